@@ -1,0 +1,66 @@
+package labels
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"strconv"
+
+	bolt "go.etcd.io/bbolt"
+)
+
+// verify reads all of a store.
+func verify(tx *bolt.Tx) error {
+	info, err := os.Stat(tx.DB().Path())
+	if err != nil {
+		return err
+	}
+	if info.Size() < tx.Size() {
+		return fmt.Errorf("%w: the file is cut short", ErrDamaged)
+	}
+	if err := checkFormat(tx); err != nil {
+		return err
+	}
+	var counted Counts
+	for _, name := range buckets {
+		b := tx.Bucket(name)
+		if b == nil {
+			return fmt.Errorf("%w: its %s are missing", ErrDamaged, name)
+		}
+		entered := bytes.Equal(name, enteredBucket)
+		err := b.ForEach(func(k, v []byte) error {
+			if bytes.Equal(name, metaBucket) && bytes.Equal(k, formatKey) {
+				return nil
+			}
+			value, err := unseal(k, v)
+			if entered {
+				counted.add(k, value, 1)
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	counts, err := readCounts(tx)
+	if counted.Edits = counts.Edits; err == nil && counted != counts {
+		return fmt.Errorf("%w: records are missing", ErrDamaged)
+	}
+	return err
+}
+
+// checkFormat is where a later format will tell that a file needs migrating.
+// Format 1 is the first.
+func checkFormat(tx *bolt.Tx) error {
+	version := 0
+	if meta := tx.Bucket(metaBucket); meta != nil {
+		version, _ = strconv.Atoi(string(meta.Get(formatKey)))
+	}
+	switch {
+	case version < 1:
+		return fmt.Errorf("%w, or is another program's file: it has no format version", ErrDamaged)
+	case version > formatVersion:
+		return fmt.Errorf("%w (its format is %d, and this one reads up to %d)", ErrNewer, version, formatVersion)
+	}
+	return nil
+}
