@@ -1,0 +1,484 @@
+package format
+
+import (
+	"cmp"
+	"image"
+	"strings"
+
+	"catchword/engine/page"
+)
+
+// This file reads hOCR 1.2 and the dialects of Tesseract, OCRopus, kraken,
+// Cuneiform, Google and the Internet Archive.
+
+// An hocrLevel is the part of a page that a class names.
+type hocrLevel uint8
+
+const (
+	hocrOther hocrLevel = iota
+	hocrPage
+	hocrBlock
+	hocrLine
+	hocrFloat // a line to Tesseract, but a block or margin in the specification
+	hocrWord
+)
+
+func levelOf(classes string) hocrLevel {
+	for classes != "" {
+		var class string
+		switch class, classes = nextField(classes); class {
+		case "ocrx_word", "ocr_word":
+			return hocrWord
+		case "ocr_line", "ocrx_line":
+			return hocrLine
+		case "ocr_header", "ocr_footer", "ocr_caption", "ocr_textfloat", "ocr_pageno":
+			return hocrFloat
+		case "ocr_par", "ocrx_par", "ocr_carea", "ocrx_block", "ocr_block", "ocr_column", "ocr_table":
+			return hocrBlock
+		case "ocr_page":
+			return hocrPage
+		}
+	}
+	return hocrOther
+}
+
+// An hocrTag is what an element's attributes say.
+type hocrTag struct {
+	level           hocrLevel
+	id, title, lang string
+}
+
+func readTag(e element) (tag hocrTag) {
+	for a := range e.attributes {
+		switch a.name {
+		case "class":
+			tag.level = levelOf(a.raw)
+		case "id":
+			tag.id = a.value()
+		case "title":
+			tag.title = a.value()
+		case "lang", "xml:lang":
+			tag.lang = a.value()
+		}
+	}
+	return tag
+}
+
+// properties are those of an element's title.
+type properties string
+
+// each yields the properties with their values. Semicolons part them, or in
+// old kraken a comma and a space; neither does inside quotes.
+func (p properties) each(yield func(name, value string) bool) {
+	for s := string(p); s != ""; {
+		var name string
+		name, s = nextField(strings.TrimLeft(s, ";"))
+		end, quoted := 0, false
+		for ; end < len(s); end++ {
+			if c := s[end]; c == '"' {
+				quoted = !quoted
+			} else if !quoted && (c == ';' || c == ',' && end+2 < len(s) && s[end+1] == ' ' && s[end+2] >= 'a') {
+				break
+			}
+		}
+		if !yield(name, strings.TrimSpace(s[:end])) {
+			return
+		}
+		s = s[min(end+1, len(s)):]
+	}
+}
+
+func (p properties) get(name string) string {
+	for n, value := range p.each {
+		if n == name {
+			return value
+		}
+	}
+	return ""
+}
+
+func bbox(value string) image.Rectangle {
+	var v [4]float64
+	for i := range v {
+		var field string
+		field, value = nextField(value)
+		v[i] = number(field)
+	}
+	return rectangle(v[0], v[1], v[2], v[3])
+}
+
+type hocrReader struct {
+	*draft
+	engine    string
+	pages     []*draft
+	languages tally
+	points    []image.Point
+	text      []byte
+	chars     []float32
+	charBox   image.Rectangle
+}
+
+func readHOCR(t *tree) ([]*draft, error) {
+	r := &hocrReader{}
+	for e := range t.document().first("head").all("meta") {
+		if e.attr("name") == "ocr-system" {
+			r.engine = e.attr("content")
+		}
+	}
+	if err := r.findPages(t.document()); err != nil {
+		return nil, err
+	}
+	if len(r.pages) == 0 {
+		// A fragment has lines but no page around them.
+		whole := t.document()
+		if body := whole.first("body"); body.exists() {
+			whole = body
+		}
+		if err := r.page(whole, hocrTag{}); err != nil {
+			return nil, err
+		}
+		if len(r.Lines) == 0 {
+			return nil, errNoPage
+		}
+	}
+	numberFrames(r.pages)
+	return r.pages, nil
+}
+
+func (r *hocrReader) findPages(parent element) error {
+	for e := range parent.children {
+		var err error
+		if tag := readTag(e); tag.level == hocrPage {
+			err = r.page(e, tag)
+		} else {
+			err = r.findPages(e)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *hocrReader) page(e element, tag hocrTag) error {
+	if e.i > 0 && e.node().kind == cut || e.i == 0 && isCut(e.t) {
+		return errCutOff
+	}
+	if len(r.pages) == maxPages {
+		return errPages
+	}
+	r.draft, r.languages = newDraft(e.span()), tally{}
+	r.pages = append(r.pages, r.draft)
+	r.Engine, r.Frame = r.engine, -1
+	for name, value := range properties(tag.title).each {
+		switch name {
+		case "bbox":
+			box := bbox(value)
+			r.Width, r.Height = box.Max.X, box.Max.Y
+		case "image", "file":
+			r.Image = strings.Trim(value, `"'`)
+		case "ppageno":
+			r.Frame = size(value)
+		}
+	}
+	r.expect(int(e.node().next-e.i) * 7 / 8)
+	var inner []element
+	r.blocks(e, hocrTag{lang: tag.lang}, &inner)
+	r.Language = r.languages.leader
+	r.Upward = r.countsUpward()
+	if err := r.finish(); err != nil {
+		return err
+	}
+	// A page whose end tag is missing holds the pages after it.
+	for _, e := range inner {
+		if err := r.page(e, readTag(e)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func isCut(t *tree) bool {
+	for i := 1; i < len(t.nodes); i++ {
+		if t.nodes[i].kind == cut && readTag(element{t, int32(i)}).level != hocrOther {
+			return true
+		}
+	}
+	return false
+}
+
+// blocks reads what lies in a page or block. The innermost block around a line
+// is its block.
+func (r *hocrReader) blocks(parent element, outer hocrTag, pages *[]element) {
+	resume := false
+	for e := range parent.children {
+		if r.full() {
+			return
+		}
+		tag := readTag(e)
+		if tag.lang == "" {
+			tag.lang = outer.lang
+		}
+		if tag.level == hocrWord {
+			r.looseWord(e, tag)
+			continue
+		}
+		if tag.level != hocrOther {
+			r.endLooseLine()
+		}
+		switch isLine := tag.level == hocrLine || tag.level == hocrFloat; {
+		case tag.level == hocrPage:
+			*pages = append(*pages, e)
+		case isLine && !holds(e, hocrLine, hocrFloat):
+			if resume {
+				r.addBlock("", image.Rectangle{}, span{})
+				resume = false
+			}
+			r.line(e, tag)
+		case tag.level == hocrBlock || tag.level == hocrFloat || tag.level == hocrOther && strings.EqualFold(e.name(), "p"):
+			r.endLooseLine()
+			r.addBlock(tag.id, bbox(properties(tag.title).get("bbox")), e.span())
+			if tag.level == hocrBlock && !holds(e, hocrBlock, hocrLine, hocrFloat, hocrWord) {
+				r.line(e, hocrTag{title: tag.title, lang: tag.lang}) // an engine that knows no lines
+			} else {
+				r.blocks(e, tag, pages)
+			}
+			resume = true
+		case strings.EqualFold(e.name(), "br"):
+			r.endLooseLine()
+		default:
+			r.blocks(e, tag, pages)
+		}
+	}
+	if outer.level != hocrOther || parent.i == r.at.first || strings.EqualFold(parent.name(), "p") {
+		r.endLooseLine()
+	}
+}
+
+// holds reports whether an element of one of the levels lies in e, outside its words.
+func holds(e element, levels ...hocrLevel) bool {
+	for c := range e.children {
+		class, _ := c.attribute("class")
+		level := levelOf(class.raw)
+		for _, l := range levels {
+			if l == level {
+				return true
+			}
+		}
+		if level != hocrWord && holds(c, levels...) {
+			return true
+		}
+	}
+	return false
+}
+
+// looseWord reads a word that is in no line. One that starts left of the word
+// before it, and lower, begins a new line.
+func (r *hocrReader) looseWord(e element, tag hocrTag) {
+	if n := len(r.words); n > 0 {
+		last, box := r.words[n-1].Rect, bbox(properties(tag.title).get("bbox"))
+		if middle := (box.Min.Y + box.Max.Y) / 2; middle > last.Max.Y && box.Min.X < last.Min.X || box.Min.Y > last.Max.Y+last.Dy() {
+			r.endLooseLine()
+		}
+	}
+	r.word(e, tag)
+	r.languages.add(tag.lang, 1)
+}
+
+func (r *hocrReader) endLooseLine() {
+	if len(r.words) > 0 {
+		r.addLine(page.Line{Confidence: page.Unknown()}, span{})
+	}
+}
+
+func (r *hocrReader) line(e element, tag hocrTag) {
+	l := page.Line{ID: tag.id, Confidence: page.Unknown()}
+	var chars []float32
+	for name, value := range properties(tag.title).each {
+		switch name {
+		case "bbox":
+			l.Rect = bbox(value)
+		case "poly":
+			r.points = appendPoints(r.points[:0], value)
+			l.Outline = outline(r.points)
+			if l.Rect == (image.Rectangle{}) {
+				l.Rect = enclosing(r.points)
+			}
+		case "x_wconf":
+			l.Confidence = share(number(value), 100)
+		case "x_confs", "x_conf":
+			chars = appendConfidences(chars, value)
+		}
+	}
+	if !r.lineWords(e, tag.lang) {
+		l.Text = r.gather(e, false)
+		chars = append(chars, r.chars...)
+		r.languages.add(tag.lang, 1)
+	}
+	if !page.Known(l.Confidence) {
+		l.Confidence = mean(r.toShares(chars))
+	}
+	r.addLine(l, e.span())
+}
+
+// lineWords reads the words in e, and reports whether it has any, even blank ones.
+func (r *hocrReader) lineWords(parent element, lang string) (found bool) {
+	plain := 0
+	for e := range parent.children {
+		tag := readTag(e)
+		switch {
+		case tag.level == hocrWord:
+			r.word(e, tag)
+			if found = true; tag.lang == "" {
+				plain++
+			}
+			r.languages.add(tag.lang, 1)
+		case !isRejected(e) && r.lineWords(e, lang):
+			found = true
+		}
+	}
+	r.languages.add(lang, plain)
+	return found
+}
+
+func (r *hocrReader) word(e element, tag hocrTag) {
+	w := page.Box{ID: tag.id, Text: r.gather(e, true), Confidence: page.Unknown(), Rect: r.charBox}
+	for name, value := range properties(tag.title).each {
+		switch name {
+		case "bbox":
+			w.Rect = bbox(value)
+		case "poly":
+			if w.Rect == (image.Rectangle{}) {
+				w.Rect = enclosing(appendPoints(r.points[:0], value))
+			}
+		case "x_wconf":
+			w.Confidence = share(number(value), 100)
+		case "x_confs", "x_conf":
+			r.chars = appendConfidences(r.chars[:0], value)
+		}
+	}
+	if len(r.chars) > 0 {
+		w.CharConfidence = r.toShares(r.chars)
+	}
+	r.addWord(w, e.span())
+}
+
+func appendConfidences(confidences []float32, list string) []float32 {
+	for list != "" {
+		var field string
+		field, list = nextField(list)
+		if v := number(field); v >= 0 && v <= 100 {
+			confidences = append(confidences, float32(v))
+		}
+	}
+	return confidences
+}
+
+// toShares scales character confidences, which run to 100 in the specification
+// and in Tesseract, but to 1 in kraken and some others.
+func (r *hocrReader) toShares(confidences []float32) []float32 {
+	if len(confidences) == 0 {
+		return nil
+	}
+	scale := float32(1)
+	for _, c := range confidences {
+		if c > 1 || hasPrefixFold(r.engine, "tesseract") {
+			scale = 100
+		}
+	}
+	shares := make([]float32, len(confidences))
+	for i, c := range confidences {
+		shares[i] = c / scale
+	}
+	return shares
+}
+
+// gather returns the reading inside e, and leaves the confidences and extent of
+// its characters in r. In a word, white space between elements is only layout.
+func (r *hocrReader) gather(e element, inWord bool) string {
+	r.text, r.chars, r.charBox = r.text[:0], r.chars[:0], image.Rectangle{}
+	if e.isLeaf() {
+		return e.text()
+	}
+	r.gatherFrom(e, inWord)
+	return string(r.text)
+}
+
+func (r *hocrReader) gatherFrom(parent element, inWord bool) {
+	for text, e := range parent.content {
+		switch {
+		case !e.exists():
+			if !inWord || parent.isLeaf() || !isBlank(text) {
+				r.text = append(r.text, text...)
+			}
+		case isRejected(e):
+		case strings.EqualFold(e.name(), "br") && !inWord:
+			r.text = append(r.text, ' ')
+		default:
+			title := properties(e.attr("title"))
+			if n := e.node(); n.kind == unclosed && n.inner-n.nameEnd == 1 {
+				// Not a tag at all, but recognised text that was left unescaped.
+				r.text = append(r.text, e.t.src[n.start:n.inner]...)
+			}
+			for name, value := range title.each {
+				switch name {
+				case "x_conf", "x_confs":
+					r.chars = appendConfidences(r.chars, value)
+				case "x_bboxes", "bbox":
+					r.charBox = union(r.charBox, bbox(value))
+				}
+			}
+			r.gatherFrom(e, inWord || e.attr("class") == "alternatives")
+		}
+	}
+}
+
+// isRejected reports whether the text in e is something else than the reading.
+func isRejected(e element) bool {
+	switch strings.ToLower(e.name()) {
+	case "del", "script", "style":
+		return true
+	}
+	id := e.attr("id")
+	return strings.HasPrefix(id, "lstm_choices_") || strings.HasPrefix(id, "choice_") || strings.HasPrefix(id, "timestep") ||
+		e.attr("class") == "ocr_symbol"
+}
+
+// countsUpward tells old ocropy, which counts y from the bottom. Later versions
+// give the same name, so the lines decide, and the missing size only breaks a tie.
+func (r *hocrReader) countsUpward() bool {
+	ocropy := strings.Contains(strings.ToLower(r.engine), "ocrop")
+	if !ocropy && r.Height > 0 {
+		return false
+	}
+	rises := 0
+	for i := range r.Lines {
+		if !r.Lines[i].Wordless {
+			return false
+		}
+		if i > 0 {
+			a, b := r.Lines[i-1].Rect, r.Lines[i].Rect
+			rises += cmp.Compare(b.Min.Y+b.Max.Y, a.Min.Y+a.Max.Y)
+		}
+	}
+	return rises > 0 && (ocropy || rises > len(r.Lines)/2) || rises == 0 && ocropy && r.Height == 0 && len(r.Lines) > 0
+}
+
+// numberFrames settles the place of each page in its image. ppageno counts
+// through the book, so it gives a frame only where pages share an image, and
+// some producers start it at 1.
+func numberFrames(pages []*draft) {
+	for first := 0; first < len(pages); {
+		end, rising := first+1, pages[first].Frame >= 0
+		for ; end < len(pages) && pages[end].Image == pages[first].Image; end++ {
+			rising = rising && pages[end].Frame > pages[end-1].Frame
+		}
+		base := pages[first].Frame
+		for i, p := range pages[first:end] {
+			if p.Frame -= base; !rising {
+				p.Frame = i
+			}
+		}
+		first = end
+	}
+}

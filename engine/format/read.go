@@ -1,0 +1,184 @@
+// Package format reads and writes OCR files: hOCR, ALTO, PAGE, ABBYY XML,
+// Tesseract's TSV, plain text, and a PDF's text layer as Poppler prints it.
+//
+// Every format is read into [page.Page], which keeps what they have in common,
+// and [Write] makes a new file from that. [Rewrite] goes another way: while it
+// reads a file it notes where each line and word stands, then cuts and patches
+// the file's own text, so that all it does not understand survives.
+//
+// A file is known by its content. Readers forgive what producers get wrong
+// (unescaped text, HTML that is not XML, false encodings, odd scales), but
+// refuse a file that is cut off, since half a page would pass for bad OCR.
+//
+// To add a format, give it a [Kind], a case in sniff and a reader that fills a
+// draft for each page.
+package format
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"catchword/engine/files"
+	"catchword/engine/page"
+)
+
+// The limits, beside files.MaxSize.
+const (
+	maxDepth    = 256
+	maxWords    = 200_000 // on a page
+	maxPages    = 100_000 // in a file
+	maxElements = 10_000_000
+)
+
+// ErrNotOCR is the error for a sound file that holds something else than OCR,
+// and can be passed over. An empty, binary or damaged file gets another error.
+var ErrNotOCR = errors.New("not an OCR file (hOCR, ALTO, PAGE, ABBYY XML, Tesseract TSV or .txt)")
+
+var (
+	errEmpty  = errors.New("the file is empty")
+	errBinary = errors.New("the file holds binary data, not OCR")
+	errNoPage = errors.New("the file holds no page")
+	errPages  = fmt.Errorf("the file has more than the limit of %d pages", maxPages)
+)
+
+// ReadFile reads the pages of an OCR file. Without an error there is at least one.
+func ReadFile(path string) ([]*page.Page, Kind, error) {
+	data, err := readRegular(path)
+	if err != nil {
+		return nil, None, err
+	}
+	return Read(data, path)
+}
+
+// readRegular does not open a pipe or device, which could wait for ever.
+func readRegular(path string) ([]byte, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s: not a regular file", path)
+	}
+	return files.ReadAll(path)
+}
+
+// Read is like [ReadFile] for a file's content. The name is for messages and for
+// telling plain text. The pages do not refer to data.
+func Read(data []byte, name string) ([]*page.Page, Kind, error) {
+	f, err := open(data, name)
+	if err != nil {
+		return nil, f.kind, err
+	}
+	pages := make([]*page.Page, len(f.pages))
+	for i, d := range f.pages {
+		pages[i] = d.Page
+	}
+	return pages, f.kind, nil
+}
+
+// A file is an OCR file with all that was found out in reading it.
+type file struct {
+	kind     Kind
+	encoding files.Encoding
+	src      string
+	tree     *tree // nil without markup
+	pages    []*draft
+}
+
+func open(data []byte, name string) (*file, error) {
+	f := new(file)
+	if err := f.read(data, name); err != nil {
+		return f, fmt.Errorf("%s: %w", name, err)
+	}
+	return f, nil
+}
+
+func (f *file) read(data []byte, name string) (err error) {
+	if len(data) > files.MaxSize {
+		return files.ErrTooLarge
+	}
+	f.encoding = files.DetectEncoding(data, declaredEncoding(data))
+	f.src = f.encoding.Decode(data)
+	if f.src == "" {
+		return errEmpty
+	}
+	switch f.kind = sniff(f.src, name, true); f.kind {
+	case None:
+		return whyNot(f.src, name)
+	case Text:
+		f.pages, err = readText(f.src)
+		return err
+	case TSV:
+		f.pages, err = readTSV(f.src)
+		return err
+	}
+	if f.tree, err = parse(f.src, f.kind == HOCR || f.kind == PDFText); err != nil {
+		return err
+	}
+	// Only HTML may leave out its last end tags.
+	if root := f.tree.root(); !root.exists() || root.node().kind == cut && (f.kind != HOCR || strings.HasPrefix(f.src, "<?xml")) {
+		return errCutOff
+	}
+	f.pages, err = markupReaders[f.kind](f.tree)
+	return err
+}
+
+var markupReaders = map[Kind]func(*tree) ([]*draft, error){
+	HOCR: readHOCR, PAGE: readPAGE,
+}
+
+// whyNot tells a damaged OCR file from a sound file of another kind.
+func whyNot(src, name string) error {
+	root, _ := rootName(strings.TrimLeft(src, "\ufeff"))
+	switch name = strings.ToLower(name); {
+	case files.IsBinary(src):
+		return errBinary
+	case isBlank(src):
+		return errEmpty
+	case root == "" && strings.HasPrefix(src, "<"):
+		return errCutOff
+	case strings.HasSuffix(name, ".hocr") || strings.HasSuffix(name, ".alto"):
+		return errNoPage
+	case root == "" && strings.HasSuffix(name, ".xml"):
+		return errors.New("the file is not XML")
+	case root != "":
+		if t, err := parse(src, strings.EqualFold(root, "html")); err != nil {
+			return err
+		} else if e := t.root(); !e.exists() || e.node().kind == cut && (!t.html || !e.first("body").exists()) {
+			return errCutOff
+		}
+	}
+	return ErrNotOCR
+}
+
+// declaredEncoding finds the label in an XML declaration or an HTML head.
+func declaredEncoding(data []byte) string {
+	head := strings.ToLower(string(data[:min(len(data), 1024)]))
+	for _, key := range []string{"encoding", "charset"} {
+		_, after, _ := strings.Cut(head, key)
+		if after = strings.TrimSpace(after); strings.HasPrefix(after, "=") {
+			label := strings.TrimLeft(after, `="' `)
+			return strings.TrimSpace(label[:max(0, strings.IndexAny(label, `"'>;?/`))])
+		}
+	}
+	return ""
+}
+
+// eachPage has read fill a draft for each element of that name.
+func eachPage(root element, name string, read func(element, *draft)) ([]*draft, error) {
+	var pages []*draft
+	for e := range root.all(name) {
+		if len(pages) == maxPages {
+			return nil, errPages
+		}
+		d := newDraft(e.span())
+		read(e, d)
+		if err := d.finish(); err != nil {
+			return nil, err
+		}
+		pages = append(pages, d)
+	}
+	if len(pages) == 0 {
+		return nil, errNoPage
+	}
+	numberFrames(pages)
+	return pages, nil
+}
