@@ -36,6 +36,8 @@ type Page struct {
 	Blocks []Block
 	Lines  []Line
 	Boxes  []Box
+	// Pictures are the regions that the engine set aside as not text.
+	Pictures []image.Rectangle
 
 	Engine   string // the producer as the file names it, such as "tesseract 5.3.0"
 	Language string // the language or OCR model that the file declares
