@@ -1,0 +1,138 @@
+// Package survey finds the print on a scan, and what is wrong with it, without
+// any help from OCR.
+//
+// Print is found twice over. Connected components of like size that stand on
+// one line are chained into words and lines. Where letters have merged across
+// lines or fallen into dust, so that no component is a letter, a line still
+// shows as a ridge of ink full of strokes between two lighter bands. Both give
+// pieces of print, each weighed by its length in x-heights, which is nearly
+// proportional to its number of characters whatever the resolution.
+//
+// The rest of the ink is border, picture or speckle. Blando's factors are
+// measured on the print alone, and [Survey.Cover] lays an OCR reading over it
+// to find what the reading missed.
+package survey
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"catchword/engine/raster"
+)
+
+// A Survey describes one scan. Its exported fields are small enough to cache;
+// its methods need the survey as [Take] returned it.
+type Survey struct {
+	Width, Height int
+	Bilevel       bool
+	Grey          raster.GreyStats
+
+	XHeight float64 // of the main type, in pixels
+	Print   float64 // the length of all lines of print, in their own x-heights
+	Skew    float64 // degrees clockwise
+	Blank   bool
+
+	Type   Type
+	Dirt   Dirt
+	Blando Blando
+
+	// TextArea holds all the print. The others are empty unless the page has
+	// enough of the thing to matter.
+	TextArea                                                    image.Rectangle
+	Borders, Pictures, Notes, Inverse, Specks, Broken, Touching []image.Rectangle
+
+	pieces []piece
+}
+
+// A piece is a letter, some letters that touch, or a stretch of a ridge.
+type piece struct {
+	rect   image.Rectangle
+	size   float64 // the x-height of its line
+	weight float64 // its length, with the gap after it, over size
+	line   int
+	source int // its index in the scan's components, or one of the following
+}
+
+const (
+	fromRidge = -1
+	fromWhite = -2
+)
+
+// A sheet is the working state of one survey.
+type sheet struct {
+	*Survey
+	scan    *raster.Scan
+	black   []raster.Component
+	letter  []bool // by black component
+	lines   int
+	unit    int         // XHeight in whole pixels
+	bands   *grid[bool] // the lines of print, from ascenders to descenders
+	zones   *grid[bool] // the lines and the space between them
+	ink     *grid[int32]
+	strokes *grid[int32]
+}
+
+// Take surveys a scan.
+func Take(scan *raster.Scan) *Survey {
+	s := &sheet{
+		Survey: &Survey{Width: scan.Width, Height: scan.Height, Bilevel: scan.Bilevel, Grey: scan.Grey},
+		scan:   scan, black: scan.Components(),
+	}
+	s.findLetters()
+	s.findRidges()
+	s.findMasses()
+	s.markLines()
+	s.measureType()
+	s.measureDirt()
+	s.measureBlando()
+	rects := make([]image.Rectangle, len(s.pieces))
+	for i, p := range s.pieces {
+		rects[i] = p.rect
+	}
+	s.Notes = Marginalia(rects, s.XHeight, s.Skew)
+	s.Blank = s.blank()
+	return s.Survey
+}
+
+func (s *sheet) markLines() {
+	s.bands = newGrid[bool](s.scan.Bounds(), max(s.unit/2, 1), max(s.unit/4, 1))
+	s.zones = newGrid[bool](s.scan.Bounds(), s.unit, s.unit)
+	for _, p := range s.pieces {
+		s.Print += p.weight
+		s.TextArea = s.TextArea.Union(p.rect)
+		size := int(p.size)
+		s.bands.fill(grow(p.rect, size/2, 0), true)
+		s.zones.fill(grow(p.rect, size, size/2), true)
+	}
+}
+
+// blank is true of paper that bears no word and no picture. It may have
+// borders and specks, but a page that is mostly dark may hide anything.
+func (s *sheet) blank() bool {
+	const word = 3 // x-heights
+	return s.Print < word && len(s.Pictures) == 0 && s.Dirt.Border < 0.5 && s.Dirt.Stray < 0.01
+}
+
+func grow(r image.Rectangle, dx, dy int) image.Rectangle {
+	return image.Rect(r.Min.X-dx, r.Min.Y-dy, r.Max.X+dx, r.Max.Y+dy)
+}
+
+func centre(r image.Rectangle) image.Point { return r.Min.Add(r.Max).Div(2) }
+
+// share is part over whole, and unknown if there is no whole.
+func share(part, whole float64) float64 {
+	if whole <= 0 {
+		return math.NaN()
+	}
+	return part / whole
+}
+
+// quantile sorts values, and is unknown if there are none.
+func quantile(values []float64, q float64) float64 {
+	if len(values) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(values)
+	return values[int(q*float64(len(values)-1)+0.5)]
+}
