@@ -1,0 +1,25 @@
+// Package noise tells the boxes that hold print from those that an OCR engine
+// drew around specks, borders and pictures. It follows Gupta et al., "Automatic
+// Assessment of OCR Quality in Historical Documents" (2015): every box gets a
+// first label, and a small network then relabels each in the light of its
+// neighbours' labels until none changes.
+//
+// There are two methods. [Paper] is the published one: three rules give the
+// first labels, and a 7-8-2 network relabels. [Full] keeps the plan, but has a
+// network give the first labels too, and knows far more of each box: its size
+// against the page's own type, its spelling, its line, the text around it and,
+// where there is an image, its ink.
+//
+// A page goes one way:
+//
+//	ink := noise.MeasureInk(p, scan)   // optional, and worth caching
+//	m := noise.Measure(p, ink)         // knows nothing of any model
+//	prediction := model.Predict(m, labels)
+//
+// Every length is measured in text heights and every confidence against the
+// page's others, so neither the resolution nor the engine's scale matters.
+// Evidence that a page lacks is NaN, and the networks are trained on pages with
+// each kind of evidence taken away, down to plain text.
+//
+// Models and measures are never changed once made, and goroutines may share them.
+package noise

@@ -1,0 +1,276 @@
+package noise
+
+import (
+	"math"
+	"sync"
+
+	"catchword/engine/page"
+)
+
+// Measures are what the methods know of a page's boxes before any model has
+// seen them. They take about half a kilobyte for each box.
+type Measures struct {
+	// Skew is the angle of the lines in degrees, positive where they fall to
+	// the right. It is 0 where no line has two words to tell it by.
+	Skew float64
+
+	page    *page.Page
+	frame   frame
+	spots   []spot
+	chars   []float32  // each box's length
+	guess   []float32  // how much each box looks like text, from 0 to 1
+	rows    []features // with the surroundings as guess has them
+	grid    grid
+	columns func() []Column
+}
+
+// Measure measures every box of p. The ink is nil where there is no image, and
+// is passed over if it was measured on other boxes or by another version.
+func Measure(p *page.Page, ink *Ink) *Measures {
+	n := len(p.Boxes)
+	spellings := spellAll(p)
+	m := &Measures{
+		page: p, frame: findFrame(p, spellings),
+		spots: make([]spot, n), chars: make([]float32, n), guess: make([]float32, n), rows: make([]features, n),
+	}
+	m.Skew = math.Atan(float64(m.frame.slope)) * 180 / math.Pi
+	m.columns = sync.OnceValue(m.findColumns)
+	blank := unmeasured()
+	for i := range p.Boxes {
+		m.rows[i], m.spots[i], m.chars[i] = blank, m.frame.spot(p.Boxes[i].Rect), spellings[i].chars
+		m.rows[i].Evidence.Wordless = flag(p.Lines[p.Boxes[i].Line].Wordless)
+		m.guess[i] = guess(m.spots[i], &spellings[i])
+	}
+	m.grid = newGrid(m.spots, m.guess)
+	m.measureSpelling(p.Boxes, spellings)
+	m.measureShapes(spellings)
+	m.measureConfidence()
+	m.measureLines()
+	m.measureLevel()
+	if !m.frame.sideways {
+		ink.fill(m.rows)
+	}
+	around := newSurroundings(m)
+	around.weigh(m.guess)
+	for i := range m.rows {
+		around.describe(i, &m.rows[i])
+	}
+	return m
+}
+
+func spellAll(p *page.Page) []spelling {
+	spellings := make([]spelling, len(p.Boxes))
+	for i := range p.Boxes {
+		spellings[i] = spell(p.Boxes[i].Text)
+	}
+	return spellings
+}
+
+// guess says how much a box looks like a word of the page's usual size.
+func guess(s spot, letters *spelling) float32 {
+	g := 0.1 + 0.9*letters.wordlike()
+	if s.placed() {
+		off := ln(s.height())
+		g /= 1 + 16*off*off*off*off
+	}
+	return g
+}
+
+func (m *Measures) measureShapes(spellings []spelling) {
+	f := m.frame
+	sheet := f.upright(m.page.Bounds())
+	sized := m.page.Width > 0 && m.page.Height > 0
+	whole := pageFeatures{Boxes: ln(float32(min(len(m.rows), 600))), Lines: unknown}
+	for _, g := range m.guess {
+		whole.Wordlike += g / float32(len(m.guess))
+	}
+	if sized {
+		whole.Lines = ln(min(sheet.height()/f.unit, 150))
+	}
+	for i, s := range m.spots {
+		row := &m.rows[i]
+		row.Page = whole
+		if !s.placed() {
+			continue
+		}
+		row.Evidence.Placed = 1
+		row.Shape = shapeFeatures{
+			Height: ln(s.height()), Width: ln(s.width()), Tall: min(s.height(), 5),
+			Pitch: ln(s.width() / m.chars[i] / f.pitch), Misfit: ln(s.height() / spellings[i].height()),
+		}
+		if r := f.upright(m.page.Boxes[i].Rect); sized {
+			row.Place = placeFeatures{
+				Side: ln(0.2 + min(max(min(r.x0, sheet.x1-r.x1), 0)/f.unit, 20)),
+				End:  ln(0.2 + min(max(min(r.y0, sheet.y1-r.y1), 0)/f.unit, 20)),
+				Down: min(max(r.middle()/sheet.y1, 0), 1), Wide: min(abs(2*r.centre()/sheet.x1-1), 1),
+			}
+		}
+	}
+}
+
+// measureConfidence reads confidences against the page's own, since each
+// engine has its scale. Where all are the same they say nothing.
+func (m *Measures) measureConfidence() {
+	const steps = 200
+	boxes := m.page.Boxes
+	low, high := math.Inf(1), math.Inf(-1)
+	for i := range boxes {
+		if c := boxes[i].Confidence; c >= 0 && c <= 1 {
+			low, high = min(low, c), max(high, c)
+		}
+	}
+	if !(high > low) {
+		return
+	}
+	var below [steps + 2]float32
+	var sum float32
+	for i := range boxes {
+		if c := boxes[i].Confidence; c >= 0 && c <= 1 {
+			own := float32(c / high)
+			m.rows[i].Evidence.Confident, m.rows[i].Confidence.Own = 1, own
+			below[int(own*steps)+1]++
+			sum += own
+		}
+	}
+	for s := range steps + 1 {
+		below[s+1] += below[s]
+	}
+	count := below[steps+1]
+	for _, l := range m.page.Lines {
+		rows := m.rows[l.First:l.End]
+		var line mean
+		for i := range rows {
+			line.add(rows[i].Confidence.Own, 1)
+		}
+		for i := range rows {
+			c := &rows[i].Confidence
+			if !known(c.Own) {
+				continue
+			}
+			var beside mean
+			for _, j := range [2]int{i - 1, i + 1} {
+				if j >= 0 && j < len(rows) {
+					beside.add(rows[j].Confidence.Own, 1)
+				}
+			}
+			s := int(c.Own * steps)
+			c.Rank, c.Page = (below[s]+below[s+1])/2/count, sum/count
+			c.Line, c.Beside = line.without(c.Own, 1).or(c.Own), beside.or(c.Own)
+		}
+	}
+}
+
+// A mean is a weighted mean of the known values added to it.
+type mean struct{ sum, weight float32 }
+
+func (a *mean) add(v, weight float32) {
+	if known(v) {
+		a.sum += v * weight
+		a.weight += weight
+	}
+}
+
+func (a mean) without(v, weight float32) mean { return mean{a.sum - v*weight, a.weight - weight} }
+
+func (a mean) or(otherwise float32) float32 {
+	if a.weight < 1e-3 {
+		return otherwise
+	}
+	return a.sum / a.weight
+}
+
+// farGap is the gap of a box that has no neighbour, in text heights.
+const farGap = 12
+
+func (m *Measures) measureLines() {
+	for _, b := range m.page.Blocks {
+		for _, l := range m.page.Lines[b.First:b.End] {
+			m.measureLine(l.First, l.End, ln(float32(min(b.End-b.First, 30))))
+		}
+	}
+}
+
+func (m *Measures) measureLine(first, end int, blockLines float32) {
+	var chars float32
+	var height, ragged, familiar mean
+	var extent spot
+	for i := first; i < end; i++ {
+		chars += m.chars[i]
+		height.add(m.rows[i].Shape.Height, m.chars[i])
+		familiar.add(m.rows[i].Spelling.Familiar, m.chars[i])
+		if m.spots[i].placed() {
+			extent = extent.union(m.spots[i])
+		}
+	}
+	for i := first; i < end; i++ {
+		ragged.add(abs(m.rows[i].Shape.Height-height.or(0)), 1)
+	}
+	words := float32(end - first)
+	if l := &m.page.Lines[m.page.Boxes[first].Line]; l.Wordless {
+		for _, r := range l.Text {
+			words += flag(r == ' ')
+		}
+	}
+	for i := first; i < end; i++ {
+		f, s := &m.rows[i].Line, m.spots[i]
+		f.Words, f.Chars, f.WordLength = ln(min(words, 20)), ln(min(chars, 100)), ln(chars/words)
+		f.Familiar, f.BlockLines, f.End = familiar.or(0), blockLines, flag(i == first)+flag(i == end-1)
+		if !s.placed() {
+			continue
+		}
+		f.Height, f.Width, f.Ragged = height.or(0), ln(min(extent.width(), 60)), ragged.or(0)
+		gaps := [2]float32{farGap, farGap}
+		var heights, middles mean
+		for side, j := range [2]int{i - 1, i + 1} {
+			if j >= first && j < end && m.spots[j].placed() {
+				gaps[side] = min(s.gap(m.spots[j]), farGap)
+				heights.add(m.rows[j].Shape.Height, m.chars[j])
+				middles.add(m.spots[j].middle()-s.middle(), m.chars[j])
+			}
+		}
+		f.NearGap, f.FarGap = ln(0.2+min(gaps[0], gaps[1])), ln(0.2+max(gaps[0], gaps[1]))
+		f.Taller, f.Offset = m.rows[i].Shape.Height-heights.or(m.rows[i].Shape.Height), root(abs(middles.or(0)))
+	}
+}
+
+// measureLevel finds what lies beside and over each box, whatever line the
+// engine put it in.
+func (m *Measures) measureLevel() {
+	g := &m.grid
+	cover := g.newTable()
+	owners := make([]int32, g.columns*g.rows) // a box whose middle runs through the cell, from 1
+	for i, c := range g.cells {
+		if m.spots[i].placed() {
+			cover.paint(c, 1)
+			row := owners[(c.y0+c.y1)/2*g.columns:]
+			row[c.x0], row[c.x1-1] = int32(i+1), int32(i+1)
+		}
+	}
+	cover.total()
+	for i, c := range g.cells {
+		s := m.spots[i]
+		if !s.placed() {
+			continue
+		}
+		gap := float32(farGap)
+		look := func(x, y int) {
+			if x < 0 || x >= g.columns {
+				return
+			}
+			if j := int(owners[y*g.columns+x]) - 1; j >= 0 && j != i {
+				if t := m.spots[j]; abs(t.middle()-s.middle()) < 0.5*min(max(s.height(), t.height()), 1.5) {
+					gap = min(gap, s.gap(t))
+				}
+			}
+		}
+		middle := (c.y0 + c.y1) / 2
+		for d := 0; d < farGap && float32(d-1)*g.size < gap; d++ {
+			for y := max(middle-1, 0); y <= min(middle+1, g.rows-1); y++ {
+				look(c.x0-d, y)
+				look(c.x1-1+d, y)
+			}
+		}
+		f := &m.rows[i].Line
+		f.LevelGap, f.Cover = min(ln(0.2+gap), f.NearGap), root(min(cover.sum(c)/c.area()-1, 3))
+	}
+}

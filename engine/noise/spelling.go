@@ -1,0 +1,145 @@
+package noise
+
+import (
+	"strings"
+	"unicode"
+
+	"catchword/engine/page"
+)
+
+// A spelling counts the kinds of character in a box. It knows no language.
+type spelling struct {
+	chars, letters, digits, capitals float32
+	stops, strokes, thin, repeated   float32
+	kinds                            charKind // all that occur
+}
+
+type charKind uint8
+
+const (
+	letter charKind = 1 << iota
+	digit
+	capital
+	stop
+	stroke
+	thin
+	rises // above the height of an x
+	drops // below the line
+)
+
+func kindOf(r rune) (k charKind) {
+	switch {
+	case unicode.IsLetter(r) || unicode.Is(unicode.Co, r):
+		k = letter
+		if unicode.IsUpper(r) {
+			k |= capital
+		}
+		if !strings.ContainsRune("acegmnopqrsuvwxyz", r) {
+			k |= rises
+		}
+	case unicode.IsNumber(r):
+		k = digit | rises
+	case strings.ContainsRune(".,:;?/-⸗¬’'()&", r):
+		k = stop
+	default:
+		k = stroke
+	}
+	if strings.ContainsRune("iIl1|!jJ[]{}\\", r) {
+		k |= thin | rises
+	}
+	if strings.ContainsRune("gjpqyſßç/()[]{}|,;", r) {
+		k |= drops
+	}
+	if strings.ContainsRune("?/()&’'", r) {
+		k |= rises
+	}
+	return k
+}
+
+var latinKinds = func() (kinds [0x180]charKind) {
+	for r := range kinds {
+		kinds[r] = kindOf(rune(r))
+	}
+	return kinds
+}()
+
+func spell(text string) (s spelling) {
+	var last rune
+	for _, r := range text {
+		var k charKind
+		switch {
+		case r == ' ' || r >= 0x300 && unicode.IsMark(r):
+			continue
+		case int(r) < len(latinKinds):
+			k = latinKinds[r]
+		default:
+			k = kindOf(r)
+		}
+		s.chars++
+		s.kinds |= k
+		s.letters += float32(k & letter)
+		s.digits += float32(k & digit / digit)
+		s.capitals += float32(k & capital / capital)
+		s.stops += float32(k & stop / stop)
+		s.strokes += float32(k & stroke / stroke)
+		s.thin += float32(k & thin / thin)
+		s.repeated += flag(r == last)
+		last = r
+	}
+	s.chars = max(s.chars, 1)
+	return s
+}
+
+// wordlike runs from 0, for a lone mark, to 1 for four or more letters or digits.
+func (s *spelling) wordlike() float32 {
+	good := s.letters + s.digits
+	return min(max(good-1, 0)/3, 1) * good / max(s.chars-s.stops, 1)
+}
+
+// height is what the characters need, where a word with ascenders and
+// descenders needs 1.
+func (s *spelling) height() float32 {
+	if s.kinds&(letter|digit|rises) == 0 {
+		return 0.3
+	}
+	return 0.5 + 0.25*flag(s.kinds&rises != 0) + 0.25*flag(s.kinds&drops != 0)
+}
+
+// letterPairs calls visit with a hash of each pair of neighbouring characters,
+// the ends of the word included.
+func letterPairs(text string, visit func(hash uint32)) {
+	last := ' '
+	for _, r := range text {
+		visit((uint32(last)*0x9e3779b1 + uint32(r)) * 0x85ebca6b >> (32 - pairBits))
+		last = r
+	}
+	visit((uint32(last)*0x9e3779b1 + ' ') * 0x85ebca6b >> (32 - pairBits))
+}
+
+const pairBits = 12
+
+// measureSpelling judges each box by its characters. The page is its own
+// dictionary: real words share their letter pairs with the rest of it.
+func (m *Measures) measureSpelling(boxes []page.Box, spellings []spelling) {
+	var counts [1 << pairBits]float32
+	var total float32
+	for i := range boxes {
+		w := spellings[i].wordlike()
+		letterPairs(boxes[i].Text, func(h uint32) { counts[h] += w; total += w })
+	}
+	for i := range boxes {
+		s := &spellings[i]
+		w := s.wordlike()
+		var familiar, pairs float32
+		letterPairs(boxes[i].Text, func(h uint32) {
+			others := max(counts[h]-w, 0)
+			familiar += others / (others + total/1000 + 0.1)
+			pairs++
+		})
+		m.rows[i].Spelling = spellingFeatures{
+			Length: ln(s.chars), Letters: s.letters / s.chars, Digits: s.digits / s.chars, Capitals: s.capitals / s.chars,
+			Stops: s.stops / s.chars, Strokes: s.strokes / s.chars, Thin: s.thin / s.chars, Repeated: s.repeated / s.chars,
+			Familiar: familiar / pairs, Wordlike: w,
+		}
+	}
+}
