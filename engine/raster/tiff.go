@@ -1,0 +1,236 @@
+package raster
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+)
+
+// This file reads the directories of TIFF 6.0 and BigTIFF. x/image/tiff is not
+// used for it, since that reads only the first page and no JPEG inside, and
+// takes a byte for every pixel of a bilevel page.
+
+// The tags that are read.
+const (
+	tagSubfileType     = 254
+	tagWidth           = 256
+	tagHeight          = 257
+	tagBitsPerSample   = 258
+	tagCompression     = 259
+	tagPhotometric     = 262
+	tagFillOrder       = 266
+	tagStripOffsets    = 273
+	tagOrientation     = 274
+	tagSamplesPerPixel = 277
+	tagRowsPerStrip    = 278
+	tagStripByteCounts = 279
+	tagXResolution     = 282
+	tagYResolution     = 283
+	tagPlanar          = 284
+	tagT4Options       = 292
+	tagResolutionUnit  = 296
+	tagPredictor       = 317
+	tagColorMap        = 320
+	tagTileWidth       = 322
+	tagTileLength      = 323
+	tagTileOffsets     = 324
+	tagTileByteCounts  = 325
+	tagExtraSamples    = 338
+	tagSampleFormat    = 339
+	tagJPEGTables      = 347
+	tagOldJPEG         = 513
+	tagSubsampling     = 530
+)
+
+// maxDirectories is the most pages that libtiff, and so any writer, counts.
+const maxDirectories = 65535
+
+type tiffFile struct {
+	source
+	order binary.ByteOrder
+	word  int64 // bytes in an offset: 4, or 8 in BigTIFF
+}
+
+// A directory describes one image of a file.
+type directory struct {
+	*tiffFile
+	entries []byte
+}
+
+func tiffFrames(src source, last int) ([]frame, error) {
+	file, next, err := openTIFF(src)
+	if err != nil {
+		return nil, err
+	}
+	var frames []frame
+	// Sound directories do not overlap, so together they fit in the file.
+	seen, room := map[int64]bool{}, src.size
+	for next != 0 && !seen[next] && (last < 0 || len(frames) <= last) {
+		seen[next] = true
+		var d directory
+		if d, next, err = file.directory(next); err != nil {
+			if len(frames) > 0 {
+				return append(frames, frames[len(frames)-1].lost(err)), nil
+			}
+			return nil, err
+		}
+		if room -= int64(len(d.entries)); room < 0 || len(seen) > maxDirectories {
+			return nil, fmt.Errorf("%w: its list of pages does not end", errDamaged)
+		}
+		const thumbnailOrMask = 1 | 4
+		if len(frames) == 0 || d.number(tagSubfileType, 0)&thumbnailOrMask == 0 {
+			frames = append(frames, d.frame())
+		}
+	}
+	if len(frames) == 0 {
+		return nil, errCutOff
+	}
+	return frames, nil
+}
+
+// lost stands for the page after f where its directory cannot be read. The
+// pages before it stay usable, and the loss shows as one page that fails.
+func (f frame) lost(err error) frame {
+	return frame{f.Info, func(tone) (picture, error) { return picture{}, err }}
+}
+
+// openTIFF reads the file's header, and gives the place of its first directory.
+func openTIFF(src source) (*tiffFile, int64, error) {
+	head, err := src.bytes(0, 16)
+	if err != nil {
+		return nil, 0, err
+	}
+	f := &tiffFile{src, binary.BigEndian, 4}
+	if head[0] == 'I' {
+		f.order = binary.LittleEndian
+	}
+	if f.order.Uint16(head[2:]) == '+' {
+		f.word = 8
+	}
+	return f, f.integer(head[f.word:], f.word), nil
+}
+
+func (f *tiffFile) integer(b []byte, size int64) int64 {
+	switch size {
+	case 1:
+		return int64(b[0])
+	case 2:
+		return int64(f.order.Uint16(b))
+	case 4:
+		return int64(f.order.Uint32(b))
+	}
+	return int64(min(f.order.Uint64(b), math.MaxInt64/32))
+}
+
+func (f *tiffFile) entrySize() int64 { return 4 + 2*f.word }
+
+// directory reads the one at offset, and gives the place of the next, or 0.
+func (f *tiffFile) directory(offset int64) (d directory, next int64, err error) {
+	countSize := int64(2)
+	if f.word == 8 {
+		countSize = 8
+	}
+	count, err := f.bytes(offset, countSize)
+	if err != nil {
+		return d, 0, err
+	}
+	size := f.integer(count, countSize) * f.entrySize()
+	entries, err := f.bytes(offset+countSize, size)
+	if err != nil {
+		return d, 0, err
+	}
+	if link, err := f.bytes(offset+countSize+size, f.word); err == nil { // some writers leave the last one out
+		next = f.integer(link, f.word)
+	}
+	return directory{f, entries}, next, nil
+}
+
+// value gives the bytes of at most limit items of a tag, and the size of one.
+// An absent tag has none.
+func (d directory) value(tag uint16, limit int64) (data []byte, size int64, err error) {
+	for e := d.entries; len(e) > 0; e = e[d.entrySize():] {
+		if d.order.Uint16(e) != tag {
+			continue
+		}
+		switch d.order.Uint16(e[2:]) {
+		case 1, 2, 6, 7:
+			size = 1
+		case 3, 8:
+			size = 2
+		case 4, 9:
+			size = 4
+		case 5, 16:
+			size = 8
+		default:
+			continue
+		}
+		count, field := d.integer(e[4:], d.word), e[4+d.word:]
+		if count*size <= d.word {
+			return field[:min(count, limit)*size], size, nil
+		}
+		data, err = d.bytes(d.integer(field, d.word), min(count, limit)*size)
+		return data, size, err
+	}
+	return nil, 1, nil
+}
+
+func (d directory) numbers(tag uint16, limit int) ([]int64, error) {
+	data, size, err := d.value(tag, int64(limit))
+	values := make([]int64, int64(len(data))/size)
+	for i := range values {
+		values[i] = d.integer(data[int64(i)*size:], size)
+	}
+	return values, err
+}
+
+// number gives the first item of a tag, or the default if it has none.
+func (d directory) number(tag uint16, otherwise int) int {
+	data, size, _ := d.value(tag, 1)
+	if len(data) == 0 {
+		return otherwise
+	}
+	return int(min(d.integer(data, size), math.MaxInt32))
+}
+
+// sideways reports whether the stored rows are columns of the page.
+func (d directory) sideways() bool {
+	o := d.number(tagOrientation, 1)
+	return o >= 5 && o <= 8
+}
+
+func (d directory) resolution() float64 {
+	tag := uint16(tagXResolution)
+	if d.sideways() {
+		tag = tagYResolution
+	}
+	data, _, _ := d.value(tag, 1)
+	if len(data) != 8 {
+		return unknown
+	}
+	dots := float64(d.order.Uint32(data)) / float64(d.order.Uint32(data[4:]))
+	switch d.number(tagResolutionUnit, 2) {
+	case 2:
+		return resolution(dots)
+	case 3:
+		return resolution(math.Round(dots*25.4) / 10)
+	}
+	return unknown
+}
+
+func (d directory) frame() frame {
+	info := Info{d.number(tagWidth, 0), d.number(tagHeight, 0), d.resolution()}
+	if d.sideways() {
+		info.Width, info.Height = info.Height, info.Width
+	}
+	return frame{info, func(t tone) (picture, error) {
+		img, err := d.image()
+		if err != nil {
+			return picture{}, err
+		}
+		p, err := img.decode(t)
+		if o := d.number(tagOrientation, 1); err == nil && o >= 2 && o <= 8 {
+			p = upright(p, o)
+		}
+		return p, err
+	}}
+}
