@@ -136,3 +136,11 @@ func quantile(values []float64, q float64) float64 {
 	slices.Sort(values)
 	return values[int(q*float64(len(values)-1)+0.5)]
 }
+
+// Figures is the survey without its pieces of print, which take most of its
+// memory. [Survey.Cover] finds nothing in it.
+func (s *Survey) Figures() Survey {
+	figures := *s
+	figures.pieces = nil
+	return figures
+}
