@@ -42,6 +42,12 @@ func (d *draft) addBlock(id string, r image.Rectangle, at span) {
 	d.block = at
 }
 
+func (d *draft) addPicture(r image.Rectangle) {
+	if !r.Empty() {
+		d.Pictures = append(d.Pictures, r)
+	}
+}
+
 // addWord holds a word back for the next call of addLine.
 func (d *draft) addWord(w page.Box, at span) {
 	if w.Text = tidy(w.Text); w.Text == "" || d.full() {

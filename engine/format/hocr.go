@@ -21,6 +21,7 @@ const (
 	hocrLine
 	hocrFloat // a line to Tesseract, but a block or margin in the specification
 	hocrWord
+	hocrPicture
 )
 
 func levelOf(classes string) hocrLevel {
@@ -35,6 +36,8 @@ func levelOf(classes string) hocrLevel {
 			return hocrFloat
 		case "ocr_par", "ocrx_par", "ocr_carea", "ocrx_block", "ocr_block", "ocr_column", "ocr_table":
 			return hocrBlock
+		case "ocr_photo", "ocr_image", "ocr_graphic", "ocr_linedrawing":
+			return hocrPicture
 		case "ocr_page":
 			return hocrPage
 		}
@@ -173,8 +176,10 @@ func (r *hocrReader) page(e element, tag hocrTag) error {
 	for name, value := range properties(tag.title).each {
 		switch name {
 		case "bbox":
-			box := bbox(value)
-			r.Width, r.Height = box.Max.X, box.Max.Y
+			// A box away from the origin is the part that was read, not the page's size.
+			if box := bbox(value); box.Min.X <= 1 && box.Min.Y <= 1 {
+				r.Width, r.Height = box.Max.X, box.Max.Y
+			}
 		case "image", "file":
 			r.Image = strings.Trim(value, `"'`)
 		case "ppageno":
@@ -229,6 +234,9 @@ func (r *hocrReader) blocks(parent element, outer hocrTag, pages *[]element) {
 		switch isLine := tag.level == hocrLine || tag.level == hocrFloat; {
 		case tag.level == hocrPage:
 			*pages = append(*pages, e)
+		case tag.level == hocrPicture:
+			r.addPicture(bbox(properties(tag.title).get("bbox")))
+			r.blocks(e, tag, pages)
 		case isLine && !holds(e, hocrLine, hocrFloat):
 			if resume {
 				r.addBlock("", image.Rectangle{}, span{})
@@ -451,17 +459,17 @@ func (r *hocrReader) countsUpward() bool {
 	if !ocropy && r.Height > 0 {
 		return false
 	}
-	rises := 0
+	falls := 0
 	for i := range r.Lines {
 		if !r.Lines[i].Wordless {
 			return false
 		}
 		if i > 0 {
 			a, b := r.Lines[i-1].Rect, r.Lines[i].Rect
-			rises += cmp.Compare(b.Min.Y+b.Max.Y, a.Min.Y+a.Max.Y)
+			falls += cmp.Compare(a.Min.Y+a.Max.Y, b.Min.Y+b.Max.Y)
 		}
 	}
-	return rises > 0 && (ocropy || rises > len(r.Lines)/2) || rises == 0 && ocropy && r.Height == 0 && len(r.Lines) > 0
+	return falls > 0 && (ocropy || falls > len(r.Lines)/2) || falls == 0 && ocropy && r.Height == 0 && len(r.Lines) > 0
 }
 
 // numberFrames settles the place of each page in its image. ppageno counts

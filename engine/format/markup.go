@@ -193,8 +193,8 @@ func (p *parser) declaration(at int) int {
 		return p.leaf(aside, at, at, at, at+doctypeLength(rest))
 	case rest[1] == '?':
 		// In HTML it is more likely recognised text, unless it ends as an instruction does.
-		n := strings.IndexAny(rest[2:], "<>") + 2
-		if !p.html || n > 2 && rest[n-1:n+1] == "?>" {
+		_, target := scanName(rest, 2)
+		if n := strings.IndexAny(rest[2:], "<>") + 2; !p.html || target > 2 && n > 2 && rest[n-1:n+1] == "?>" {
 			return until(aside, "<?", "?>")
 		}
 	}
@@ -248,7 +248,7 @@ func scanName(s string, at int) (local, end int) {
 // scanTag finds the end of a start tag whose name ends at the given offset.
 // If it is no tag, the result is how far that took to see.
 func scanTag(s string, at int) (end int, ok bool) {
-	if at < len(s) && !isSpace(s[at]) && s[at] != '>' && s[at] != '/' {
+	if at < len(s) && !isSpace(s[at]) && s[at] != '>' && !strings.HasPrefix(s[at:], "/>") {
 		return at, false
 	}
 	for ; at < len(s); at++ {

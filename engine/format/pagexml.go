@@ -30,6 +30,12 @@ func readPAGE(t *tree) ([]*draft, error) {
 		if len(d.Lines) == 0 {
 			r.regionTexts(e)
 		}
+		for region := range e.children {
+			switch region.name() {
+			case "ImageRegion", "GraphicRegion", "LineDrawingRegion":
+				d.addPicture(enclosing(r.coords(region)))
+			}
+		}
 		d.Language = cmp.Or(r.languages.leader, e.attr("primaryLanguage"))
 	})
 }
@@ -40,10 +46,6 @@ func readPAGE(t *tree) ([]*draft, error) {
 func textRegions(p element) []element {
 	ranks := map[string]int{}
 	rankRegions(p.child("ReadingOrder"), ranks)
-	type ranked struct {
-		element
-		rank int
-	}
 	var regions []ranked
 	var walk func(parent element, rank int)
 	walk = func(parent element, outer int) {
@@ -61,12 +63,7 @@ func textRegions(p element) []element {
 		}
 	}
 	walk(p, len(ranks))
-	slices.SortStableFunc(regions, func(a, b ranked) int { return a.rank - b.rank })
-	ordered := make([]element, len(regions))
-	for i, r := range regions {
-		ordered[i] = r.element
-	}
-	return ordered
+	return byRank(regions)
 }
 
 func rankRegions(group element, ranks map[string]int) {

@@ -18,6 +18,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"catchword/engine/files"
@@ -122,7 +124,7 @@ func (f *file) read(data []byte, name string) (err error) {
 }
 
 var markupReaders = map[Kind]func(*tree) ([]*draft, error){
-	HOCR: readHOCR, PAGE: readPAGE,
+	HOCR: readHOCR, ALTO: readALTO, PAGE: readPAGE, ABBYY: readABBYY, PDFText: readPDFText,
 }
 
 // whyNot tells a damaged OCR file from a sound file of another kind.
@@ -147,6 +149,10 @@ func whyNot(src, name string) error {
 		}
 	}
 	return ErrNotOCR
+}
+
+func hasOCREnding(name string) bool {
+	return slices.Contains([]string{".hocr", ".html", ".htm", ".xhtml", ".xml", ".alto", ".tsv"}, strings.ToLower(filepath.Ext(name)))
 }
 
 // declaredEncoding finds the label in an XML declaration or an HTML head.

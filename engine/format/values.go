@@ -63,20 +63,20 @@ func share(v, scale float64) float64 {
 	return page.Unknown()
 }
 
-// nextField cuts the first item off a list parted by spaces or commas.
+// nextField cuts the first item off a list parted by spaces, commas or brackets.
 func nextField(s string) (field, rest string) {
 	from := 0
-	for from < len(s) && (s[from] <= ' ' || s[from] == ',') {
+	for from < len(s) && (s[from] <= ' ' || s[from] == ',' || s[from] == '(' || s[from] == ')') {
 		from++
 	}
 	to := from
-	for to < len(s) && s[to] > ' ' && s[to] != ',' {
+	for to < len(s) && s[to] > ' ' && s[to] != ',' && s[to] != ')' {
 		to++
 	}
 	return s[from:to], s[to:]
 }
 
-// appendPoints reads "x,y x,y" or "x y x y".
+// appendPoints reads "x,y x,y", "x y x y" or "(x,y) (x,y)".
 func appendPoints(points []image.Point, s string) []image.Point {
 	for {
 		var x, y string

@@ -1,0 +1,71 @@
+package format
+
+import (
+	"strings"
+
+	"catchword/engine/files"
+)
+
+// ComparableText returns the text of each page of a file, for counting errors
+// against another. It follows dinglehopper, so that the figures agree: PAGE
+// gives the text of its regions, which may differ from that of their lines, and
+// plain text keeps its spacing and blank lines. Lines and regions are joined by
+// one newline.
+//
+// A file that is not OCR is taken for plain text unless it is markup, and an
+// empty one for a page without text.
+func ComparableText(path string) ([]string, error) {
+	data, err := files.ReadAll(path)
+	if err != nil {
+		return nil, err
+	}
+	if k := Sniff(data[:min(len(data), SniffLength)], path); k == Text || k == None {
+		text := files.Decode(data)
+		if root, _ := rootName(text); k == Text || root == "" && isPlainProse(text, path) {
+			pages := textPages(text)
+			for i, p := range pages {
+				pages[i] = strings.TrimRight(strings.TrimLeft(p, "\n"), " \t\n\f")
+			}
+			return pages, nil
+		}
+	}
+	f, err := open(data, path)
+	if err != nil {
+		return nil, err
+	}
+	texts := make([]string, len(f.pages))
+	for i, d := range f.pages {
+		if texts[i] = d.Text(); f.kind == PAGE {
+			texts[i] = regionText(element{f.tree, d.at.first}, d)
+		}
+	}
+	return texts, nil
+}
+
+// isPlainProse rules out what is more likely a damaged OCR file.
+func isPlainProse(text, name string) bool {
+	return !files.IsBinary(text) && !strings.HasPrefix(text, "<?xml") && !hasOCREnding(name)
+}
+
+// regionText falls back on the lines of a region that has no text of its own.
+// A region that holds others gives way to them, or their text would count twice.
+func regionText(p element, d *draft) string {
+	blocks := map[int32]int{}
+	for i, at := range d.blockAt {
+		blocks[at.first] = i
+	}
+	var lines []string
+	for _, region := range textRegions(p) {
+		text, _ := textOf(region)
+		if inner, _ := textOf(region.child("TextRegion")); isBlank(text) || !isBlank(inner) {
+			text = ""
+			if i, ok := blocks[region.i]; ok && isBlank(inner) {
+				text = d.BlockText(i)
+			}
+		}
+		if text = files.Decode([]byte(text)); !isBlank(text) {
+			lines = append(lines, text)
+		}
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,110 @@
+package format
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"catchword/engine/page"
+)
+
+// Fit returns the page with its boxes in the pixels of an image of the given
+// size, from the top left. Indices stay the same, and p is not changed.
+//
+// The scale is the image's size over the page's. Only a page that has physical
+// units and no size needs the image's resolution; where that is 0, 300 dpi is
+// assumed, or less if the boxes would then leave the image.
+func Fit(p *page.Page, width, height int, dpi float64) *page.Page {
+	if width <= 0 || height <= 0 {
+		return p
+	}
+	q := *p
+	q.Width, q.Height, q.UnitsPerInch, q.Upward = width, height, 0, false
+	m := mappingOf(p, width, height, dpi)
+	if m == identity {
+		return &q
+	}
+	q.Blocks, q.Lines, q.Boxes = slices.Clone(p.Blocks), slices.Clone(p.Lines), slices.Clone(p.Boxes)
+	q.Pictures = slices.Clone(p.Pictures)
+	for i, r := range q.Pictures {
+		q.Pictures[i] = m.rect(r)
+	}
+	for i := range q.Blocks {
+		q.Blocks[i].Rect = m.rect(q.Blocks[i].Rect)
+	}
+	for i := range q.Lines {
+		l := &q.Lines[i]
+		l.Rect, l.Outline = m.rect(l.Rect), m.points(l.Outline)
+	}
+	for i := range q.Boxes {
+		q.Boxes[i].Rect = m.rect(q.Boxes[i].Rect)
+	}
+	return &q
+}
+
+// Unfit takes a transcription from the pixels of a fitted page back to the
+// units of the page that [Fit] was given.
+func Unfit(t page.Transcription, fitted, own *page.Page) page.Transcription {
+	if fitted.Width <= 0 || fitted.Height <= 0 || fitted.UnitsPerInch > 0 || fitted.Upward {
+		return t // there was no image to fit to
+	}
+	// The resolution that Fit used shows in the box furthest out.
+	dpi, furthest := 0.0, 0
+	for i := range min(len(own.Boxes), len(fitted.Boxes)) {
+		if x := own.Boxes[i].Rect.Max.X; x > furthest {
+			dpi, furthest = own.UnitsPerInch*float64(fitted.Boxes[i].Rect.Max.X)/float64(x), x
+		}
+	}
+	m := mappingOf(own, fitted.Width, fitted.Height, dpi).inverse()
+	return page.Transcription{Rect: m.rect(t.Rect), Outline: m.points(t.Outline), Text: t.Text}
+}
+
+// A mapping takes (x, y) to (x*scaleX, y*scaleY + shiftY).
+type mapping struct{ scaleX, scaleY, shiftY float64 }
+
+var identity = mapping{1, 1, 0}
+
+func mappingOf(p *page.Page, width, height int, dpi float64) mapping {
+	w, h := float64(width), float64(height)
+	m := identity
+	switch {
+	case p.Width > 0 && p.Height > 0:
+		// Producers disagree by a pixel on whether a box includes its far edge.
+		if math.Abs(w-float64(p.Width)) > 1 || math.Abs(h-float64(p.Height)) > 1 {
+			m.scaleX, m.scaleY = w/float64(p.Width), h/float64(p.Height)
+		}
+	case p.UnitsPerInch > 0:
+		scale := dpi / p.UnitsPerInch
+		if !(dpi > 0) {
+			extent := p.Bounds().Max
+			scale = min(300/p.UnitsPerInch, w/float64(extent.X), h/float64(extent.Y))
+		}
+		m.scaleX, m.scaleY = scale, scale
+	}
+	if p.Upward {
+		m.scaleY, m.shiftY = -m.scaleY, h
+	}
+	return m
+}
+
+func (m mapping) inverse() mapping { return mapping{1 / m.scaleX, 1 / m.scaleY, -m.shiftY / m.scaleY} }
+
+func (m mapping) point(p image.Point) image.Point {
+	return image.Pt(coordinate(float64(p.X)*m.scaleX), coordinate(float64(p.Y)*m.scaleY+m.shiftY))
+}
+
+// rect leaves alone the empty rectangle of what has no position.
+func (m mapping) rect(r image.Rectangle) image.Rectangle {
+	if r == (image.Rectangle{}) {
+		return r
+	}
+	return image.Rectangle{Min: m.point(r.Min), Max: m.point(r.Max)}.Canon()
+}
+
+func (m mapping) points(points []image.Point) []image.Point {
+	points = slices.Clone(points)
+	for i, p := range points {
+		points[i] = m.point(p)
+	}
+	return points
+}
