@@ -1,0 +1,158 @@
+package lexicon
+
+import (
+	"math/bits"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Detect returns the code of the text's language, or "" if it cannot be told.
+// Whether there is a lexicon for that language is for Has to say.
+func (s *Set) Detect(text string) string {
+	sc := scratches.Get().(*scratch)
+	defer scratches.Put(sc)
+	return s.filled().detect(sc, appendTokens(nil, text, 0), "").language
+}
+
+type detection struct{ language, second string }
+
+// commonWords maps the key of a common word to a bit for each known language
+// that has it. In these keys f is s, as OCR so often reads the long s.
+var commonWords = sync.OnceValues(func() (*spelling, map[string]uint32) {
+	sp := newSpelling(parsePatterns(sharedPatterns+" f:s ä:ae ü:ue"), false)
+	words := make(map[string]uint32, 600)
+	var sc scratch
+	for i, l := range knownLanguages {
+		for w := range strings.FieldsSeq(l.common) {
+			words[string(sc.keyOf(sp, w))] |= 1 << i
+		}
+	}
+	return sp, words
+})
+
+// A poll counts each known language's common words in a text.
+type poll struct {
+	languages []uint32 // of each common word
+	weights   []float64
+}
+
+func newPoll(sc *scratch, tokens []token) poll {
+	sp, common := commonWords()
+	p := poll{make([]uint32, 0, len(tokens)/2), make([]float64, 0, len(tokens)/2)}
+	for i := range tokens {
+		if n := tokens[i].letters; n >= 2 && n <= 6 {
+			sc.bytes = sc.bytes[:0]
+			for _, r := range sc.keyOf(sp, tokens[i].text) {
+				sc.bytes = utf8.AppendRune(sc.bytes, r)
+			}
+			if languages := common[string(sc.bytes)]; languages != 0 {
+				// Specks are often read as a word of two letters.
+				p.languages, p.weights = append(p.languages, languages), append(p.weights, min(1, float64(n-1)/2))
+			}
+		}
+	}
+	return p
+}
+
+// leader is the language with the most votes among the words that the
+// languages in except do not have.
+func (p poll) leader(except uint32) (index int, votes float64) {
+	var all [len(knownLanguages)]float64
+	for i, languages := range p.languages {
+		for m := languages; m != 0 && languages&except == 0; m &= m - 1 {
+			all[bits.TrailingZeros32(m)] += p.weights[i]
+		}
+	}
+	votes = slices.Max(all[:])
+	return slices.Index(all[:], votes), votes
+}
+
+// detect goes by common words, which needs no dictionary and bears much bad OCR.
+// Only where they do not settle it are the dictionaries asked. The language that
+// the file declares, which is often just the engine's default, only breaks ties.
+func (s *Set) detect(sc *scratch, tokens []token, declared string) detection {
+	if len(tokens) == 0 {
+		return detection{}
+	}
+	p := newPoll(sc, tokens)
+	first, votes := p.leader(0)
+	second, others := p.leader(1 << first)
+	leader, share := knownLanguages[first].code, votes/float64(len(tokens))
+	foreign := declared != "" && knownIndex(declared) < 0
+	switch {
+	case foreign && share < 0.2:
+	case votes >= 3 && share >= 0.08, votes >= 5 && share >= 0.04 && votes >= 3*others, leader == declared && votes > others:
+		if others >= 3 && others >= votes/8 {
+			return detection{leader, knownLanguages[second].code}
+		}
+		return detection{language: leader}
+	}
+	if foreign && s.models[declared] == nil {
+		return detection{language: declared}
+	}
+	candidates := []string{declared}
+	if votes > 0 {
+		candidates = append(candidates, leader)
+	}
+	return detection{language: s.bestFit(sc, tokens, candidates)}
+}
+
+// bestFit returns the language whose lexicon has most of the longer words,
+// trying the likely ones first. If none has many and yet the text looks like
+// well-read print, it is in a language that there is no lexicon for. Garbage
+// keeps the best guess, so that it gets the low lexicality it deserves.
+func (s *Set) bestFit(sc *scratch, tokens []token, likely []string) string {
+	const manyInstalled, enoughWords, sample = 8, 12, 300
+	others := s.Languages()
+	if len(others) > manyInstalled { // building them all would take seconds
+		others = []string{"de", "en", "fr", "la"}
+	}
+	var long []string
+	for i := range tokens {
+		if tokens[i].letters >= 5 && len(long) < sample {
+			long = append(long, tokens[i].text)
+		}
+	}
+	best, most := "", -1.0
+	tried := map[string]bool{}
+	for i, language := range slices.Concat([]string{""}, likely, others) { // "" is the user's lists alone
+		v := s.vocabulary(language)
+		if v == nil || tried[language] {
+			continue
+		}
+		tried[language] = true
+		hits := 0.0
+		for _, word := range long {
+			hits += float64(1 - v.distance(sc, word, 0))
+		}
+		if language == "" && hits > 0 || language != "" && i <= len(likely) {
+			hits = 1.25*hits + 0.5
+		}
+		if hits > most || hits == most && best == "" {
+			best, most = language, hits
+		}
+		if hits > 0.75*float64(len(long)) && language != "" {
+			break
+		}
+	}
+	if len(long) >= enoughWords && most < 0.25*float64(len(long)) && orderly(tokens) {
+		return ""
+	}
+	return best
+}
+
+// orderly reports whether nearly all tokens are shaped as printed words are.
+func orderly(tokens []token) bool {
+	odd := 0
+	for _, t := range tokens {
+		_, size := utf8.DecodeRuneInString(t.text)
+		if rest := t.text[size:]; strings.ContainsFunc(t.text, unicode.IsDigit) ||
+			strings.ContainsFunc(rest, unicode.IsUpper) && (t.letters <= 3 || strings.ContainsFunc(rest, unicode.IsLower)) {
+			odd++
+		}
+	}
+	return odd*25 <= len(tokens)
+}
