@@ -74,16 +74,24 @@ func modelOptions(model string) ([]string, error) {
 		if _, err := m.Component(tessdata.Version); err != nil && !errors.Is(err, tessdata.ErrNoComponent) {
 			return nil, err
 		}
-		own, ok := strings.CutSuffix(m.Path, filepath.FromSlash(m.Name)+tessdata.Extension)
-		if !ok || strings.Contains(m.Name, "+") || strings.HasPrefix(m.Name, "~") {
-			return nil, fmt.Errorf("%s: Tesseract needs a model's name to end in %s, with no + in it and no ~ before it: rename the file", m.Path, tessdata.Extension)
+		if err := checkFileName(m.Path); err != nil {
+			return nil, err
 		}
+		own := strings.TrimSuffix(m.Path, filepath.FromSlash(m.Name)+tessdata.Extension)
 		if i > 0 && own != dir {
 			return nil, fmt.Errorf("the models %s are not in one folder, as Tesseract needs them to be", model)
 		}
 		dir, parts[i] = own, m.Name
 	}
 	return []string{"--tessdata-dir", dir, "-l", strings.Join(parts, "+")}, nil
+}
+
+func checkFileName(model string) error {
+	name, ok := strings.CutSuffix(filepath.Base(model), tessdata.Extension)
+	if !ok || name == "" || name[0] == '~' || strings.Contains(name, "+") {
+		return fmt.Errorf("%s: Tesseract needs a model's name to end in %s, with no + in it and no ~ before it", model, tessdata.Extension)
+	}
+	return nil
 }
 
 // imageStarts are the first bytes of the images that Leptonica reads.

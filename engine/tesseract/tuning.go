@@ -10,10 +10,12 @@ import (
 type Tuning struct {
 	From        string       // the start model's name
 	Checkpoints []Checkpoint // the first is the start model, at step 0
-	Best        int          // index of the one that was written; 0 if none beat the start
+	Best        int          // index of the one that was kept; 0 if none beat the start
 	Trained     int          // lines trained on
 	HeldOut     int          // transcribed lines that judged the checkpoints; 0 if confidence and lexicality did
-	Skipped     int          // lines left out: blank, or too small for their text
+	Finishing   int          // further steps that the best took, on the held-out lines too, before it was written
+	Corrected   int          // with Auto, the lines that the lexicon corrected for the second training
+	Skipped     int          // lines left out, because their image does not show their text or Tesseract cannot spell it
 	Learned     []string     // characters that the start model lacked
 }
 

@@ -1,0 +1,70 @@
+package tesseract
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"catchword/engine/page"
+)
+
+// ReadLines reads images of single lines, as `tesseract --psm 13` does, and
+// returns the words of each.
+func ReadLines(ctx context.Context, images []*image.Gray, model string) ([][]page.Box, error) {
+	options, err := modelOptions(model)
+	if err != nil || len(images) == 0 {
+		return nil, err
+	}
+	dir, err := os.MkdirTemp("", "catchword-lines-")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }() // nothing more can be done about it
+	var list []byte
+	for i, img := range images {
+		name := fmt.Sprintf("line%08d.pgm", i) // Tesseract takes a list of under 12 bytes for a damaged image
+		list = append(list, name+"\n"...)
+		if err := writeScratch(filepath.Join(dir, name), pgm(img)); err != nil {
+			return nil, err
+		}
+	}
+	if err := writeScratch(filepath.Join(dir, "list"), list); err != nil {
+		return nil, err
+	}
+	table, err := run(ctx, dir, "tesseract", slices.Concat([]string{"list", "stdout", "--psm", "13", "--dpi", "300"}, options, []string{"-c", "tessedit_create_tsv=1"})...)
+	if err != nil {
+		return nil, err
+	}
+	return wordsByImage(string(table), len(images))
+}
+
+// wordsByImage reads the words out of Tesseract's TSV for a list of images.
+func wordsByImage(table string, images int) ([][]page.Box, error) {
+	lines := make([][]page.Box, images)
+	for row := range strings.Lines(table) {
+		cells := strings.SplitN(row, "\t", 12)
+		if len(cells) < 12 || cells[0] != "5" || strings.TrimSpace(cells[11]) == "" {
+			continue
+		}
+		var n, x, y, w, h int
+		var confidence float64
+		if _, err := fmt.Sscan(cells[1]+" "+strings.Join(cells[6:11], " "), &n, &x, &y, &w, &h, &confidence); err != nil || n < 1 || n > images {
+			return nil, fmt.Errorf("tesseract wrote a row that makes no sense: %q", row)
+		}
+		lines[n-1] = append(lines[n-1], page.Box{Rect: image.Rect(x, y, x+w, y+h), Text: strings.TrimSpace(cells[11]), Confidence: confidence / 100})
+	}
+	return lines, nil
+}
+
+// textOf joins a line's words.
+func textOf(words []page.Box) string {
+	texts := make([]string, len(words))
+	for i, w := range words {
+		texts[i] = w.Text
+	}
+	return strings.Join(texts, " ")
+}
