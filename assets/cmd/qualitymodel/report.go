@@ -1,0 +1,176 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"catchword/assets/corpus"
+	"catchword/engine/learn"
+	"catchword/engine/page"
+	"catchword/engine/quality"
+	"catchword/engine/survey"
+)
+
+var evidences = []quality.Evidence{quality.All, quality.OCR, quality.Text, quality.Image}
+
+// A trial is readings, each with a model that has not seen its book.
+type trial struct {
+	readings []*reading
+	models   []*quality.Model
+}
+
+// crossValidate trains without each fold of the corpus and without each whole book.
+func crossValidate(ctx context.Context, readings []*reading) (trial, error) {
+	part := func(r *reading) string {
+		if r.fold < 0 {
+			return r.book
+		}
+		return fmt.Sprint(r.fold % corpus.Folds)
+	}
+	t := trial{readings: readings}
+	models := map[string]*quality.Model{}
+	for _, r := range readings {
+		if models[part(r)] == nil {
+			m, err := train(ctx, readings, func(other *reading) bool { return part(other) != part(r) })
+			if err != nil {
+				return t, err
+			}
+			models[part(r)] = m
+		}
+		t.models = append(t.models, models[part(r)])
+	}
+	return t, nil
+}
+
+// of keeps the readings of one run, and of one book unless that is "".
+func (t trial) of(run, book string) (some trial) {
+	for i, r := range t.readings {
+		if r.run == run && (book == "" || r.book == book) {
+			some.readings, some.models = append(some.readings, r), append(some.models, t.models[i])
+		}
+	}
+	return some
+}
+
+// evaluate tests under one kind of evidence, after change if it is not nil.
+func (t trial) evaluate(ctx context.Context, e quality.Evidence, change func(*quality.Example)) quality.Report {
+	var examples []quality.Example
+	for _, r := range t.readings {
+		x := r.examples[e]
+		if change != nil {
+			change(&x)
+		}
+		examples = append(examples, x)
+	}
+	return quality.EvaluateEach(ctx, t.models, examples, false)
+}
+
+func (t trial) joint(ctx context.Context, e quality.Evidence, change func(*quality.Example)) quality.Method {
+	methods := t.evaluate(ctx, e, change).Methods
+	return methods[slices.IndexFunc(methods, func(m quality.Method) bool { return m.Name == "joint, "+e.String() })]
+}
+
+func report(ctx context.Context, w io.Writer, readings []*reading) error {
+	all, err := crossValidate(ctx, readings)
+	if err != nil {
+		return err
+	}
+	var out strings.Builder
+	say := func(format string, a ...any) { out.WriteString(fmt.Sprintf(format, a...) + "\n") }
+	row := func(name string, m quality.Method) {
+		say("%-44s %4d pages  RMSE %5.2f  miss %5.2f  bias %+5.1f  r %.3f  Spearman %.2f  covered %5.1f%%  width %4.1f",
+			name, m.Pages, 100*m.RMSE, 100*m.MeanMiss, 100*m.Bias, m.Correlation, m.Spearman, 100*m.Coverage, 100*m.Width)
+	}
+	withBands := func(m quality.Method) {
+		row(m.Name, m)
+		for _, b := range m.Bands {
+			say("    %3.0f to %3.0f%%: %3d pages  RMSE %5.1f  width %4.1f", 100*b.From, 100*b.To, b.Pages, 100*b.RMSE, 100*b.Width)
+		}
+	}
+	t := all.of(corpusRun, "")
+	say("The corpus, cross-validated by book, in points")
+	for _, e := range evidences {
+		withBands(t.joint(ctx, e, nil))
+	}
+	whole := t.evaluate(ctx, quality.All, nil)
+	for _, m := range whole.Methods {
+		if !strings.HasPrefix(m.Name, "joint") {
+			withBands(m)
+		}
+	}
+	say("noise share against Jaro-Winkler similarity: r %.2f", whole.NoiseAgainstJaroWinkler)
+
+	say("\nWith less to go on")
+	for _, e := range evidences[:3] {
+		row(e.String()+", no lexicon", t.joint(ctx, e, func(x *quality.Example) { x.Reading = nil }))
+	}
+	for _, e := range evidences[:2] {
+		row(e.String()+", no confidences or pictures", t.joint(ctx, e, func(x *quality.Example) { x.Page = withoutConfidence(x.Page, false) }))
+	}
+	row("all, read with the wrong model", all.of(wrongRun, "").joint(ctx, quality.All, nil))
+
+	say("\nWhole books, each left out of training")
+	seen := map[string]bool{}
+	for _, r := range readings {
+		if name := r.book + ", " + r.run; r.fold < 0 && !seen[name] {
+			seen[name] = true
+			for _, e := range evidences[:3] {
+				row(name+", "+e.String(), all.of(r.run, r.book).joint(ctx, e, nil))
+			}
+		}
+	}
+
+	b := whole.Blando
+	say("\nBlando's rules: %+v with poor as positive; %d pages have too little print", b.Rules, b.TooLittlePrint)
+	for _, c := range b.Costs {
+		say("weight %3d: rules cost %d; reject markers cost %d at a share of %.3f, %+v", c.Weight, c.Rules, c.Reject, c.Threshold, c.Table)
+	}
+	for zone, size := range survey.ZoneSizes {
+		say("zone of %.2f mean components: %s", size, t.zoneRecord(zone))
+	}
+	say("\nPages with each problem, of those scanned and those on film")
+	for _, line := range t.problemCounts() {
+		say("%s", line)
+	}
+	_, err = io.WriteString(w, out.String())
+	return err
+}
+
+// zoneRecord tests the second rule alone with one size of zone.
+func (t trial) zoneRecord(zone int) string {
+	var c learn.Confusion
+	for _, r := range t.readings {
+		if v := r.versions[0]; v.Print.Blando.Verdict() != survey.TooLittlePrint && page.Known(v.Print.Blando.Zones[zone]) {
+			c.Add(v.Print.Blando.Zones[zone] >= 0.7, v.accuracy <= 0.9)
+		}
+	}
+	return fmt.Sprintf("%+v, kappa %.2f", c, c.Kappa())
+}
+
+func (t trial) problemCounts() (lines []string) {
+	counts := map[string]*[2]int{}
+	var names []string
+	for _, k := range quality.ProblemKinds() {
+		names = append(names, k.String())
+	}
+	for _, a := range quality.Advices() {
+		names = append(names, a.String())
+	}
+	for _, name := range names {
+		counts[name] = new([2]int)
+	}
+	for i, r := range t.readings {
+		a, film := t.models[i].Assess(r.examples[quality.All].Input), strings.Count(r.name, "-film/")
+		counts[a.Advice.String()][film]++
+		for _, p := range a.Problems {
+			counts[p.Kind.String()][film]++
+		}
+	}
+	for _, name := range names {
+		lines = append(lines, fmt.Sprintf("%-24s %3d %3d", name, counts[name][0], counts[name][1]))
+	}
+	return lines
+}

@@ -1,0 +1,105 @@
+package quality
+
+import (
+	"errors"
+	"math"
+)
+
+// A Calibration bends the estimates towards the truth of one collection. The
+// zero value changes nothing.
+type Calibration struct {
+	Curves [evidences]Curve
+}
+
+// A Curve turns an estimate e into e + Lift e + Bow 4e(1-e), so that a page of
+// which nothing was read stays at 0, and pages keep their order.
+type Curve struct {
+	Lift, Bow float64
+	Widen     float64 // the share by which the interval grows
+}
+
+func (c Curve) apply(e float64) float64       { return clamp(e + c.Lift*e + c.Bow*4*e*(1-e)) }
+func (c Curve) stretch(reach float64) float64 { return reach * (1 + c.Widen) }
+
+// Validate reports why a calibration that was read from a file cannot be used.
+func (c Calibration) Validate() error {
+	for _, curve := range c.Curves {
+		if sound := curve.Lift > -1 && curve.Lift <= 9 && math.Abs(curve.Bow) <= 3 && curve.Widen > -1 && curve.Widen <= 9; !sound {
+			return errors.New("the calibration of the accuracy estimate is out of range")
+		}
+	}
+	return nil
+}
+
+// With returns the model with a calibration in place of any that it has.
+func (m *Model) With(c Calibration) *Model {
+	calibrated := *m
+	calibrated.calibration = c
+	return &calibrated
+}
+
+// Calibrate fits a calibration to pages of known accuracy, for their own
+// evidence and each lesser kind. A single line moves the estimates a little,
+// and a few pages most of the way.
+func (m *Model) Calibrate(examples []Example) Calibration {
+	var c Calibration
+	for e := range evidences {
+		c.Curves[e] = fitCurve(m.observe(examples, e))
+	}
+	return c
+}
+
+// An observation sets an uncalibrated estimate against the truth.
+type observation struct{ estimate, deviation, accuracy, weight float64 }
+
+func (m *Model) observe(examples []Example, e Evidence) []observation {
+	var all []observation
+	for i := range examples {
+		if in, ok := examples[i].under(e); ok {
+			estimate, below, above := m.estimate(&in, describe(&in, m.Spelling, false))
+			all = append(all, observation{estimate, (below + above) / 4, examples[i].Accuracy, min(examples[i].weight(), 1)})
+		}
+	}
+	return all
+}
+
+// under gives the page as one kind of evidence sees it, if it has that kind.
+func (x *Example) under(e Evidence) (Input, bool) {
+	in := x.Input
+	in.Evidence = e
+	in = in.usable()
+	return in, in.Evidence == e && !in.blank() && x.Accuracy >= 0 && x.Accuracy <= 1
+}
+
+// fitCurve is ridge regression in which a page counts by how sure its estimate
+// is, and a page far off the curve, such as one with the wrong transcription,
+// counts less (Huber's weights).
+func fitCurve(all []observation) Curve {
+	const (
+		usualLift, usualBow = 0.06, 0.05 // how far collections differ
+		priorPages          = 8          // the weight of the shipped interval
+	)
+	var c Curve
+	for round := range 5 {
+		aa, ab, bb, ay, by := 1/(usualLift*usualLift), 0.0, 1/(usualBow*usualBow), 0.0, 0.0
+		for _, o := range all {
+			w := o.weight / (o.deviation * o.deviation)
+			if off := math.Abs(o.accuracy-c.apply(o.estimate)) * math.Sqrt(w); round > 0 && off > 2 {
+				w *= 2 / off
+			}
+			a, b, y := o.estimate, 4*o.estimate*(1-o.estimate), o.accuracy-o.estimate
+			aa, ab, bb, ay, by = aa+w*a*a, ab+w*a*b, bb+w*b*b, ay+w*a*y, by+w*b*y
+		}
+		det := aa*bb - ab*ab
+		c.Lift = min(max((ay*bb-by*ab)/det, -0.9), 9)
+		steepest := (1 + c.Lift) / 4
+		c.Bow = min(max((by*aa-ay*ab)/det, -steepest), steepest)
+	}
+	squares, pages := float64(priorPages), float64(priorPages)
+	for _, o := range all {
+		off := (o.accuracy - c.apply(o.estimate)) / o.deviation
+		squares, pages = squares+o.weight*min(o.weight*off*off, 25), pages+o.weight
+	}
+	c.Widen = max(math.Sqrt(squares/pages), 0.6) - 1
+	return c
+}

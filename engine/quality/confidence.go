@@ -1,0 +1,91 @@
+package quality
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"catchword/engine/page"
+)
+
+// A scale is a way of meaning confidence. The same figure from two engines
+// says very different things.
+type scale uint8
+
+const (
+	noScale   scale = iota // no confidences, or one for every word
+	lstmScale              // Tesseract from version 4 on, on which the model is trained
+	tesseract3Scale
+	abbyyScale
+	otherScale
+	scales
+)
+
+func scaleOf(p *page.Page) scale {
+	lowest, highest, whole := math.Inf(1), math.Inf(-1), true
+	for i := range p.Boxes {
+		if c := p.Boxes[i].Confidence; page.Known(c) {
+			lowest, highest = min(lowest, c), max(highest, c)
+			whole = whole && math.Abs(100*c-math.Round(100*c)) < 1e-3
+		}
+	}
+	engine := strings.ToLower(p.Engine)
+	named := func(names ...string) bool {
+		return slices.ContainsFunc(names, func(name string) bool { return strings.Contains(engine, name) })
+	}
+	switch {
+	case lowest > highest || lowest == highest && len(p.Boxes) > 3:
+		return noScale
+	case named("abbyy", "finereader"):
+		return abbyyScale
+	case named("tesseract 3", "tesseract v3", "tesseract-3"):
+		return tesseract3Scale
+	case named("tesseract"):
+		return lstmScale
+	case highest <= 0.975 && (whole || engine == "") && !named("kraken", "calamari", "ocropus"):
+		// A converted file: Tesseract's words never pass 97%.
+		return lstmScale
+	default:
+		return otherScale
+	}
+}
+
+// confidenceOf is the mean confidence of the text, by character.
+func confidenceOf(in *Input, chars []float64) float64 {
+	var sum, n float64
+	for i := range in.Page.Boxes {
+		if c := in.Page.Boxes[i].Confidence; page.Known(c) {
+			w := chars[i] * in.pText(i)
+			sum, n = sum+w*c, n+w
+		}
+	}
+	return share(sum, n)
+}
+
+func (f *features) addConfidence(in *Input) {
+	var all, low, high, n, text float64
+	mean := page.Unknown()
+	if f.scale = scaleOf(in.Page); f.scale != noScale {
+		f.confidence = confidenceOf(in, f.words.chars)
+	}
+	if f.scale == lstmScale {
+		mean = f.confidence
+		for i := range in.Page.Boxes {
+			c, chars := in.Page.Boxes[i].Confidence, f.words.chars[i]
+			if !page.Known(c) {
+				continue
+			}
+			w := chars * in.pText(i)
+			all, n, text = all+chars*c, n+chars, text+w
+			if c < 0.3 {
+				low += w
+			} else if c >= 0.9 {
+				high += w
+			}
+		}
+	}
+	f.add("confidence", mean)
+	f.add("confidence with noise", share(all, n))
+	f.add("unsure", share(low, text))
+	f.add("sure", share(high, text))
+}

@@ -1,0 +1,100 @@
+package quality
+
+import (
+	"catchword/engine/lexicon"
+	"catchword/engine/noise"
+	"catchword/engine/page"
+	"catchword/engine/raster"
+	"catchword/engine/survey"
+)
+
+// Print is all that a scan contributes. It can be cached with encoding/gob.
+type Print struct {
+	survey.Survey
+	Cover survey.Cover
+}
+
+// MeasurePrint surveys a scan and lays the OCR over it. The page's boxes must
+// be in the scan's pixels; it may be nil.
+func MeasurePrint(p *page.Page, scan *raster.Scan) *Print {
+	if p == nil {
+		p = &page.Page{}
+	}
+	s := survey.Take(scan)
+	return &Print{s.Figures(), s.Cover(p)}
+}
+
+// Input is what is known of one page. Any part may be missing.
+type Input struct {
+	Page     *page.Page
+	Verdicts []page.Verdict // by box
+	Columns  []noise.Column
+	Reading  *lexicon.Reading
+	Print    *Print // nil without an image
+	// Allographs is Bhowmik's estimate, or unknown: see [NeedsAllographs].
+	Allographs float64
+	Evidence   Evidence // the most that may be used
+	HasOCR     bool     // an OCR file exists, even if it has no words
+}
+
+// usable drops what the evidence excludes, and lowers the evidence to what is
+// really there.
+func (in Input) usable() Input {
+	if in.Page == nil || in.Evidence == Image && in.Print != nil {
+		in.Page, in.Reading, in.HasOCR = &page.Page{}, nil, false
+	}
+	if in.Evidence == OCR || in.Evidence == Text {
+		in.Print = nil
+	}
+	boxes := len(in.Page.Boxes)
+	if len(in.Verdicts) != boxes {
+		in.Verdicts = nil
+	}
+	if in.Reading != nil && len(in.Reading.Words) != boxes {
+		in.Reading = nil
+	}
+	switch {
+	case in.Print != nil && !in.HasOCR && boxes == 0:
+		in.Evidence = Image
+	case in.Evidence == Text || boxes > 0 && !in.Page.Placed():
+		in.Evidence = Text
+	case in.Print == nil || len(in.Print.Cover.Under) != boxes:
+		in.Evidence = OCR
+	}
+	return in
+}
+
+// pText is the chance that a box is text. A label settles it.
+func (in *Input) pText(box int) float64 {
+	if in.Verdicts == nil {
+		return 1
+	}
+	switch v := in.Verdicts[box]; {
+	case v.Source == page.Model && page.Known(v.PText):
+		return v.PText
+	case v.Label == page.Noise:
+		return 0
+	default:
+		return 1
+	}
+}
+
+// An Example is a page whose accuracy is known.
+type Example struct {
+	Input
+	Accuracy float64
+	// Weight is the share of the page on which Accuracy was measured; 0 stands
+	// for 1.
+	Weight float64
+	Group  string // examples of one group are never split between training and test
+	// JaroWinkler is the similarity of the OCR's text and the true one, for
+	// [Evaluate]; 0 if it was not measured.
+	JaroWinkler float64
+}
+
+func (e *Example) weight() float64 {
+	if e.Weight > 0 {
+		return e.Weight
+	}
+	return 1
+}

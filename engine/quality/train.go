@@ -1,0 +1,170 @@
+package quality
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"catchword/engine/learn"
+	"catchword/engine/page"
+)
+
+// A Lesson is one reading of a page to train on. Its Weight is how much it
+// counts, and its Evidence the one kind that it teaches.
+type Lesson struct {
+	Example
+	// Made marks a reading that was altered to teach the model about missing
+	// evidence. It has no say in the interval's reach.
+	Made bool
+}
+
+// A Passage is a misreading from one group of pages.
+type Passage struct {
+	Misreading
+	Group string
+}
+
+const trainingFolds = 5
+
+// Train makes a model from scratch, the same each time. It needs lessons in
+// every kind of evidence from at least five groups.
+func Train(ctx context.Context, lessons []Lesson, passages []Passage) (*Model, error) {
+	var groups []string
+	for i := range lessons {
+		groups = append(groups, lessons[i].Group)
+	}
+	folds := learn.Folds(groups, trainingFolds)
+	if !slices.Contains(folds, trainingFolds-1) {
+		return nil, errors.New("too few groups of pages to train on")
+	}
+	foldOf := map[string]int{}
+	for i, g := range groups {
+		foldOf[g] = folds[i]
+	}
+	// The forests must see the spelling model as it does on books new to it.
+	var words [trainingFolds][]markedWord
+	for _, p := range passages {
+		words[foldOf[p.Group]] = append(words[foldOf[p.Group]], p.mark()...)
+	}
+	var spellings [trainingFolds]*Spelling
+	for fold := range spellings {
+		spellings[fold] = trainSpelling(slices.Concat(slices.Concat(words[:fold]...), slices.Concat(words[fold+1:]...)))
+	}
+	m := &Model{Spelling: trainSpelling(slices.Concat(words[:]...))}
+
+	var rows [evidences][]row
+	for i := range lessons {
+		l := &lessons[i]
+		if in, ok := l.under(l.Evidence); ok && (l.Evidence == Image || len(in.Page.Boxes) > 0) {
+			rows[l.Evidence] = append(rows[l.Evidence], row{features: describe(&in, spellings[folds[i]], false), Lesson: l, fold: folds[i]})
+		}
+	}
+	for e := range evidences {
+		var err error
+		if m.Estimators[e], err = trainEstimator(ctx, e, rows[e]); err != nil {
+			return nil, err
+		}
+	}
+	m.Trends = fitTrends(rows[All])
+	return m, nil
+}
+
+type row struct {
+	*features
+	*Lesson
+	fold    int
+	heldOut float64 // the estimate of a forest that was trained without the fold
+}
+
+var (
+	correctionTrees = learn.ForestOptions{Trees: 300, Depth: 4, MinLeaf: 8, Rate: 0.04, Huber: 0.12, RowShare: 0.6, InputShare: 0.4}
+	missTrees       = learn.ForestOptions{Trees: 40, Depth: 6, MinLeaf: 25, InputShare: 0.4}
+)
+
+// A lessonOf gives the inputs and the target that a forest takes from a row.
+type lessonOf func(r *row) (x []float64, y float64)
+
+func correctionOf(r *row) ([]float64, float64) { return r.values, r.Accuracy - r.rough }
+
+func missOf(r *row) ([]float64, float64) {
+	return append(slices.Clip(r.values), r.heldOut), math.Abs(r.Accuracy - r.heldOut)
+}
+
+// grow trains a forest on all rows but those of one fold, which may be -1.
+func grow(ctx context.Context, rows []row, without int, of lessonOf, o learn.ForestOptions) (*learn.Forest, error) {
+	var x [][]float64
+	var y, weights []float64
+	for i := range rows {
+		if r := &rows[i]; r.fold != without {
+			inputs, target := of(r)
+			x, y, weights = append(x, inputs), append(y, target), append(weights, r.weight())
+		}
+	}
+	return learn.TrainForest(ctx, x, y, weights, o)
+}
+
+func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e Estimator, err error) {
+	e.Features = featureNames(evidence)
+	for fold := range trainingFolds {
+		f, err := grow(ctx, rows, fold, correctionOf, correctionTrees)
+		if err != nil {
+			return e, err
+		}
+		for i := range rows {
+			if r := &rows[i]; r.fold == fold {
+				r.heldOut = clamp(r.rough + f.Predict(r.values))
+			}
+		}
+	}
+	// The interval reaches as far as 95% of the held-out pages need.
+	var offs []float64
+	for fold := range trainingFolds {
+		if e.Miss, err = grow(ctx, rows, fold, missOf, missTrees); err != nil {
+			return e, err
+		}
+		for i := range rows {
+			if r := &rows[i]; r.fold == fold && !r.Made {
+				offs = append(offs, (r.Accuracy-r.heldOut)/e.miss(slices.Clip(r.values), r.heldOut))
+			}
+		}
+	}
+	e.Below, e.Above = max(-quantile(offs, 0.025), 0), max(quantile(offs, 0.975), 0)
+	if e.Miss, err = grow(ctx, rows, -1, missOf, missTrees); err != nil {
+		return e, err
+	}
+	e.Correction, err = grow(ctx, rows, -1, correctionOf, correctionTrees)
+	return e, err
+}
+
+// fitTrends learns from the differences between the pages of a book, since the
+// few books of other engines cannot say what a level of confidence means.
+func fitTrends(rows []row) (trends [scales]Trend) {
+	for _, s := range []scale{tesseract3Scale, abbyyScale} {
+		books := map[string][]*row{}
+		var order []string
+		for i := range rows {
+			if r := &rows[i]; r.scale == s && !r.Made && page.Known(r.confidence) {
+				if books[r.Group] == nil {
+					order = append(order, r.Group)
+				}
+				books[r.Group] = append(books[r.Group], r)
+			}
+		}
+		xx, xy := 0.002, 0.0 // the ridge
+		for _, group := range order {
+			var confidences, residuals []float64
+			for _, r := range books[group] {
+				confidences, residuals = append(confidences, r.confidence), append(residuals, r.Accuracy-r.heldOut)
+			}
+			usual, offset := quantile(confidences, 0.5), quantile(residuals, 0.5)
+			trends[s].Usual += usual / float64(len(order))
+			for _, r := range books[group] {
+				x := r.confidence - usual
+				xx, xy = xx+x*x, xy+x*min(max(r.Accuracy-r.heldOut-offset, -0.03), 0.03)
+			}
+		}
+		trends[s].Slope = max(xy/xx, 0)
+	}
+	return trends
+}
