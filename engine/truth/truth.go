@@ -29,22 +29,32 @@ func Lines(p *page.Page) []page.Transcription {
 	return ts
 }
 
+// LinesUnder is for each box the transcription that it lies on, or -1. It lies
+// on the one that covers most of it, if that is a quarter or more.
+func LinesUnder(p *page.Page, ts []page.Transcription) []int {
+	printed := newPrintedLines(ts)
+	lines := make([]int, len(p.Boxes))
+	for i := range p.Boxes {
+		line, most, _ := printed.under(p.Boxes[i].Rect)
+		if lines[i] = line; most < 0.25 {
+			lines[i] = -1
+		}
+	}
+	return lines
+}
+
 // Errors counts the OCR's errors on a page that ts transcribes in full, and the
 // characters of ts. Each transcription is compared with the words that lie on
 // it. A word that lies on none costs its characters and a space. Boxes marked in
 // drop, which may be nil, are left out.
 func Errors(p *page.Page, ts []page.Transcription, drop []bool) (errors, chars int) {
-	const onLine = 0.25 // of a word's area
-	printed := newPrintedLines(ts)
 	words := make([][]*page.Box, len(ts))
-	for i := range p.Boxes {
-		if drop != nil && drop[i] {
-			continue
-		}
-		b := &p.Boxes[i]
-		if line, share := printed.under(b.Rect); share >= onLine {
+	for i, line := range LinesUnder(p, ts) {
+		switch b := &p.Boxes[i]; {
+		case drop != nil && drop[i]:
+		case line >= 0:
 			words[line] = append(words[line], b)
-		} else {
+		default:
 			errors += utf8.RuneCountInString(score.Corpus.Apply(b.Text)) + 1
 		}
 	}
@@ -76,22 +86,30 @@ func oneLine(s string) string { return strings.Join(strings.Fields(s), " ") }
 // PageAccuracy is the accuracy of the whole page against its plain text.
 func PageAccuracy(p *page.Page, text string) float64 { return TextAccuracy(text, p.Text()) }
 
-// LineAccuracy is each line's accuracy against the transcription that it
-// overlaps most, by at least half of their union. It is NaN where there is none,
-// and so throughout a page without positions.
-func LineAccuracy(p *page.Page, ts []page.Transcription) []float64 {
+// LineTexts is for each line the text of the transcription that it overlaps
+// most, by at least half of their union. It is empty where there is none, and so
+// throughout a page without positions.
+func LineTexts(p *page.Page, ts []page.Transcription) []string {
 	printed := newPrintedLines(ts)
-	accuracy := make([]float64, len(p.Lines))
+	texts := make([]string, len(p.Lines))
 	for i, l := range p.Lines {
-		match, most := -1, 0.0
+		most := 0.5
 		for k := range printed.meeting(l.Rect) {
-			if o := page.Overlap(l.Rect, ts[k].Rect); o > most {
-				match, most = k, o
+			if o := page.Overlap(l.Rect, ts[k].Rect); o >= most {
+				texts[i], most = ts[k].Text, o
 			}
 		}
+	}
+	return texts
+}
+
+// LineAccuracy is each line's accuracy against its text in LineTexts, or NaN.
+func LineAccuracy(p *page.Page, ts []page.Transcription) []float64 {
+	accuracy := make([]float64, len(p.Lines))
+	for i, text := range LineTexts(p, ts) {
 		accuracy[i] = page.Unknown()
-		if most >= 0.5 {
-			accuracy[i] = TextAccuracy(ts[match].Text, l.Text)
+		if text != "" {
+			accuracy[i] = TextAccuracy(text, p.Lines[i].Text)
 		}
 	}
 	return accuracy
@@ -111,7 +129,7 @@ func DeriveLabels(p *page.Page, ts []page.Transcription) []page.Label {
 		if b.Rect == (image.Rectangle{}) {
 			continue
 		}
-		line, share := printed.under(b.Rect)
+		line, _, share := printed.under(b.Rect)
 		switch tall := float64(b.Rect.Dy()); {
 		case share < 0.1 || tall > 3*printed.height[line]:
 			labels[i] = page.Noise

@@ -1,0 +1,215 @@
+package lines
+
+// The paper does best with a mixture of random lines and lines of low
+// confidence. The mixed strategy takes the two by turns, and departs from the
+// paper in what else it weighs at each turn. A full line teaches more than a
+// short one. The lowest confidences of all belong to boxes that are no line of
+// print. Pages and characters that have not had their turn are preferred.
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"unicode"
+
+	"catchword/engine/score"
+)
+
+const (
+	poolSize     = 3000 // lines that are weighed against each other
+	weighedTurns = 500  // after so many, spread and characters see to themselves
+)
+
+// Worths are logarithms, so these are factors.
+const (
+	pageCost   = 0.35 // for each line that a page has given already
+	repeatCost = 3    // for a text that has been taken already, such as a running head
+	mostNovel  = 0.7
+)
+
+// A contender is a line in the pool.
+type contender struct {
+	index        int
+	text         string // folded
+	page         *int   // the lines taken from its page
+	chars        []int  // its distinct characters that are worth learning, in the ledger
+	doubt, fluke float64
+}
+
+// A ledger counts the transcribed and chosen lines that have each character.
+type ledger struct {
+	numbers map[rune]int
+	chars   []rune
+	taken   []int
+	inPool  []int
+}
+
+func (l *ledger) distinct(text string) []int {
+	var found []int
+	for _, r := range text {
+		// Other symbols in OCR text are mostly specks.
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) && !slices.Contains([]rune("&§?!():;"), r) {
+			continue
+		}
+		k, ok := l.numbers[r]
+		if !ok {
+			k, l.numbers[r] = len(l.chars), len(l.chars)
+			l.chars, l.taken, l.inPool = append(l.chars, r), append(l.taken, 0), append(l.inPool, 0)
+		}
+		if !slices.Contains(found, k) {
+			found = append(found, k)
+		}
+	}
+	return found
+}
+
+// novelty is what the characters add that have been seen seldom or never. One
+// that the pool has only once or twice may be a misreading, and counts for less.
+func (l *ledger) novelty(chars []int) float64 {
+	var sum float64
+	for _, k := range chars {
+		if seen := l.taken[k]; seen < 4 {
+			sum += 0.25 * float64(min(l.inPool[k], 4)) / 4 / float64((1+seen)*(1+seen))
+		}
+	}
+	return mostNovel * sum / (mostNovel + sum)
+}
+
+// A mixer holds what the mixed strategy weighs.
+type mixer struct {
+	cs    []Candidate
+	seed  uint64
+	pool  []contender
+	seen  ledger
+	texts map[string]bool
+	usual float64 // the pool's median accuracy
+}
+
+func chooseMixed(cs []Candidate, done []Done, n int, seed uint64) []Choice {
+	m := newMixer(cs, done, seed)
+	queue := make([]Choice, 0, n)
+	chosen := map[int]bool{}
+	for len(queue) < min(n, weighedTurns) {
+		index, reason := m.take((len(done)+len(queue))%2 == 0)
+		queue, chosen[index] = append(queue, Choice{cs[index], reason}), true
+	}
+	if len(queue) == n {
+		return queue
+	}
+	for _, i := range best(len(cs), n, func(i int) float64 { return m.doubt(&cs[i]) + m.fluke(&cs[i]) }) {
+		if !chosen[i] && len(queue) < n {
+			queue = append(queue, Choice{cs[i], m.whyDoubted(&cs[i])})
+		}
+	}
+	return queue
+}
+
+func newMixer(cs []Candidate, done []Done, seed uint64) *mixer {
+	m := &mixer{cs: cs, seed: seed, seen: ledger{numbers: map[rune]int{}}, texts: map[string]bool{}}
+	pages := map[string]*int{}
+	takenFrom := func(page string) *int {
+		if pages[page] == nil {
+			pages[page] = new(int)
+		}
+		return pages[page]
+	}
+	for _, d := range done {
+		text := score.Lenient.Apply(d.Text)
+		m.note(&contender{text: text, page: takenFrom(d.Page), chars: m.seen.distinct(text)})
+	}
+	var accuracies []float64
+	for _, i := range best(len(cs), poolSize, func(i int) float64 { return luck(&cs[i], ^seed) - float64(flag(cs[i].Flaw > 0.5)) }) {
+		c := contender{index: i, text: score.Lenient.Apply(cs[i].Text), page: takenFrom(cs[i].Page)}
+		c.chars = m.seen.distinct(c.text)
+		for _, k := range c.chars {
+			m.seen.inPool[k]++
+		}
+		m.pool, accuracies = append(m.pool, c), append(accuracies, cs[i].Accuracy)
+	}
+	slices.Sort(accuracies)
+	m.usual = accuracies[len(accuracies)/2]
+	for k := range m.pool {
+		c := &m.pool[k]
+		c.doubt, c.fluke = m.doubt(&cs[c.index]), m.fluke(&cs[c.index])
+	}
+	return m
+}
+
+// teaches is the worth of a line at either turn: that it is sound, long, and
+// not read so much worse than the rest that it is hardly print.
+func (m *mixer) teaches(c *Candidate) float64 {
+	const fullLine = 80 // bytes; a longer line is no better, and more to type
+	sound := (1 - float64(c.Flaw)) * ramp(m.usual-c.Accuracy, 0.2, 0.5)
+	return 2*math.Log(sound+1e-3) + math.Log(float64(min(len(c.Text), fullLine)+1))
+}
+
+func (m *mixer) doubt(c *Candidate) float64 {
+	return m.teaches(c) + math.Log(1.01-max(c.Accuracy, m.usual-0.2)) + 0.2*luck(c, m.seed)
+}
+
+func (m *mixer) fluke(c *Candidate) float64 { return m.teaches(c) + luck(c, m.seed) }
+
+// take removes the best line for a doubtful or a random turn from the pool.
+func (m *mixer) take(doubtful bool) (index int, reason string) {
+	at, most := 0, math.Inf(-1)
+	for k := range m.pool {
+		c := &m.pool[k]
+		worth := c.fluke
+		if doubtful {
+			worth = c.doubt
+		}
+		if worth -= pageCost * float64(*c.page); worth+mostNovel <= most {
+			continue
+		}
+		if worth += m.seen.novelty(c.chars); m.texts[c.text] {
+			worth -= repeatCost
+		}
+		if worth > most {
+			at, most = k, worth
+		}
+	}
+	c := m.pool[at]
+	m.pool = slices.Delete(m.pool, at, at+1)
+	if reason = atRandom; doubtful {
+		reason = m.whyDoubted(&m.cs[c.index])
+	}
+	reason += m.whatIsNew(&c)
+	m.note(&c)
+	return c.index, reason
+}
+
+func (m *mixer) note(c *contender) {
+	*c.page++
+	m.texts[c.text] = true
+	for _, k := range c.chars {
+		m.seen.taken[k]++
+	}
+}
+
+func (m *mixer) whyDoubted(c *Candidate) string {
+	switch {
+	case c.Accuracy >= m.usual:
+		return "the best of what is left"
+	case c.Confidence < 0.7:
+		return "low confidence"
+	}
+	return "likely to have errors"
+}
+
+func (m *mixer) whatIsNew(c *contender) string {
+	var fresh []rune
+	for _, k := range c.chars {
+		if m.seen.taken[k] == 0 {
+			fresh = append(fresh, m.seen.chars[k])
+		}
+	}
+	switch {
+	case len(fresh) == 1:
+		return ", a character not yet transcribed (" + string(fresh) + ")"
+	case len(fresh) > 1:
+		return ", " + strconv.Itoa(len(fresh)) + " characters not yet transcribed"
+	case *c.page == 0:
+		return ", the first from its page"
+	}
+	return ""
+}
