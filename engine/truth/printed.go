@@ -56,11 +56,11 @@ func (pl *printedLines) meeting(r image.Rectangle) iter.Seq[int] {
 	}
 }
 
-// under returns the line that covers most of r, or -1, and the shares of r that
-// this line and all lines cover.
-func (pl *printedLines) under(r image.Rectangle) (line int, most, share float64) {
+// under returns the line that covers most of r, or -1, and the share of r that
+// all lines cover.
+func (pl *printedLines) under(r image.Rectangle) (line int, share float64) {
 	r.Max = image.Pt(max(r.Max.X, r.Min.X+1), max(r.Max.Y, r.Min.Y+1))
-	line = -1
+	line, most := -1, 0.0
 	for i := range pl.meeting(r) {
 		s := min(1, pl.shared(i, r)/page.Area(r))
 		if share += s; s > most {
@@ -68,9 +68,9 @@ func (pl *printedLines) under(r image.Rectangle) (line int, most, share float64)
 		}
 	}
 	if line < 0 {
-		return -1, 0, 0
+		return -1, 0
 	}
-	return line, most, min(1, share)
+	return line, min(1, share)
 }
 
 // shared is the area of line i within r. An outline runs through the middles of

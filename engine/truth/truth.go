@@ -30,13 +30,13 @@ func Lines(p *page.Page) []page.Transcription {
 }
 
 // LinesUnder is for each box the transcription that it lies on, or -1. It lies
-// on the one that covers most of it, if that is a quarter or more.
+// on the one that covers most of it, if all together cover a quarter.
 func LinesUnder(p *page.Page, ts []page.Transcription) []int {
 	printed := newPrintedLines(ts)
 	lines := make([]int, len(p.Boxes))
 	for i := range p.Boxes {
-		line, most, _ := printed.under(p.Boxes[i].Rect)
-		if lines[i] = line; most < 0.25 {
+		line, share := printed.under(p.Boxes[i].Rect)
+		if lines[i] = line; share < 0.25 {
 			lines[i] = -1
 		}
 	}
@@ -129,7 +129,7 @@ func DeriveLabels(p *page.Page, ts []page.Transcription) []page.Label {
 		if b.Rect == (image.Rectangle{}) {
 			continue
 		}
-		line, _, share := printed.under(b.Rect)
+		line, share := printed.under(b.Rect)
 		switch tall := float64(b.Rect.Dy()); {
 		case share < 0.1 || tall > 3*printed.height[line]:
 			labels[i] = page.Noise
