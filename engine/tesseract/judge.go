@@ -13,9 +13,9 @@ import (
 
 // A judge has every checkpoint read the same lines (Springmann, section 4).
 type judge struct {
-	heldOut  []Line
-	images   []*image.Gray // of the held-out lines, then of others
-	lexicon  *lexicon.Set
+	heldOut []Line
+	images  []*image.Gray // of the held-out lines, then of others
+	lexicon *lexicon.Set
 }
 
 func (s *session) newJudge(heldOut, others []Line) *judge {
