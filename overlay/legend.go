@@ -14,6 +14,7 @@ import (
 
 // A Key is one entry of a legend: a sample, with words before and after it.
 type Key struct {
+	Layer  Layers
 	Before string // only a scale has words before it
 	Sample *image.RGBA
 	After  string
@@ -23,14 +24,14 @@ type Key struct {
 // page, 14 points high at density pixels a point.
 func Legend(layers Layers, density int) []Key {
 	var keys []Key
-	add := func(before, after string, points int, paint func(p pen, inside image.Rectangle)) {
+	add := func(layer Layers, before, after string, points int, paint func(p pen, inside image.Rectangle)) {
 		p := pen{image.NewRGBA(image.Rect(0, 0, points*density, 14*density)), density}
 		p.fill(p.Rect, white)
 		paint(p, p.Rect.Inset(3*density))
-		keys = append(keys, Key{before, p.RGBA, after})
+		keys = append(keys, Key{layer, before, p.RGBA, after})
 	}
 	if layers&Boxes != 0 {
-		add("noise", "text", 96, func(p pen, inside image.Rectangle) {
+		add(Boxes, "noise", "text", 96, func(p pen, inside image.Rectangle) {
 			steps := []float64{0, 0.3, 0.55, 0.85, 1}
 			pitch := (inside.Dx() + 3*density) / len(steps)
 			inside.Max.X = inside.Min.X + pitch - 3*density
@@ -42,22 +43,22 @@ func Legend(layers Layers, density int) []Key {
 				p.box(inside.Add(image.Pt(i*pitch, 0)), v, true)
 			}
 		})
-		add("", "labelled", 24, func(p pen, inside image.Rectangle) {
+		add(Boxes, "", "labelled", 24, func(p pen, inside image.Rectangle) {
 			p.box(inside, page.Verdict{Label: page.Text, Source: page.Curator}, true)
 		})
 	}
 	if layers&Heatmap != 0 {
-		add("40%", "100%", 72, func(p pen, _ image.Rectangle) {
+		add(Heatmap, "40%", "100%", 72, func(p pen, _ image.Rectangle) {
 			for x := range p.Rect.Dx() {
 				p.fill(image.Rect(x, 0, x+1, p.Rect.Dy()), HeatColour(worstHeat+(1-worstHeat)*float64(x)/float64(p.Rect.Dx()-1)))
 			}
 		})
 	}
 	if layers&Missed != 0 {
-		add("", "missed", 24, pen.missed)
+		add(Missed, "", "missed", 24, pen.missed)
 	}
 	if layers&Columns != 0 {
-		add("", "column", 14, func(p pen, inside image.Rectangle) {
+		add(Columns, "", "column", 14, func(p pen, inside image.Rectangle) {
 			x := middle(inside).X
 			p.divider(image.Pt(x, 0), image.Pt(x, p.Rect.Dy()), columnBlue)
 		})
