@@ -60,7 +60,8 @@ func contents(t testing.TB, path string) []byte {
 }
 
 // workshop makes a folder with in.png, a coloured picture of odd size with no
-// symmetry, and bw.tif, the same in black and white.
+// symmetry, and bw.tif, the same in black and white. ImageMagick cannot write
+// restart markers, so restart.jpg is from jpegtran -restart 5B.
 func workshop(t testing.TB) string {
 	img := image.NewRGBA(image.Rect(0, 0, 131, 77))
 	for y := range 77 {
@@ -81,6 +82,7 @@ func workshop(t testing.TB) string {
 	}
 	dir := t.TempDir()
 	write(t, dir, "in.png", data.Bytes())
+	write(t, dir, "restart.jpg", contents(t, filepath.Join("testdata", "restart.jpg")))
 	run(t, dir, "convert in.png -threshold 50% -depth 1 -compress none bw.tif")
 	return dir
 }
@@ -133,6 +135,7 @@ var kinds = []struct {
 	{"JPEG 4:2:0", "convert in.png -sampling-factor 2x2 JPEG:out", 2},
 	{"JPEG 4:2:2", "convert in.png -sampling-factor 2x1 JPEG:out", 2},
 	{"JPEG 4:4:4", "convert in.png -sampling-factor 1x1 -quality 100 JPEG:out", 0.5},
+	{"JPEG with restart markers", "cp restart.jpg out", 0.5},
 	{"JPEG grey", "convert in.png -colorspace gray JPEG:out", 0.2},
 	{"JPEG progressive", "convert in.png -interlace plane JPEG:out", 0.5},
 	{"JPEG CMYK", "convert in.png -colorspace CMYK JPEG:out", 1},
@@ -148,7 +151,7 @@ var kinds = []struct {
 	{"TIFF Group 4, other photometric", "tiffcp -c g4 bw.tif out; tiffset -s 262 0 out", 0},
 	{"TIFF Group 4, low bit first", "tiffcp -c g4 -f lsb2msb bw.tif out", 0},
 	{"TIFF Group 4 tiles", "tiffcp -c g4 -t -w 48 -l 32 bw.tif out", 0},
-	{"TIFF Group 4, long runs", "convert bw.tif -sample 15000x9! -compress group4 TIFF:out", 0},
+	{"TIFF Group 4, long runs", "convert bw.tif -sample 7000x9! -compress group4 TIFF:out", 0},
 	{"TIFF Group 3", "tiffcp -c g3:1d bw.tif out", 0},
 	{"TIFF Group 3, 2D with fill", "tiffcp -c g3:2d:fill -r 20 bw.tif out", 0},
 	{"TIFF bilevel LZW, low bit first", "tiffcp -c lzw -f lsb2msb bw.tif out", 0},
@@ -174,7 +177,7 @@ var kinds = []struct {
 	{"TIFF JPEG CMYK", "convert in.png -colorspace CMYK -compress jpeg TIFF:out", 1},
 	{"JPEG 2000", "convert in.png a.ppm; opj_compress -n 3 -i a.ppm -o a.jp2; convert a.ppm ref.png; mv a.jp2 out", 0},
 	{"JPEG 2000 16-bit codestream", "convert in.png -colorspace gray -depth 16 a.pgm; opj_compress -n 3 -i a.pgm -o a.j2k; convert a.pgm ref.png; mv a.j2k out", 0},
-	{"JPEG 2000 alpha", translucent + "PNG32:ref.png; opj_compress -n 3 -i ref.png -o a.jp2; mv a.jp2 out", 1},
+	{"JPEG 2000 alpha", translucent + "-depth 8 -compress none a.tif; opj_compress -n 3 -i a.tif -o a.jp2; convert a.tif ref.png; mv a.jp2 out", 1},
 	{"PBM", "convert bw.tif PBM:out", 0},
 	{"PGM", "convert in.png -set comment hello -colorspace gray PGM:out", 0},
 	{"PAM", translucent + "-depth 8 PAM:out", 1},
@@ -191,6 +194,9 @@ func TestKindsReadAsImageMagickReadsThem(t *testing.T) {
 				source = twin
 			}
 			want := reference(t, source)
+			if h, err := readJPEGHeader(inMemory(contents(t, path))); err == nil && h.interval > 0 && h.luminance(contents(t, path)) == nil {
+				t.Error("the fast path does not read restart markers")
+			}
 			img, err := Decode(path, 0)
 			if err != nil {
 				t.Fatal(err)

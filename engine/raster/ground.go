@@ -22,6 +22,7 @@ const (
 	darkestPaper  = 0.5  // of the page's paper: a darker ground is a border
 	faintestMark  = 0.85 // of a cell's paper: a cell with nothing darker holds no print
 	highestCut    = 0.76 // of a cell's paper: show-through is brighter
+	grainReach    = 4    // standard deviations: how far under the paper its grain is taken to reach
 	crispStep     = 0.4  // of a mark's depth: the step between pixels that show-through does not reach
 )
 
@@ -158,7 +159,10 @@ func (g *ground) split(printed []int, typical byte) float64 {
 	cut := shares.otsu()
 	share := float64(cut) / unit
 	if share > highestCut && !g.crisp(printed) {
-		share, cut = highestCut, highestCut*unit
+		middle := int(shares.quantile(0.5))
+		deviation := int(shares.quantile(0.84)) - middle
+		cut = max(min(highestCut*unit, middle-grainReach*deviation), darkestPaper*unit)
+		share = float64(cut) / unit
 	}
 	dark, light := shares, shares
 	clear(dark[cut:])

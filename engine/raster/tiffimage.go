@@ -81,6 +81,9 @@ func (d directory) image() (*tiffImage, error) {
 		if !d.has(m.offsets[i], m.counts[i]) {
 			return nil, errCutOff
 		}
+		if m.compression == uncompressed && m.counts[i] < int64(m.rowBytes(m.chunk.X))*int64(m.area(i%m.chunks()).Dy()) {
+			return nil, errCutOff
+		}
 	}
 	return m, nil
 }
