@@ -25,7 +25,7 @@ type abbyyReader struct {
 func readABBYY(t *tree) ([]*draft, error) {
 	root := t.root()
 	engine := root.attr("producer")
-	return eachPage(root, "page", func(e element, d *draft) {
+	return eachPage(t, "page", func(e element, d *draft) {
 		r := abbyyReader{draft: d}
 		d.Engine, d.Width, d.Height = engine, size(e.attr("width")), size(e.attr("height"))
 		for block := range e.all("block") {

@@ -33,7 +33,7 @@ func readALTO(t *tree) ([]*draft, error) {
 	r := altoReader{percentBug: hasPercentBug(root, engine), ranks: map[string]int{}}
 	rankElements(root.child("ReadingOrder"), r.ranks)
 	unit := strings.ToLower(strings.TrimSpace(about.child("MeasurementUnit").text()))
-	return eachPage(root, "Page", func(e element, d *draft) {
+	return eachPage(t, "Page", func(e element, d *draft) {
 		r.draft, r.languages, r.digits = d, tally{}, nil
 		d.Engine, d.Image = engine, about.child("sourceImageInformation").child("fileName").text()
 		d.Width, d.Height = size(e.attr("WIDTH")), size(e.attr("HEIGHT"))

@@ -21,6 +21,7 @@ type draft struct {
 	block  span       // the block being read
 	words  []page.Box // of the line being read
 	wordAt []span
+	spaces int // inside boxes, each of which means one more word
 }
 
 // A span is the first and last node of a part of a page, or in a format without
@@ -35,7 +36,7 @@ var errWords = fmt.Errorf("a page has more than the limit of %d words", maxWords
 func newDraft(at span) *draft { return &draft{Page: new(page.Page), at: at} }
 
 // full reports that the page is past the limit, so that reading on is useless.
-func (d *draft) full() bool { return len(d.Boxes)+len(d.words) > maxWords }
+func (d *draft) full() bool { return len(d.Boxes)+len(d.words)+d.spaces > maxWords }
 
 func (d *draft) addBlock(id string, r image.Rectangle, at span) {
 	d.AddBlock(id, r)
@@ -56,6 +57,7 @@ func (d *draft) addWord(w page.Box, at span) {
 	if w.CharConfidence != nil && len(w.CharConfidence) != utf8.RuneCountInString(w.Text) {
 		w.CharConfidence = stretch(w.CharConfidence, utf8.RuneCountInString(w.Text))
 	}
+	d.spaces += strings.Count(w.Text, " ")
 	d.words, d.wordAt = append(d.words, w), append(d.wordAt, at)
 }
 
@@ -83,6 +85,7 @@ func (d *draft) addLine(l page.Line, at span) {
 			return
 		}
 		d.wordAt = append(d.wordAt, at)
+		d.spaces += strings.Count(l.Text, " ")
 	}
 	if !page.Known(l.Confidence) {
 		l.Confidence = lineConfidence(d.words)

@@ -11,121 +11,25 @@ import (
 // This file reads hOCR 1.2 and the dialects of Tesseract, OCRopus, kraken,
 // Cuneiform, Google and the Internet Archive.
 
-// An hocrLevel is the part of a page that a class names.
-type hocrLevel uint8
-
-const (
-	hocrOther hocrLevel = iota
-	hocrPage
-	hocrBlock
-	hocrLine
-	hocrFloat // a line to Tesseract, but a block or margin in the specification
-	hocrWord
-	hocrPicture
-)
-
-func levelOf(classes string) hocrLevel {
-	for classes != "" {
-		var class string
-		switch class, classes = nextField(classes); class {
-		case "ocrx_word", "ocr_word":
-			return hocrWord
-		case "ocr_line", "ocrx_line":
-			return hocrLine
-		case "ocr_header", "ocr_footer", "ocr_caption", "ocr_textfloat", "ocr_pageno":
-			return hocrFloat
-		case "ocr_par", "ocrx_par", "ocr_carea", "ocrx_block", "ocr_block", "ocr_column", "ocr_table":
-			return hocrBlock
-		case "ocr_photo", "ocr_image", "ocr_graphic", "ocr_linedrawing":
-			return hocrPicture
-		case "ocr_page":
-			return hocrPage
-		}
-	}
-	return hocrOther
-}
-
-// An hocrTag is what an element's attributes say.
-type hocrTag struct {
-	level           hocrLevel
-	id, title, lang string
-}
-
-func readTag(e element) (tag hocrTag) {
-	for a := range e.attributes {
-		switch a.name {
-		case "class":
-			tag.level = levelOf(a.raw)
-		case "id":
-			tag.id = a.value()
-		case "title":
-			tag.title = a.value()
-		case "lang", "xml:lang":
-			tag.lang = a.value()
-		}
-	}
-	return tag
-}
-
-// properties are those of an element's title.
-type properties string
-
-// each yields the properties with their values. Semicolons part them, or in
-// old kraken a comma and a space; neither does inside quotes.
-func (p properties) each(yield func(name, value string) bool) {
-	for s := string(p); s != ""; {
-		var name string
-		name, s = nextField(strings.TrimLeft(s, ";"))
-		end, quoted := 0, false
-		for ; end < len(s); end++ {
-			if c := s[end]; c == '"' {
-				quoted = !quoted
-			} else if !quoted && (c == ';' || c == ',' && end+2 < len(s) && s[end+1] == ' ' && s[end+2] >= 'a') {
-				break
-			}
-		}
-		if !yield(name, strings.TrimSpace(s[:end])) {
-			return
-		}
-		s = s[min(end+1, len(s)):]
-	}
-}
-
-func (p properties) get(name string) string {
-	for n, value := range p.each {
-		if n == name {
-			return value
-		}
-	}
-	return ""
-}
-
-func bbox(value string) image.Rectangle {
-	var v [4]float64
-	for i := range v {
-		var field string
-		field, value = nextField(value)
-		v[i] = number(field)
-	}
-	return rectangle(v[0], v[1], v[2], v[3])
-}
-
 type hocrReader struct {
 	*draft
-	engine    string
-	pages     []*draft
-	languages tally
-	points    []image.Point
-	text      []byte
-	chars     []float32
-	charBox   image.Rectangle
+	engine, language string // of the whole file
+	pages            []*draft
+	languages        tally
+	points           []image.Point
+	text             []byte
+	chars            []float32
+	charBox          image.Rectangle
 }
 
 func readHOCR(t *tree) ([]*draft, error) {
 	r := &hocrReader{}
 	for e := range t.document().first("head").all("meta") {
-		if e.attr("name") == "ocr-system" {
+		switch e.attr("name") {
+		case "ocr-system":
 			r.engine = e.attr("content")
+		case "ocr-langs":
+			r.language, _ = nextField(e.attr("content"))
 		}
 	}
 	if err := r.findPages(t.document()); err != nil {
@@ -181,14 +85,17 @@ func (r *hocrReader) page(e element, tag hocrTag) error {
 				r.Width, r.Height = box.Max.X, box.Max.Y
 			}
 		case "image", "file":
-			r.Image = strings.Trim(value, `"'`)
+			if r.Image = strings.Trim(value, `"'`); r.Image == "unknown" {
+				r.Image = "" // Tesseract read it from a pipe
+			}
 		case "ppageno":
 			r.Frame = size(value)
 		}
 	}
 	r.expect(int(e.node().next-e.i) * 7 / 8)
 	var inner []element
-	r.blocks(e, hocrTag{lang: tag.lang}, &inner)
+	r.blocks(e, hocrTag{lang: cmp.Or(tag.lang, r.language)}, &inner)
+	r.rescaleShares()
 	r.Language = r.languages.leader
 	r.Upward = r.countsUpward()
 	if err := r.finish(); err != nil {
@@ -201,15 +108,6 @@ func (r *hocrReader) page(e element, tag hocrTag) error {
 		}
 	}
 	return nil
-}
-
-func isCut(t *tree) bool {
-	for i := 1; i < len(t.nodes); i++ {
-		if t.nodes[i].kind == cut && readTag(element{t, int32(i)}).level != hocrOther {
-			return true
-		}
-	}
-	return false
 }
 
 // blocks reads what lies in a page or block. The innermost block around a line
@@ -261,23 +159,6 @@ func (r *hocrReader) blocks(parent element, outer hocrTag, pages *[]element) {
 	if outer.level != hocrOther || parent.i == r.at.first || strings.EqualFold(parent.name(), "p") {
 		r.endLooseLine()
 	}
-}
-
-// holds reports whether an element of one of the levels lies in e, outside its words.
-func holds(e element, levels ...hocrLevel) bool {
-	for c := range e.children {
-		class, _ := c.attribute("class")
-		level := levelOf(class.raw)
-		for _, l := range levels {
-			if l == level {
-				return true
-			}
-		}
-		if level != hocrWord && holds(c, levels...) {
-			return true
-		}
-	}
-	return false
 }
 
 // looseWord reads a word that is in no line. One that starts left of the word
@@ -424,10 +305,7 @@ func (r *hocrReader) gatherFrom(parent element, inWord bool) {
 			r.text = append(r.text, ' ')
 		default:
 			title := properties(e.attr("title"))
-			if n := e.node(); n.kind == unclosed && n.inner-n.nameEnd == 1 {
-				// Not a tag at all, but recognised text that was left unescaped.
-				r.text = append(r.text, e.t.src[n.start:n.inner]...)
-			}
+			r.text = append(r.text, falseTag(e)...)
 			for name, value := range title.each {
 				switch name {
 				case "x_conf", "x_confs":
@@ -441,15 +319,26 @@ func (r *hocrReader) gatherFrom(parent element, inWord bool) {
 	}
 }
 
-// isRejected reports whether the text in e is something else than the reading.
-func isRejected(e element) bool {
-	switch strings.ToLower(e.name()) {
-	case "del", "script", "style":
-		return true
+// rescaleShares mends a page whose x_wconf runs to 1 and not to 100. Some
+// fraction must show it, since Tesseract's worst pages have only 0 and 1 too.
+func (r *hocrReader) rescaleShares() {
+	fractions := 0
+	for i := range r.Boxes {
+		if c := r.Boxes[i].Confidence; c > 0.01 {
+			return
+		} else if c > 0.005 && c < 0.01 {
+			fractions++
+		}
 	}
-	id := e.attr("id")
-	return strings.HasPrefix(id, "lstm_choices_") || strings.HasPrefix(id, "choice_") || strings.HasPrefix(id, "timestep") ||
-		e.attr("class") == "ocr_symbol"
+	if fractions < 3 {
+		return
+	}
+	for i := range r.Boxes {
+		r.Boxes[i].Confidence *= 100
+	}
+	for i, l := range r.Lines {
+		r.Lines[i].Confidence = lineConfidence(r.Boxes[l.First:l.End])
+	}
 }
 
 // countsUpward tells old ocropy, which counts y from the bottom. Later versions

@@ -54,7 +54,7 @@ const SniffLength = 8 << 10
 // HTML whose head is longer than what Sniff was given counts as hOCR, and
 // [Read] has the last word.
 func Sniff(head []byte, name string) Kind {
-	return sniff(files.DetectEncoding(head, "").Decode(head), name, len(head) < 512)
+	return sniff(files.DetectEncoding(head, "").Decode(head), name, len(head) < SniffLength)
 }
 
 // sniff is given the whole file, or only its head.
@@ -133,8 +133,9 @@ func rootName(text string) (name, rest string) {
 
 var (
 	abbyyPage = lazyPattern(`<(\w+:)?page\s[^>]*\bresolution\s*=`)
-	strayName = lazyPattern(`(?i)^(\d+[-_ ]?)?(read[-_ ]?me|lies[-_ ]?mich|lisez[-_ ]?moi|licen[cs]e|copying|copyright|notice|notes?|todo|` +
-		`change(s|log)|credits|authors|(tag)?manifest|bagit|bag-info|fetch|checksums?|(md5|sha\d*)(sums?)?|robots|requirements|metadata|info|log)([-_. ][^0-9]*|-(md5|sha\d+))?\.txt$`)
+	strayName = lazyPattern(`(?i)^_*(\d+[-_ ]?)?(read[-_ ]?me|lies[-_ ]?mich|lisez[-_ ]?moi)|` +
+		`^(licen[cs]e|copying|copyright|notice|notes?|todo|change(s|log)|credits|authors|(tag)?manifest|bagit|bag-info|fetch|` +
+		`checksums?|(md5|sha\d*)(sums?)?|robots|requirements|metadata|info|log)([-_. ][^0-9]*|-(md5|sha\d+))?\.txt$`)
 )
 
 // lazyPattern keeps the compiling of a pattern out of the program's start.

@@ -186,6 +186,11 @@ func (p *parser) declaration(at int) int {
 	}
 	switch {
 	case strings.HasPrefix(rest, "<!--"):
+		// It is recognised text if the next tag, with no end to the comment, ends a span.
+		next := strings.IndexByte(rest[1:], '<') + 1
+		if p.html && next > 0 && strings.HasPrefix(rest[next:], "</span>") && !strings.Contains(rest[:next], "-->") {
+			return at + next
+		}
 		return until(aside, "<!--", "-->")
 	case strings.HasPrefix(rest, "<![CDATA["):
 		return until(cdata, "<![CDATA[", "]]>")

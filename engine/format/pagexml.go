@@ -20,7 +20,7 @@ type pageReader struct {
 func readPAGE(t *tree) ([]*draft, error) {
 	root := t.root()
 	engine := root.child("Metadata").child("Creator").text()
-	return eachPage(root, "Page", func(e element, d *draft) {
+	return eachPage(t, "Page", func(e element, d *draft) {
 		r := pageReader{draft: d}
 		d.Engine, d.Image = engine, e.attr("imageFilename")
 		d.Width, d.Height = size(e.attr("imageWidth")), size(e.attr("imageHeight"))

@@ -18,7 +18,7 @@ func readPDFText(t *tree) ([]*draft, error) {
 			engine = e.attr("content")
 		}
 	}
-	return eachPage(t.root().first("doc"), "page", func(e element, d *draft) {
+	return eachPage(t, "page", func(e element, d *draft) {
 		d.Engine, d.UnitsPerInch = engine, pdfUnitsPerInch
 		d.Width, d.Height = coordinate(pdfLength(e, "width")), coordinate(pdfLength(e, "height"))
 		for block := range e.all("block") {

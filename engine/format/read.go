@@ -28,10 +28,11 @@ import (
 
 // The limits, beside files.MaxSize.
 const (
-	maxDepth    = 256
-	maxWords    = 200_000 // on a page
-	maxPages    = 100_000 // in a file
-	maxElements = 10_000_000
+	maxDepth     = 256
+	maxWords     = 200_000 // on a page
+	maxPages     = 100_000 // in a file
+	maxElements  = 10_000_000
+	maxTextWords = 4_000_000 // in a plain text file, where words are densest
 )
 
 // ErrNotOCR is the error for a sound file that holds something else than OCR,
@@ -99,10 +100,11 @@ func (f *file) read(data []byte, name string) (err error) {
 	}
 	f.encoding = files.DetectEncoding(data, declaredEncoding(data))
 	f.src = f.encoding.Decode(data)
+	f.kind = sniff(f.src, name, true)
 	if f.src == "" {
-		return errEmpty
+		f.kind = None
 	}
-	switch f.kind = sniff(f.src, name, true); f.kind {
+	switch f.kind {
 	case None:
 		return whyNot(f.src, name)
 	case Text:
@@ -116,7 +118,11 @@ func (f *file) read(data []byte, name string) (err error) {
 		return err
 	}
 	// Only HTML may leave out its last end tags.
-	if root := f.tree.root(); !root.exists() || root.node().kind == cut && (f.kind != HOCR || strings.HasPrefix(f.src, "<?xml")) {
+	whole := false
+	for root := range f.tree.document().children {
+		whole = root.node().kind != cut || f.kind == HOCR && !strings.HasPrefix(f.src, "<?xml")
+	}
+	if !whole {
 		return errCutOff
 	}
 	f.pages, err = markupReaders[f.kind](f.tree)
@@ -129,8 +135,10 @@ var markupReaders = map[Kind]func(*tree) ([]*draft, error){
 
 // whyNot tells a damaged OCR file from a sound file of another kind.
 func whyNot(src, name string) error {
-	root, _ := rootName(strings.TrimLeft(src, "\ufeff"))
+	src = strings.TrimLeft(src, " \t\r\n\ufeff")
+	root, _ := rootName(src)
 	switch name = strings.ToLower(name); {
+	case strings.HasSuffix(name, ".txt") && !isPlainTextName(name):
 	case files.IsBinary(src):
 		return errBinary
 	case isBlank(src):
@@ -168,10 +176,11 @@ func declaredEncoding(data []byte) string {
 	return ""
 }
 
-// eachPage has read fill a draft for each element of that name.
-func eachPage(root element, name string, read func(element, *draft)) ([]*draft, error) {
+// eachPage has read fill a draft for each element of that name, also where
+// several files were joined end to end.
+func eachPage(t *tree, name string, read func(element, *draft)) ([]*draft, error) {
 	var pages []*draft
-	for e := range root.all(name) {
+	for e := range t.document().all(name) {
 		if len(pages) == maxPages {
 			return nil, errPages
 		}

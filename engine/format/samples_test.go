@@ -2,11 +2,14 @@ package format_test
 
 import (
 	"crypto/sha1"
+	"errors"
 	"fmt"
+	"image"
 	"math"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -174,6 +177,72 @@ func TestComparableTextHasDinglehoppersLength(t *testing.T) {
 		folded := string(readFile(t, filepath.Join(dir, row["case"]+".ocr.txt")))
 		if err != nil || strings.Count(texts[0], "\n") != strings.Count(folded, "\n") || strings.HasPrefix(row["case"], "lorem") && texts[0] != folded {
 			t.Errorf("%s gives %q, error %v; want %q", row["ocr"], texts, err, folded)
+		}
+	}
+}
+
+func TestParserAgreesWithLibraryOnSamples(t *testing.T) {
+	dir, rows := expected(t, "ocr")
+	compared := 0
+	for _, row := range rows {
+		if row["format"] != "tsv" && format.AgreesWithLibrary(t, filepath.Join(dir, row["file"])) {
+			compared++
+		}
+	}
+	if compared < 40 {
+		t.Errorf("only %d samples are XML", compared)
+	}
+}
+
+func TestCutOffSamplesAreRefused(t *testing.T) {
+	eachSample(t, func(t *testing.T, name string, data []byte, want map[string]string) {
+		if want["format"] == "tsv" {
+			return // a table cut between rows looks whole
+		}
+		for _, n := range []int{30, len(data) / 2, len(data) * 3 / 4} {
+			if _, _, err := format.Read(data[:n], name); err == nil || errors.Is(err, format.ErrNotOCR) {
+				t.Errorf("cut to %d bytes, the error is %v", n, err)
+			}
+		}
+	})
+}
+
+// BenchmarkCorpusPage reads the corpus's hOCR, one page an operation.
+func BenchmarkCorpusPage(b *testing.B) {
+	entries, err := corpus.Pages(corpus.Shared(b))
+	if err != nil {
+		b.Fatal(err)
+	}
+	pages := make([][]byte, len(entries))
+	for i, e := range entries {
+		pages[i] = readFile(b, e.OCR)
+	}
+	b.ReportAllocs()
+	for i := 0; b.Loop(); i++ {
+		if _, _, err := format.Read(pages[i%len(pages)], "page.hocr"); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+// BenchmarkNewspaper shows that the cost of a page grows as its words do.
+func BenchmarkNewspaper(b *testing.B) {
+	for _, k := range []format.Kind{format.HOCR, format.ALTO, format.PAGE} {
+		for _, words := range []int{5000, 50000} {
+			p := new(page.Page)
+			for y := range words / 10 {
+				word := page.Box{Text: "Zeitung", Rect: image.Rect(100, y, 200, y+20), Confidence: 0.9}
+				p.AddLine(page.Line{}, slices.Repeat([]page.Box{word}, 10)...)
+			}
+			p.Finish()
+			data := []byte(write(b, k, p))
+			b.Run(fmt.Sprint(k, "/", words), func(b *testing.B) {
+				for b.Loop() {
+					if _, _, err := format.Read(data, "page.xml"); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"fmt"
 	"image"
 	"iter"
 	"strings"
@@ -13,6 +14,12 @@ import (
 func readText(src string) ([]*draft, error) {
 	if strings.Count(src, "\f") > maxPages {
 		return nil, errPages
+	}
+	words := 0
+	for range strings.FieldsSeq(src) {
+		if words++; words > maxTextWords {
+			return nil, fmt.Errorf("the file has more than the limit of %d million words", maxTextWords/1_000_000)
+		}
 	}
 	var pages []*draft
 	for _, text := range textPages(src) {

@@ -138,7 +138,14 @@ func tidy(s string) string {
 		}
 		return r
 	}, s)
-	return norm.NFC.String(strings.Join(strings.Fields(s), " "))
+	var b strings.Builder
+	for word := range strings.FieldsSeq(s) {
+		if b.Len() > 0 {
+			b.WriteByte(' ')
+		}
+		b.WriteString(word)
+	}
+	return norm.NFC.String(b.String())
 }
 
 // isTidy is the fast path of tidy. Below the combining marks at U+0300 all text

@@ -1,0 +1,154 @@
+package format
+
+import (
+	"image"
+	"strings"
+)
+
+// This file says what one element of hOCR means.
+
+// An hocrLevel is the part of a page that a class names.
+type hocrLevel uint8
+
+const (
+	hocrOther hocrLevel = iota
+	hocrPage
+	hocrBlock
+	hocrLine
+	hocrFloat // a line to Tesseract, but a block or margin in the specification
+	hocrWord
+	hocrPicture
+)
+
+func levelOf(classes string) hocrLevel {
+	for classes != "" {
+		var class string
+		switch class, classes = nextField(classes); class {
+		case "ocrx_word", "ocr_word":
+			return hocrWord
+		case "ocr_line", "ocrx_line":
+			return hocrLine
+		case "ocr_header", "ocr_footer", "ocr_caption", "ocr_textfloat", "ocr_pageno":
+			return hocrFloat
+		case "ocr_par", "ocrx_par", "ocr_carea", "ocrx_block", "ocr_block", "ocr_column", "ocr_table":
+			return hocrBlock
+		case "ocr_photo", "ocr_image", "ocr_graphic", "ocr_linedrawing":
+			return hocrPicture
+		case "ocr_page":
+			return hocrPage
+		}
+	}
+	return hocrOther
+}
+
+// An hocrTag is what an element's attributes say.
+type hocrTag struct {
+	level           hocrLevel
+	id, title, lang string
+}
+
+func readTag(e element) (tag hocrTag) {
+	for a := range e.attributes {
+		switch a.name {
+		case "class":
+			tag.level = levelOf(a.raw)
+		case "id":
+			tag.id = a.value()
+		case "title":
+			tag.title = a.value()
+		case "lang", "xml:lang":
+			tag.lang = a.value()
+		}
+	}
+	return tag
+}
+
+// properties are those of an element's title.
+type properties string
+
+// each yields the properties with their values. Semicolons part them, or in
+// old kraken a comma and a space; neither does inside quotes.
+func (p properties) each(yield func(name, value string) bool) {
+	for s := string(p); s != ""; {
+		var name string
+		name, s = nextField(strings.TrimLeft(s, ";"))
+		end, quoted := 0, false
+		for ; end < len(s); end++ {
+			if c := s[end]; c == '"' {
+				quoted = !quoted
+			} else if !quoted && (c == ';' || c == ',' && end+2 < len(s) && s[end+1] == ' ' && s[end+2] >= 'a') {
+				break
+			}
+		}
+		if !yield(name, strings.TrimSpace(s[:end])) {
+			return
+		}
+		s = s[min(end+1, len(s)):]
+	}
+}
+
+func (p properties) get(name string) string {
+	for n, value := range p.each {
+		if n == name {
+			return value
+		}
+	}
+	return ""
+}
+
+func bbox(value string) image.Rectangle {
+	var v [4]float64
+	for i := range v {
+		var field string
+		field, value = nextField(value)
+		v[i] = number(field)
+	}
+	return rectangle(v[0], v[1], v[2], v[3])
+}
+
+func isCut(t *tree) bool {
+	for i := 1; i < len(t.nodes); i++ {
+		if t.nodes[i].kind == cut && readTag(element{t, int32(i)}).level != hocrOther {
+			return true
+		}
+	}
+	return false
+}
+
+// holds reports whether an element of one of the levels lies in e, outside its words.
+func holds(e element, levels ...hocrLevel) bool {
+	for c := range e.children {
+		class, _ := c.attribute("class")
+		level := levelOf(class.raw)
+		for _, l := range levels {
+			if l == level {
+				return true
+			}
+		}
+		if level != hocrWord && holds(c, levels...) {
+			return true
+		}
+	}
+	return false
+}
+
+// falseTag returns e's start tag if that is really recognised text that was left
+// unescaped, which shows in its having neither attributes nor an end tag.
+func falseTag(e element) string {
+	tag := e.t.src[e.node().start:e.node().inner]
+	if e.node().kind != unclosed || strings.Contains(tag, "=") || tag == "<em>" || tag == "<strong>" {
+		return ""
+	}
+	return tag
+}
+
+// isRejected reports whether the text in e is something else than the reading.
+func isRejected(e element) bool {
+	switch strings.ToLower(e.name()) {
+	case "del", "script", "style":
+		return true
+	}
+	id := e.attr("id")
+	return strings.HasPrefix(id, "lstm_choices_") || strings.HasPrefix(id, "choice_") || strings.HasPrefix(id, "timestep") ||
+		e.attr("class") == "ocr_symbol"
+}
