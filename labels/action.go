@@ -148,7 +148,9 @@ func apply(tx *bolt.Tx, edits []edit) ([]edit, error) {
 		return nil, err
 	}
 	b := tx.Bucket(enteredBucket)
-	b.FillPercent = 0.9 // keys arrive in order, so half-empty pages would stay so
+	if len(edits) > 1000 {
+		b.FillPercent = 0.9 // an import arrives in order, so half-empty pages would stay so
+	}
 	displaced := make([]edit, 0, len(edits))
 	for _, e := range edits {
 		old, err := get(b, e.key)

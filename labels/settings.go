@@ -16,7 +16,7 @@ func (s *Store) Setting(key string) (string, error) {
 // SetSetting stores something that is no part of the history, such as the
 // last page shown or a draft. An empty value deletes the key.
 func (s *Store) SetSetting(key, value string) error {
-	return s.commit(func(tx *bolt.Tx) error {
+	_, err := s.commit(func(tx *bolt.Tx) error {
 		b := tx.Bucket(settingsBucket)
 		old, err := get(b, []byte(key))
 		switch {
@@ -30,4 +30,5 @@ func (s *Store) SetSetting(key, value string) error {
 			return put(b, []byte(key), []byte(value))
 		}
 	})
+	return err
 }

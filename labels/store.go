@@ -25,7 +25,10 @@ var (
 )
 
 // lockWait lets a short command finish, and still answers within two seconds.
-const lockWait = 1200 * time.Millisecond
+const (
+	lockWait  = 1200 * time.Millisecond
+	retryWait = 200 * time.Millisecond // at least, for the second lock that a writer takes
+)
 
 // A Store is an open store.
 type Store struct {
@@ -52,7 +55,7 @@ func Open(path string) (*Store, error) {
 	if err := s.db.Close(); err != nil {
 		return nil, explain(path, err)
 	}
-	s.db, err = bolt.Open(path, 0, &bolt.Options{Timeout: max(time.Until(deadline), 200*time.Millisecond), OpenFile: openExisting})
+	s.db, err = bolt.Open(path, 0, &bolt.Options{Timeout: max(time.Until(deadline), retryWait), OpenFile: openExisting})
 	if err != nil {
 		return nil, explain(path, asReadOnly(err))
 	}
@@ -138,30 +141,24 @@ func (s *Store) view(read func(*bolt.Tx) error) error {
 
 // update commits a change that is worth a backup.
 func (s *Store) update(write func(*bolt.Tx) error) error {
-	changed := false
-	err := s.commit(func(tx *bolt.Tx) error {
-		err := write(tx)
-		changed = err == nil
-		return err
-	})
-	if err == nil && changed {
+	changed, err := s.commit(write)
+	if changed {
 		s.backUpIfDue()
 	}
 	return err
 }
 
-func (s *Store) commit(write func(*bolt.Tx) error) error {
+func (s *Store) commit(write func(*bolt.Tx) error) (changed bool, err error) {
 	if s.damaged.Load() {
-		return explain(s.path, ErrDamaged)
+		return false, explain(s.path, ErrDamaged)
 	}
-	err := guard(func() error { return s.db.Update(write) })
-	switch {
+	switch err := guard(func() error { return s.db.Update(write) }); {
 	case err == nil || errors.Is(err, errUnchanged):
-		return nil
+		return err == nil, nil
 	case errors.Is(err, ErrNothingToDo):
-		return err
+		return false, err
 	default:
-		return s.note(fmt.Errorf("not saved: %w", err))
+		return false, s.note(fmt.Errorf("not saved: %w", err))
 	}
 }
 

@@ -11,12 +11,20 @@ import (
 
 // verify reads all of a store.
 func verify(tx *bolt.Tx) error {
-	info, err := os.Stat(tx.DB().Path())
+	file, err := os.Open(tx.DB().Path())
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	info, err := file.Stat()
 	if err != nil {
 		return err
 	}
 	if info.Size() < tx.Size() {
 		return fmt.Errorf("%w: the file is cut short", ErrDamaged)
+	}
+	if err := checkStructure(tx, file); err != nil {
+		return err
 	}
 	if err := checkFormat(tx); err != nil {
 		return err
@@ -26,6 +34,9 @@ func verify(tx *bolt.Tx) error {
 		b := tx.Bucket(name)
 		if b == nil {
 			return fmt.Errorf("%w: its %s are missing", ErrDamaged, name)
+		}
+		if !numberedRight(name, b) {
+			return fmt.Errorf("%w: its %s are numbered wrongly", ErrDamaged, name)
 		}
 		entered := bytes.Equal(name, enteredBucket)
 		err := b.ForEach(func(k, v []byte) error {
@@ -42,11 +53,22 @@ func verify(tx *bolt.Tx) error {
 			return err
 		}
 	}
+	if n := int(tx.Bucket(modelsBucket).Sequence()); tx.Bucket(modelsBucket).Inspect().KeyN != n ||
+		tx.Bucket(aboutBucket).Inspect().KeyN != n || n > 0 && tx.Bucket(metaBucket).Get(modelKey) == nil {
+		return fmt.Errorf("%w: models are missing", ErrDamaged)
+	}
 	counts, err := readCounts(tx)
 	if counted.Edits = counts.Edits; err == nil && counted != counts {
 		return fmt.Errorf("%w: records are missing", ErrDamaged)
 	}
 	return err
+}
+
+// numberedRight checks the height of a stack of the history, which has no checksum.
+func numberedRight(name []byte, b *bolt.Bucket) bool {
+	numbered := bytes.Equal(name, undoBucket) || bytes.Equal(name, redoBucket)
+	last, _ := b.Cursor().Last()
+	return !numbered || last == nil || bytes.Equal(last, numberKey(b.Sequence()))
 }
 
 // checkFormat is where a later format will tell that a file needs migrating.
