@@ -15,14 +15,20 @@ import (
 
 // A lineReading is how one run reads one transcribed line.
 type lineReading struct {
-	errors, chars int
-	block         int // that has most of it; -1 if the run has none of it
+	errors, chars float64
+	blocks        []portion // empty if the run has none of the line
+}
+
+// A portion is a block's share of a line, which layout analysis may have cut in two.
+type portion struct {
+	block int
+	share float64
 }
 
 // readLines compares each transcription with the words that lie on it, so that
 // runs with different lines and blocks are held to the same print. It also
 // returns, by block, the characters that lie on no transcription.
-func readLines(p *page.Page, ts []page.Transcription) (lines []lineReading, beside []int) {
+func readLines(p *page.Page, ts []page.Transcription) (lines []lineReading, beside []float64) {
 	blockOf := make([]int, len(p.Lines))
 	for b, block := range p.Blocks {
 		for l := block.First; l < block.End; l++ {
@@ -34,12 +40,12 @@ func readLines(p *page.Page, ts []page.Transcription) (lines []lineReading, besi
 	if placed {
 		under = truth.LinesUnder
 	}
-	words, beside := make([][]*page.Box, len(ts)), make([]int, len(p.Blocks))
+	words, beside := make([][]*page.Box, len(ts)), make([]float64, len(p.Blocks))
 	for i, line := range under(p, ts) {
 		if box := &p.Boxes[i]; line >= 0 {
 			words[line] = append(words[line], box)
 		} else {
-			beside[blockOf[box.Line]] += length(box.Text) + 1
+			beside[blockOf[box.Line]] += float64(length(box.Text) + 1)
 		}
 	}
 	lines = make([]lineReading, len(ts))
@@ -48,16 +54,15 @@ func readLines(p *page.Page, ts []page.Transcription) (lines []lineReading, besi
 			slices.SortStableFunc(words[i], func(a, b *page.Box) int { return cmp.Compare(a.Rect.Min.X, b.Rect.Min.X) })
 		}
 		var texts []string
-		share, block := map[int]int{}, -1
 		for _, box := range words[i] {
-			b := blockOf[box.Line]
-			texts, share[b] = append(texts, box.Text), share[b]+len(box.Text)
-			if share[b] > share[block] {
-				block = b
-			}
+			texts = append(texts, box.Text)
 		}
-		errors := score.CodePointDistance(score.Corpus.Apply(t.Text), score.Corpus.Apply(strings.Join(texts, " ")))
-		lines[i] = lineReading{errors, length(t.Text), block}
+		read := strings.Join(texts, " ")
+		l := &lines[i]
+		l.errors, l.chars = float64(score.CodePointDistance(score.Corpus.Apply(t.Text), score.Corpus.Apply(read))), float64(length(t.Text))
+		for _, box := range words[i] {
+			l.blocks = append(l.blocks, portion{blockOf[box.Line], float64(len(box.Text)+1) / float64(len(read)+1)})
+		}
 	}
 	return lines, beside
 }
@@ -106,16 +111,16 @@ func blockAccuracy(p *page.Page, ts []page.Transcription, complete bool) []float
 	if !complete {
 		clear(errors)
 	}
-	chars := make([]int, len(p.Blocks))
+	chars := make([]float64, len(p.Blocks))
 	for _, l := range lines {
-		if l.block >= 0 {
-			errors[l.block] += l.errors
-			chars[l.block] += l.chars
+		for _, in := range l.blocks {
+			errors[in.block] += in.share * l.errors
+			chars[in.block] += in.share * l.chars
 		}
 	}
 	accuracy := make([]float64, len(p.Blocks))
 	for b := range accuracy {
-		if accuracy[b] = max(0, 1-float64(errors[b])/float64(max(chars[b], 1))); chars[b] == 0 && !complete {
+		if accuracy[b] = max(0, 1-errors[b]/max(chars[b], 1)); chars[b] == 0 && !complete {
 			accuracy[b] = page.Unknown()
 		}
 	}
@@ -131,20 +136,21 @@ func blockAccuracy(p *page.Page, ts []page.Transcription, complete bool) []float
 func GainExamples(before, after *page.Page, blocks []Block, ts []page.Transcription) []GainExample {
 	old, _ := readLines(before, ts)
 	fresh, _ := readLines(after, rescale(ts, before, after))
-	examples := make([]GainExample, len(blocks))
+	saved, chars := make([]float64, len(blocks)), make([]float64, len(blocks))
 	for i, l := range old {
-		if l.block < 0 {
-			l.block = nearestBlock(before, ts[i].Rect)
+		if len(l.blocks) == 0 && len(blocks) > 0 {
+			l.blocks = []portion{{nearestBlock(before, ts[i].Rect), 1}}
 		}
-		if l.block >= 0 {
-			e := &examples[l.block]
-			e.Block, e.Transcribed = blocks[l.block], e.Transcribed+l.chars
-			e.Gain += float64(min(l.errors, l.chars) - min(fresh[i].errors, l.chars))
+		for _, in := range l.blocks {
+			saved[in.block] += in.share * (min(l.errors, l.chars) - min(fresh[i].errors, l.chars))
+			chars[in.block] += in.share * l.chars
 		}
 	}
-	examples = slices.DeleteFunc(examples, func(e GainExample) bool { return e.Transcribed == 0 })
-	for i := range examples {
-		examples[i].Gain /= float64(examples[i].Transcribed)
+	var examples []GainExample
+	for b, n := range chars {
+		if n >= 0.5 {
+			examples = append(examples, GainExample{blocks[b], saved[b] / n, int(math.Round(n))})
+		}
 	}
 	return examples
 }
@@ -163,7 +169,7 @@ func rescale(ts []page.Transcription, from, to *page.Page) []page.Transcription 
 }
 
 func nearestBlock(p *page.Page, r image.Rectangle) int {
-	nearest, least := -1, math.Inf(1)
+	nearest, least := 0, math.Inf(1)
 	for i, b := range p.Blocks {
 		across, down := max(b.Rect.Min.X-r.Max.X, r.Min.X-b.Rect.Max.X, 0), max(b.Rect.Min.Y-r.Max.Y, r.Min.Y-b.Rect.Max.Y, 0)
 		if gap := math.Hypot(float64(across), float64(down)); gap < least {

@@ -32,6 +32,11 @@ type Block struct {
 	Garbage             float64 // the share of the tokens that break a rule
 	Year                int     // 0 if unknown
 	Chars               int     // spaces included
+
+	// These are not the paper's. Specks are mostly read as punctuation, which
+	// its features hardly see, and a short block is best judged by its page.
+	Punctuation                     float64 // the share of the characters that are no letter, digit or space
+	PageDictionary, PagePunctuation float64 // the means over the page's blocks, weighted by length
 }
 
 const (
@@ -76,12 +81,39 @@ func Measure(p *page.Page, words *lexicon.Set, year int) []Block {
 		}
 		tokens = appendTokens(tokens[:0], texts[i])
 		b.Garbage, b.Dictionary, b.Trigram = garbageShare(tokens), page.Unknown(), page.Unknown()
+		b.Punctuation = punctuationShare(tokens)
 		if ranks := words.Trigrams(b.Language); ranks != nil {
 			b.Dictionary = dictionaryShare(tokens, func(token string) bool { return words.Known(b.Language, token) })
 			b.Trigram = trigramScore(tokens, ranks)
 		}
 	}
+	dictionary := pageMean(blocks, func(b Block) float64 { return b.Dictionary })
+	punctuation := pageMean(blocks, func(b Block) float64 { return b.Punctuation })
+	for i := range blocks {
+		blocks[i].PageDictionary, blocks[i].PagePunctuation = dictionary, punctuation
+	}
 	return blocks
+}
+
+// pageMean weighs by length, and leaves out the blocks where f is unknown.
+func pageMean(blocks []Block, f func(Block) float64) float64 {
+	var sum, chars float64
+	for _, b := range blocks {
+		if v := f(b); page.Known(v) {
+			sum, chars = sum+v*float64(b.Chars), chars+float64(b.Chars)
+		}
+	}
+	return sum / chars
+}
+
+func punctuationShare(tokens []string) float64 {
+	marks, all := 0, 0
+	for _, token := range tokens {
+		for _, r := range token {
+			marks, all = marks+count(!unicode.IsLetter(r) && !unicode.IsNumber(r) && !isMark(r)), all+1
+		}
+	}
+	return float64(marks) / float64(max(all, 1))
 }
 
 // appendTokens splits at white space, but joins a word that a hyphen breaks
@@ -162,14 +194,12 @@ func isMark(r rune) bool { return r >= 0x300 && unicode.IsMark(r) }
 // features names what the models may be given, so that one which was made for
 // other features is caught.
 var features = map[string]func(Block) float64{
-	"dictionary": func(b Block) float64 { return b.Dictionary },
-	"trigram": func(b Block) float64 {
-		if page.Known(b.Dictionary) && !page.Known(b.Trigram) {
-			return 0 // it has words, but none of three letters
-		}
-		return b.Trigram
-	},
-	"garbage": func(b Block) float64 { return b.Garbage },
+	"dictionary":       func(b Block) float64 { return b.orNothing(b.Dictionary) },
+	"trigram":          func(b Block) float64 { return b.orNothing(b.Trigram) },
+	"punctuation":      func(b Block) float64 { return math.Sqrt(b.Punctuation) },
+	"page dictionary":  func(b Block) float64 { return b.PageDictionary },
+	"page punctuation": func(b Block) float64 { return math.Sqrt(b.PagePunctuation) },
+	"garbage":          func(b Block) float64 { return b.Garbage },
 	"year": func(b Block) float64 {
 		if b.Year == 0 {
 			return page.Unknown()
@@ -177,6 +207,15 @@ var features = map[string]func(Block) float64{
 		return float64(b.Year)
 	},
 	"length": func(b Block) float64 { return math.Log(float64(min(max(b.Chars, 1), 2000))) },
+}
+
+// orNothing gives 0 to a block that has a lexicon but nothing to look up in
+// it, such as a page number. The library's table does the same.
+func (b Block) orNothing(share float64) float64 {
+	if !page.Known(share) && page.Known(b.PageDictionary) {
+		return 0
+	}
+	return share
 }
 
 var paperFeatures = []string{"dictionary", "trigram", "garbage", "year"}

@@ -15,6 +15,7 @@ type Example struct {
 	Block
 	Accuracy float64
 	Group    string // blocks of one group, such as a book, are never in two folds
+	Made     bool   // it is no real OCR, so it is trained on and never tested on
 }
 
 // A Classifier says whether a block's accuracy reaches a threshold (section 2).
@@ -36,9 +37,9 @@ type Ladder struct {
 var (
 	thresholds  = []float64{0.5, 0.7, 0.8, 0.85, 0.9, 0.95, 0.97, 0.99}
 	featureSets = [][]string{
-		{"dictionary", "trigram", "garbage", "length", "year"},
-		{"dictionary", "trigram", "garbage", "length"},
-		{"garbage", "length"},
+		{"garbage", "length", "punctuation", "page punctuation", "dictionary", "trigram", "page dictionary", "year"},
+		{"garbage", "length", "punctuation", "page punctuation", "dictionary", "trigram", "page dictionary"},
+		{"garbage", "length", "punctuation", "page punctuation"},
 	}
 )
 
@@ -176,10 +177,10 @@ func EvaluateClassifiers(ctx context.Context, examples []Example, threshold floa
 	for fold := range slices.Max(folds) + 1 {
 		var known, unseen []Example
 		for i, e := range examples {
-			if folds[i] == fold {
-				unseen = append(unseen, e)
-			} else {
+			if folds[i] != fold {
 				known = append(known, e)
+			} else if !e.Made {
+				unseen = append(unseen, e)
 			}
 		}
 		neighbours := fitNeighbours(known, paperFeatures, threshold)

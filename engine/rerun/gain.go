@@ -31,30 +31,45 @@ const (
 	mostExamples   = 5000 // bounds the time of a prediction, and the model's size
 )
 
-// neighbourCounts are tried from the paper's 31 down, which is too many for
-// the few dozen blocks that a curator has transcribed lines in.
-var neighbourCounts = []int{31, 15, 7, 3}
+// The paper's features and its 31 neighbours come first, and so win a tie. The
+// others serve the few dozen blocks that a curator has transcribed lines in.
+var (
+	neighbourCounts = []int{31, 15, 7, 3, 63}
+	gainFeatures    = [][]string{paperFeatures, {"dictionary", "garbage", "punctuation", "length", "year"}}
+)
 
-// LearnGain returns nil if there are too few examples. It takes the number of
-// neighbours that has the least error.
+// LearnGain returns nil if there are too few examples. It takes the features
+// and the number of neighbours that miss least.
 func LearnGain(examples []GainExample) *Gain {
-	var rows [][]float64
-	var gains, weights []float64
+	var kept []GainExample
 	for i := range min(len(examples), mostExamples) {
 		e := examples[i*len(examples)/min(len(examples), mostExamples)]
-		if weight := cmp.Or(e.Transcribed, e.Chars); weight > 0 && page.Known(e.Gain) {
-			rows, gains, weights = append(rows, e.row(paperFeatures)), append(gains, e.Gain), append(weights, float64(weight))
+		if e.Transcribed = cmp.Or(e.Transcribed, e.Chars); e.Transcribed > 0 && page.Known(e.Gain) {
+			kept = append(kept, e)
 		}
 	}
-	if len(rows) < fewestExamples {
+	if len(kept) < fewestExamples {
 		return nil
 	}
-	knn := learn.NewKNN(neighbourCounts[0], rows, gains, weights)
+	var trials []*Gain
+	for _, names := range gainFeatures {
+		trials = append(trials, tryNeighbourCounts(kept, names)...)
+	}
+	return slices.MinFunc(trials, func(a, b *Gain) int { return cmp.Compare(a.Miss(), b.Miss()) })
+}
+
+func tryNeighbourCounts(examples []GainExample, names []string) []*Gain {
+	var rows [][]float64
+	var gains, weights []float64
+	for _, e := range examples {
+		rows, gains, weights = append(rows, e.row(names)), append(gains, e.Gain), append(weights, float64(e.Transcribed))
+	}
+	knn := learn.NewKNN(slices.Max(neighbourCounts), rows, gains, weights)
 	trials := make([]*Gain, len(neighbourCounts))
 	for t, k := range neighbourCounts {
 		withK := *knn
 		withK.K = k
-		trials[t] = &Gain{slices.Clone(paperFeatures), &withK, make([]float64, len(rows))}
+		trials[t] = &Gain{slices.Clone(names), &withK, make([]float64, len(rows))}
 	}
 	for i := range rows {
 		nearest := knn.NearestOthers(i)
@@ -62,7 +77,7 @@ func LearnGain(examples []GainExample) *Gain {
 			g.HeldOut[i] = knn.Mean(nearest[:min(g.Neighbours.K, len(nearest))])
 		}
 	}
-	return slices.MinFunc(trials, func(a, b *Gain) int { return cmp.Compare(a.Miss(), b.Miss()) })
+	return trials
 }
 
 // Validate reports what is wrong with a model that was read from a file.
@@ -86,13 +101,7 @@ func (g *Gain) Block(b Block) float64 {
 
 // Page is the gain expected for a page: that of its blocks, weighted by their
 // length. It is NaN for a page without blocks, of which the text tells nothing.
-func (g *Gain) Page(blocks []Block) float64 {
-	var sum, chars float64
-	for _, b := range blocks {
-		sum, chars = sum+float64(b.Chars)*g.Block(b), chars+float64(b.Chars)
-	}
-	return sum / chars
-}
+func (g *Gain) Page(blocks []Block) float64 { return pageMean(blocks, g.Block) }
 
 // Miss is the paper's MWAE: the absolute error on each example when it is left
 // out, weighted by its length.

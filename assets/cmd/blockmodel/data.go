@@ -3,7 +3,9 @@ package main
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"catchword/assets/corpus"
@@ -12,6 +14,7 @@ import (
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
 	"catchword/engine/rerun"
+	"catchword/engine/score"
 	"catchword/engine/truth"
 )
 
@@ -21,6 +24,7 @@ func corpusBlocks(shared string, words *lexicon.Set) ([]rerun.Example, error) {
 		return nil, err
 	}
 	var examples []rerun.Example
+	random := rand.New(rand.NewPCG(1, 1))
 	for _, e := range entries {
 		p, err := e.Read()
 		if err != nil {
@@ -30,14 +34,36 @@ func corpusBlocks(shared string, words *lexicon.Set) ([]rerun.Example, error) {
 		if err != nil {
 			return nil, err
 		}
-		accuracy := rerun.BlockAccuracy(p, ts)
-		for i, b := range rerun.Measure(p, words, e.Year) {
-			if page.Known(accuracy[i]) {
-				examples = append(examples, rerun.Example{Block: b, Accuracy: accuracy[i], Group: e.Book})
+		for _, reading := range []*page.Page{p, mend(p, ts, random)} {
+			accuracy := rerun.BlockAccuracy(reading, ts)
+			for i, b := range rerun.Measure(reading, words, e.Year) {
+				if page.Known(accuracy[i]) {
+					examples = append(examples, rerun.Example{Block: b, Accuracy: accuracy[i], Group: e.Book, Made: reading != p})
+				}
 			}
 		}
 	}
 	return examples, nil
+}
+
+// mend stands in for a better engine, by replacing a random half or more of a
+// page's lines with their transcriptions. The paper too adds readings of the
+// class that it lacks (section 2.4.2); there that is the bad one.
+func mend(p *page.Page, ts []page.Transcription, random *rand.Rand) *page.Page {
+	mended := &page.Page{Width: p.Width, Height: p.Height, Language: p.Language}
+	share := 0.5 + random.Float64()/2
+	for _, b := range p.Blocks {
+		mended.AddBlock(b.ID, b.Rect)
+		for _, l := range p.Lines[b.First:b.End] {
+			if random.Float64() > share {
+				mended.AddLine(l, p.Boxes[l.First:l.End]...)
+			} else if at := slices.IndexFunc(ts, func(t page.Transcription) bool { return page.Overlap(t.Rect, l.Rect) >= 0.5 }); at >= 0 {
+				mended.AddLine(page.Line{Rect: ts[at].Rect, Text: score.Corpus.Apply(ts[at].Text)})
+			}
+		}
+	}
+	mended.Finish()
+	return mended
 }
 
 // A bookPage is one run's reading of a page that has its whole text as truth.

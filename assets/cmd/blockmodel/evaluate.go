@@ -52,7 +52,7 @@ func evaluate(ctx context.Context, w io.Writer, shared string, words *lexicon.Se
 	fmt.Fprintf(&out, "\nThe shipped classifier at 0.95 on %s, blocks of %d characters or more\n", gainBook, paragraph)
 	for _, run := range runs {
 		c := classify(classifier, read[run])
-		fmt.Fprintf(&out, "%-10s %d blocks, %.2f insufficient: %s\n", run, c.Total(), positivity(c), scores(c))
+		fmt.Fprintf(&out, "%-10s %d blocks, %.2f insufficient: %.2f called right, %s\n", run, c.Total(), positivity(c), c.Accuracy(), scores(c))
 	}
 	fmt.Fprintf(&out, "\nGain on %s in points, three folds by page\n", gainBook)
 	for _, before := range runs {
@@ -91,14 +91,14 @@ func paragraphs(examples []rerun.Example) []rerun.Example {
 
 func evaluateClassifiers(ctx context.Context, out *strings.Builder, examples []rerun.Example) error {
 	for i, set := range [][]rerun.Example{examples, paragraphs(examples)} {
-		fmt.Fprintf(out, "%d corpus blocks of %d characters or more, three folds by book\n", len(set), max(1, i*paragraph))
+		fmt.Fprintf(out, "Corpus blocks of %d characters or more, three folds by book\n", max(1, i*paragraph))
 		for _, threshold := range []float64{0.8, 0.9, 0.95} {
 			e, err := rerun.EvaluateClassifiers(ctx, set, threshold)
 			if err != nil {
 				return err
 			}
-			fmt.Fprintf(out, "at %.2f, %.2f insufficient: KNN %s; network %s; shipped %s\n",
-				threshold, positivity(e.KNN), scores(e.KNN), scores(e.Network), scores(e.Classifier))
+			fmt.Fprintf(out, "at %.2f, %.2f of %d insufficient: KNN %s; network %s; shipped %s\n",
+				threshold, positivity(e.KNN), e.KNN.Total(), scores(e.KNN), scores(e.Network), scores(e.Classifier))
 		}
 	}
 	return nil
