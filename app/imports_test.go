@@ -1,0 +1,59 @@
+package app
+
+import (
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// mayImport says which of the project's packages each part may use, besides
+// its own. The first entry that holds a package applies.
+var mayImport = [][]string{
+	{"ui", "app", "overlay", "assets", "engine/page"},
+	{"app/cli", "app", "overlay", "engine/files", "engine/score"},
+	{"app", "overlay", "labels", "engine", "assets"},
+	{"overlay", "engine/page", "assets/fonts"},
+	{"labels", "engine/page"},
+	{"engine"},
+	{"assets/cmd", "app", "overlay", "engine", "assets"},
+	{"assets", "engine"},
+	{".", "app", "ui"},
+}
+
+// onlyIn confines libraries to one package.
+var onlyIn = map[string]string{"fyne.io": "ui", "go.etcd.io/bbolt": "labels", "github.com/spf13/cobra": "app/cli", "catchword/app/cli": "."}
+
+func TestImportsRunOneWay(t *testing.T) {
+	below := func(path, dir string) bool { return path == dir || strings.HasPrefix(path, dir+"/") }
+	checked := 0
+	check(t, filepath.WalkDir("..", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+			return err
+		}
+		dir := filepath.ToSlash(must(filepath.Rel("..", filepath.Dir(path))))
+		rule := slices.IndexFunc(mayImport, func(rule []string) bool { return below(dir, rule[0]) })
+		if rule < 0 {
+			t.Errorf("%s is in none of the project's parts", path)
+			return nil
+		}
+		for _, spec := range must(parser.ParseFile(token.NewFileSet(), path, nil, parser.ImportsOnly)).Imports {
+			imported := strings.Trim(spec.Path.Value, `"`)
+			own, ours := strings.CutPrefix(imported, "catchword/")
+			allowed := !ours || slices.ContainsFunc(mayImport[rule], func(dir string) bool { return below(own, dir) })
+			for library, home := range onlyIn {
+				allowed = allowed && (!below(imported, library) || below(dir, home))
+			}
+			if checked++; !allowed {
+				t.Errorf("%s may not import %s", path, imported)
+			}
+		}
+		return nil
+	}))
+	if checked == 0 {
+		t.Error("no source was found")
+	}
+}

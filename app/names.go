@@ -1,0 +1,84 @@
+package app
+
+import (
+	"errors"
+	"fmt"
+
+	"catchword/engine/folder"
+	"catchword/engine/learn"
+	"catchword/engine/lines"
+	"catchword/engine/quality"
+	"catchword/engine/tesseract"
+	"catchword/labels"
+)
+
+// The engine's and the store's types that appear in this package's own.
+type (
+	Advice      = quality.Advice
+	Change      = labels.Change
+	Confusion   = learn.Confusion
+	Counts      = labels.Counts
+	Evidence    = quality.Evidence
+	Problem     = quality.Problem
+	ProblemKind = quality.ProblemKind
+	Run         = folder.Run
+	Strategy    = lines.Strategy
+	Truth       = labels.Truth
+	TruthState  = labels.State
+	Tuning      = tesseract.Tuning
+)
+
+// What became of a line that was offered for transcription.
+const (
+	Done     = labels.Done
+	Skipped  = labels.Skipped
+	Unusable = labels.Unusable
+)
+
+// The errors that callers can test for.
+var (
+	ErrLocked      = labels.ErrLocked
+	ErrDamaged     = labels.ErrDamaged
+	ErrNothingToDo = labels.ErrNothingToDo
+	// ErrWrongCall marks what is wrong with a request rather than with a file.
+	ErrWrongCall = errors.New("wrong call")
+)
+
+type wrongCallError struct{ error }
+
+func (wrongCallError) Is(target error) bool { return target == ErrWrongCall }
+
+// WrongCall is an error that matches [ErrWrongCall], with a message of its own.
+func WrongCall(format string, args ...any) error {
+	return wrongCallError{fmt.Errorf(format, args...)}
+}
+
+// ProblemKinds lists every problem that a page can have.
+func ProblemKinds() []ProblemKind { return quality.ProblemKinds() }
+
+// ParseEvidence reads "all", "ocr", "text" or "image".
+func ParseEvidence(name string) (Evidence, error) { return quality.ParseEvidence(name) }
+
+// ParseStrategy reads "mixed", "low", "high", "random" or "consecutive".
+func ParseStrategy(name string) (Strategy, error) { return lines.ParseStrategy(name) }
+
+// A Failure is a page or file that could not be used. The others went on.
+type Failure struct {
+	Page string
+	Err  error
+}
+
+// Progress is told how far a stage of long work has come. total is 0 while it
+// is not known. It may be called from any goroutine, and may be nil.
+type Progress func(stage string, done, total int)
+
+func (p Progress) tell(stage string, done, total int) {
+	if p != nil {
+		p(stage, done, total)
+	}
+}
+
+// Of is the progress of one stage, as the engine reports it.
+func (p Progress) Of(stage string) func(done, total int) {
+	return func(done, total int) { p.tell(stage, done, total) }
+}

@@ -1,0 +1,26 @@
+package app
+
+import (
+	"io/fs"
+	"path/filepath"
+
+	"catchword/assets"
+)
+
+// Sample unpacks the sample book into the user's data folder, where it can be
+// labelled, and returns that folder. Files that are already there stay.
+func Sample() (string, error) {
+	dir := dataDir("Sample book")
+	book := assets.Sample()
+	return dir, fs.WalkDir(book, ".", func(name string, d fs.DirEntry, err error) error {
+		path := filepath.Join(dir, name)
+		if err != nil || d.IsDir() || exists(path) {
+			return err
+		}
+		data, err := fs.ReadFile(book, name)
+		if err != nil {
+			return err
+		}
+		return writeFile(path, data)
+	})
+}

@@ -1,0 +1,256 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"catchword/engine/files"
+	"catchword/engine/folder"
+	"catchword/engine/format"
+	"catchword/engine/noise"
+	"catchword/engine/page"
+	"catchword/engine/truth"
+	"catchword/labels"
+)
+
+// An incomingTruth is what one file or row says of a page.
+type incomingTruth struct {
+	where string
+	lines []Truth
+	text  string // of the whole page
+	whole bool   // the lines are meant to be all of the page's
+}
+
+// ImportTruth imports transcriptions from a file or a folder of files: PAGE
+// and ALTO by their geometry, plain text by alignment with the OCR, a CSV file
+// with the columns page, x0, y0, x1, y1 and text, or another store. The
+// collection's own folder stands for the folders of truth in it. With
+// labelBoxes it also derives box labels, but never over a curator's.
+func (c *Collection) ImportTruth(ctx context.Context, path string, labelBoxes bool, progress Progress) (Import, error) {
+	im := &importer{action: labels.Action{Name: "Import " + filepath.Base(path)}}
+	var incoming byPages[incomingTruth]
+	var err error
+	switch {
+	case isStore(path):
+		err = c.readStore(ctx, path, func(name string, e labels.Entered) {
+			done := slices.DeleteFunc(e.Truths, func(t Truth) bool { return t.State != Done })
+			if len(done) > 0 || e.Text != "" {
+				incoming.add(name, incomingTruth{path, done, e.Text, e.Complete})
+			}
+		})
+	case isTable(path):
+		err = c.readRows(ctx, path, "text", func(where, name string, r image.Rectangle, text string) error {
+			if text = tidy(text); text == "" {
+				return errors.New("the text is empty")
+			}
+			incoming.add(name, incomingTruth{where: where, lines: []Truth{{Rect: r, Text: text, Imported: true}}})
+			return nil
+		})
+	default:
+		im.Failed, err = c.readTruthFiles(ctx, path, &incoming)
+	}
+	if err != nil {
+		return Import{}, err
+	}
+	return c.importPages(ctx, im, incoming.names, progress, func(name string, l *leaf, e labels.Entered) {
+		done, whole := im.addTruths(name, l, e, incoming.of[name])
+		if l == nil || l.Err != nil {
+			return
+		}
+		if whole = whole && c.covers(l.Page, done); whole {
+			im.action.Complete = append(im.action.Complete, name)
+		}
+		if labelBoxes {
+			im.derive(l, e.Labels, done, whole || e.Complete)
+		}
+	})
+}
+
+// isTable tells a file of rows from a page's own file, which may also be .tsv.
+func isTable(path string) bool {
+	if isDir(path) {
+		return false
+	}
+	if strings.EqualFold(filepath.Ext(path), ".csv") {
+		return true
+	}
+	_, err := files.ReadTable(path, "page", "x0", "y0", "x1", "y1", "text")
+	return err == nil
+}
+
+func (c *Collection) readTruthFiles(ctx context.Context, path string, incoming *byPages[incomingTruth]) (failed []Failure, err error) {
+	dir, o := filepath.Dir(path), folder.Options{}
+	if isDir(path) {
+		dir, o.OCR = path, path
+	}
+	// The collection itself stands for its folders of truth, wherever they lie.
+	own := slices.IndexFunc(c.folder.Runs, func(r Run) bool { return r.Truth })
+	if own >= 0 && sameFile(path, c.folder.Root) {
+		o = folder.Options{Run: c.folder.Runs[own].Name}
+	}
+	f, err := folder.Open(ctx, path, o)
+	if err != nil {
+		return nil, err
+	}
+	pages := c.resolver(ctx)
+	for entry := range f.Entries(ctx) {
+		if entry.OCR == "" {
+			continue
+		}
+		for _, sheet := range entry.Read(ctx) {
+			if sheet.Run != f.Run && o.Run != "" || !sheet.HasOCR && sheet.Err == nil {
+				continue // another run stands in for a page that has no truth
+			}
+			if sheet.Err != nil {
+				failed = append(failed, Failure{sheet.Name, sheet.Err})
+				continue
+			}
+			in := incomingTruth{where: sheet.OCR, whole: sheet.Page.Placed()}
+			if sheet.Kind == format.Text || !in.whole {
+				in.text = sheet.Page.Text()
+			}
+			for _, t := range truth.Lines(sheet.Page) {
+				if in.whole {
+					in.lines = append(in.lines, Truth{Rect: t.Rect, Outline: t.Outline, Size: sizeOf(sheet.Page), Text: tidy(t.Text), Imported: true})
+				}
+			}
+			name, _ := pages.findFile(sheet.Name, dir, sheet.Page.Image)
+			incoming.add(name, in)
+		}
+	}
+	if len(incoming.names) == 0 && ctx.Err() == nil {
+		if len(failed) == 1 {
+			return nil, failed[0].Err
+		} else if len(failed) == 0 {
+			return nil, fmt.Errorf("%s has no transcriptions: give PAGE, ALTO or .txt files, or a CSV file", path)
+		}
+	}
+	return failed, ctx.Err()
+}
+
+// addTruths adds what came in for one page, and returns the page's finished
+// lines as they will then stand. l is nil if there is no such page.
+func (im *importer) addTruths(name string, l *leaf, e labels.Entered, incoming []incomingTruth) (done []page.Transcription, whole bool) {
+	p := &page.Page{}
+	if l != nil {
+		p = l.Page
+	}
+	var added []Truth
+	var from []string // where each was read
+	for _, in := range incoming {
+		whole = whole || in.whole && len(in.lines) > 0
+		lines := in.lines
+		if l == nil {
+			im.unplaced("%s: there is no page %s", in.where, name)
+		}
+		if in.text != "" {
+			im.Texts++
+			im.action.PutPageTruths = append(im.action.PutPageTruths, labels.PageTruth{Page: name, Text: in.text})
+			if l != nil && len(lines) == 0 {
+				lines = im.align(l, in, e.Truths)
+			}
+		}
+		for _, t := range lines {
+			if t.Page = name; t.Size == (image.Point{}) {
+				t.Size = sizeOf(p)
+			}
+			// Within one file, lines that overlap are still separate lines.
+			if i := slices.IndexFunc(added, func(a Truth) bool { return sameLine(p, a, t) }); i >= 0 && from[i] != in.where {
+				added[i], from[i] = t, in.where
+			} else {
+				added, from = append(added, t), append(from, in.where)
+			}
+		}
+	}
+	onLine := make([]bool, len(added))
+	for line, i := range labels.PlaceTruths(p, added) {
+		if i >= 0 {
+			onLine[i], added[i].OCR = true, p.Lines[line].Text
+		}
+	}
+	for i, t := range added {
+		if l != nil && !onLine[i] {
+			im.unplaced("%s: page %s has no OCR line at %s for %q", from[i], name, describe(t.On(p).Rect), t.Text)
+		}
+		done = append(done, t.On(p))
+	}
+	for _, old := range e.Truths {
+		if i := slices.IndexFunc(added, func(t Truth) bool { return sameLine(p, old, t) }); i >= 0 {
+			im.action.DeleteTruths = append(im.action.DeleteTruths, old)
+			if old.State == Done && old.Text != added[i].Text && !slices.ContainsFunc(added, func(t Truth) bool { return t.Text == old.Text }) {
+				im.disagreement("page %s, line %s: was %q, now %q", name, describe(old.Rect), old.Text, added[i].Text)
+			}
+		} else if old.State == Done {
+			done = append(done, old.On(p))
+		}
+	}
+	im.Lines += len(added)
+	im.action.PutTruths = append(im.action.PutTruths, added...)
+	return done, whole
+}
+
+func sameLine(p *page.Page, a, b Truth) bool {
+	return a.Line == b.Line && page.Overlap(a.On(p).Rect, b.On(p).Rect) >= sameBox
+}
+
+// align places a page's text on its lines. That is the program's guess, so it
+// leaves alone the lines that the curator typed.
+func (im *importer) align(l *leaf, in incomingTruth, old []Truth) []Truth {
+	if len(l.Page.Lines) == 0 {
+		im.unplaced("%s: page %s has no OCR lines to place its text on; import it again once it has", in.where, l.Name)
+		return nil
+	}
+	byLine, unplaced := truth.AlignLines(l.Page, in.text)
+	for _, passage := range unplaced {
+		im.unplaced("%s: no line of page %s reads like %q", in.where, l.Name, passage)
+	}
+	standing := labels.PlaceTruths(l.Page, old)
+	var lines []Truth
+	for line, placed := range byLine {
+		typed := standing[line] >= 0 && !old[standing[line]].Imported && old[standing[line]].State != Skipped
+		if t := l.truth(line); placed.Text != "" && !typed {
+			t.Text, t.Imported = tidy(placed.Text), true
+			lines = append(lines, t)
+		}
+	}
+	return lines
+}
+
+// covers reports whether transcriptions lie on at least half of what looks
+// like text. A PAGE file may hold only a few chosen lines, as our own export
+// does, and the rest of its page must not then count as noise.
+func (c *Collection) covers(p *page.Page, done []page.Transcription) bool {
+	verdicts := c.models.Load().noise().Predict(noise.Measure(p, nil), nil).Verdicts
+	var text, covered int
+	for box, derived := range truth.DeriveLabels(p, done) {
+		if verdicts[box].Label == page.Text {
+			text += len(p.Boxes[box].Text)
+			if derived != page.Noise {
+				covered += len(p.Boxes[box].Text)
+			}
+		}
+	}
+	return 2*covered >= text
+}
+
+// derive labels boxes by the lines that they lie on. Only where the page is
+// transcribed in full is a box that lies on none known to be noise.
+func (im *importer) derive(l *leaf, old []labels.Label, done []page.Transcription, whole bool) {
+	standing := labels.PlaceLabels(l.Page, old)
+	for box, label := range truth.DeriveLabels(l.Page, done) {
+		if i := standing[box]; i >= 0 && old[i].Source == page.Curator {
+			continue
+		} else if i >= 0 && whole {
+			im.action.DeleteLabels = append(im.action.DeleteLabels, old[i])
+		}
+		if label == page.Text || label == page.Noise && whole {
+			im.action.PutLabels = append(im.action.PutLabels, l.label(box, label, page.Derived))
+			im.Derived++
+		}
+	}
+}
