@@ -1,0 +1,98 @@
+package cli
+
+import (
+	"image"
+	"slices"
+	"strings"
+
+	"catchword/app"
+)
+
+// A level is a kind of row. Its keys are public: add to them, but before
+// "error" and never in place of one.
+type level struct {
+	keys  []string
+	count func(*app.Page) int
+	row   func(p *app.Page, i int) []any
+}
+
+var (
+	pageLevel = level{
+		strings.Fields("page width height lines words noise_share confidence lexicality missed_text accuracy accuracy_low accuracy_high problems advice gain blank run error"),
+		func(*app.Page) int { return 1 }, pageRow,
+	}
+	blockLevel = level{
+		strings.Fields("page id x0 y0 x1 y1 text language dictionary trigram garbage sufficient gain error"),
+		func(p *app.Page) int { return len(p.OCR.Blocks) }, blockRow,
+	}
+	lineLevel = level{
+		strings.Fields("page id x0 y0 x1 y1 text confidence lexicality accuracy label p_text source error"),
+		func(p *app.Page) int { return len(p.OCR.Lines) }, lineRow,
+	}
+	wordLevel = level{
+		strings.Fields("page id x0 y0 x1 y1 text confidence label p_text source error"),
+		func(p *app.Page) int { return len(p.OCR.Boxes) }, wordRow,
+	}
+	levels = map[string]level{"page": pageLevel, "block": blockLevel, "line": lineLevel, "word": wordLevel}
+)
+
+// keysWith are the level's keys and one more.
+func (l level) keysWith(key string) []string {
+	return slices.Insert(slices.Clone(l.keys), len(l.keys)-1, key)
+}
+
+func pageRow(p *app.Page, _ int) []any {
+	var problems []string
+	for _, problem := range p.Problems {
+		problems = append(problems, problem.Kind.String())
+	}
+	var lines, words any
+	if p.HasOCR {
+		lines, words = len(p.OCR.Lines), p.Words()
+	}
+	return []any{
+		p.Name, orNull(p.OCR.Width), orNull(p.OCR.Height), lines, words, p.NoiseShare, p.Confidence, p.Lexicality,
+		p.MissedText, p.Accuracy, p.Low, p.High, problems, p.Advice.String(), p.Gain, p.Blank, orNull(p.Run),
+	}
+}
+
+func blockRow(p *app.Page, i int) []any {
+	b := p.Blocks()[i]
+	return append(place(p, p.OCR.Blocks[i].ID, p.OCR.Blocks[i].Rect, p.OCR.BlockText(i)),
+		orNull(b.Language), b.Dictionary, b.Trigram, b.Garbage, b.Sufficient, b.Gain)
+}
+
+func lineRow(p *app.Page, i int) []any {
+	l, v := &p.OCR.Lines[i], p.OCR.LineVerdict(i, p.Verdicts)
+	return append(place(p, l.ID, l.Rect, l.Text),
+		l.Confidence, p.LineLexicality(i), p.LineAccuracy(i), v.Label.String(), v.PText, v.Source.String())
+}
+
+// wordRow is nil for a box that stands for a line without words.
+func wordRow(p *app.Page, i int) []any {
+	if p.OCR.Lines[p.OCR.Boxes[i].Line].Wordless {
+		return nil
+	}
+	return boxRow(p, i)
+}
+
+func boxRow(p *app.Page, i int) []any {
+	b, v := &p.OCR.Boxes[i], p.Verdicts[i]
+	return append(place(p, b.ID, b.Rect, b.Text), b.Confidence, v.Label.String(), v.PText, v.Source.String())
+}
+
+func place(p *app.Page, id string, r image.Rectangle, text string) []any {
+	row := append(make([]any, 0, 16), p.Name, id, nil, nil, nil, nil, text)
+	if r != (image.Rectangle{}) {
+		row[2], row[3], row[4], row[5] = r.Min.X, r.Min.Y, r.Max.X, r.Max.Y
+	}
+	return row
+}
+
+// orNull is null for a value that is zero because it is not known.
+func orNull[T comparable](v T) any {
+	if v == *new(T) {
+		return nil
+	}
+	return v
+}

@@ -1,0 +1,18 @@
+// Catchword shows curators of digitised prints which pages went wrong in OCR
+// and why, and helps them to put it right. See README.md.
+package main
+
+import (
+	"context"
+	"os"
+
+	"catchword/app/cli"
+)
+
+// version is set by the Makefile.
+var version = "development"
+
+func main() {
+	program := cli.Program{Version: version, Stdout: os.Stdout, Stderr: os.Stderr, Window: window()}
+	os.Exit(program.Run(context.Background(), os.Args[1:]))
+}
