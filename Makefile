@@ -1,0 +1,90 @@
+# make run           build, and open the sample book (or DIR=folder)
+# make test          the quick tests
+# make test-full     the slow ones: real window, Tesseract, Slurm, cross-validation, races
+# make lint          gofmt, go vet and golangci-lint, with and without the window
+# make models        train the shipped models again from ../shared
+# make accuracy      print every accuracy figure in docs/
+# make bench         print every speed figure in docs/
+# make screenshots   take the guide's pictures again
+# make install, make package: see docs/install.md
+
+VERSION := $(shell sed -n 's/^ *Version *= *"\(.*\)"/\1/p' FyneApp.toml)
+LDFLAGS := -X main.version=$(VERSION)
+
+# Debian's names for what each kind of work needs.
+BUILD_PACKAGES := gcc pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev
+RUN_PACKAGES := libgl1-mesa-dri tesseract-ocr poppler-utils libopenjp2-tools \
+	$(addprefix tesseract-ocr-,eng deu fra lat frk frm enm script-frak)
+TEST_PACKAGES := libxml2-utils imagemagick libtiff-tools
+WINDOW_TEST_PACKAGES := xvfb xauth xdotool x11-apps openbox
+SLOW_TEST_PACKAGES := slurmctld slurmd slurm-client munge chromium parallel
+
+# need installs those of some packages that are missing, and only then asks for root.
+need = assets/need-packages $(1)
+
+LINT_VERSION := v2.15.0
+LINT := build/golangci-lint-$(LINT_VERSION)
+
+# In the order of training: the later ones learn from what the earlier ones predict.
+MODELS := noise allograph block line quality
+
+.PHONY: build run deps test test-full lint models accuracy bench screenshots clean FORCE
+
+build: build/catchword
+
+deps:
+	@$(call need,$(BUILD_PACKAGES))
+
+# go build knows better than make what is out of date.
+build/catchword: deps FORCE
+	go build -ldflags '$(LDFLAGS)' -o $@ .
+
+build/catchword-headless: FORCE
+	CGO_ENABLED=0 go build -tags headless -ldflags '$(LDFLAGS)' -o $@ .
+
+run:
+	@$(call need,$(BUILD_PACKAGES) $(RUN_PACKAGES))
+	@$(MAKE) --no-print-directory build/catchword
+	build/catchword $(if $(DIR),"$$DIR",--sample)
+
+test:
+	@$(call need,$(BUILD_PACKAGES) $(RUN_PACKAGES) $(TEST_PACKAGES))
+	go test -short ./...
+
+test-full:
+	@$(call need,$(BUILD_PACKAGES) $(RUN_PACKAGES) $(TEST_PACKAGES) $(WINDOW_TEST_PACKAGES) $(SLOW_TEST_PACKAGES))
+	go test -timeout 25m ./...
+	go test -short -race -timeout 15m ./app/... ./labels/... ./ui/...
+
+lint: deps $(LINT)
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "not formatted: $$unformatted"; exit 1; }
+	go vet ./...
+	CGO_ENABLED=0 go vet -tags headless ./...
+	$(LINT) run ./...
+
+$(LINT):
+	GOBIN="$(CURDIR)/build" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv build/golangci-lint $@
+
+models:
+	@$(call need,$(RUN_PACKAGES))
+	for model in $(MODELS); do go run ./assets/cmd/$${model}model || exit; done
+
+accuracy:
+	@$(call need,$(RUN_PACKAGES))
+	for model in $(MODELS); do go run ./assets/cmd/$${model}model -evaluate || exit; done
+	go run ./assets/cmd/tuningtrial
+
+bench: build/catchword build/catchword-headless
+	@$(call need,$(RUN_PACKAGES) $(WINDOW_TEST_PACKAGES))
+	go run ./assets/cmd/speedtrial build/catchword-headless
+	go test -p 1 -run '^$$' -bench . -timeout 60m ./...
+
+screenshots: build/catchword
+	@$(call need,$(RUN_PACKAGES) $(WINDOW_TEST_PACKAGES) imagemagick)
+	go run ./assets/cmd/screenshots
+
+clean:
+	rm -rf build
+
+-include assets/packaging/package.mk
