@@ -153,12 +153,30 @@ func (e Encoding) Holds(text string) bool {
 	return err == nil
 }
 
+// Mend reads the bytes of text that are not UTF-8 as Windows-1252, which is
+// what they are when a file was edited in two programs.
+func Mend(text string) string {
+	if utf8.ValidString(text) {
+		return text
+	}
+	var b strings.Builder
+	for text != "" {
+		r, n := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && n == 1 {
+			r = charmap.Windows1252.DecodeByte(text[0])
+		}
+		b.WriteRune(r)
+		text = text[n:]
+	}
+	return b.String()
+}
+
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "")
 
 // Decode returns the text of a file in any usual encoding as valid UTF-8 in
 // normal form C, with "\n" for line ends.
 func Decode(data []byte) string {
-	text := strings.ToValidUTF8(DetectEncoding(data, "").Decode(data), "\ufffd")
+	text := Mend(DetectEncoding(data, "").Decode(data))
 	if strings.Contains(text, "\r") || strings.Contains(text, "\ufeff") {
 		text = lineEnds.Replace(text)
 	}
@@ -175,7 +193,7 @@ func IsBinary(text string) bool {
 			controls++
 		}
 	}
-	return controls > 2+len(head)/50 || controls > 0 && strings.Count(head, "\x00") > len(head)/200
+	return controls > 2+len(head)/50 || strings.Count(head, "\x00") > 1+len(head)/200
 }
 
 // MaxSize is the size in bytes of the largest file that [ReadAll] reads.

@@ -30,7 +30,7 @@ func TestDecode(t *testing.T) {
 			t.Errorf("%s: got %q", name, got)
 		}
 	}
-	if got := Decode([]byte("äöü\xe4")); got != "äöü\ufffd" {
+	if got := Decode([]byte("äöü\xe4")); got != "äöüä" {
 		t.Errorf("one damaged byte gives %q", got)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"catchword/engine/files"
 	"catchword/engine/page"
 )
 
@@ -125,7 +126,7 @@ func (d *draft) finish() error {
 	if d.Width <= 0 || d.Height <= 0 {
 		d.Width, d.Height = 0, 0
 	}
-	d.Engine, d.Language, d.Image = tidy(d.Engine), tidy(d.Language), strings.TrimSpace(d.Image)
+	d.Engine, d.Language, d.Image = tidy(d.Engine), tidy(d.Language), files.Mend(strings.TrimSpace(d.Image))
 	n := 0
 	d.eachString(func(s *string) { n += len(*s) })
 	var store strings.Builder

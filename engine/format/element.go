@@ -87,9 +87,6 @@ func (e element) first(name string) element {
 	return element{}
 }
 
-// contains reports whether other is e or lies inside it.
-func (e element) contains(other element) bool { return other.i >= e.i && other.i < e.node().next }
-
 // An attribute is a name and its value as written, which starts at offset at.
 type attribute struct {
 	name, raw string

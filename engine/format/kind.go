@@ -59,11 +59,12 @@ func Sniff(head []byte, name string) Kind {
 
 // sniff is given the whole file, or only its head.
 func sniff(text, name string, whole bool) Kind {
-	text = strings.TrimLeft(text, " \t\r\n\ufeff")
-	if hasPrefixFold(strings.TrimPrefix(text, `"`), "level") && tsvHeader(firstRow(text)) != nil {
-		return TSV
-	}
-	if root, rest := rootName(text); root != "" {
+	root, rest := rootName(strings.TrimLeft(text, " \t\r\n\ufeff"))
+	if root == "" {
+		if layout, _ := findTSVHeader(text); layout != nil {
+			return TSV
+		}
+	} else {
 		switch strings.ToLower(root) {
 		case "alto":
 			return ALTO

@@ -119,6 +119,8 @@ var dialects = []struct{ name, src, want string }{
 		`<charParams l="1" t="1" r="2" b="4" charConfidence="80"><charRecVariants><charRecVariant>e</charRecVariant></charRecVariants>a</charParams></formatting>` +
 		`<formatting><charParams l="2" t="1" r="5" b="4" charConfidence="255">b</charParams><charParams/><charParams>c</charParams></formatting></line></par></text></cell></row></block></page></document>`, "ab@1,1,5,4~0.80 c"},
 	{"TSV of word rows", tsvHeader + "5\t1\t1\t1\t1\t1\t1\t2\t3\t4\t96.5\t\"a\r\n5\t1\t1\t1\t2\t1\t1\t2\t3\t4\t-1\tb\n\n4\t2\t1\t1\t1\t0\t0\t0\t0\t0\t-1\n5\t2\t1\t1\t1\t1\t0\t0\t0\t0\t0\tc", `"a@1,2,4,6~0.96 / b@1,2,4,6 || c~0.00`},
+	{"TSV saved by pandas", "Page 7\n,text," + strings.ReplaceAll(strings.TrimSuffix(tsvHeader, "\ttext\n"), "\t", ",") + "\n0,\"a,\"\"\",5,1,1,1,1,1,1,2,3.0,4,50\n,,\n", `a,"@1,2,4,6~0.50`},
+	{"a byte of Windows-1252 in UTF-8", hocr(hocrLine("äö\xfc")), "äöü"},
 	{"plain text", "<a b\r\nc\x07\r\r d\n\f\fe\n\f", "<a b / c\ufffd | d ||  || e"},
 	{"PDF text", `<html><head></head><body><doc><page width="72" height="72"><flow><block><line><word xMin="6" yMin="0.06" xMax="12" yMax="3">a&amp;</word></line></block></flow></page></doc></body></html>`, "a&@100,1,200,50"},
 }
@@ -248,6 +250,7 @@ func TestRefusalsNameFileAndCause(t *testing.T) {
 		{"a.xml", "<alto><Layout/></alto>", "no page"},
 		{"a.xml", `<?xml version="1.0"?><al`, "cut off"},
 		{"a.tsv", tsvHeader + "5\t1\t1\t1", "row 2"},
+		{"a.tsv", tsvHeader + "1\t1\t0\t0\t0\t0\t0\t0\t1,261\t1,744\t-1\t\n", "whole numbers"},
 		{"a.hocr", hocr(strings.Repeat("<div>", 256)), "limit of 256"},
 		{"a.hocr", hocr(hocrLine(slices.Repeat([]string{"a"}, tooMany)...)), "limit of 200000 words"},
 		{"a.hocr", hocr(hocrLine(strings.Repeat("a ", tooMany))), "limit of 200000 words"},

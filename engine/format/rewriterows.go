@@ -53,7 +53,7 @@ func (f *file) rewriteText(changes []*change) string {
 
 func (f *file) rewriteTSV(changes []*change) string {
 	table := slices.Collect(rows(f.src))
-	layout := tsvHeader(firstRow(strings.TrimLeft(f.src, " \t\r\n\ufeff")))
+	layout, _ := findTSVHeader(f.src)
 	x := &writer{newline: lineEndOf(f.src)}
 	render := func(write func()) string {
 		x.out = x.out[:0]
@@ -107,7 +107,7 @@ func (f *file) rewriteTSV(changes []*change) string {
 }
 
 // tsvWords writes words in place of the given row.
-func (x *writer) tsvWords(layout tsvLayout, row string, words []page.Box, unused *int) {
+func (x *writer) tsvWords(layout *tsvLayout, row string, words []page.Box, unused *int) {
 	like, _ := layout.split(row)
 	n := size(like[tsvWord])
 	for _, w := range words {

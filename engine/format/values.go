@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"catchword/engine/files"
 	"catchword/engine/page"
 )
 
@@ -137,7 +138,7 @@ func tidy(s string) string {
 			return utf8.RuneError
 		}
 		return r
-	}, s)
+	}, files.Mend(s))
 	var b strings.Builder
 	for word := range strings.FieldsSeq(s) {
 		if b.Len() > 0 {

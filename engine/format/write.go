@@ -222,9 +222,9 @@ func (x *writer) plainText(pages []*page.Page) {
 
 func (x *writer) tsv(pages []*page.Page) {
 	x.printf("%s\n", strings.Join(tsvColumns[:], "\t"))
-	var layout tsvLayout
+	layout := &tsvLayout{delimiter: "\t"}
 	for column := range tsvColumns {
-		layout = append(layout, column)
+		layout.columns = append(layout.columns, column)
 	}
 	for n, p := range pages {
 		row := tsvRow{tsvPage: strconv.Itoa(n + 1), tsvBlock: "0", tsvParagraph: "0", tsvLine: "0"}
@@ -242,7 +242,7 @@ func (x *writer) tsv(pages []*page.Page) {
 	}
 }
 
-func (x *writer) tsvLine(layout tsvLayout, row tsvRow, r image.Rectangle, words []page.Box) {
+func (x *writer) tsvLine(layout *tsvLayout, row tsvRow, r image.Rectangle, words []page.Box) {
 	x.tsvRow(layout, row, 4, 0, page.Box{Rect: r})
 	for i, w := range words {
 		x.tsvRow(layout, row, 5, i+1, w)
@@ -250,7 +250,7 @@ func (x *writer) tsvLine(layout tsvLayout, row tsvRow, r image.Rectangle, words 
 }
 
 // tsvRow takes the numbers of page, block, paragraph and line from row.
-func (x *writer) tsvRow(layout tsvLayout, row tsvRow, level, word int, b page.Box) {
+func (x *writer) tsvRow(layout *tsvLayout, row tsvRow, level, word int, b page.Box) {
 	for column, v := range map[int]int{tsvLevel: level, tsvWord: word, tsvLeft: b.Rect.Min.X, tsvTop: b.Rect.Min.Y, tsvWidth: b.Rect.Dx(), tsvHeight: b.Rect.Dy()} {
 		row[column] = strconv.Itoa(v)
 	}
@@ -258,13 +258,5 @@ func (x *writer) tsvRow(layout tsvLayout, row tsvRow, level, word int, b page.Bo
 	if level == 5 && page.Known(b.Confidence) {
 		row[tsvConfidence] = decimal(b.Confidence, 100)
 	}
-	for i, column := range layout {
-		if i > 0 {
-			x.out = append(x.out, '\t')
-		}
-		if column >= 0 {
-			x.out = append(x.out, row[column]...)
-		}
-	}
-	x.out = append(x.out, x.newline...)
+	x.out = append(append(x.out, layout.join(row)...), x.newline...)
 }
