@@ -135,6 +135,9 @@ func (c *Collection) readRows(ctx context.Context, path, column string, visit fu
 	}
 	pages, found := c.resolver(ctx), map[string]string{}
 	for _, row := range table {
+		if strings.TrimSpace(row.Get("x0")+row.Get("y0")+row.Get("x1")+row.Get("y1")+row.Get(column)) == "" && row.Get("error") != "" {
+			continue // a failed page's row from boxes or lines
+		}
 		where := fmt.Sprintf("%s: row %d", path, row.Line)
 		given := row.Get("page")
 		if _, ok := found[given]; !ok {

@@ -18,6 +18,7 @@ type TuneOptions struct {
 	From   string // an installed name or a file
 	Output string // a .traineddata file; a new one in the collection if not set
 	Auto   bool   // learn from the model's own reading, with no transcription
+	Steps  int    // of training; the tuner's own choice if not set
 }
 
 // A Tuned is a tuned model and how it came about.
@@ -60,7 +61,7 @@ func (c *Collection) Tune(ctx context.Context, o TuneOptions, progress Progress)
 		wanted = judgingLines
 	}
 	t.Tuning, err = tesseract.Tune(ctx, tesseract.TuneOptions{
-		From: o.From, Output: t.File, Auto: o.Auto, Lines: transcribed, Unlabelled: c.unlabelledLines(ctx, wanted),
+		From: o.From, Output: t.File, Auto: o.Auto, Steps: o.Steps, Lines: transcribed, Unlabelled: c.unlabelledLines(ctx, wanted),
 		Lexicon: c.lexicon, Jobs: c.options.jobs(), Progress: progress.tell,
 	})
 	if err != nil || !c.options.Write {

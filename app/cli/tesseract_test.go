@@ -1,0 +1,46 @@
+package cli
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+func TestAMissingTesseractSaysWhatToInstall(t *testing.T) {
+	besideBook(t, "0001.jpg")
+	t.Setenv("PATH", t.TempDir())
+	wantIn(t, failure(t, "ocr", "book", "--lang", "eng"), "tesseract-ocr")
+}
+
+func TestReadTranscribeTuneAndReadAgain(t *testing.T) {
+	slow(t, "tesseract", "lstmtraining")
+	besideBook(t, "0002.jpg")
+	wantIn(t, run(t, 1, "ocr book --lang klingon").messages, "klingon")
+	wantIn(t, run(t, 0, "ocr book --lang eng").out, "Read 1 page")
+	wantIn(t, run(t, 0, "ocr book --lang eng").out, "Read 0 pages", "Left 1 page")
+	wantIn(t, run(t, 1, "tune book --from eng -o own.traineddata").messages, "no line is transcribed")
+
+	run(t, 0, "lines book -n 12 --format csv -o lines.csv")
+	run(t, 0, "truth import book lines.csv")
+	wantIn(t, run(t, 0, "tune book --from eng --steps 20 -o own.traineddata").out, "checkpoint", "kept")
+	run(t, 0, "ocr book --lang own.traineddata")
+	if row := run(t, 0, "assess book --run ocr-own --format json").rows()[0]; row["run"] != "ocr-own" || row["words"].(float64) < 150 {
+		t.Errorf("the tuned run reads as %v", row)
+	}
+	wantIn(t, run(t, 0, "clean book --run ocr-own -o cleaned").out, "12 transcribed lines")
+}
+
+func TestTheBestModelForEnglishIsNotGerman(t *testing.T) {
+	slow(t, "tesseract")
+	besideBook(t, "0002.jpg")
+	installed := ok(filepath.Glob("/usr/share/tesseract-ocr/*/tessdata"))
+	if len(installed) == 0 {
+		unable(t, "Tesseract's models are not where Debian puts them")
+	}
+	models := t.TempDir()
+	for _, name := range []string{"deu.traineddata", "eng.traineddata"} {
+		ok(0, os.Symlink(filepath.Join(installed[0], name), filepath.Join(models, name)))
+	}
+	t.Setenv("TESSDATA_PREFIX", models)
+	wantIn(t, shell(t, "catchword ocr book --lang best"), "deu ", "with eng into")
+}
