@@ -10,9 +10,9 @@
 //
 // Within a level, files are gathered into pages by the strongest evidence
 // there is (join.go): a METS file, equal names, names that differ only in
-// spelling, the image that an OCR file names, and last the page number.
-// Mostly this needs only the names. A file is opened to see what it is only
-// when its ending leaves that open, and then not before its page is reached.
+// spelling, the image that an OCR file names (mention.go), and last the page
+// number. Mostly this needs only the names. A file is opened to see what it is
+// only when its ending leaves that open, and then not before its page is reached.
 //
 // An [Entry] is one such gathering. Reading it gives a [Sheet] for each page
 // in its files, with the boxes fitted to the image. Nothing here writes to a

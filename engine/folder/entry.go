@@ -102,7 +102,13 @@ func bestImage(hs []held, favoured string) held {
 // entry looks at those of a draft's files whose endings left a doubt, and
 // returns false if that leaves no page. favoured is a file to put first.
 func (t *tree) entry(l *level, d *draft, favoured string) (Entry, bool) {
-	e := Entry{Name: l.prefix + d.name, Year: cmp.Or(int(d.year), l.year), Image: l.cover}
+	if t.only != nil && d.mets != t.only {
+		return Entry{}, false
+	}
+	e := Entry{Name: l.prefix + d.name, Year: l.year, Image: l.cover}
+	if d.mets != nil {
+		e.Year = cmp.Or(d.mets.year, l.year)
+	}
 	if best := bestImage(d.files, favoured); best.file != nil {
 		e.Image = best.path()
 		for _, h := range d.files {

@@ -50,8 +50,9 @@ type Run struct {
 	Truth bool   // it is read only if there is no other, or if it is asked for
 }
 
-// Open opens a collection, or the pages of one file. It lists only as many
-// folders as it takes to see how the collection is laid out.
+// Open opens a collection, or the pages of one file. Those of a METS file are
+// the ones that it lists. Open lists only as many folders as it takes to see
+// how the collection is laid out.
 func Open(ctx context.Context, path string, options Options) (*Folder, error) {
 	info, err := os.Stat(path)
 	if err != nil {
@@ -61,13 +62,21 @@ func Open(ctx context.Context, path string, options Options) (*Folder, error) {
 	if f.Root, err = filepath.Abs(path); err != nil {
 		return nil, err
 	}
+	var only *mets
 	if !info.IsDir() {
 		f.file, f.Root = f.Root, filepath.Dir(f.Root)
+		if isMETS(f.file) {
+			if only, err = readMETS(f.file); err != nil {
+				return nil, err
+			}
+			f.file = ""
+		}
 	}
 	if err := f.options.resolve(f.Root); err != nil {
 		return nil, err
 	}
 	f.tree = newTree(f.Root, f.options)
+	f.tree.only = only
 	dir := f.Root
 	f.around = sync.OnceValue(func() *tree { return treeAround(context.WithoutCancel(ctx), dir, f.options) })
 	switch {
@@ -92,7 +101,7 @@ func Open(ctx context.Context, path string, options Options) (*Folder, error) {
 // f was opened on, without listing that folder again. Otherwise it returns false.
 func (f *Folder) Beside(path string) (*Folder, bool) {
 	file, err := filepath.Abs(path)
-	if err != nil || f.file == "" || filepath.Dir(file) != filepath.Dir(f.file) || checkRegular(file) != nil {
+	if err != nil || f.file == "" || filepath.Dir(file) != filepath.Dir(f.file) || checkRegular(file) != nil || isMETS(file) {
 		return nil, false
 	}
 	other := *f

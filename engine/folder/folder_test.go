@@ -33,7 +33,7 @@ func TestABrokenImageDoesNotFailItsOCR(t *testing.T) {
 	if _, err := s.Scan(); s.Err != nil || s.ImageErr == nil || err == nil || len(s.Page.Boxes) != 1 {
 		t.Errorf("the errors are %v, %v and %v", s.Err, s.ImageErr, err)
 	}
-	if _, err := sheets(t, open(t, collection(t, "1.hocr"), Options{}))[0].Picture(); !errors.Is(err, ErrNoImage) {
+	if _, err := sheets(t, open(t, collection(t, "1.hocr"), Options{}))[0].Picture(); !errors.Is(err, errNoImage) {
 		t.Errorf("without an image the error is %v", err)
 	}
 }

@@ -29,6 +29,8 @@ var layouts = []struct{ name, files, pages string }{
 	{"broken files",
 		"a.hocr=; b.xml=; c.jpg=; d.xml=\x00\x01\x02; e.tif=junk; f.html=; g.tsv=; h.hocr=; h.jpg; i.dat=\x00",
 		"a|a.hocr|-|failed; b|b.xml|-|failed; c|-|c.jpg|failed; d|d.xml|-|failed; e|-|e.tif|failed; f|f.html|-|failed; g|g.tsv|-|failed; h|h.hocr|h.jpg|failed"},
+	{"Netpbm", "1.hocr; 1.pbm; 2.PGM; 3.ppm; 3.png", "1|1.hocr|1.pbm; 2|-|2.PGM; 3|-|3.png"},
+	{"named after the run that is read", "img/q.png; hocr/a.hocr; alto/b.xml; mets.xml=" + metsOf("", "img/q.png hocr/a.hocr alto/b.xml"), "b|alto/b.xml|img/q.png"},
 	{"known by content", "1.dat; 1.jpg; 2; 2.jpg", "1|1.dat|1.jpg; 2|2|2.jpg"},
 	{"a sidecar is not the OCR", "1.xml=<mix/>; 1.html; 1.jpg; 2.xml=<mix/>; 2.jpg", "1|1.html|1.jpg; 2|-|2.jpg"},
 	{"HathiTrust: several files of a page", "1.txt; 1.xml; 1.jp2; 2.txt; 2.tif; 2.jpg", "1|1.xml|1.jp2; 2|2.txt|2.tif"},

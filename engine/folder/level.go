@@ -15,6 +15,7 @@ type tree struct {
 	real     string // the top folder, without links
 	top      *branch
 	run      string          // the run that was asked for
+	only     *mets           // a METS file that was given as the path: pages that it lacks are left out
 	given    map[string]bool // folders named by options, which are not met again as subfolders
 	listings *lru.Cache[string, *listing]
 	levels   *lru.Cache[string, *level]

@@ -33,6 +33,9 @@ type mets struct {
 // findMETS reads a folder's METS files. They are known by content, but only
 // XML files with "mets" in their names or unlike their neighbours are opened.
 func (t *tree) findMETS(l *listing) []*mets {
+	if t.only != nil {
+		return slices.Repeat([]*mets{t.only}, count(l.dir == t.only.dir))
+	}
 	var lone []*file
 	lengths := map[int]int{}
 	for i := range l.files {
@@ -87,6 +90,7 @@ func readMETS(path string) (*mets, error) {
 type division struct {
 	kind     string
 	order    int
+	ordered  bool // it has an ORDER
 	fileIDs  []string
 	children []*division
 }
@@ -152,7 +156,9 @@ func (r *metsReader) start(e xml.StartElement) {
 		r.locations[id] = append(r.locations[id], cmp.Or(attribute(e, "href"), attribute(e, "LOCREF"))) // METS 1, 2
 	case name == "structMap" || name == "div":
 		div := &division{kind: strings.ToLower(attribute(e, "TYPE"))}
-		div.order, _ = strconv.Atoi(attribute(e, "ORDER"))
+		if order, err := strconv.Atoi(attribute(e, "ORDER")); err == nil {
+			div.order, div.ordered = order, true
+		}
 		if n := len(r.divisions); n > 0 {
 			r.divisions[n-1].children = append(r.divisions[n-1].children, div)
 		} else {
@@ -246,7 +252,7 @@ func (d *division) pages(pages [][]string) [][]string {
 		}
 		return pages
 	}
-	if !slices.ContainsFunc(d.children, func(c *division) bool { return c.order == 0 && c != d.children[0] }) {
+	if !slices.ContainsFunc(d.children, func(c *division) bool { return !c.ordered && c != d.children[0] }) {
 		slices.SortStableFunc(d.children, func(a, b *division) int { return cmp.Compare(a.order, b.order) })
 	}
 	for _, c := range d.children {
@@ -279,7 +285,7 @@ func (l *level) joinByMETS() {
 				// Two files of one kind in one folder are two pages, whatever the map says.
 				if first == nil || first.slots&d.slots != 0 && !d.files[0].from.spareImages {
 					order++
-					first, d.order, d.year = d, order, int16(m.year)
+					first, d.order, d.mets = d, order, m
 				} else {
 					first.absorb(d)
 				}

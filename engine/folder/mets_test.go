@@ -2,6 +2,7 @@ package folder
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -74,4 +75,25 @@ func FuzzMETS(f *testing.F) {
 			t.Errorf("the year is %d", m.year)
 		}
 	})
+}
+
+func TestMETSOrderMayCountFromZero(t *testing.T) {
+	text := strings.Replace(metsOf("", "b.tif", "a.tif"), `TYPE="page"`, `ORDER="1"`, 1)
+	m := must(parseMETS(strings.Replace(text, `TYPE="page"`, `ORDER="0"`, 1), "."))
+	expect(t, "pages", slices.Concat(m.pages...), "a.tif", "b.tif")
+}
+
+func TestAMETSFileGivesOnlyItsOwnPages(t *testing.T) {
+	root := collection(t, "img/1.png", "img/2.png", "img/3.png", "alto/1.xml", "alto/2.xml", "alto/3.xml", "more/1.hocr", "more/1.png",
+		"one.xml="+metsOf("<dateIssued>1701</dateIssued>", "img/1.png alto/1.xml", "img/2.png alto/2.xml"),
+		"two.xml="+metsOf("<dateIssued>1702</dateIssued>", "img/3.png alto/3.xml", "img/2.png alto/2.xml"),
+		"cut.xml="+metsOf("", "img/1.png")[:150])
+	all := sheets(t, open(t, filepath.Join(root, "two.xml"), Options{}))
+	expect(t, "pages", summary(root, all), "3|alto/3.xml|img/3.png", "2|alto/2.xml|img/2.png")
+	if all[1].Page.Year != 1702 {
+		t.Errorf("the year is %d", all[1].Page.Year)
+	}
+	if _, err := Open(t.Context(), filepath.Join(root, "cut.xml"), Options{}); err == nil || !strings.Contains(err.Error(), "cut.xml is not sound METS") {
+		t.Errorf("a cut-off file gives %v", err)
+	}
 }

@@ -45,6 +45,7 @@ var endings = func() map[string]ending {
 	add(imageFile, 1, "png")
 	add(imageFile, 2, "jpg jpeg jpe jfif")
 	add(imageFile, 3, "jp2 j2k jpx jpf j2c")
+	add(imageFile, 4, "pbm pgm ppm pnm")
 	add(ocrFile, 0, "hocr")
 	add(ocrFile, 1, "alto abbyy")
 	add(maybeOCR, 1, "xml")

@@ -18,8 +18,8 @@ import (
 	"catchword/engine/raster"
 )
 
-// ErrNoPoppler is wrapped by the error for a PDF on a system without Poppler.
-var ErrNoPoppler = errors.New("reading a PDF needs Poppler: on Debian or Ubuntu run `sudo apt install poppler-utils`, " +
+// errNoPoppler is wrapped by the error for a PDF on a system without Poppler.
+var errNoPoppler = errors.New("reading a PDF needs Poppler: on Debian or Ubuntu run `sudo apt install poppler-utils`, " +
 	"on macOS `brew install poppler`, and on Windows add Poppler's bin folder to PATH")
 
 const (
@@ -48,7 +48,7 @@ func (b *bounded) Write(p []byte) (int, error) {
 // poppler runs one of Poppler's programs on a file, and returns what it prints.
 func poppler(ctx context.Context, path string, limit int, program string, options ...string) ([]byte, error) {
 	if _, err := exec.LookPath(program); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, ErrNoPoppler)
+		return nil, fmt.Errorf("%s: %w", path, errNoPoppler)
 	}
 	absolute, err := filepath.Abs(path) // so that no name is taken for an option or an address
 	if err != nil {

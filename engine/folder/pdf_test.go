@@ -73,7 +73,7 @@ func TestPDFBesideOtherFiles(t *testing.T) {
 
 func TestPDFWithoutPoppler(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	if s := sheets(t, open(t, collection(t, "a.pdf="+scannedPDF("")), Options{}))[0]; !errors.Is(s.Err, ErrNoPoppler) || !strings.Contains(s.Err.Error(), "a.pdf") {
+	if s := sheets(t, open(t, collection(t, "a.pdf="+scannedPDF("")), Options{}))[0]; !errors.Is(s.Err, errNoPoppler) || !strings.Contains(s.Err.Error(), "a.pdf") {
 		t.Errorf("the error is %v", s.Err)
 	}
 }

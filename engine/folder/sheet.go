@@ -17,8 +17,8 @@ import (
 	"catchword/engine/raster"
 )
 
-// ErrNoImage is returned for the pixels of a sheet that has no image.
-var ErrNoImage = errors.New("the page has no image")
+// errNoImage is returned for the pixels of a sheet that has no image.
+var errNoImage = errors.New("the page has no image")
 
 // A Sheet is one page of an entry, read and fitted to its image.
 type Sheet struct {
@@ -240,7 +240,7 @@ func (r *entryReader) fit(s *Sheet) {
 
 func (s Sheet) checkImage() error {
 	if s.Image == "" {
-		return ErrNoImage
+		return errNoImage
 	}
 	return s.ImageErr
 }

@@ -75,8 +75,8 @@ func TestBadFilesAreNamedWithTheCause(t *testing.T) {
 	}
 	for path, want := range map[string]error{
 		write(t, dir, "empty.jpg", nil):                                      errEmpty,
-		write(t, dir, "page.png", []byte("<html>404</html>")):                ErrNotImage,
-		write(t, dir, "zeros.tif", make([]byte, 500)):                        ErrNotImage,
+		write(t, dir, "page.png", []byte("<html>404</html>")):                errNotImage,
+		write(t, dir, "zeros.tif", make([]byte, 500)):                        errNotImage,
 		write(t, dir, "magic.jpg", []byte("\xff\xd8\xff")):                   errCutOff,
 		write(t, dir, "sizeless.tif", tiffOf(nil)):                           errDamaged,
 		write(t, dir, "noise.tif", square([2]uint32{tagCompression, 4})):     errDamaged,

@@ -21,9 +21,9 @@ const maxSide = 1 << 20
 
 // The errors of reading an image that a caller may want to tell apart.
 var (
-	ErrNotImage   = errors.New("not a JPEG, PNG, TIFF, JPEG 2000 or Netpbm image")
+	errNotImage   = errors.New("not a JPEG, PNG, TIFF, JPEG 2000 or Netpbm image")
 	ErrTooLarge   = errors.New("the image is too large")
-	ErrNoOpenJPEG = errors.New("reading JPEG 2000 needs the program opj_decompress: " +
+	errNoOpenJPEG = errors.New("reading JPEG 2000 needs the program opj_decompress: " +
 		"install OpenJPEG (libopenjp2-tools on Debian and Ubuntu, openjpeg in Homebrew)")
 )
 
@@ -43,7 +43,7 @@ type Info struct {
 // IsImage reports whether name has the ending of an image that can be read.
 func IsImage(name string) bool {
 	switch strings.ToLower(filepath.Ext(name)) {
-	case ".jpg", ".jpeg", ".jpe", ".jfif", ".png", ".tif", ".tiff", ".jp2", ".j2k", ".jpx", ".jpf",
+	case ".jpg", ".jpeg", ".jpe", ".jfif", ".png", ".tif", ".tiff", ".jp2", ".j2k", ".jpx", ".jpf", ".j2c",
 		".pbm", ".pgm", ".ppm", ".pnm":
 		return true
 	}
@@ -218,7 +218,7 @@ func readHeader(src source, last int) ([]frame, error) {
 	case len(head) > 2 && head[0] == 'P' && head[1] >= '4' && head[1] <= '7' && head[2] <= ' ':
 		f, err = netpbmFrame(src)
 	default:
-		return nil, ErrNotImage
+		return nil, errNotImage
 	}
 	return []frame{f}, err
 }

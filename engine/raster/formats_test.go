@@ -308,7 +308,7 @@ func TestJPEG2000WithoutOpenJPEG(t *testing.T) {
 	if infos, err := Stat(path); err != nil || infos[0].Width != 131 || infos[0].Height != 77 {
 		t.Errorf("Stat = %v, %v", infos, err)
 	}
-	if _, err := Decode(path, 0); !errors.Is(err, ErrNoOpenJPEG) || !strings.Contains(err.Error(), path) {
+	if _, err := Decode(path, 0); !errors.Is(err, errNoOpenJPEG) || !strings.Contains(err.Error(), path) {
 		t.Errorf("Decode: %v", err)
 	}
 }

@@ -67,7 +67,7 @@ func jp2Frame(src source) (frame, error) {
 func openJPEG(path string, t tone) (p picture, err error) {
 	program, err := exec.LookPath("opj_decompress")
 	if err != nil {
-		return p, ErrNoOpenJPEG
+		return p, errNoOpenJPEG
 	}
 	// An absolute path cannot be taken for an option.
 	if path, err = filepath.Abs(path); err != nil {

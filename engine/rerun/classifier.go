@@ -159,8 +159,8 @@ type Evaluation struct {
 	Classifier   learn.Confusion // as Train makes it
 }
 
-// ErrTooFew is returned when there is nothing to cross-validate on.
-var ErrTooFew = errors.New("the block classifiers need transcribed blocks of at least two groups")
+// errTooFew is returned when there is nothing to cross-validate on.
+var errTooFew = errors.New("the block classifiers need transcribed blocks of at least two groups")
 
 // EvaluateClassifiers cross-validates in three folds by group (section 2.4.2).
 func EvaluateClassifiers(ctx context.Context, examples []Example, threshold float64) (Evaluation, error) {
@@ -171,7 +171,7 @@ func EvaluateClassifiers(ctx context.Context, examples []Example, threshold floa
 	}
 	folds := learn.Folds(groups, 3)
 	if !slices.Contains(folds, 1) {
-		return Evaluation{}, ErrTooFew
+		return Evaluation{}, errTooFew
 	}
 	var result Evaluation
 	for fold := range slices.Max(folds) + 1 {

@@ -55,7 +55,7 @@ func TestEvaluateClassifiers(t *testing.T) {
 	if e.KNN.Total() != 98 || min(e.KNN.Kappa(), e.Network.Kappa(), e.Classifier.Kappa()) < 0.85 {
 		t.Errorf("the answers are %+v", e)
 	}
-	if _, err := EvaluateClassifiers(t.Context(), ramp(1), 0.5); !errors.Is(err, ErrTooFew) {
+	if _, err := EvaluateClassifiers(t.Context(), ramp(1), 0.5); !errors.Is(err, errTooFew) {
 		t.Errorf("one group gives %v", err)
 	}
 }
