@@ -128,10 +128,8 @@ func (t *tree) entry(l *level, d *draft, favoured string) (Entry, bool) {
 		return cmp.Or(readingRank(a.held)-readingRank(b.held), strings.Compare(a.from.run, b.from.run), int(a.rank)-int(b.rank))
 	})
 	for _, p := range parts {
-		if p.isOCR() {
-			if file := p.path(); isReading(file, p.file) {
-				t.addReading(&e, l, p, file, favoured)
-			}
+		if p.isOCR() && p.from.listing.isReading(p.file) {
+			t.addReading(&e, l, p, p.path(), favoured)
 		}
 	}
 	wanted := func(r Reading) bool { return r.File == favoured && favoured != "" || r.Run == t.run && favoured == "" }

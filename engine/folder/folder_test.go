@@ -93,6 +93,25 @@ func TestOneFile(t *testing.T) {
 	}
 }
 
+func TestALongSeriesIsJudgedByASample(t *testing.T) {
+	count := func(content func(i int) string) int {
+		specs := []string{"info.xml=<info/>", "p7a.xml=<info/>"}
+		for i := range 120 {
+			specs = append(specs, fmt.Sprintf("p%d.xml%s", 1000+i, content(i)))
+		}
+		return open(t, collection(t, specs...), Options{}).Count(t.Context())
+	}
+	strayIf := func(stray func(i int) bool) func(int) string {
+		return func(i int) string { return map[bool]string{true: "=<mix/>"}[stray(i)] }
+	}
+	if n := count(strayIf(func(i int) bool { return i == 5 })); n != 120 {
+		t.Errorf("a series of OCR files gives %d pages: its files were opened, or the strays beside it were not", n)
+	}
+	if n := count(strayIf(func(i int) bool { return i%2 == 1 })); n != 60 {
+		t.Errorf("OCR files and sidecars in turn give %d pages", n)
+	}
+}
+
 func TestLinks(t *testing.T) {
 	root, outside := collection(t, "a/1.hocr", "b/1.hocr"), collection(t, "1.hocr")
 	for link, target := range map[string]string{

@@ -27,6 +27,9 @@ type listing struct {
 
 	once     sync.Once
 	contents contents
+
+	sampled sync.Once
+	series  string // a name whose like are all OCR files, to judge by a sample; or ""
 }
 
 type subfolder struct {
