@@ -121,6 +121,39 @@ func legacyCodec(label string) encoding.Encoding {
 	return charmap.Windows1252
 }
 
+// Check refuses data that was taken for Windows-1252 but cannot be Western text
+// in it, and would be read as nonsense. Other scripts show in long runs of
+// accents, and the code pages of DOS and old Macs in odd signs inside words.
+func (e Encoding) Check(data []byte) error {
+	if e.codec != charmap.Windows1252 {
+		return nil
+	}
+	const (
+		unassigned = "\x81\x8d\x8f\x90\x9d"
+		notInWords = "\x82\x83\x84\x86\x87\x88\x89\x8a\x8c\x8e\x94\x9f"
+	)
+	letter := func(i int) bool { return i >= 0 && i < len(data) && data[i]|0x20 >= 'a' && data[i]|0x20 <= 'z' }
+	high, odd, first, run := 0, 0, 0, 0
+	for i, c := range data {
+		if c < utf8.RuneSelf || c == 0xa0 {
+			run = 0
+			continue
+		}
+		if high++; run == 0 || c != data[i-1] { // a rule of dashes is no run
+			run++
+		}
+		if run > 3 || strings.IndexByte(unassigned, c) >= 0 || strings.IndexByte(notInWords, c) >= 0 && letter(i-1) && letter(i+1) && data[i+1] >= 'a' {
+			if odd++; odd == 1 {
+				first = i
+			}
+		}
+	}
+	if odd < 2 || 5*odd < high {
+		return nil
+	}
+	return fmt.Errorf("row %d: the text is neither Unicode nor Windows-1252; save the file as UTF-8", 1+bytes.Count(data[:first], []byte("\n")))
+}
+
 // Decode returns data as UTF-8 without its byte order mark, and changes nothing
 // else. Damaged bytes of a UTF-8 file stay as they are.
 func (e Encoding) Decode(data []byte) string {
@@ -239,6 +272,9 @@ func ReadText(path string) (string, error) {
 	}
 	if IsBinary(text) {
 		return "", fmt.Errorf("%s: this is not a text file", path)
+	}
+	if err := DetectEncoding(data, "").Check(data); err != nil {
+		return "", fmt.Errorf("%s: %w", path, err)
 	}
 	return text, nil
 }

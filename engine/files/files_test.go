@@ -14,6 +14,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding/charmap"
 	"pgregory.net/rapid"
 )
 
@@ -32,6 +33,31 @@ func TestDecode(t *testing.T) {
 	}
 	if got := Decode([]byte("äöü\xe4")); got != "äöüä" {
 		t.Errorf("one damaged byte gives %q", got)
+	}
+}
+
+func TestOtherCodePagesAreRefusedNotGarbled(t *testing.T) {
+	const western = "Größe für „Bäume“ – l’œuvre créée »ÄÖÜ« ———— …… 5 °C"
+	for _, c := range []struct {
+		codec   *charmap.Charmap
+		text    string
+		refused bool
+	}{
+		{charmap.Windows1252, western, false},
+		{charmap.Windows1251, "Война и мир, том первый", true},
+		{charmap.Windows1253, "Ιστορία του πολέμου", true},
+		{charmap.CodePage850, "Größe für Bäume", true},
+		{charmap.Macintosh, "Größe für Bäume", true},
+		{charmap.Macintosh, "le père préfère", true},
+	} {
+		saved, err := c.codec.NewEncoder().String("text\n" + c.text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		text, err := ReadText(save(t, saved))
+		if c.refused && (err == nil || !strings.Contains(err.Error(), "labels.csv: row 2: ")) || !c.refused && text != "text\n"+c.text {
+			t.Errorf("%s: got %q, %v", c.codec, text, err)
+		}
 	}
 }
 

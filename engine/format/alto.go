@@ -23,7 +23,8 @@ type altoReader struct {
 	ranks      map[string]int
 	languages  tally
 	points     []image.Point
-	digits     []int // the boxes whose CharConfidence came from CC
+	within     image.Rectangle // the line being read
+	digits     []int           // the boxes whose CharConfidence came from CC
 }
 
 func readALTO(t *tree) ([]*draft, error) {
@@ -71,7 +72,7 @@ func hasPercentBug(root element, engine string) bool {
 	for e := range root.all("String") {
 		wc := e.attr("WC")
 		switch percent, ok := strings.CutPrefix(wc, "0."); {
-		case wc == "" || percent == "100":
+		case wc == "" || percent == "100" || wc == "1.0000": // the last is a transcription's, from Rewrite
 		case !ok || len(percent) > 2 || len(percent) == 2 && percent[0] == '0':
 			return false
 		case percent == "9":
@@ -168,6 +169,13 @@ func (r *altoReader) readTag(e element) (tag altoTag) {
 			tag.tags = a.raw
 		}
 	}
+	// A word need only say where it lies along its line.
+	if !page.Known(y) && !r.within.Empty() {
+		y = float64(r.within.Min.Y)
+	}
+	if !page.Known(h) && !r.within.Empty() {
+		h = float64(r.within.Max.Y) - y
+	}
 	if tag.box = rectangle(x, y, x+w, y+h); tag.box == (image.Rectangle{}) {
 		tag.box = enclosing(r.polygon(e))
 	}
@@ -194,6 +202,7 @@ func (r *altoReader) line(e element, lang string) {
 	tag := r.readTag(e)
 	lang = cmp.Or(tag.lang, lang)
 	l := page.Line{ID: tag.id, Rect: tag.box, Outline: outline(r.polygon(e)), Confidence: page.Unknown()}
+	r.within = l.Rect
 	for c := range e.children {
 		switch c.name() {
 		case "String":
@@ -208,12 +217,9 @@ func (r *altoReader) line(e element, lang string) {
 			r.hyphen(c)
 		}
 	}
+	r.within = image.Rectangle{}
 	if len(r.words) > 0 {
 		l.Text = ""
-	}
-	// eScriptorium and Transkribus may place only the line.
-	if len(r.words) == 1 && r.words[0].Rect == (image.Rectangle{}) {
-		r.words[0].Rect = l.Rect
 	}
 	r.addLine(l, e.span())
 }

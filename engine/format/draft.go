@@ -91,12 +91,28 @@ func (d *draft) addLine(l page.Line, at span) {
 	if !page.Known(l.Confidence) {
 		l.Confidence = lineConfidence(d.words)
 	}
+	placeWords(d.words, l.Rect)
 	d.AddLine(l, d.words...)
 	if len(d.blockAt) < len(d.Blocks) {
 		d.blockAt = append(d.blockAt, d.block)
 	}
 	d.lineAt, d.boxAt = append(d.lineAt, at), append(d.boxAt, d.wordAt...)
 	d.words, d.wordAt = d.words[:0], d.wordAt[:0]
+}
+
+// placeWords shares a line among its words if none has a box of its own, as in
+// some exports of eScriptorium and Transkribus.
+func placeWords(words []page.Box, line image.Rectangle) {
+	if line.Empty() || slices.ContainsFunc(words, func(w page.Box) bool { return w.Rect != image.Rectangle{} }) {
+		return
+	}
+	texts := make([]string, len(words))
+	for i := range words {
+		texts[i] = words[i].Text
+	}
+	for i, share := range spread(texts, line) {
+		words[i].Rect = share.Rect
+	}
 }
 
 // lineConfidence falls back on characters where words have no confidence.

@@ -12,8 +12,8 @@ import (
 // size, from the top left. Indices stay the same, and p is not changed.
 //
 // The scale is the image's size over the page's. Only a page that has physical
-// units and no size needs the image's resolution; where that is 0, 300 dpi is
-// assumed, or less if the boxes would then leave the image.
+// units and no believable size needs the image's resolution; where that is 0,
+// 300 dpi is assumed, or less if the boxes would then leave the image.
 func Fit(p *page.Page, width, height int, dpi float64) *page.Page {
 	if width <= 0 || height <= 0 {
 		return p
@@ -68,7 +68,7 @@ func mappingOf(p *page.Page, width, height int, dpi float64) mapping {
 	w, h := float64(width), float64(height)
 	m := identity
 	switch {
-	case p.Width > 0 && p.Height > 0:
+	case p.Width > 0 && p.Height > 0 && holdsItsBoxes(p):
 		// Producers disagree by a pixel on whether a box includes its far edge.
 		if math.Abs(w-float64(p.Width)) > 1 || math.Abs(h-float64(p.Height)) > 1 {
 			m.scaleX, m.scaleY = w/float64(p.Width), h/float64(p.Height)
@@ -76,7 +76,7 @@ func mappingOf(p *page.Page, width, height int, dpi float64) mapping {
 	case p.UnitsPerInch > 0:
 		scale := dpi / p.UnitsPerInch
 		if !(dpi > 0) {
-			extent := p.Bounds().Max
+			extent := (&page.Page{Boxes: p.Boxes}).Bounds().Max
 			scale = min(300/p.UnitsPerInch, w/float64(extent.X), h/float64(extent.Y))
 		}
 		m.scaleX, m.scaleY = scale, scale
@@ -85,6 +85,18 @@ func mappingOf(p *page.Page, width, height int, dpi float64) mapping {
 		m.scaleY, m.shiftY = -m.scaleY, h
 	}
 	return m
+}
+
+// holdsItsBoxes is false where a third of the boxes begin beyond the page, whose
+// size must then be in other units than they are.
+func holdsItsBoxes(p *page.Page) bool {
+	beyond := 0
+	for i := range p.Boxes {
+		if at := p.Boxes[i].Rect.Min; at.X > p.Width || at.Y > p.Height {
+			beyond++
+		}
+	}
+	return 3*beyond <= len(p.Boxes)
 }
 
 func (m mapping) inverse() mapping { return mapping{1 / m.scaleX, 1 / m.scaleY, -m.shiftY / m.scaleY} }

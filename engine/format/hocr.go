@@ -9,7 +9,7 @@ import (
 )
 
 // This file reads hOCR 1.2 and the dialects of Tesseract, OCRopus, kraken,
-// Cuneiform, Google and the Internet Archive.
+// Cuneiform, docTR, Google and the Internet Archive.
 
 type hocrReader struct {
 	*draft
@@ -56,13 +56,32 @@ func (r *hocrReader) findPages(parent element) error {
 	for e := range parent.children {
 		var err error
 		if tag := readTag(e); tag.level == hocrPage {
-			err = r.page(e, tag)
+			err = cmp.Or(adoptStrays(e, parent), r.page(e, tag))
 		} else {
 			err = r.findPages(e)
 		}
 		if err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+// adoptStrays makes what follows a page, up to the next one, part of it. docTR
+// writes its blocks after an empty page, and one end tag too many does the same.
+func adoptStrays(p, parent element) error {
+	for last := p.node(); last.next < parent.node().next; {
+		stray := element{p.t, last.next}
+		if stray.node().kind < cdata {
+			level := readTag(stray).level
+			if level == hocrPage || holds(stray, hocrPage) {
+				break
+			}
+			if level != hocrOther && stray.node().kind == cut {
+				return errCutOff
+			}
+		}
+		last.next = stray.node().next
 	}
 	return nil
 }

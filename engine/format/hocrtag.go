@@ -72,6 +72,9 @@ func (p properties) each(yield func(name, value string) bool) {
 	for s := string(p); s != ""; {
 		var name string
 		name, s = nextField(strings.TrimLeft(s, ";"))
+		if strings.HasSuffix(name, ";") {
+			continue // it has no value
+		}
 		end, quoted := 0, false
 		for ; end < len(s); end++ {
 			if c := s[end]; c == '"' {

@@ -74,7 +74,7 @@ func sniff(text, name string, whole bool) Kind {
 			if start := rest[:min(len(rest), SniffLength)]; strings.Contains(strings.ToLower(start), "abbyy") || abbyyPage().MatchString(start) {
 				return ABBYY
 			}
-		case "html", "head", "meta", "body", "div", "p", "span":
+		case "html", "head", "meta", "title", "body", "main", "section", "div", "p", "span":
 			if k := sniffHTML(rest, whole); k != None {
 				return k
 			}

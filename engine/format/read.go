@@ -104,6 +104,11 @@ func (f *file) read(data []byte, name string) (err error) {
 	if f.src == "" {
 		f.kind = None
 	}
+	if f.kind == Text || f.kind == TSV {
+		if err := f.encoding.Check(data); err != nil {
+			return err
+		}
+	}
 	switch f.kind {
 	case None:
 		return whyNot(f.src, name)

@@ -32,7 +32,11 @@ func hocrLine(words ...string) string {
 
 func alto(software, line string) string {
 	return `<alto><Description><Processing><processingSoftware><softwareName>` + software + `</softwareName></processingSoftware></Processing></Description>` +
-		`<Layout><Page><PrintSpace><TextBlock><TextLine HPOS="1" VPOS="2" WIDTH="30" HEIGHT="40">` + line + `</TextLine></TextBlock></PrintSpace></Page></Layout></alto>`
+		`<Layout><Page><PrintSpace><TextBlock><TextLine>` + line + `</TextLine></TextBlock></PrintSpace></Page></Layout></alto>`
+}
+
+func placedALTO(line string) string {
+	return strings.Replace(alto("", line), "<TextLine>", `<TextLine HPOS="1" VPOS="2" WIDTH="30" HEIGHT="40">`, 1)
 }
 
 func pageXML(content string) string {
@@ -97,14 +101,20 @@ var dialects = []struct{ name, src, want string }{
 	{"boxes on characters only", hocr(hocrLine(`<span title="x_bboxes 1 2 3 4">a</span> <span title="x_bboxes 3 1 6 4">b</span>`)), "ab@1,1,6,4"},
 	{"x_wconf up to 1", hocr(`<span class="ocr_line">` + strings.Repeat(`<span class="ocrx_word" title="x_wconf 0.9">a</span>`, 3) + `</span>`), "a~0.90 a~0.90 a~0.90"},
 	{"page without its end tag", `<html><body><div class="ocr_page">` + hocrLine("a") + `<div class="ocr_page">` + hocrLine("b") + `</div></body></html>`, "a || b"},
+	{"docTR's blocks after their page", `<html><body><div class="ocr_page" title="image; bbox 0 0 9 9"/><!-- --><div class="ocr_carea">` + hocrLine("a") +
+		`</div><div class="ocr_page"/><div class="ocr_page"/>` + hocrLine("b") + `</body></html>`, "a ||  || b"},
+	{"an end tag too many", hocr(hocrLine("a") + "</div>" + hocrLine("b")), "a / b"},
 	{"odd boxes", hocr(`<span class="ocr_line"><span class="ocrx_word" title="bbox -5 -6 1e99 2.5">a</span><span class="ocrx_word" title="bbox 1 NaN 2">b</span></span>`), "a@-5,-6,268435456,3 b"},
 	{"Tesseract's percentages", alto("tesseract 5.3", `<String CONTENT="a" WC="0.9"/><String CONTENT="b" WC="0.90"/><String CONTENT="c" WC="0.100"/>`), "a~0.09 b~0.90 c~1.00"},
+	{"Tesseract's percentages beside a transcription", alto("tesseract 5.3", `<String CONTENT="a" WC="0.9"/><String CONTENT="b" WC="1.0000"/>`), "a~0.09 b~1.00"},
 	{"mended Tesseract", alto("tesseract 6", `<String CONTENT="a" WC="0.9"/><String CONTENT="b" WC="0.09"/>`), "a~0.90 b~0.09"},
 	{"not Tesseract", alto("docWorks", `<String CONTENT="a" WC="0.9"/><String CONTENT="b" WC="0,5"/><String CONTENT="c" WC="87"/>`), "a~0.90 b~0.50 c"},
 	{"hyphens", alto("", `<String CONTENT="x"/><String CONTENT="a" SUBS_CONTENT="ab"><ALTERNATIVE>o</ALTERNATIVE></String><HYP CONTENT="175"/>`), "x a-"},
-	{"only the line is placed", alto("", `<String CONTENT="a b"/>`), "a b@1,2,31,42"},
+	{"only the line is placed", placedALTO(`<String CONTENT="a b"/>`), "a b@1,2,31,42"},
+	{"words share their line", placedALTO(`<String CONTENT="a"/><String CONTENT="b"/>`), "a@1,2,11,42 b@21,2,31,42"},
+	{"words without a height", placedALTO(`<String CONTENT="a" HPOS="1" WIDTH="4"/><String CONTENT="b" HPOS="7" VPOS="5" WIDTH="2"/>`), "a@1,2,5,42 b@7,5,9,42"},
 	{"only a polygon", alto("", `<String CONTENT="a"><Shape><Polygon POINTS="(1,2) (7,3) (4,9)"/></Shape></String>`), "a@1,2,7,9"},
-	{"joined files", alto("", `<String CONTENT="a"/>`) + `<?xml version="1.0"?>` + alto("", `<String CONTENT="b"/>`), "a@1,2,31,42 || b@1,2,31,42"},
+	{"joined files", alto("", `<String CONTENT="a"/>`) + `<?xml version="1.0"?>` + alto("", `<String CONTENT="b"/>`), "a || b"},
 	{"ALTO reading order", `<alto><ReadingOrder><OrderedGroup><ElementRef REF="c"/><ElementRef REF="b1"/></OrderedGroup></ReadingOrder><Layout><Page>` +
 		`<TextBlock ID="b1"><TextLine><String CONTENT="b"/></TextLine></TextBlock><ComposedBlock ID="c"><TextBlock><TextLine><String CONTENT="a"/></TextLine></TextBlock></ComposedBlock></Page></Layout></alto>`, "a | b"},
 	{"entities stay text", `<!DOCTYPE alto [<!ENTITY x SYSTEM "file:///nonexistent"><!ENTITY y "&x;&x;">]>` + alto("", `<String CONTENT="&x;"/><String CONTENT="&y;"/>`), "&x; &y;"},
@@ -175,6 +185,20 @@ func TestPhysicalUnitsWithoutPageSize(t *testing.T) {
 		if back := format.Unfit(page.Transcription{Rect: box}, fitted, own); box != image.Rect(c.want, c.want, 2*c.want, 2*c.want) || back.Rect != own.Boxes[0].Rect {
 			t.Errorf("%+v: fitted to %v, and back to %v", c, box, back.Rect)
 		}
+	}
+}
+
+func TestPageSizeInOtherUnitsThanItsBoxes(t *testing.T) {
+	own := mustRead(t, `<alto><Description><MeasurementUnit>inch1200</MeasurementUnit></Description><Layout><Page WIDTH="900" HEIGHT="900"><TextBlock><TextLine>`+
+		`<String CONTENT="a" HPOS="1200" VPOS="1200" WIDTH="400" HEIGHT="400"/></TextLine></TextBlock></Page></Layout></alto>`)[0]
+	if got := format.Fit(own, 900, 900, 0).Boxes[0].Rect; got != image.Rect(300, 300, 400, 400) {
+		t.Errorf("fitted to %v", got)
+	}
+}
+
+func TestPropertyWithoutValue(t *testing.T) {
+	if p := mustRead(t, `<div class="ocr_page" title="image; bbox 0 0 7 9"/>`)[0]; p.Width != 7 || p.Image != "" {
+		t.Errorf("got %+v", p)
 	}
 }
 
@@ -249,6 +273,8 @@ func TestRefusalsNameFileAndCause(t *testing.T) {
 		{"a.hocr", "<html><body>Not found</body></html>", "no page"},
 		{"a.xml", "<alto><Layout/></alto>", "no page"},
 		{"a.xml", `<?xml version="1.0"?><al`, "cut off"},
+		{"a.hocr", `<html><body><div class="ocr_page"/><div class="ocr_carea">` + hocrLine("a"), "cut off"},
+		{"a.txt", "\xc2\xee\xe9\xed\xe0 \xe8", "save the file as UTF-8"},
 		{"a.tsv", tsvHeader + "5\t1\t1\t1", "row 2"},
 		{"a.tsv", tsvHeader + "1\t1\t0\t0\t0\t0\t0\t0\t1,261\t1,744\t-1\t\n", "whole numbers"},
 		{"a.hocr", hocr(strings.Repeat("<div>", 256)), "limit of 256"},
