@@ -113,10 +113,10 @@ func keys(chars []string) []rune {
 
 // An ocrLine is a line on its way to a transcription.
 type ocrLine struct {
-	index  int
-	keys   []rune
-	boxes  []span // where each of its boxes lies in keys
-	hyphen string // the hyphen it ends with, if any
+	index int
+	chars []string
+	keys  []rune
+	boxes []span // where each of its boxes lies in keys
 
 	core      match
 	text, own span // the text that it gets, and the part of keys which reads it
@@ -126,22 +126,31 @@ type ocrLine struct {
 
 func newOCRLine(p *page.Page, i int) *ocrLine {
 	l := &ocrLine{index: i}
-	var chars []string
 	for k, b := range p.Boxes[p.Lines[i].First:p.Lines[i].End] {
 		if k > 0 {
-			chars = append(chars, " ")
+			l.chars = append(l.chars, " ")
 		}
-		start := len(chars)
-		chars = slices.AppendSeq(chars, score.Characters(oneLine(b.Text)))
-		l.boxes = append(l.boxes, span{start, len(chars)})
+		start := len(l.chars)
+		l.chars = slices.AppendSeq(l.chars, score.Characters(oneLine(b.Text)))
+		l.boxes = append(l.boxes, span{start, len(l.chars)})
 	}
-	l.keys = keys(chars)
-	if n := len(chars); n > 1 && l.keys[n-1] == '-' {
-		if l.hyphen = "-"; chars[n-1] == "⸗" {
-			l.hyphen = "⸗"
-		}
-	}
+	l.keys = keys(l.chars)
 	return l
+}
+
+// hyphen is the one that the line has just before end, if any. Engines read the
+// slanted hyphen of blackletter as », : or the like, so any mark that follows a
+// letter may be one.
+func (l *ocrLine) hyphen(end int) string {
+	switch {
+	case end < 2:
+		return ""
+	case l.chars[end-1] == "⸗":
+		return "⸗"
+	case l.keys[end-1] == '-', unicode.IsLetter(l.keys[end-2]) && unicode.In(l.keys[end-1], unicode.P, unicode.S):
+		return "-"
+	}
+	return ""
 }
 
 // reads reports whether the line is a reading of its text: half right, and with
@@ -213,7 +222,7 @@ func (l *ocrLine) transcription(p *page.Page, t *text) page.Transcription {
 		tr.Outline = line.Outline
 	}
 	if l.broken {
-		tr.Text += l.hyphen
+		tr.Text += l.hyphen(l.own.end)
 	}
 	return tr
 }

@@ -11,6 +11,7 @@ const (
 	leftoverCost = 2.5 // for text between two lines that goes to neither
 	midLineCost  = 1.5 // for ending where the text has no line break, if it keeps them
 	unbrokenCost = 1.0 // for ending inside a word where the OCR saw no hyphen
+	misreadCost  = 0.3 // or saw another mark in its place
 	margin       = 0.9 // by which the best choice must beat any other
 	worstMisfit  = 2
 	reach        = 40 // how far from its core a line may end
@@ -48,7 +49,7 @@ func settleEdges(t *text, lines []*ocrLine) {
 		end, start, endSure, startSure := t.chooseEdges(ends, starts)
 		if before != nil {
 			before.text.end, before.own.end, before.broken = end.at, end.own, end.inWord
-			before.unsure = before.unsure || !endSure || end.inWord && before.hyphen == ""
+			before.unsure = before.unsure || !endSure || end.inWord && before.hyphen(end.own) == ""
 		}
 		if after != nil {
 			after.text.start, after.own.start, after.unsure = start.at, start.own, !startSure
@@ -102,10 +103,10 @@ func (t *text) edges(l *ocrLine, gap span, way int, lined bool) []edge {
 			}
 			extra := dropCost * float64(dropped)
 			if best.inWord && way > 0 {
-				if l.keys[own-1] == '-' && spare > 0 {
-					spare--
-				} else {
+				if l.hyphen(own) == "" || spare == 0 {
 					extra += unbrokenCost
+				} else if spare--; l.keys[own-1] != '-' {
+					extra += misreadCost
 				}
 			}
 			if misfit := max(spare-n, n-spare); float64(misfit)+extra < best.cost {

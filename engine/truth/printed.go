@@ -28,7 +28,7 @@ func newPrintedLines(ts []page.Transcription) *printedLines {
 	for i, t := range ts {
 		if !t.Rect.Empty() {
 			pl.order = append(pl.order, i)
-			pl.height[i] = pl.shared(i, t.Rect.Inset(-1)) / (float64(t.Rect.Dx()) + 1)
+			pl.height[i] = pl.shared(i, t.Rect) / float64(t.Rect.Dx())
 		}
 	}
 	slices.SortStableFunc(pl.order, func(a, b int) int { return cmp.Compare(ts[a].Rect.Min.Y, ts[b].Rect.Min.Y) })
@@ -73,8 +73,7 @@ func (pl *printedLines) under(r image.Rectangle) (line int, share float64) {
 	return line, min(1, share)
 }
 
-// shared is the area of line i within r. An outline runs through the middles of
-// its pixels, so half a pixel along its length lies outside it and is added.
+// shared is the area of line i within r.
 func (pl *printedLines) shared(i int, r image.Rectangle) float64 {
 	t := &pl.ts[i]
 	if len(t.Outline) < 3 {
@@ -82,22 +81,19 @@ func (pl *printedLines) shared(i int, r image.Rectangle) float64 {
 	}
 	pl.clipped = pl.clipped[:0]
 	for _, p := range t.Outline {
-		pl.clipped = append(pl.clipped, point{float64(p.X-r.Min.X) + 0.5, float64(p.Y-r.Min.Y) + 0.5})
+		pl.clipped = append(pl.clipped, point{float64(p.X - r.Min.X), float64(p.Y - r.Min.Y)})
 	}
 	size := point{float64(r.Dx()), float64(r.Dy())}
 	for axis := range 2 {
 		pl.clip(axis, 0, 1)
 		pl.clip(axis, size[axis], -1)
 	}
-	var twice, rim float64
+	var twice float64
 	for k, a := range pl.clipped {
 		b := pl.clipped[(k+1)%len(pl.clipped)]
 		twice += a[0]*b[1] - a[1]*b[0]
-		if x, y := (a[0]+b[0])/2, (a[1]+b[1])/2; x > 0 && y > 0 && x < size[0] && y < size[1] {
-			rim += max(math.Abs(a[0]-b[0]), math.Abs(a[1]-b[1]))
-		}
 	}
-	return (math.Abs(twice) + rim) / 2
+	return math.Abs(twice) / 2
 }
 
 // clip keeps the part of the polygon on one side of a line (Sutherland and Hodgman).
