@@ -6,13 +6,18 @@ import (
 	"context"
 	"os"
 
+	"catchword/app"
 	"catchword/app/cli"
+	"catchword/ui"
 )
 
 // version is set by the Makefile.
 var version = "development"
 
 func main() {
-	program := cli.Program{Version: version, Stdout: os.Stdout, Stderr: os.Stderr, Window: window()}
+	window := func(path string, o app.Options) error {
+		return ui.Run(ui.Options{Version: version, Path: path, Collection: o})
+	}
+	program := cli.Program{Version: version, Stdout: os.Stdout, Stderr: os.Stderr, Window: window}
 	os.Exit(program.Run(context.Background(), os.Args[1:]))
 }

@@ -1,7 +1,0 @@
-//go:build !headless
-
-package main
-
-import "catchword/app"
-
-func window() func(string, app.Options) error { return nil }
