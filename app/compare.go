@@ -10,7 +10,6 @@ import (
 	"strconv"
 
 	"catchword/engine/folder"
-	"catchword/engine/format"
 	"catchword/engine/score"
 )
 
@@ -42,7 +41,7 @@ func Compare(ctx context.Context, truth, ocr, folding string, jobs int, progress
 	return func(yield func(Comparison) bool) {
 		done := 0
 		team := newCrew(Options{Jobs: jobs}.jobs())
-		for compared := range inOrder(ctx, team, slices.Values(pairs), func(p pairing) []Comparison { return p.compare(fold) }) {
+		for compared := range inOrder(ctx, team, slices.Values(pairs), func(p pairing) []Comparison { return p.compare(ctx, fold) }) {
 			for _, c := range compared {
 				if !yield(c) {
 					return
@@ -98,11 +97,11 @@ func pairUp(ctx context.Context, truth, ocr string) (pairs []pairing, unpaired [
 	return pairs, slices.DeleteFunc(unpaired, func(path string) bool { return paired[path] }), ctx.Err()
 }
 
-func (p pairing) compare(fold score.Folding) []Comparison {
+func (p pairing) compare(ctx context.Context, fold score.Folding) []Comparison {
 	var texts [2][]string
 	for i, path := range []string{p.truth, p.ocr} {
 		if p.err == nil {
-			texts[i], p.err = format.ComparableText(path)
+			texts[i], p.err = folder.ComparableText(ctx, path)
 		}
 	}
 	if p.err != nil {

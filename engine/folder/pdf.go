@@ -157,7 +157,7 @@ func pdfFrames(ctx context.Context, path string) ([]raster.Info, error) {
 }
 
 func pdfText(ctx context.Context, path string) ([]*page.Page, error) {
-	out, err := poppler(ctx, path, files.MaxSize, "pdftotext", "-bbox-layout", "-enc", "UTF-8")
+	out, err := poppler(ctx, path, files.MaxSize, "pdftotext", "-raw", "-bbox", "-enc", "UTF-8")
 	if err != nil {
 		return nil, err
 	}
@@ -176,6 +176,19 @@ func pdfText(ctx context.Context, path string) ([]*page.Page, error) {
 		}
 	}
 	return pages, nil
+}
+
+// ComparableText is [format.ComparableText], but also takes a PDF.
+func ComparableText(ctx context.Context, path string) ([]string, error) {
+	if !isPDF(path) {
+		return format.ComparableText(path)
+	}
+	pages, _, err := readOCR(ctx, path)
+	texts := make([]string, len(pages))
+	for i, p := range pages {
+		texts[i] = p.Text()
+	}
+	return texts, err
 }
 
 func pdfRender(ctx context.Context, path string, frame int, size image.Point, gray bool) (image.Image, error) {

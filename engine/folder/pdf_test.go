@@ -12,6 +12,10 @@ import (
 // attributes. Its scan, of 100 by 200 pixels, is black from 20,40 to 60,60,
 // and unless the attributes say /Bare the invisible word "Wort" lies there.
 func scannedPDF(attributes ...string) string {
+	return pdfWithText("/F 13 Tf 15 104 Td (Wort) Tj", attributes...)
+}
+
+func pdfWithText(text string, attributes ...string) string {
 	pixels := []byte(strings.Repeat("\xff", 100*200))
 	for y := 40; y < 60; y++ {
 		clear(pixels[y*100+20 : y*100+60])
@@ -22,7 +26,7 @@ func scannedPDF(attributes ...string) string {
 	const scan = "q 72 0 0 144 0 0 cm /I Do Q "
 	objects := []string{"<</Type/Catalog/Pages 2 0 R>>", "",
 		stream("/Subtype/Image/Width 100/Height 200/ColorSpace/DeviceGray/BitsPerComponent 8", string(pixels)),
-		stream("", scan+"BT 3 Tr /F 13 Tf 15 104 Td (Wort) Tj ET"), stream("", scan)}
+		stream("", scan+"BT 3 Tr "+text+" ET"), stream("", scan)}
 	kids := ""
 	for _, a := range attributes {
 		objects = append(objects, fmt.Sprintf("<</Type/Page/Parent 2 0 R/MediaBox[0 0 72 144]/Contents %d 0 R%s"+
@@ -43,6 +47,7 @@ func TestPDF(t *testing.T) {
 	root := collection(t, "-x.pdf="+scannedPDF("", "/Bare true", "/Rotate 90", "/CropBox[10 10 60 130]"))
 	all := sheets(t, open(t, root, Options{}))
 	expect(t, "pages", summary(root, all), "-x|-x.pdf|-x.pdf", "-x#2|-|-x.pdf", "-x#3|-x.pdf|-x.pdf", "-x#4|-x.pdf|-x.pdf")
+	expect(t, "texts", must(ComparableText(t.Context(), all[0].OCR)), "Wort", "", "Wort", "Wort")
 	for i, s := range all {
 		size, ink := image.Pt(100, 200), image.Rect(20, 40, 60, 60)
 		if i == 2 {
@@ -59,6 +64,25 @@ func TestPDF(t *testing.T) {
 			t.Errorf("%s has %+v", s.Name, s.Page.Boxes)
 		}
 	}
+}
+
+// Poppler's own layout makes columns of such wide spaces.
+func TestPDFKeepsTheLinesOfItsTextLayer(t *testing.T) {
+	need(t, "pdftotext", "pdfinfo", "pdfimages")
+	text := "/F 4 Tf"
+	for _, word := range strings.Fields("2,130,one 18,130,two 2,124,three 18,124,four 2,100,five 60,130,six 60,124,seven") {
+		at := strings.Split(word, ",")
+		text += fmt.Sprintf(" 1 0 0 1 %s %s Tm (%s) Tj", at[0], at[1], at[2])
+	}
+	text += " 1 -0.05 0.05 1 2 60 Tm (unquestionably sloping) Tj"
+	p := sheets(t, open(t, collection(t, "a.pdf="+pdfWithText(text, "")), Options{}))[0].Page
+	var blocks []string
+	for i, b := range p.Blocks {
+		if blocks = append(blocks, p.BlockText(i)); !p.Lines[b.End-1].Rect.In(b.Rect) {
+			t.Errorf("block %d, %v, does not hold its last line", i, b.Rect)
+		}
+	}
+	expect(t, "blocks", blocks, "one two\nthree four", "five", "six\nseven", "unquestionably sloping")
 }
 
 func TestPDFBesideOtherFiles(t *testing.T) {

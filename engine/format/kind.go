@@ -22,7 +22,7 @@ const (
 	ABBYY
 	TSV
 	Text
-	PDFText // what pdftotext -bbox-layout prints
+	PDFText // what pdftotext -bbox prints
 )
 
 var kindNames = [...]string{None: "none", HOCR: "hocr", ALTO: "alto", PAGE: "page", ABBYY: "abbyy", TSV: "tsv", Text: "text", PDFText: "pdf"}

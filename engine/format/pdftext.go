@@ -10,7 +10,12 @@ import (
 // whole numbers lose nothing that a scan would show.
 const pdfUnitsPerInch = 1200
 
-// readPDFText reads what "pdftotext -bbox-layout" prints.
+// longestMended bounds, in bytes, the copying of a word that is joined from pieces.
+const longestMended = 200
+
+// readPDFText reads what "pdftotext -raw -bbox" prints: the words in the order
+// in which the OCR engine wrote them. Lines and blocks are formed here, because
+// Poppler takes the wide spaces of justified print for gaps between columns.
 func readPDFText(t *tree) ([]*draft, error) {
 	engine := ""
 	for e := range t.root().child("head").all("meta") {
@@ -21,16 +26,45 @@ func readPDFText(t *tree) ([]*draft, error) {
 	return eachPage(t, "page", func(e element, d *draft) {
 		d.Engine, d.UnitsPerInch = engine, pdfUnitsPerInch
 		d.Width, d.Height = coordinate(pdfLength(e, "width")), coordinate(pdfLength(e, "height"))
-		for block := range e.all("block") {
-			d.addBlock("", pdfBox(block), block.span())
-			for line := range block.all("line") {
-				for word := range line.all("word") {
-					d.addWord(page.Box{Rect: pdfBox(word), Text: word.text(), Confidence: page.Unknown()}, word.span())
-				}
-				d.addLine(page.Line{Rect: pdfBox(line), Confidence: page.Unknown()}, line.span())
+		var word, line, above image.Rectangle // the last word, its line so far, and the line before
+		endLine := func() {
+			if !followsInBlock(above, line) {
+				d.addBlock("", image.Rectangle{}, e.span())
 			}
+			d.addLine(page.Line{Rect: line, Confidence: page.Unknown()}, e.span())
+			above, line = line, image.Rectangle{}
 		}
+		for w := range e.all("word") {
+			box := page.Box{Rect: pdfBox(w), Text: w.text(), Confidence: page.Unknown()}
+			switch n := len(d.words) - 1; {
+			case n < 0:
+			case !followsInLine(word, box.Rect):
+				endLine()
+			case box.Rect.Min.X == word.Max.X && len(d.words[n].Text) < longestMended: // Poppler cuts up a word that slopes
+				box.Rect, box.Text = box.Rect.Union(d.words[n].Rect), d.words[n].Text+box.Text
+				d.words, d.wordAt = d.words[:n], d.wordAt[:n]
+			}
+			d.addWord(box, w.span())
+			word, line = box.Rect, line.Union(box.Rect)
+		}
+		endLine()
 	})
+}
+
+// followsInLine reports whether a word is level with the one before and near
+// it, on either side since some scripts run from the right.
+func followsInLine(before, r image.Rectangle) bool {
+	const widestSpace = 5 // in heights of a word
+	level := min(before.Max.Y, r.Max.Y) - max(before.Min.Y, r.Min.Y)
+	space := max(r.Min.X-before.Max.X, before.Min.X-r.Max.X)
+	return 2*level >= min(before.Dy(), r.Dy()) && space <= widestSpace*max(before.Dy(), r.Dy())
+}
+
+// followsInBlock reports whether a line is under the one before, with no room
+// for another between them.
+func followsInBlock(before, r image.Rectangle) bool {
+	return r.Min.X < before.Max.X && before.Min.X < r.Max.X &&
+		r.Min.Y > before.Min.Y && r.Min.Y-before.Max.Y <= max(before.Dy(), r.Dy())
 }
 
 func pdfLength(e element, name string) float64 { return number(e.attr(name)) * pdfUnitsPerInch / 72 }
