@@ -2,6 +2,7 @@ package lexicon
 
 import (
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"io"
 	"io/fs"
@@ -17,7 +18,7 @@ import (
 
 // layout must change with the cache file's form, and with any code that decides
 // which keys go into it or what is said of a page.
-const layout = "1"
+const layout = "2"
 
 // A cache file is 64-bit numbers in the machine's own byte order: a checksum of
 // the rest, the count of words, and four slices that each follow their length.
@@ -29,17 +30,17 @@ const (
 
 // dictionary returns the sources' words in that spelling, from the cache if it
 // can, or nil if they have none.
-func (s *sources) dictionary(sp *spelling, from []source, keep func([]rune) bool) *dictionary {
+func (s *sources) dictionary(sp *spelling, from []source, weed weeder) *dictionary {
 	if len(from) == 0 {
 		return nil
 	}
-	path := filepath.Join(s.cacheDir, digest(layout, runtime.GOARCH, sp.stamp, stamps(from))+cacheEnding)
+	path := filepath.Join(s.cacheDir, digest(layout, runtime.GOARCH, sp.stamp, fmt.Sprint(weedTables), stamps(from))+cacheEnding)
 	if s.cacheDir != "" {
 		if d := readCache(path); d != nil {
 			return d
 		}
 	}
-	d, err := buildDictionary(sp, from, keep)
+	d, err := buildDictionary(sp, from, weed)
 	if d == nil || d.words == 0 {
 		return nil
 	}

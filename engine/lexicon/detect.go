@@ -106,7 +106,7 @@ func (s *Set) detect(sc *scratch, tokens []token, declared string) detection {
 // keeps the best guess, so that it gets the low lexicality it deserves.
 func (s *Set) bestFit(sc *scratch, tokens []token, likely []string) string {
 	const manyInstalled, enoughWords, sample = 8, 12, 300
-	others := s.Languages()
+	others := s.languages()
 	if len(others) > manyInstalled { // building them all would take seconds
 		others = []string{"de", "en", "fr", "la"}
 	}

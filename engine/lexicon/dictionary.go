@@ -25,9 +25,9 @@ type dictionary struct {
 
 const rankedTrigrams = 1000
 
-// buildDictionary leaves out words for which keep is false. Its error is that
-// of the sources that could not be read; the others are used.
-func buildDictionary(sp *spelling, sources []source, keep func(word []rune) bool) (*dictionary, error) {
+// buildDictionary takes a weeder that may be nil. Its error is that of the
+// sources that could not be read; the others are used.
+func buildDictionary(sp *spelling, sources []source, weed weeder) (*dictionary, error) {
 	var (
 		d        dictionary
 		all      []rune // the keys, each followed by 0
@@ -37,10 +37,10 @@ func buildDictionary(sp *spelling, sources []source, keep func(word []rune) bool
 	)
 	for _, src := range sources {
 		errs = append(errs, src.words(func(word []rune) {
-			if len(word) > longestWord || keep != nil && !keep(word) {
+			if key = sp.key(key, word); len(word) > longestWord || weed != nil && weed(word, key) {
 				return
 			}
-			all = append(append(all, sp.key(key, word)...), 0)
+			all = append(append(all, key...), 0)
 			// A sample ranks the trigrams of a large dictionary as well as the whole.
 			if d.words++; d.words < 2000 || d.words%8 == 0 {
 				countTrigrams(trigrams, word)

@@ -33,14 +33,6 @@ var knownLanguages = [...]knownLanguage{
 	{"el", "Greek", "και το του των την της τον εν δε μεν γαρ τα ου εις προς να με που για"},
 }
 
-// shortWords are all the words of one or two letters in the languages that have patterns.
-var shortWords = map[string]string{
-	"de": "o ab am an da du eh ei er es ey ob im in ja je nu so um wo zu",
-	"fr": "a à y ô o ah ai an as au ay ça ce ci cy de du dû eh en es et eu ha il je la là le lu ma me ne ni nu ny oh on or os ou où pu sa se si su ta te tu un va vu",
-	"la": "a e o ab ac ad an at da de do ea ei eo es et ex hi id ii in is me ne ni ob os re se si te tu ut vi",
-	"en": "a i o ah am an as at be by do go ha he if in is it lo me my no of oh on or ox so to up us we ye",
-}
-
 // LanguageName is the English name of a language, or else its code.
 func LanguageName(code string) string {
 	if i := knownIndex(code); i >= 0 {

@@ -131,7 +131,7 @@ func (s *Set) With(transcribed []string) *Set {
 func (s *Set) Fingerprint() string {
 	s = s.filled()
 	parts := []string{layout, fmt.Sprint(s.patterns), stamps(s.lists), strings.Join(s.transcribed, " ")}
-	for _, language := range s.Languages() {
+	for _, language := range s.languages() {
 		parts = append(parts, stamps(s.models[language]))
 	}
 	return digest(parts...)
@@ -142,8 +142,8 @@ func digest(parts ...string) string {
 	return fmt.Sprintf("%x", sum[:12])
 }
 
-// Languages lists the codes of the languages that have a Tesseract model.
-func (s *Set) Languages() []string { return slices.Sorted(maps.Keys(s.filled().models)) }
+// languages lists the codes of the languages that have a Tesseract model.
+func (s *sources) languages() []string { return slices.Sorted(maps.Keys(s.models)) }
 
 // Has reports whether there is a lexicon for the language.
 func (s *Set) Has(language string) bool { return s.filled().vocabulary(language) != nil }

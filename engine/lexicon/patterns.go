@@ -21,6 +21,7 @@ const sharedPatterns = "ſ:s ꝛ:r ß:ss æ:ae œ:oe v:u j:i ꝫ:ue ꝰ:us ꝯ:c
 	"~:n ~b:mb ~p:mp ~m:mm m~:mm"
 
 var patternTables = map[string]patternTable{
+	"": {patterns: "y:i th:t ph:f"}, // for word lists, where the language cannot be told
 	"de": {doubles: true, patterns: "ä:ae ö:oe ü:ue ů:u y:i c:k " +
 		"ae:e ai:ei ie:i aw:au ew:eu äu:eu äw:eu ^vv:w " + // Kayser, diß, Fraw, new
 		"th:t dt:t d$:t tz:z cz:z ce:ze ci:zi ph:f sz:s gk:g " + // Theil, vndt, Hertz, Cirkel
@@ -54,10 +55,15 @@ func readPatterns(path string, byLanguage map[string][]score.Rule) error {
 	rules, err := score.ReadRules(path)
 	language := ""
 	for _, r := range rules {
-		if r.From != "language" {
+		switch {
+		case !strings.EqualFold(r.From, "language"):
 			byLanguage[language] = append(byLanguage[language], r)
-		} else if language = languageCode(r.To); language == "" && r.To != "all" {
-			return fmt.Errorf("%s: %q is no language code, such as de or lat", path, r.To)
+		case strings.EqualFold(r.To, "all"): // which ISO 639 gives to Allar
+			language = ""
+		default:
+			if language = languageCode(r.To); language == "" {
+				return fmt.Errorf("%s: %q is no language code, such as de or lat", path, r.To)
+			}
 		}
 	}
 	return err

@@ -1,10 +1,15 @@
 package lexicon
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A trie holds keys of small symbols in one flat slice, which can be mapped
 // from a file. A node has a bit for each symbol that leads on, a bit for a key
-// that ends here, and the index of the first of its children, which lie side by side.
+// that ends here, and the index of the first of its children, which lie side by
+// side. Nodes with equal children share them, as words with one ending do, which
+// keeps a language small enough to check at each start.
 type trie []uint64
 
 const (
@@ -28,40 +33,51 @@ func (keys keyList) trie(way int32) trie {
 			starts = append(starts, at)
 		}
 	}
-	b := trieBuilder{keys: keys, way: way, nodes: make(trie, 1, len(keys)/4+1), spare: make([]int32, len(starts))}
-	if b.fill(0, starts); len(b.nodes) > mostNodes {
+	b := trieBuilder{keys: keys, way: way, nodes: trie{0}, spare: make([]int32, len(starts)), stored: make([]uint32, 1<<bits.Len(uint(len(starts))))}
+	root := b.node(starts)
+	if b.nodes[0] = root; len(b.nodes) > mostNodes {
 		return nil
 	}
 	return b.nodes
 }
 
 type trieBuilder struct {
-	keys  keyList
-	way   int32
-	nodes trie
-	spare []int32
+	keys    keyList
+	way     int32
+	nodes   trie
+	spare   []int32
+	pending []uint64 // the children so far of the nodes being made
+	stored  []uint32 // by their hash, where children were last stored
 }
 
-// fill makes a node for the keys whose next symbols are at these places.
-func (b *trieBuilder) fill(node int, places []int32) {
+// node makes a node for the keys whose next symbols are at these places.
+func (b *trieBuilder) node(places []int32) uint64 {
 	var mask uint64
-	for {
-		mask = 0
-		for _, at := range places {
-			mask |= 1 << b.keys[at]
-		}
-		b.nodes[node] = mask | uint64(len(b.nodes))<<firstBit
-		if mask&childBits == 0 {
-			return
-		}
-		if mask&(mask-1) != 0 {
-			break
-		}
-		for i := range places {
-			places[i] += b.way
-		}
-		node, b.nodes = len(b.nodes), append(b.nodes, 0)
+	for _, at := range places {
+		mask |= 1 << b.keys[at]
 	}
+	if mask&childBits == 0 {
+		return mask
+	}
+	if mask&(mask-1) != 0 {
+		b.sort(places, mask)
+	}
+	first := len(b.pending)
+	for len(places) > 0 && b.keys[places[0]] != endSymbol {
+		n := 0
+		for s := b.keys[places[0]]; n < len(places) && b.keys[places[n]] == s; n++ {
+			places[n] += b.way
+		}
+		child := b.node(places[:n])
+		b.pending, places = append(b.pending, child), places[n:]
+	}
+	at := b.store(b.pending[first:])
+	b.pending = b.pending[:first]
+	return mask | uint64(at)<<firstBit
+}
+
+// sort orders places by their symbols, which are those in mask.
+func (b *trieBuilder) sort(places []int32, mask uint64) {
 	var next [endSymbol + 1]int32
 	for _, at := range places {
 		next[b.keys[at]]++
@@ -73,17 +89,24 @@ func (b *trieBuilder) fill(node int, places []int32) {
 	}
 	for _, at := range places {
 		s := b.keys[at]
-		b.spare[next[s]] = at + b.way
+		b.spare[next[s]] = at
 		next[s]++
 	}
 	copy(places, b.spare)
-	child, from := len(b.nodes), int32(0)
-	b.nodes = append(b.nodes, make(trie, bits.OnesCount64(mask&childBits))...)
-	for m := mask & childBits; m != 0; m &= m - 1 {
-		to := next[bits.TrailingZeros64(m)]
-		b.fill(child, places[from:to])
-		child, from = child+1, to
+}
+
+// store returns where the children lie. Two sets with one hash only cost a
+// little sharing.
+func (b *trieBuilder) store(children []uint64) int {
+	var hash uint64
+	for _, c := range children {
+		hash = (hash ^ c ^ c>>32) * 0x9e3779b97f4a7c15
 	}
+	slot := &b.stored[int(hash>>33)&(len(b.stored)-1)]
+	if at := int(*slot); at == 0 || !slices.Equal(b.nodes[at:min(at+len(children), len(b.nodes))], children) {
+		*slot, b.nodes = uint32(len(b.nodes)), append(b.nodes, children...)
+	}
+	return int(*slot)
 }
 
 // child is what follows a node by a symbol, or 0.

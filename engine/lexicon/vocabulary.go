@@ -3,7 +3,6 @@ package lexicon
 import (
 	"hash/maphash"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"unicode"
@@ -35,7 +34,7 @@ func (s *Set) vocabulary(language string) *vocabulary {
 		}
 		sp := s.spelling(language)
 		v := &vocabulary{language: language, spelling: sp, seed: maphash.MakeSeed()}
-		v.add(s.dictionaries.get(language, func() *dictionary { return s.installed(language) }))
+		v.add(s.dictionaries.get(language, func() *dictionary { return s.dictionary(sp, s.models[language], newWeeder(language, sp)) }))
 		v.add(s.listed.get(language, func() *dictionary { return s.dictionary(sp, s.lists, nil) }))
 		if v.words == 0 && len(s.transcribed) < thinLexicon/2 {
 			return nil
@@ -56,19 +55,6 @@ func (v *vocabulary) add(d *dictionary) {
 	if d != nil {
 		v.dictionaries, v.words = append(v.dictionaries, d), v.words+d.words
 	}
-}
-
-// installed is the dictionary of the language's Tesseract models. They hold
-// nearly every pair of letters, so where the language's own short words are
-// known, those are the only ones taken.
-func (s *sources) installed(language string) *dictionary {
-	short := map[string]bool{}
-	for _, w := range strings.Fields(shortWords[language]) {
-		short[w] = true
-	}
-	return s.dictionary(s.spelling(language), s.models[language], func(word []rune) bool {
-		return len(word) > 2 || len(short) == 0 || short[strings.ToLower(string(word))]
-	})
 }
 
 // scratch is room for one goroutine's work.

@@ -1,0 +1,89 @@
+package lexicon
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+)
+
+// longList has enough words to be cached: "lexba", "lexbb" and so on.
+func longList(t *testing.T) string {
+	var list strings.Builder
+	for i := range 2 * worthACache {
+		list.WriteString("lex")
+		for n := i + 10; n > 0; n /= 10 {
+			list.WriteByte("abcdefgklm"[n%10])
+		}
+		list.WriteByte('\n')
+	}
+	return save(t, "long.txt", list.String())
+}
+
+// use opens the list as a new process would, and checks what it says.
+func use(t *testing.T, list, cacheDir string) {
+	s := must(Load(Options{Lists: []string{list}, Models: []string{}, CacheDir: cacheDir}))
+	if !s.Known("la", "lexabc") || s.Known("la", "lexabz") || s.Trigrams("la")["lex"] != 1 {
+		t.Error("the lexicon is wrong")
+	}
+}
+
+func onlyFile(t *testing.T, dir string) string {
+	t.Helper()
+	entries := must(os.ReadDir(dir))
+	if len(entries) != 1 {
+		t.Fatalf("the cache holds %v", entries)
+	}
+	return filepath.Join(dir, entries[0].Name())
+}
+
+func TestManyBuildOneCacheFile(t *testing.T) {
+	list, dir := longList(t), filepath.Join(t.TempDir(), "new")
+	var wg sync.WaitGroup
+	for range 8 {
+		wg.Go(func() { use(t, list, dir) })
+	}
+	wg.Wait()
+	before := must(os.Stat(onlyFile(t, dir)))
+	use(t, list, dir)
+	if !os.SameFile(before, must(os.Stat(onlyFile(t, dir)))) {
+		t.Error("the file was built again")
+	}
+}
+
+func TestDamagedCacheIsRebuilt(t *testing.T) {
+	list, dir := longList(t), t.TempDir()
+	use(t, list, dir)
+	path := onlyFile(t, dir)
+	sound := must(os.ReadFile(path))
+	flipped := bytes.Clone(sound)
+	flipped[len(flipped)-3] ^= 1
+	for name, damaged := range map[string][]byte{"empty": nil, "cut off": sound[:len(sound)/2], "zeroed": make([]byte, len(sound)), "one bit": flipped} {
+		if err := os.WriteFile(path, damaged, 0o644); err != nil {
+			t.Fatal(err)
+		}
+		if use(t, list, dir); !bytes.Equal(must(os.ReadFile(path)), sound) {
+			t.Errorf("%s: not rebuilt", name)
+		}
+	}
+}
+
+func TestUnwritableCacheIsNoError(t *testing.T) {
+	use(t, longList(t), filepath.Join(save(t, "a file", ""), "cache"))
+}
+
+func TestCacheFollowsPatternsAndIsBounded(t *testing.T) {
+	list, dir := longList(t), t.TempDir()
+	for n := range cacheFiles + 2 {
+		to := "z" + string(rune('α'+n))
+		s := must(Load(Options{Lists: []string{list}, Patterns: []string{save(t, "p.txt", "lex "+to)}, Models: []string{}, CacheDir: dir}))
+		if !s.Known("la", "lexabc") {
+			t.Fatalf("pattern %d met the keys of another", n)
+		}
+	}
+	if n := len(must(os.ReadDir(dir))); n != cacheFiles {
+		t.Errorf("%d files are kept", n)
+	}
+}
