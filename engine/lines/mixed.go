@@ -189,7 +189,7 @@ func (m *mixer) note(c *contender) {
 func (m *mixer) whyDoubted(c *Candidate) string {
 	switch {
 	case c.Accuracy >= m.usual:
-		return "the best of what is left"
+		return "the most doubtful of those left"
 	case c.Confidence < 0.7:
 		return "low confidence"
 	}

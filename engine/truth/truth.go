@@ -103,18 +103,6 @@ func LineTexts(p *page.Page, ts []page.Transcription) []string {
 	return texts
 }
 
-// LineAccuracy is each line's accuracy against its text in LineTexts, or NaN.
-func LineAccuracy(p *page.Page, ts []page.Transcription) []float64 {
-	accuracy := make([]float64, len(p.Lines))
-	for i, text := range LineTexts(p, ts) {
-		accuracy[i] = page.Unknown()
-		if text != "" {
-			accuracy[i] = TextAccuracy(text, p.Lines[i].Text)
-		}
-	}
-	return accuracy
-}
-
 // DeriveLabels labels the boxes of a page that ts transcribes in full. Text lies
 // at least half on lines and is at most two lines tall. Noise lies under a tenth
 // on lines or is over three lines tall. Other boxes get no label, and nor does

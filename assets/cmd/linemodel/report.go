@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"slices"
 
+	"catchword/assets"
 	"catchword/assets/corpus"
 	"catchword/engine/files"
 	"catchword/engine/format"
 	"catchword/engine/lexicon"
 	"catchword/engine/lines"
+	"catchword/engine/noise"
 	"catchword/engine/page"
 	"catchword/engine/score"
 	"catchword/engine/truth"
@@ -86,6 +88,11 @@ func eachLine(s sheet, figure func(page.Line) float64) []float64 {
 func reportEvidence(sheets []sheet, words *lexicon.Set) {
 	show("mean confidence", rank(sheets, confidence))
 	show("lexicality", rank(sheets, lexicality))
+	// The shipped noise model has seen these pages, so this row is not cross-validated.
+	show("estimate, capped by the shipped noise model", rank(sheets, func(s sheet) []float64 {
+		s.Verdicts = assets.Noise(noise.Full).Predict(noise.Measure(s.Page, nil), nil).Verdicts
+		return estimate(s)
+	}))
 	same := func(p *page.Page) *page.Page { return p }
 	for _, view := range []struct {
 		name  string
