@@ -154,7 +154,7 @@ const under = 0.7
 // cleaning is what cleaning changes on the page. A transcription that is not
 // simply one of the OCR's lines also takes the place of the words under it.
 func (p *Page) cleaning() format.Edit {
-	edit := format.Edit{Drop: noise.Removable(p.OCR, p.Verdicts), Replace: map[int]string{}}
+	edit := format.Edit{Drop: noise.Removable(p.Verdicts), Replace: map[int]string{}}
 	onLine := make([]bool, len(p.Truths))
 	var replaced []image.Rectangle
 	for line, i := range p.truthOf {

@@ -68,7 +68,7 @@ func (c *Collection) evaluateCleaning(ctx context.Context, pages []knownPage, cr
 			if !ok {
 				verdicts = assets.Noise(method).Predict(k.measured.boxes, nil).Verdicts
 			}
-			drop := noise.Removable(k.OCR, verdicts)
+			drop := noise.Removable(verdicts)
 			if !slices.Contains(drop, true) {
 				return nil
 			}

@@ -20,6 +20,11 @@ func (c *Confusion) Add(predicted, actual bool) {
 	}
 }
 
+// Plus pools the answers of c and d.
+func (c Confusion) Plus(d Confusion) Confusion {
+	return Confusion{c.TP + d.TP, c.FP + d.FP, c.FN + d.FN, c.TN + d.TN}
+}
+
 // Swap is the same answers with the other class as the positive one.
 func (c Confusion) Swap() Confusion { return Confusion{TP: c.TN, FP: c.FN, FN: c.FP, TN: c.TP} }
 

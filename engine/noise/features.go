@@ -19,6 +19,7 @@ type features struct {
 	Place      placeFeatures
 	Page       pageFeatures
 	Ink        inkFeatures
+	LineInk    lineInkFeatures
 	Company    companyFeatures
 	Around     aroundFeatures
 	Body       bodyFeatures
@@ -30,6 +31,7 @@ type evidenceFeatures struct{ Placed, Confident, Inked, Grey, Wordless float32 }
 type shapeFeatures struct {
 	Height, Width float32 // logarithms
 	Tall          float32 // the height itself, up to 5
+	Lines, Leads  float32 // the height over that of the usual line, and over the step from line to line
 	Pitch         float32 // log of the width of a character over the page's usual
 	Misfit        float32 // log of the height over what its letters should need
 }
@@ -52,6 +54,7 @@ type lineFeatures struct {
 	WordLength        float32 // log of the mean length of its words
 	Familiar          float32 // the mean of its words
 	End               float32 // 1 for the first or last word, 2 for both
+	Opens, Closes     float32 // 1 for the first line of text on the page, or the last, and less for each further in
 	Height, Width     float32 // logarithms; the height is that of its usual word
 	Ragged            float32 // how much its words differ in height
 	Taller, Offset    float32 // this box's height and middle against those of the words next to it
@@ -62,13 +65,17 @@ type lineFeatures struct {
 
 type placeFeatures struct {
 	Side, End  float32 // logs of the distance to the nearer side of the page, and to its top or foot
+	LineSide   float32 // as Side, for its whole line
 	Down, Wide float32 // the middle's share of the way down, and from the centre to a side
 }
 
 type pageFeatures struct {
 	Boxes, Wordlike float32 // log of the number of boxes, and their mean likeness to words
-	Lines           float32 // log of the page's height
+	Lines, Words    float32 // logs of the page's height, and of its boxes for each line
 }
+
+// lineInkFeatures are means over the line of some of its boxes' inkFeatures.
+type lineInkFeatures struct{ Print, Foreign, Thickness, Darkness float32 }
 
 // The remaining features depend on which other boxes are held to be text, and
 // are measured again in each round.
@@ -94,10 +101,14 @@ type bodyFeatures struct {
 	Over, Under     float32 // how far it lies above and below
 	Outer           float32 // the share of the page's text that lies further to the side
 	Higher, Lower   float32 // and higher, and lower
+	CutOff          float32 // text that runs into the nearer side of the page, as the facing page's does
 	Trough          float32 // the emptiest strip between it and the middle of the text
 }
 
-const featureCount = int(unsafe.Sizeof(features{}) / 4)
+const (
+	featureCount    = int(unsafe.Sizeof(features{}) / 4)
+	inkFeatureCount = int(unsafe.Sizeof(inkFeatures{}) / 4)
+)
 
 // flat views rows of features as the numbers that they are made of.
 func flat[T features | inkFeatures | paperFeatures](rows []T) []float32 {

@@ -10,10 +10,11 @@ import (
 
 // A frame turns a page's own units into text heights on the straightened page.
 type frame struct {
-	unit     float32 // the text height, in the page's units
-	pitch    float32 // the usual width of a character, in text heights
-	slope    float32 // of the lines; positive where they fall to the right
-	sideways bool    // the lines run down the page, so x and y are swapped
+	unit       float32 // the text height, in the page's units
+	pitch      float32 // the usual width of a character, in text heights
+	line, lead float32 // the usual height of a line and step to the next, in text heights
+	slope      float32 // of the lines; positive where they fall to the right
+	sideways   bool    // the lines run down the page, so x and y are swapped
 }
 
 // A spot is where a box lies in its frame. A box without a place has no area.
@@ -93,7 +94,32 @@ func findFrame(p *page.Page, spellings []spelling) frame {
 	}
 	f.unit = median(heights, 1)
 	f.pitch = median(pitches, 1) / f.unit
+	f.line, f.lead = f.findLeading(p, spellings)
 	return f
+}
+
+// findLeading measures the lines themselves. A box is noise once it takes in
+// several, and their spacing varies far more between books than word height tells.
+func (f frame) findLeading(p *page.Page, spellings []spelling) (line, lead float32) {
+	var heights, steps []vote
+	var last spot
+	for _, l := range p.Lines {
+		var weight float32
+		for i := l.First; i < l.End; i++ {
+			weight += spellings[i].wordlike() * spellings[i].chars
+		}
+		s := f.spot(l.Rect)
+		if !s.placed() || weight < 3 {
+			continue
+		}
+		heights = append(heights, vote{s.height(), weight})
+		if step := s.middle() - last.middle(); last.placed() && s.gap(last) == 0 && step > 0.5 && step < 3 {
+			steps = append(steps, vote{step, weight})
+		}
+		last = s
+	}
+	line = median(heights, 1.3)
+	return line, median(steps, line)
 }
 
 // runsDown reports whether nearly all the long words stand on end.
@@ -102,7 +128,7 @@ func runsDown(p *page.Page, spellings []spelling) bool {
 	for i := range p.Boxes {
 		if r := p.Boxes[i].Rect; spellings[i].letters >= 5 {
 			long++
-			if r.Dy()/2 > r.Dx() {
+			if r.Dy()/3 > r.Dx()/2 {
 				tall++
 			}
 		}

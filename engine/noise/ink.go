@@ -39,13 +39,12 @@ type inkFeatures struct {
 
 // fill copies the ink into the rows, if it was measured for them.
 func (ink *Ink) fill(rows []features) {
-	var one [1]inkFeatures
-	values := flat(one[:])
-	if ink == nil || ink.Version != inkVersion || len(ink.Values) != len(rows)*len(values) {
+	if ink == nil || ink.Version != inkVersion || len(ink.Values) != len(rows)*inkFeatureCount {
 		return
 	}
+	var one [1]inkFeatures
 	for i := range rows {
-		copy(values, ink.Values[i*len(values):])
+		copy(flat(one[:]), ink.Values[i*inkFeatureCount:])
 		rows[i].Ink = one[0]
 		rows[i].Evidence.Inked, rows[i].Evidence.Grey = flag(known(one[0].Density)), flag(known(one[0].Darkness))
 	}

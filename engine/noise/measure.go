@@ -2,7 +2,9 @@ package noise
 
 import (
 	"math"
+	"slices"
 	"sync"
+	"sync/atomic"
 
 	"catchword/engine/page"
 )
@@ -22,6 +24,7 @@ type Measures struct {
 	rows    []features // with the surroundings as guess has them
 	grid    grid
 	columns func() []Column
+	look    atomic.Pointer[firstLook]
 }
 
 // Measure measures every box of p. The ink is nil where there is no image, and
@@ -45,11 +48,11 @@ func Measure(p *page.Page, ink *Ink) *Measures {
 	m.measureSpelling(p.Boxes, spellings)
 	m.measureShapes(spellings)
 	m.measureConfidence()
-	m.measureLines()
-	m.measureLevel()
 	if !m.frame.sideways {
 		ink.fill(m.rows)
 	}
+	m.measureLines()
+	m.measureLevel()
 	around := newSurroundings(m)
 	around.weigh(m.guess)
 	for i := range m.rows {
@@ -80,7 +83,7 @@ func (m *Measures) measureShapes(spellings []spelling) {
 	f := m.frame
 	sheet := f.upright(m.page.Bounds())
 	sized := m.page.Width > 0 && m.page.Height > 0
-	whole := pageFeatures{Boxes: ln(float32(min(len(m.rows), 600))), Lines: unknown}
+	whole := pageFeatures{Boxes: ln(float32(min(len(m.rows), 600))), Lines: unknown, Words: ln(float32(len(m.rows)) / float32(len(m.page.Lines)))}
 	for _, g := range m.guess {
 		whole.Wordlike += g / float32(len(m.guess))
 	}
@@ -96,11 +99,13 @@ func (m *Measures) measureShapes(spellings []spelling) {
 		row.Evidence.Placed = 1
 		row.Shape = shapeFeatures{
 			Height: ln(s.height()), Width: ln(s.width()), Tall: min(s.height(), 5),
+			Lines: min(s.height()/f.line, 4), Leads: min(s.height()/f.lead, 4),
 			Pitch: ln(s.width() / m.chars[i] / f.pitch), Misfit: ln(s.height() / spellings[i].height()),
 		}
 		if r := f.upright(m.page.Boxes[i].Rect); sized {
+			side := func(r spot) float32 { return ln(0.2 + min(max(min(r.x0, sheet.x1-r.x1), 0)/f.unit, 20)) }
 			row.Place = placeFeatures{
-				Side: ln(0.2 + min(max(min(r.x0, sheet.x1-r.x1), 0)/f.unit, 20)),
+				Side: side(r), LineSide: side(f.upright(m.page.Lines[m.page.Boxes[i].Line].Rect)),
 				End:  ln(0.2 + min(max(min(r.y0, sheet.y1-r.y1), 0)/f.unit, 20)),
 				Down: min(max(r.middle()/sheet.y1, 0), 1), Wide: min(abs(2*r.centre()/sheet.x1-1), 1),
 			}
@@ -188,16 +193,36 @@ func (m *Measures) measureLines() {
 			m.measureLine(l.First, l.End, ln(float32(min(b.End-b.First, 30))))
 		}
 	}
+	// Running heads and catchwords are where curators most often differ on what is noise.
+	lines := m.page.Lines
+	var before, after float32
+	for k, l := range lines {
+		for i := l.First; i < l.End; i++ {
+			m.rows[i].Line.Opens = 1 / (1 + before*before)
+		}
+		before += slices.Max(m.guess[l.First:l.End])
+		l = lines[len(lines)-1-k]
+		for i := l.First; i < l.End; i++ {
+			m.rows[i].Line.Closes = 1 / (1 + after*after)
+		}
+		after += slices.Max(m.guess[l.First:l.End])
+	}
 }
 
 func (m *Measures) measureLine(first, end int, blockLines float32) {
 	var chars float32
 	var height, ragged, familiar mean
+	var printed, foreign, thickness, darkness mean
 	var extent spot
 	for i := first; i < end; i++ {
 		chars += m.chars[i]
 		height.add(m.rows[i].Shape.Height, m.chars[i])
 		familiar.add(m.rows[i].Spelling.Familiar, m.chars[i])
+		ink := &m.rows[i].Ink
+		printed.add(ink.Print, m.chars[i])
+		foreign.add(ink.Foreign, m.chars[i])
+		thickness.add(ink.Thickness, m.chars[i])
+		darkness.add(ink.Darkness, m.chars[i])
 		if m.spots[i].placed() {
 			extent = extent.union(m.spots[i])
 		}
@@ -213,6 +238,7 @@ func (m *Measures) measureLine(first, end int, blockLines float32) {
 	}
 	for i := first; i < end; i++ {
 		f, s := &m.rows[i].Line, m.spots[i]
+		m.rows[i].LineInk = lineInkFeatures{printed.or(unknown), foreign.or(unknown), thickness.or(unknown), darkness.or(unknown)}
 		f.Words, f.Chars, f.WordLength = ln(min(words, 20)), ln(min(chars, 100)), ln(chars/words)
 		f.Familiar, f.BlockLines, f.End = familiar.or(0), blockLines, flag(i == first)+flag(i == end-1)
 		if !s.placed() {

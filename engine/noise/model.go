@@ -1,11 +1,9 @@
 package noise
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"reflect"
-	"slices"
 
 	"catchword/engine/learn"
 	"catchword/engine/page"
@@ -17,15 +15,15 @@ const (
 	Paper = "paper"
 )
 
-// A Model labels boxes. It goes through encoding/json unchanged; call Validate
-// on one that was read from a file.
+// A Model labels boxes. It goes through encoding/json unchanged.
 type Model struct {
-	Method     string
-	Features   []string // the networks' inputs, by which a model of another version is known
-	Thresholds Thresholds
-	Reach      Reach      `json:",omitzero"`  // the paper's method only
-	First      *learn.MLP `json:",omitempty"` // the full method's first labels
-	Relabel    *learn.MLP
+	method     string
+	thresholds thresholds
+	reach      reach      // the paper's method only
+	first      *learn.MLP // gives the full method's first labels
+	second     *learn.MLP // relabels
+	memory     []byte     // rows from the first training, which Adapt rehearses so as not to forget
+	seen       []byte     // marks of the labels that Adapt was given, so that Judge can be fair
 }
 
 func featureNames(method string) ([]string, error) {
@@ -36,35 +34,6 @@ func featureNames(method string) ([]string, error) {
 		return fieldNames(reflect.TypeFor[paperFeatures](), ""), nil
 	}
 	return nil, fmt.Errorf("there is no method %q: use %s or %s", method, Full, Paper)
-}
-
-// Validate reports why the model cannot be used, if so.
-func (model *Model) Validate() error {
-	if model == nil {
-		return errors.New("there is no noise model")
-	}
-	names, err := featureNames(model.Method)
-	if err != nil {
-		return err
-	}
-	if !slices.Equal(names, model.Features) {
-		return errors.New("the noise model was made by a version that measures boxes differently: train it again")
-	}
-	networks := []*learn.MLP{model.Relabel}
-	if model.Method == Full {
-		networks = append(networks, model.First)
-	} else if r := model.Reach; !(r.Alpha >= 0 && r.Alpha <= 1000) || r.PerCorner < 1 {
-		return errors.New("the noise model's neighbourhood is out of range")
-	}
-	for _, n := range networks {
-		if err := n.Validate(); err != nil {
-			return fmt.Errorf("the noise model is damaged: %w", err)
-		}
-		if n.Inputs() != len(names) || n.Outputs() != 2 || n.Layers[len(n.Layers)-1].Activation != learn.Softmax {
-			return errors.New("the noise model is damaged: a network has the wrong shape")
-		}
-	}
-	return nil
 }
 
 // A Prediction is what a model says of a page.
@@ -83,11 +52,11 @@ const maxRounds = 10
 func (model *Model) Predict(m *Measures, labels []page.Label) Prediction {
 	var p Prediction
 	var odds []float32
-	lean := make([]float32, len(m.rows))
-	if model.Method == Paper {
-		odds, p.Rounds, p.Settled = model.relabelByPaper(m, labels, lean)
+	if model.method == Paper {
+		odds, p.Rounds, p.Settled = model.relabelByPaper(newPaperPage(m, model.thresholds, model.reach), labels)
 	} else {
-		odds, p.Rounds, p.Settled = model.relabel(m, labels, lean)
+		odds, p.Rounds, p.Settled = model.relabel(m, labels)
+		m.followPrecedents(odds, labels)
 	}
 	p.Verdicts = make([]page.Verdict, len(odds))
 	for i, o := range odds {
@@ -113,6 +82,16 @@ func Share(verdicts []page.Verdict) float64 {
 		}
 	}
 	return noise / float64(len(verdicts))
+}
+
+// Removable says which boxes cleaning drops: all that are noise, by the model
+// or by a label, so that the output is what the curator saw on the page.
+func Removable(verdicts []page.Verdict) []bool {
+	drop := make([]bool, len(verdicts))
+	for i, v := range verdicts {
+		drop[i] = v.Label == page.Noise
+	}
+	return drop
 }
 
 func labelAt(labels []page.Label, i int) page.Label {

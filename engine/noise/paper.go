@@ -18,10 +18,12 @@ import (
 // far away as that; a box without neighbours scores one half; and the
 // interquartile range counts as at least a twentieth of the median height.
 
-// Reach says which boxes count in the paper's neighbour score.
-type Reach struct {
-	Alpha     float64 // of equation 2: neighbours lie within the median height and Alpha interquartile ranges
-	PerCorner int     // a quarter of the paper's P
+// reach says which boxes count in the paper's neighbour score.
+type reach struct {
+	// Alpha is that of equation 2: neighbours lie within the median height and
+	// Alpha interquartile ranges.
+	Alpha     float64 `json:"alpha"`
+	PerCorner int     `json:"per_corner"` // a quarter of the paper's P
 }
 
 // paperFeatures are those of the paper's Table 1, on a page of size 1 by 1.
@@ -39,7 +41,7 @@ type paperPage struct {
 	neighbours [][]neighbour
 }
 
-func newPaperPage(m *Measures, t Thresholds, reach Reach) *paperPage {
+func newPaperPage(m *Measures, t thresholds, r reach) *paperPage {
 	boxes, n := m.page.Boxes, len(m.rows)
 	pp := &paperPage{make([]float32, n), make([]paperFeatures, n), make([][]neighbour, n)}
 	var text []image.Rectangle
@@ -67,10 +69,10 @@ func newPaperPage(m *Measures, t Thresholds, reach Reach) *paperPage {
 	}
 	for _, column := range columns {
 		middle, spread := pp.textHeights(m, column)
-		near := newBuckets(boxes, column, middle+reach.Alpha*spread)
+		near := newBuckets(boxes, column, middle+r.Alpha*spread)
 		for _, i := range column {
 			pp.rows[i].Height = float32((float64(boxes[i].Rect.Dy()) - middle) / spread)
-			pp.neighbours[i] = near.neighbours(i, reach.PerCorner)
+			pp.neighbours[i] = near.neighbours(i, r.PerCorner)
 		}
 	}
 	return pp
@@ -168,17 +170,16 @@ func (pp *paperPage) score(labels []float32) {
 	}
 }
 
-// relabelByPaper returns each box's log odds of text.
-func (model *Model) relabelByPaper(m *Measures, labels []page.Label, lean []float32) (odds []float32, rounds int, settled bool) {
-	pp := newPaperPage(m, model.Thresholds, model.Reach)
-	text := pp.first
+// relabelByPaper returns each box's log odds of text, and leaves the last
+// round's scores in the page.
+func (model *Model) relabelByPaper(pp *paperPage, labels []page.Label) (odds []float32, rounds int, settled bool) {
+	text := slices.Clone(pp.first)
 	fix(text, labels)
 	for !settled && rounds < maxRounds {
 		rounds++
 		pp.score(text)
-		odds, settled = logOdds(model.Relabel, flat(pp.rows)), true
+		odds, settled = logOdds(model.second, flat(pp.rows)), true
 		for i := range odds {
-			odds[i] += lean[i]
 			if now := flag(odds[i] >= 0); labelAt(labels, i) == page.Unlabelled && now != text[i] {
 				text[i], settled = now, false
 			}
@@ -189,14 +190,14 @@ func (model *Model) relabelByPaper(m *Measures, labels []page.Label, lean []floa
 
 // fitReach finds the reach at which the score is nearest to the true labels in
 // mean square, as the paper does. Forty pages are enough to tell.
-func fitReach(examples []Example, t Thresholds) Reach {
-	best, least := Reach{}, math.Inf(1)
+func fitReach(examples []Example, t thresholds) reach {
+	best, least := reach{}, math.Inf(1)
 	for _, alpha := range []float64{10, 5, 20} {
 		for _, perCorner := range []int{21, 7, 2} {
-			reach, squares := Reach{alpha, perCorner}, 0.0
+			r, squares := reach{alpha, perCorner}, 0.0
 			for k := 0; k < len(examples); k += len(examples)/40 + 1 {
 				e := examples[k]
-				pp := newPaperPage(e.Measures, t, reach)
+				pp := newPaperPage(e.Measures, t, r)
 				pp.score(pp.first)
 				for i := range pp.rows {
 					if label := labelAt(e.Labels, i); label != page.Unlabelled {
@@ -206,7 +207,7 @@ func fitReach(examples []Example, t Thresholds) Reach {
 				}
 			}
 			if squares < least {
-				best, least = reach, squares
+				best, least = r, squares
 			}
 		}
 	}
@@ -216,21 +217,21 @@ func fitReach(examples []Example, t Thresholds) Reach {
 // trainByPaper fits the 7-8-2 network to scores from the rules' labels, and
 // then also to scores from its own, which are what later rounds show it.
 func (model *Model) trainByPaper(ctx context.Context, examples []Example, step func()) (err error) {
-	model.Reach = fitReach(examples, model.Thresholds)
+	model.reach = fitReach(examples, model.thresholds)
 	pages := make([]*paperPage, len(examples))
 	for k, e := range examples {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		pages[k] = newPaperPage(e.Measures, model.Thresholds, model.Reach)
+		pages[k] = newPaperPage(e.Measures, model.thresholds, model.reach)
 		pages[k].score(pages[k].first)
 	}
-	model.Relabel = learn.NewMLP(learn.Tanh, learn.Softmax, 1, 7, 8, 2)
+	model.second = learn.NewMLP(learn.Tanh, learn.Softmax, 1, 7, 8, 2)
 	var samples learn.Samples
 	for pass := range 2 {
 		for k, pp := range pages {
 			if pass > 0 {
-				text := logOdds(model.Relabel, flat(pp.rows))
+				text := logOdds(model.second, flat(pp.rows))
 				for i, odds := range text {
 					text[i] = flag(odds >= 0)
 				}
@@ -243,10 +244,11 @@ func (model *Model) trainByPaper(ctx context.Context, examples []Example, step f
 			}
 		}
 		plan := learn.Schedule{Epochs: epochs(6, &samples), Rate: 0.01, Seed: uint64(pass)}
-		if model.Relabel, err = model.Relabel.Fit(ctx, &samples, plan); err != nil {
+		if model.second, err = model.second.Fit(ctx, &samples, plan); err != nil {
 			return err
 		}
 		step()
 	}
+	model.memory = memorise(model.second, &samples)
 	return nil
 }

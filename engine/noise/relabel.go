@@ -1,27 +1,45 @@
 package noise
 
-import "catchword/engine/page"
+import (
+	"catchword/engine/learn"
+	"catchword/engine/page"
+)
 
 // sure is the log odds beyond which the full method's first look is final.
 // Most boxes are plainly text, and leaving them out of the rounds saves most of
 // the work and lets the second network study the hard ones alone.
 const sure = 6
 
+// A firstLook is a network's log odds of text for each box of a page. The last
+// one is kept, because no label changes it and a page is predicted after each.
+type firstLook struct {
+	network *learn.MLP
+	odds    []float32
+}
+
+func (m *Measures) firstLook(network *learn.MLP) []float32 {
+	look := m.look.Load()
+	if look == nil || look.network != network {
+		look = &firstLook{network, logOdds(network, flat(m.rows))}
+		m.look.Store(look)
+	}
+	return look.odds
+}
+
 // A relabelling is the full method at work on one page.
 type relabelling struct {
 	around  *surroundings
-	odds    []float32 // each box's log odds of text
-	weights []float32 // what each counts for as a neighbour
-	open    []int     // the boxes that are looked at again
-	rows    []features
+	weights []float32  // what each box counts for as a neighbour
+	open    []int      // the boxes that are looked at again
+	rows    []features // theirs
 }
 
-func newRelabelling(m *Measures, first, lean []float32) *relabelling {
-	r := &relabelling{around: newSurroundings(m), odds: make([]float32, len(first)), weights: make([]float32, len(first))}
+// newRelabelling opens the boxes that are not sure, and any others asked for.
+func newRelabelling(m *Measures, first []float32, also func(box int) bool) *relabelling {
+	r := &relabelling{around: newSurroundings(m), weights: make([]float32, len(first))}
 	for i, odds := range first {
-		r.odds[i] = odds + lean[i]
-		r.weights[i] = sigmoid(r.odds[i])
-		if odds < sure && odds > -sure {
+		r.weights[i] = sigmoid(odds)
+		if abs(odds) < sure || also(i) {
 			r.open = append(r.open, i)
 		}
 	}
@@ -40,24 +58,50 @@ func (r *relabelling) describe() {
 	}
 }
 
-// relabel returns each box's log odds of text, with lean added.
-func (model *Model) relabel(m *Measures, labels []page.Label, lean []float32) (odds []float32, rounds int, settled bool) {
-	first := logOdds(model.First, flat(m.rows))
-	r := newRelabelling(m, first, lean)
+// relabel returns each box's log odds of text: the mean of the first network's
+// and the second's. Each round moves the weights less than the one before, so
+// that two boxes cannot go on turning each other over.
+func (model *Model) relabel(m *Measures, labels []page.Label) (odds []float32, rounds int, settled bool) {
+	first := m.firstLook(model.first)
+	odds = append(odds, first...)
+	r := newRelabelling(m, first, m.nearCorrections(first, labels))
 	for !settled && rounds < maxRounds {
 		rounds++
 		fix(r.weights, labels)
 		r.describe()
 		settled = true
-		for k, second := range logOdds(model.Relabel, flat(r.rows)) {
+		for k, second := range logOdds(model.second, flat(r.rows)) {
 			i := r.open[k]
-			now := (first[i]+second)/2 + lean[i]
-			if now >= 0 != (r.odds[i] >= 0) && labelAt(labels, i) == page.Unlabelled {
+			now := (first[i] + second) / 2
+			if now >= 0 != (odds[i] >= 0) && labelAt(labels, i) == page.Unlabelled {
 				settled = false
 			}
-			r.odds[i] = now
+			odds[i] = now
 			r.weights[i] += (sigmoid(now) - r.weights[i]) / float32(rounds+1)
 		}
 	}
-	return r.odds, rounds, settled
+	return odds, rounds, settled
+}
+
+// nearCorrections returns a test for the boxes that lie by one whose label goes
+// against the first look.
+func (m *Measures) nearCorrections(first []float32, labels []page.Label) func(box int) bool {
+	var corrected table
+	lines := map[int]bool{}
+	for i, odds := range first {
+		if label := labelAt(labels, i); label != page.Unlabelled && label != labelOf(odds >= 0) {
+			if len(lines) == 0 {
+				corrected = m.grid.newTable()
+			}
+			lines[m.page.Boxes[i].Line] = true
+			corrected.paint(m.grid.cells[i], 1)
+		}
+	}
+	if len(lines) == 0 {
+		return func(int) bool { return false }
+	}
+	corrected.total()
+	return func(i int) bool {
+		return m.spots[i].placed() && corrected.sum(m.grid.cells[i].grown(2, 2)) > 0.5 || lines[m.page.Boxes[i].Line]
+	}
 }

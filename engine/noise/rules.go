@@ -8,21 +8,22 @@ import (
 	"catchword/engine/page"
 )
 
-// Thresholds are the three rules of Gupta et al. ("Pre-filtering"). A box is
+// thresholds are the three rules of Gupta et al. ("Pre-filtering"). A box is
 // text if it passes them all, and passes any for which it lacks the evidence.
 //
 // The paper's own values, 0, 0.95, 2 and 0.01, would call the best words of
 // Tesseract 5 noise, so they are fitted anew by the paper's search.
-type Thresholds struct {
-	LowConfidence, HighConfidence float64 // text lies strictly between them
-	Aspect                        float64 // text's height over its width is less
-	Area                          float64 // at least this share of the page's boxes are smaller than text
+type thresholds struct {
+	LowConfidence  float64 `json:"low_confidence"` // text lies strictly between this and the next
+	HighConfidence float64 `json:"high_confidence"`
+	Aspect         float64 `json:"aspect"` // text's height over its width is less
+	Area           float64 `json:"area"`   // at least this share of the page's boxes are smaller than text
 }
 
 // ruled is what the rules ask of a box; NaN where unknown.
 type ruled struct{ confidence, aspect, area float64 }
 
-func (t Thresholds) passes(b ruled) bool {
+func (t thresholds) passes(b ruled) bool {
 	return !(b.confidence <= t.LowConfidence || b.confidence >= t.HighConfidence || b.aspect >= t.Aspect || b.area < t.Area)
 }
 
@@ -55,7 +56,7 @@ func (m *Measures) ruled() []ruled {
 func (model *Model) Rules(m *Measures) []page.Label {
 	labels := make([]page.Label, len(m.rows))
 	for i, b := range m.ruled() {
-		labels[i] = labelOf(model.Thresholds.passes(b))
+		labels[i] = labelOf(model.thresholds.passes(b))
 	}
 	return labels
 }
@@ -68,7 +69,7 @@ func labelOf(text bool) page.Label {
 }
 
 // fitThresholds tries every combination of thresholds for the best F1 of text.
-func fitThresholds(examples []Example) Thresholds {
+func fitThresholds(examples []Example) thresholds {
 	lows := []float64{-1, 0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5}
 	highs := []float64{0.9, 0.95, 0.97, 0.99, 2}
 	aspects := []float64{1, 1.5, 2, 2.5, 3, 4, 6, 1000}
@@ -106,12 +107,12 @@ func fitThresholds(examples []Example) Thresholds {
 			}
 		}
 	}
-	best, bestF1 := Thresholds{}, -1.0
+	best, bestF1 := thresholds{}, -1.0
 	for _, low := range lows {
 		for _, high := range slices.Backward(highs) {
 			for _, aspect := range slices.Backward(aspects) {
 				for _, area := range areas {
-					t := Thresholds{low, high, aspect, area}
+					t := thresholds{low, high, aspect, area}
 					var c learn.Confusion
 					for _, b := range bins {
 						if t.passes(b.like) {

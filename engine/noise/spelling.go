@@ -75,6 +75,10 @@ func spell(text string) (s spelling) {
 		default:
 			k = kindOf(r)
 		}
+		if r >= 0x2e80 && k&letter != 0 && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul) {
+			// One of these says as much as three letters, and is about as wide.
+			s.chars, s.letters, s.kinds = s.chars+2, s.letters+2, s.kinds|drops
+		}
 		s.chars++
 		s.kinds |= k
 		s.letters += float32(k & letter)

@@ -15,7 +15,8 @@ type surroundings struct {
 
 	// The text area.
 	across, down profile
-	trough       []float32 // for each step across, the least text between it and the middle
+	cutOff       [2]float32 // the text that touches the left side of the page, and the right
+	trough       []float32  // for each step across, the least text between it and the middle
 }
 
 // A profile is how much text lies at each step along one side of the page.
@@ -55,7 +56,7 @@ func specks(c window) float32 { return min(c.area(), 3) }
 
 // weigh takes each box to be text with the given probability.
 func (s *surroundings) weigh(weights []float32) {
-	s.weights, s.share = weights, 0
+	s.weights, s.share, s.cutOff = weights, 0, [2]float32{}
 	clear(s.text.values)
 	clear(s.noise.values)
 	clear(s.across.before)
@@ -64,6 +65,9 @@ func (s *surroundings) weigh(weights []float32) {
 		s.before[i+1] = s.before[i] + float64(w*s.m.chars[i])
 		s.share += w / float32(len(weights))
 		if at, c := s.m.spots[i], s.m.grid.cells[i]; at.placed() {
+			if s.m.rows[i].Place.Side < touching {
+				s.cutOff[s.side(at)] += w
+			}
 			s.text.paint(c, w)
 			s.noise.paint(c, (1-w)*specks(c)/c.area())
 			s.across.paint(at.x0, at.x1, w*min(at.height(), 1))
@@ -75,6 +79,15 @@ func (s *surroundings) weigh(weights []float32) {
 	s.across.total(0.25)
 	s.down.total(0.2)
 	s.findTroughs()
+}
+
+// touching is the Side of a box within a third of a text height of the page's.
+const touching = -0.63
+
+// side is 0 for the left half of the boxes, and 1 for the right.
+func (s *surroundings) side(at spot) int {
+	g := &s.m.grid
+	return int(flag(at.centre() > g.x+g.size*float32(g.columns)/2))
 }
 
 func (p *profile) span(from, to float32) (first, end int) {
@@ -194,4 +207,6 @@ func (s *surroundings) body(i int, f *bodyFeatures) {
 		Higher: root(root(y.before[y0] / y.all())), Lower: root(root(1 - y.before[y1]/y.all())),
 		Trough: s.trough[(x0+x1)/2],
 	}
+	side := s.m.rows[i].Place.Side
+	f.CutOff = ln(1+max(s.cutOff[s.side(at)]-s.weights[i]*flag(side < touching), 0)) * min(max(1.5-side, 0), 1)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
-	"slices"
 
 	"catchword/engine/learn"
 	"catchword/engine/page"
@@ -37,14 +36,14 @@ var ErrOneClass = errors.New("training from scratch needs boxes labelled text an
 // Train makes a model from scratch, the same each time. It needs thousands of
 // labels from several books; with fewer, use [Model.Adapt].
 func Train(ctx context.Context, method string, examples []Example, progress func(done, total int)) (*Model, error) {
-	names, err := featureNames(method)
+	_, err := featureNames(method)
 	if err != nil {
 		return nil, err
 	}
 	if text, noise := countLabels(examples); text == 0 || noise == 0 {
 		return nil, ErrOneClass
 	}
-	model := &Model{Method: method, Features: names, Thresholds: fitThresholds(examples)}
+	model := &Model{method: method, thresholds: fitThresholds(examples)}
 	if method == Paper {
 		err = model.trainByPaper(ctx, examples, steps(progress, 2))
 	} else {
@@ -78,49 +77,52 @@ func epochs(usual int, s *learn.Samples) int {
 
 func (model *Model) trainFully(ctx context.Context, examples []Example, step func()) (err error) {
 	random := rand.New(rand.NewPCG(1, 1))
-	var pages []view
+	var pages []Example
 	var samples learn.Samples
 	for _, e := range examples {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		pages = append(pages, views(e, random)...)
+		pages = append(pages, withViews(sparingUndecided(e, random), random)...)
 	}
 	for _, v := range pages {
 		for i := range v.Measures.rows {
 			if label := labelAt(v.Labels, i); label != page.Unlabelled {
-				addSample(&samples, flat(v.Measures.rows[i:i+1]), label, v.weight)
+				addSample(&samples, flat(v.Measures.rows[i:i+1]), label, 1)
 				samples.Chances = append(samples.Chances, max(0.15, flag(label == page.Noise)))
 			}
 		}
 	}
-	network := learn.NewMLP(learn.ReLU, learn.Softmax, uint64(K("seed", 1)), featureCount, int(K("h1", 32)), 16, 2)
+	network := learn.NewMLP(learn.ReLU, learn.Softmax, 1, featureCount, 48, 16, 2)
 	if network, err = network.Fit(ctx, &samples, learn.Schedule{Epochs: epochs(2, &samples), Seed: 1}); err != nil {
 		return err
 	}
 	step()
 	favourHard(&samples, network)
-	plan := learn.Schedule{Epochs: epochs(int(K("e1", 10)), &samples), Rate: K("rate", 0.002), Decay: K("decay", 0.05), Dropout: K("drop", 0), InputDropout: K("idrop", 0.1), Seed: 2}
-	if model.First, err = network.Fit(ctx, &samples, plan); err != nil {
+	plan := learn.Schedule{Epochs: epochs(25, &samples), Rate: 0.002, Decay: 0.15, InputDropout: 0.2, Seed: 2}
+	if model.first, err = network.Fit(ctx, &samples, plan); err != nil {
 		return err
 	}
 	step()
 
+	model.memory = memorise(model.first, &samples)
+
 	samples = learn.Samples{X: samples.X[:0]}
 	for _, v := range pages {
-		r := newRelabelling(v.Measures, logOdds(model.First, flat(v.Measures.rows)), make([]float32, len(v.Measures.rows)))
+		// A few sure boxes are shown too, since a curator's label can reopen any.
+		r := newRelabelling(v.Measures, logOdds(model.first, flat(v.Measures.rows)), func(int) bool { return random.IntN(40) == 0 })
 		r.describe()
 		for k, i := range r.open {
 			if label := labelAt(v.Labels, i); label != page.Unlabelled {
-				addSample(&samples, flat(r.rows[k:k+1]), label, v.weight)
+				addSample(&samples, flat(r.rows[k:k+1]), label, 1)
 			}
 		}
 	}
-	if model.Relabel = model.First; len(samples.Weights) > 0 {
-		network = learn.NewMLP(learn.ReLU, learn.Softmax, uint64(K("seed", 1))+100, featureCount, int(K("h2", 48)), 16, 2)
-		network.Mean, network.Scale = model.First.Mean, model.First.Scale
-		plan.Epochs = epochs(int(K("e2", 8)), &samples)
-		model.Relabel, err = network.Fit(ctx, &samples, plan)
+	if model.second = model.first; len(samples.Weights) > 0 {
+		network = learn.NewMLP(learn.ReLU, learn.Softmax, 101, featureCount, 48, 16, 2)
+		network.Mean, network.Scale = model.first.Mean, model.first.Scale
+		plan.Epochs = epochs(20, &samples)
+		model.second, err = network.Fit(ctx, &samples, plan)
 	}
 	step()
 	return err
@@ -131,5 +133,22 @@ func favourHard(s *learn.Samples, network *learn.MLP) {
 	for i, odds := range logOdds(network, s.X) {
 		s.Chances[i] = min(0.05+30*abs(sigmoid(odds)-s.Y[2*i+1]), 1)
 	}
-	s.Chances = slices.Clip(s.Chances)
+}
+
+// sparingUndecided labels as text a third of the boxes that have no label on a
+// page where most have one. Such a box could not be decided: most often it is a
+// real word whose box takes in the next line too. Without any of them, cleaning
+// drops words that were read well; with all, tall noise passes for text.
+func sparingUndecided(e Example, random *rand.Rand) Example {
+	if text, noise := countLabels([]Example{e}); 2*(text+noise) <= len(e.Measures.rows) {
+		return e
+	}
+	labels := make([]page.Label, len(e.Measures.rows))
+	for i := range labels {
+		if labels[i] = labelAt(e.Labels, i); labels[i] == page.Unlabelled && random.IntN(3) == 0 {
+			labels[i] = page.Text
+		}
+	}
+	e.Labels = labels
+	return e
 }

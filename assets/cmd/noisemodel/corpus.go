@@ -16,10 +16,15 @@ type labelled struct {
 	corpus.Entry
 	page     *page.Page
 	labels   []page.Label
+	ink      *noise.Ink
 	measures *noise.Measures
+
+	// Only evaluation needs these.
+	truth   []page.Transcription
+	lineInk *noise.Ink // of the page without its words
 }
 
-func readCorpus(shared string) ([]labelled, error) {
+func readCorpus(shared string, evaluating bool) ([]labelled, error) {
 	entries, err := corpus.Pages(shared)
 	if err != nil {
 		return nil, err
@@ -33,17 +38,13 @@ func readCorpus(shared string) ([]labelled, error) {
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, e := range entries {
 		group.Go(func() error {
-			p, err := e.Read()
-			if err != nil {
+			p := &pages[i]
+			p.Entry = e
+			if err := p.read(evaluating); err != nil {
 				return err
 			}
-			ink, err := readInk(p, e.Image)
-			if err != nil {
-				return err
-			}
-			pages[i] = labelled{e, p, make([]page.Label, len(p.Boxes)), noise.Measure(p, ink)}
-			for b := range p.Boxes {
-				pages[i].labels[b] = labels[e.Name][p.Boxes[b].Rect]
+			for _, b := range p.page.Boxes {
+				p.labels = append(p.labels, labels[e.Name][b.Rect])
 			}
 			return nil
 		})
@@ -51,18 +52,27 @@ func readCorpus(shared string) ([]labelled, error) {
 	return pages, group.Wait()
 }
 
-func readInk(p *page.Page, image string) (*noise.Ink, error) {
-	scan, err := raster.ReadScan(image, 0)
-	if err != nil {
-		return nil, err
+func (p *labelled) read(evaluating bool) (err error) {
+	if p.page, err = p.Read(); err != nil {
+		return err
 	}
-	return noise.MeasureInk(p, scan), nil
+	scan, err := raster.ReadScan(p.Image, 0)
+	if err != nil {
+		return err
+	}
+	p.ink = noise.MeasureInk(p.page, scan)
+	p.measures = noise.Measure(p.page, p.ink)
+	if evaluating {
+		p.lineInk = noise.MeasureInk(withoutWords(p.page), scan)
+		p.truth, err = p.Transcriptions()
+	}
+	return err
+}
+
+func (p labelled) example() noise.Example {
+	return noise.Example{Measures: p.measures, Labels: p.labels, Group: p.Book}
 }
 
 func examples(pages []labelled) []noise.Example {
-	all := make([]noise.Example, len(pages))
-	for i, p := range pages {
-		all[i] = noise.Example{Measures: p.measures, Labels: p.labels, Group: p.Book}
-	}
-	return all
+	return evidence{of: labelled.example}.examples(pages)
 }

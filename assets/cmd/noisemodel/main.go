@@ -30,12 +30,12 @@ func run(ctx context.Context, evaluate bool) error {
 	if err != nil {
 		return err
 	}
-	pages, err := readCorpus(shared)
+	pages, err := readCorpus(shared, evaluate)
 	if err != nil {
 		return err
 	}
 	if evaluate {
-		return report(ctx, os.Stdout, shared, pages)
+		return (&report{out: os.Stdout, shared: shared, pages: pages}).print(ctx)
 	}
 	for _, m := range []struct{ method, file string }{{noise.Full, "noise"}, {noise.Paper, "noise-paper"}} {
 		start := time.Now()

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"catchword/engine/format"
+	"catchword/engine/noise"
+	"catchword/engine/page"
+	"catchword/engine/score"
+	"catchword/engine/truth"
+)
+
+// A tally counts the pages that a measure finds better and worse for cleaning.
+type tally struct{ better, worse int }
+
+func (t *tally) add(gain float64) {
+	switch {
+	case gain > 0:
+		t.better++
+	case gain < 0:
+		t.worse++
+	}
+}
+
+// A cleaning is Table 3 of Gupta et al., in character error too.
+type cleaning struct {
+	changed                 int // pages that lose a box
+	characters, jaroWinkler tally
+}
+
+func (c cleaning) share(pages int) float64 { return float64(pages) / float64(c.changed) }
+
+func cleanCorpus(pages []labelled, verdicts [][]page.Verdict) (c cleaning) {
+	for i, p := range pages {
+		drop := noise.Removable(verdicts[i])
+		if !slices.Contains(drop, true) {
+			continue
+		}
+		c.changed++
+		before, _ := truth.Errors(p.page, p.truth, nil)
+		after, _ := truth.Errors(p.page, p.truth, drop)
+		c.characters.add(float64(before - after))
+		text := inReadingOrder(p.page, p.truth)
+		c.jaroWinkler.add(compare(text, p.page, drop).JaroWinkler - compare(text, p.page, nil).JaroWinkler)
+	}
+	return c
+}
+
+// compare scores a page, less some boxes, against its true text.
+func compare(text string, p *page.Page, drop []bool) score.Result {
+	spaced := func(s string) string { return strings.Join(strings.Fields(s), " ") }
+	return score.Compare(spaced(text), spaced(format.Edit{Drop: drop}.Apply(p).Text()), score.Corpus)
+}
+
+// inReadingOrder joins the transcribed lines in the order in which the OCR read
+// them. One that it missed follows the one before it in the file.
+func inReadingOrder(p *page.Page, lines []page.Transcription) string {
+	under := truth.LinesUnder(p, lines)
+	firstBox, order := make([]int, len(lines)), make([]int, len(lines))
+	for i := range lines {
+		order[i] = i
+		if firstBox[i] = slices.Index(under, i); firstBox[i] < 0 && i > 0 {
+			firstBox[i] = firstBox[i-1]
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(firstBox[a], firstBox[b]) })
+	var text strings.Builder
+	for _, i := range order {
+		text.WriteString(lines[i].Text + " ")
+	}
+	return text.String()
+}
