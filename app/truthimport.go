@@ -142,6 +142,7 @@ func (im *importer) addTruths(name string, l *leaf, e labels.Entered, incoming [
 	}
 	var added []Truth
 	var from []string // where each was read
+	var at []image.Rectangle
 	for _, in := range incoming {
 		whole = whole || in.whole && len(in.lines) > 0
 		lines := in.lines
@@ -160,10 +161,11 @@ func (im *importer) addTruths(name string, l *leaf, e labels.Entered, incoming [
 				t.Size = sizeOf(p)
 			}
 			// Within one file, lines that overlap are still separate lines.
-			if i := slices.IndexFunc(added, func(a Truth) bool { return sameLine(p, a, t) }); i >= 0 && from[i] != in.where {
-				added[i], from[i] = t, in.where
+			r := t.On(p).Rect
+			if i := sameLine(added, at, t.Line, r); i >= 0 && from[i] != in.where {
+				added[i], from[i], at[i] = t, in.where, r
 			} else {
-				added, from = append(added, t), append(from, in.where)
+				added, from, at = append(added, t), append(from, in.where), append(at, r)
 			}
 		}
 	}
@@ -180,7 +182,7 @@ func (im *importer) addTruths(name string, l *leaf, e labels.Entered, incoming [
 		done = append(done, t.On(p))
 	}
 	for _, old := range e.Truths {
-		if i := slices.IndexFunc(added, func(t Truth) bool { return sameLine(p, old, t) }); i >= 0 {
+		if i := sameLine(added, at, old.Line, old.On(p).Rect); i >= 0 {
 			im.action.DeleteTruths = append(im.action.DeleteTruths, old)
 			if old.State == Done && old.Text != added[i].Text && !slices.ContainsFunc(added, func(t Truth) bool { return t.Text == old.Text }) {
 				im.disagreement("page %s, line %s: was %q, now %q", name, describe(old.Rect), old.Text, added[i].Text)
@@ -194,8 +196,15 @@ func (im *importer) addTruths(name string, l *leaf, e labels.Entered, incoming [
 	return done, whole
 }
 
-func sameLine(p *page.Page, a, b Truth) bool {
-	return a.Line == b.Line && page.Overlap(a.On(p).Rect, b.On(p).Rect) >= sameBox
+// sameLine finds a line among some transcriptions, or returns -1. Their boxes
+// on the page are given, because a newspaper has thousands to go through.
+func sameLine(among []Truth, at []image.Rectangle, line int, r image.Rectangle) int {
+	for i := range at {
+		if (at[i].Overlaps(r) || at[i] == r) && among[i].Line == line && page.Overlap(at[i], r) >= sameBox {
+			return i
+		}
+	}
+	return -1
 }
 
 // align places a page's text on its lines. That is the program's guess, so it
