@@ -24,3 +24,6 @@ func Sample() (string, error) {
 		return writeFile(path, data)
 	})
 }
+
+// IsSample reports whether a path is the folder that [Sample] returns.
+func IsSample(path string) bool { return sameFile(path, dataDir("Sample book")) }

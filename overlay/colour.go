@@ -44,7 +44,7 @@ func HeatColour(figure float64) color.RGBA {
 		return color.RGBA{0xdd, 0xdd, 0xdd, 0xff}
 	}
 	t := min(max((1-figure)/(1-worstHeat), 0), 1)
-	return okLCh(0.97-0.33*t, 0.035+0.145*t, (105-135*t)*math.Pi/180)
+	return okLCh(0.98-0.26*t, 0.03+0.125*t, (105-135*t)*math.Pi/180)
 }
 
 // okLCh converts from the polar form of Ottosson's Oklab to sRGB.

@@ -1,8 +1,10 @@
 package overlay
 
 import (
+	"cmp"
 	"image"
 	"math"
+	"slices"
 
 	"catchword/engine/page"
 )
@@ -13,6 +15,7 @@ type Picture struct {
 	page   *page.Page // with positions, even if its file has none
 	bounds image.Rectangle
 	sheets []sheet
+	own    [][]image.Rectangle // by line: the parts of it that the heatmap tints
 }
 
 // A sheet is a scan or a typeset text, and the part of the page that it covers.
@@ -54,7 +57,41 @@ func NewPicture(p *page.Page, scan image.Image) *Picture {
 		}
 		pic.sheets = []sheet{{newPyramid(typeset(p, pic.bounds)), pic.bounds}}
 	}
+	pic.own = ownParts(pic.page.Lines)
 	return pic
+}
+
+// ownParts shares out the places where lines overlap, since two tints on top of
+// each other would look worse than either line is. The lower box gets them: a
+// tall one has usually swallowed a speck. Only lines that are near each other in
+// reading order are compared, which keeps the cost linear.
+func ownParts(lines []page.Line) [][]image.Rectangle {
+	const reach = 6
+	own := make([][]image.Rectangle, len(lines))
+	for i := range lines {
+		line := lines[i].Rect
+		own[i] = []image.Rectangle{line}
+		for j := max(i-reach, 0); j < min(i+reach+1, len(lines)); j++ {
+			if other := lines[j].Rect; other.Overlaps(line) && cmp.Or(other.Dy()-line.Dy(), j-i) < 0 {
+				own[i] = without(own[i], other)
+			}
+		}
+	}
+	return own
+}
+
+// without cuts a hole out of some rectangles.
+func without(parts []image.Rectangle, hole image.Rectangle) []image.Rectangle {
+	var rest []image.Rectangle
+	for _, part := range parts {
+		if !part.Overlaps(hole) {
+			rest = append(rest, part)
+			continue
+		}
+		sides := around(part, part.Intersect(hole))
+		rest = append(rest, slices.DeleteFunc(sides[:], image.Rectangle.Empty)...)
+	}
+	return rest
 }
 
 // Bounds is the picture's extent, in the units of the page's boxes.

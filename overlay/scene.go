@@ -62,11 +62,7 @@ func (s *Scene) Draw(dst *image.RGBA, v Viewport) {
 	p := pen{dst, max(int(s.Density+0.25), 1)}
 	s.drawPaper(p, v)
 	if s.Layers&Heatmap != 0 {
-		for i, heat := range s.Heat[:min(len(s.Heat), len(s.Picture.page.Lines))] {
-			if r := v.ToScreen(s.Picture.Line(i)); page.Known(heat) && r.Overlaps(dst.Rect) {
-				p.tint(r, HeatColour(heat))
-			}
-		}
+		s.drawHeat(p, v)
 	}
 	if s.Layers&Missed != 0 {
 		for _, r := range s.Missed {
@@ -99,6 +95,17 @@ func (s *Scene) drawPaper(p pen, v Viewport) {
 	}
 	for _, sheet := range s.Picture.sheets {
 		sheet.pyramid.draw(p.RGBA, v, sheet.on)
+	}
+}
+
+func (s *Scene) drawHeat(p pen, v Viewport) {
+	for i, heat := range s.Heat[:min(len(s.Heat), len(s.Picture.own))] {
+		if page.Known(heat) && v.ToScreen(s.Picture.Line(i)).Overlaps(p.Rect) {
+			colour := HeatColour(heat)
+			for _, part := range s.Picture.own[i] {
+				p.tint(image.Rectangle{v.point(part.Min), v.point(part.Max)}, colour)
+			}
+		}
 	}
 }
 

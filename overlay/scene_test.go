@@ -160,6 +160,19 @@ func TestHeatFallsEvenlyInLightness(t *testing.T) {
 }
 
 // The resampler against the plain bilinear one of x/image.
+func TestOverlappingLinesAreTintedOnce(t *testing.T) {
+	p := &page.Page{Width: 100, Height: 100}
+	p.AddLine(page.Line{}, page.Box{Text: "tall", Rect: image.Rect(10, 10, 90, 70)})
+	p.AddLine(page.Line{}, page.Box{Text: "low", Rect: image.Rect(20, 50, 80, 80)})
+	p.Finish()
+	frame := (&Scene{Picture: NewPicture(p, flat(white, 100, 100)), Layers: Heatmap, Heat: []float64{0.5, 0.8}}).Render(0, 0)
+	for at, heat := range map[image.Point]float64{{50, 20}: 0.5, {15, 60}: 0.5, {50, 60}: 0.8, {50, 75}: 0.8} {
+		if got := frame.RGBAAt(at.X, at.Y); got != HeatColour(heat) {
+			t.Errorf("at %v the colour is %v, want that of %v", at, got, heat)
+		}
+	}
+}
+
 func TestResamplingMatchesPlainBilinear(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	grey, colour := image.NewGray(image.Rect(0, 0, 101, 67)), image.NewRGBA(image.Rect(0, 0, 101, 67))

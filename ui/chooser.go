@@ -70,10 +70,11 @@ func (w *window) choosePath(title, action string, want wanted, start string, end
 
 func (c *chooser) updateRow(i widget.ListItemID, o fyne.CanvasObject) {
 	row, e := o.(*drawing), c.entries[i]
-	icon := widget.NewIcon(theme.FileIcon())
+	picture := theme.FileIcon()
 	if e.folder {
-		icon.Resource = theme.NewPrimaryThemedResource(theme.FolderIcon())
+		picture = theme.NewPrimaryThemedResource(theme.FolderIcon())
 	}
+	icon := widget.NewIcon(picture)
 	row.paint = func(p *pen) {
 		if p.spot(p.area, "", func() { c.pick(e) }) {
 			p.box(p.area, well, none, 5)

@@ -81,7 +81,7 @@ func viewCommands() []*command {
 	for i, tab := range tabs {
 		all = append(all, &command{
 			menu: "View", text: tab.name, keys: named(ctrl, fyne.KeyName(rune('1'+i))), in: onDesk, run: func(d *desk) { d.show(tab.view) },
-			ticked: func(w *window) bool { return w.desk != nil && w.desk.tab() == tab.view },
+			ticked: func(w *window) bool { return w.desk == nil && i == 0 || w.desk != nil && w.desk.tab() == tab.view },
 		})
 	}
 	for i, l := range layers {
@@ -97,13 +97,13 @@ func viewCommands() []*command {
 	for h, heat := range heats {
 		all = append(all, &command{
 			menu: heatMenu, text: heat.name, in: onDesk, run: func(d *desk) { d.setHeat(app.Heat(h)) },
-			ticked: func(w *window) bool { return w.desk != nil && w.desk.heat == app.Heat(h) },
+			ticked: func(w *window) bool { return w.storedHeat() == app.Heat(h) },
 		})
 	}
 	for o, name := range orders {
 		all = append(all, &command{
 			menu: orderMenu, text: name, in: onDesk, run: func(d *desk) { d.setOrder(app.Order(o)) },
-			ticked: func(w *window) bool { return w.desk != nil && w.desk.query.Sort == app.Order(o) },
+			ticked: func(w *window) bool { return w.order() == app.Order(o) },
 		})
 	}
 	scans := onPage | inLines

@@ -162,7 +162,11 @@ func (p *pen) notice(x, y, width float32, ground tone, headline, text string) fl
 func (p *pen) hint(a area, headline, text string, buttons ...button) {
 	width := min(a.w-32, 440)
 	lines := muted.wrap(text, width)
-	y := a.y + max(a.h-float32(len(lines))*muted.leading()-80, 0)/2
+	height := 30 + float32(len(lines))*muted.leading()
+	if len(buttons) > 0 {
+		height += 14 + buttonHeight
+	}
+	y := a.y + max(a.h-height, 0)/2
 	p.centred(area{a.x, y, a.w, 24}, headline, heading)
 	y += 30
 	for _, line := range lines {

@@ -91,8 +91,8 @@ func newDesk(w *window, c *app.Collection, path string, o app.Options, start des
 		window: w, collection: c, path: path, options: o, began: began, ledger: start.ledger,
 		view: inPages, problem: -1, status: app.Status{Listing: true}, lastEdit: make(chan struct{}),
 		layers: overlay.Layers(w.prefs.IntWithFallback("layers", int(overlay.Boxes))),
-		heat:   app.Heat(min(max(w.prefs.Int("heat"), 0), len(heats)-1)),
-		query:  app.Query{Sort: app.Order(min(max(w.prefs.Int("order"), 0), len(orders)-1))},
+		heat:   w.storedHeat(),
+		query:  app.Query{Sort: w.order()},
 	}
 	close(d.lastEdit)
 	d.ctx, d.cancel = context.WithCancel(context.Background())

@@ -12,6 +12,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"catchword/app"
@@ -99,6 +100,7 @@ func (d *dialog) press(k key) {
 func (d *dialog) paint(p *pen) {
 	const pad = 20
 	width := d.width - 2*pad
+	edge := p.box(area{}, paper, rule, 0)
 	y := p.paragraph(pad, pad-4, width, d.title, heading.sized(17)) + 8
 	if d.text != "" {
 		y = p.paragraph(pad, y, width, d.text, body) + 12
@@ -121,6 +123,10 @@ func (d *dialog) paint(p *pen) {
 	}
 	p.buttons(pad, y+4, right-pad, d.others...)
 	p.needs(y + buttonHeight + pad)
+	// The outline goes round the pop-up's own padding too.
+	margin := theme.InnerPadding() / 2
+	edge.Move(fyne.NewPos(-margin, -margin))
+	edge.Resize(p.drawing.least.AddWidthHeight(2*margin, 2*margin))
 }
 
 // ask has the curator confirm something.

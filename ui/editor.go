@@ -281,6 +281,8 @@ func (e *lineEditor) shortcut(s fyne.Shortcut) bool {
 		e.moveTo(len(e.text), true)
 	case *desktop.CustomShortcut:
 		return s.Modifier&fyne.KeyModifierAlt == 0 && e.edit(s.KeyName, true, s.Modifier&fyne.KeyModifierShift != 0)
+	default:
+		return false
 	}
 	return true
 }

@@ -3,8 +3,9 @@
 package ui
 
 import (
-	"slices"
+	"regexp"
 
+	"catchword/assets"
 	"catchword/assets/fonts"
 )
 
@@ -55,21 +56,19 @@ func (w *window) showTerms(title, text string, terms [][2]string) {
 
 func (w *window) showGlossary() { w.showTerms("What the figures mean", "", glossary) }
 
+// reflowed joins the lines of a text file that were broken only to fit its width.
+func reflowed(text string) string {
+	return regexp.MustCompile(`(?m)^(.{55,}[^).\n])\n *(\S)`).ReplaceAllString(text, "$1 $2")
+}
+
 var credits = [][2]string{
-	{"Methods", "Gupta and others (2015) on noise in bounding boxes; Springmann and Fink (2016) on choosing lines and models; Blando, Kanai and Nartker (1995) on image features; Bhowmik, Paquet and Ragot on allographs; Schneider on predicting the gain of a rerun."},
-	{"Training data", "The shipped models learned from pages transcribed by others:\n" +
-		"OCR-D-GT-VD-SBB, edited by K. Baierer, C. Neudecker, J. Lehmann, M. Gerber and M. Federbusch (CC BY-SA 4.0)\n" +
-		"OCR-D gt_structure_text, edited by M. Boenig (CC BY-SA 4.0)\n" +
-		"Gallicorpora, by S. Gabay, A. Pinche and their teams (CC BY 4.0)\n" +
-		"CREMMA 16-17 print, by T. Clérice (CC BY 4.0)\n" +
-		"TNAH-2021-ArgusDesBrevets, by Reignier, Humeau and De Craene (CC BY 4.0)\n" +
-		"CIS OCR resources (Apache-2.0), transcribed by the Deutsches Textarchiv, Jasmin Chebib and Haide Friedrich-Salgado\n" +
-		"The French scans are from gallica.bnf.fr / BnF."},
+	{"Methods", "Gupta and others (2015) on noise in bounding boxes; Springmann, Fink and Schulz (2016) on choosing lines and models; Blando, Kanai and Nartker (1995) on image features; Bhowmik, Paquet and Ragot on allographs; Schneider on predicting the gain of a rerun."},
+	{"Training data", reflowed(assets.Credits)},
 	{"Libraries", "Fyne, gonum, pflag and the Go project's packages (BSD); bbolt, uniseg and progressbar (MIT); cobra (Apache-2.0); golang-lru (MPL-2.0); GLFW (zlib)."},
-	{"Programs", "Tesseract, Poppler and OpenJPEG are used where they are installed, and are no part of Catchword."},
+	{"Fonts", reflowed(fonts.Licence)},
 }
 
 func (w *window) showAbout() {
 	w.showTerms("Catchword "+w.options.Version, "Finds, explains and improves poor OCR of historical prints. It works offline, and is free software under the Apache License 2.0.",
-		append(slices.Clone(credits), [2]string{"Fonts", fonts.Licence}))
+		credits)
 }

@@ -15,6 +15,14 @@ var orders = []string{
 	app.NoisiestFirst: "Most noise", app.MostMissedFirst: "Most missed", app.MostGainFirst: "Most gain",
 }
 
+// order is that of the list, or without one the order that the next will have.
+func (w *window) order() app.Order {
+	if w.desk != nil {
+		return w.desk.query.Sort
+	}
+	return app.Order(min(max(w.prefs.Int("order"), 0), len(orders)-1))
+}
+
 // A relister lets one listing run at a time, and remembers that another is due.
 type relister struct {
 	running, again bool

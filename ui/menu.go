@@ -109,7 +109,8 @@ func (w *window) newMenu() *fyne.MainMenu {
 }
 
 // updateMenu brings the items up to date. Fyne's own menus read them as they
-// open; only those of macOS have to be made again.
+// open; only those of macOS have to be made again. A menu leaves room for ticks
+// only if it has one when it is made, so one of each group is always ticked.
 func (w *window) updateMenu() {
 	changed := false
 	for _, c := range w.commands {
@@ -120,7 +121,7 @@ func (w *window) updateMenu() {
 		changed = changed || label != c.item.Label || disabled != c.item.Disabled || ticked != c.item.Checked
 		c.item.Label, c.item.Disabled, c.item.Checked = label, disabled, ticked
 	}
-	if changed && runtime.GOOS == "darwin" {
+	if changed && runtime.GOOS == "darwin" && w.MainMenu() != nil {
 		w.MainMenu().Refresh()
 	}
 }

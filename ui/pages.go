@@ -32,6 +32,10 @@ var heats = []struct{ name, about string }{
 	app.HeatLexicality: {"Lexicality", aboutLexicality},
 }
 
+func (w *window) storedHeat() app.Heat {
+	return app.Heat(min(max(w.prefs.Int("heat"), 0), len(heats)-1))
+}
+
 // pagesView is the list of pages, the open page, and the inspector.
 type pagesView struct {
 	*desk

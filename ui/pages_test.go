@@ -277,6 +277,7 @@ func TestBadPagesStayInTheList(t *testing.T) {
 	c := newCurator(t, dir)
 	c.awaitSurvey()
 	c.menu(orderMenu, "Page order")
+	c.settle()
 	for _, want := range []string{"no OCR yet", "No scan was found", "This page could not be read"} {
 		c.see(want)
 		c.hit(ctrl, fyne.KeyA)

@@ -116,7 +116,7 @@ func (p *pen) text(x, y float32, text string, s style) float32 {
 	size := s.measure(text)
 	t := p.texts.next()
 	t.Text, t.TextSize, t.Color, t.TextStyle.Bold, t.FontSource = text, s.size, s.tone.colour(), s.bold, s.font()
-	t.Move(fyne.NewPos(whole(x), whole(y-size.Height/2)))
+	t.Move(fyne.NewPos(whole(x), whole(y-size.Height/2+s.drop())))
 	t.Resize(size)
 	p.objects = append(p.objects, t)
 	return x + size.Width

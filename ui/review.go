@@ -24,7 +24,7 @@ type review struct {
 
 func (d *desk) startReview() {
 	d.review = review{answered: map[app.QueuedBox]bool{}}
-	d.selected = nil
+	d.selected, d.chosen = nil, false
 	d.setLayers(d.layers | overlay.Boxes)
 	d.show(inReview)
 	d.loadReview()

@@ -66,8 +66,10 @@ func (w *window) paintStart(p *pen) {
 
 // nearby is the folder at which to start looking for another collection.
 func (w *window) nearby() string {
-	if recent := w.prefs.StringList("recent"); len(recent) > 0 {
-		return filepath.Dir(recent[0])
+	for _, path := range w.prefs.StringList("recent") {
+		if !app.IsSample(path) {
+			return filepath.Dir(path)
+		}
 	}
 	home, _ := os.UserHomeDir()
 	return home

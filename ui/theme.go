@@ -43,7 +43,7 @@ var toneValues = [tones][2]uint32{
 	table:      {0xe1e1df, 0x131417},
 	rule:       {0xdadadc, 0x3d4148},
 	ink:        {0x1d1f24, 0xe9eaec},
-	faint:      {0x676b74, 0xa2a7b0},
+	faint:      {0x5e626b, 0xa2a7b0},
 	accent:     {0x2459ad, 0x7fb0ff},
 	accentWash: {0xe0eafa, 0x273852},
 	onAccent:   {0xffffff, 0x101828},
@@ -97,7 +97,6 @@ var themeTones = map[fyne.ThemeColorName]tone{
 	theme.ColorNameDisabledButton:      well,
 	theme.ColorNameError:               poor,
 	theme.ColorNameFocus:               accentWash,
-	theme.ColorNameForeground:          ink,
 	theme.ColorNameForegroundOnPrimary: onAccent,
 	theme.ColorNameHyperlink:           accent,
 	theme.ColorNameInputBackground:     card,
@@ -122,6 +121,12 @@ func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.C
 		return t.in(dark)
 	}
 	switch name {
+	case theme.ColorNameForeground:
+		// Fyne shows a menu's keys with the low byte of 0.95 times this 16-bit
+		// alpha. For an opaque colour that is 20%, and for this one 80%.
+		c := ink.in(dark)
+		c.A = 0xf2
+		return c
 	case theme.ColorNameDisabled:
 		return color.Gray{0x90}
 	case theme.ColorNameScrollBar:
@@ -129,7 +134,7 @@ func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.C
 	case theme.ColorNameScrollBarBackground:
 		return color.Transparent
 	case theme.ColorNameShadow:
-		return color.NRGBA{A: 0x28}
+		return color.NRGBA{A: 0x48}
 	}
 	return theme.DefaultTheme().Color(name, variant)
 }
@@ -151,6 +156,8 @@ func (look) Size(name fyne.ThemeSizeName) float32 {
 	switch name {
 	case theme.SizeNameText:
 		return 13
+	case theme.SizeNameInnerPadding:
+		return 6
 	case theme.SizeNameInputRadius:
 		return 7
 	case theme.SizeNameInlineIcon:
@@ -198,6 +205,15 @@ func (s style) measure(text string) fyne.Size {
 }
 
 func (s style) width(text string) float32 { return s.measure(text).Width }
+
+// drop is how far a line is lowered to look centred. Junicode keeps much room
+// below its letters.
+func (s style) drop() float32 {
+	if s.print {
+		return s.size * 0.2
+	}
+	return 0
+}
 
 // leading is the distance between lines of a paragraph.
 func (s style) leading() float32 { return float32(int(s.size*1.45 + 0.5)) }

@@ -4,6 +4,7 @@ package ui
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,7 +18,11 @@ import (
 // which exported pages would be taken for its own.
 func (d *desk) beside(ending string) string {
 	dir := d.prefs.String("export folder")
-	if dir == "" {
+	switch {
+	case dir != "":
+	case app.IsSample(d.root()): // which lies in a hidden folder
+		dir, _ = os.UserHomeDir()
+	default:
 		dir = filepath.Dir(d.root())
 	}
 	return filepath.Join(dir, d.collection.Title()+ending)

@@ -17,6 +17,7 @@ import (
 
 	"catchword/app"
 	"catchword/assets"
+	_ "catchword/ui/english"
 )
 
 const appID = "org.catchword.Catchword"
@@ -80,7 +81,9 @@ func newWindow(a fyne.App, o Options, do func(func())) *window {
 	w.content = container.NewStack(w.start)
 	w.stage = newStage(w, container.NewStack(w.content, w.tips))
 	w.commands = commands()
-	w.SetMainMenu(w.newMenu())
+	menu := w.newMenu()
+	w.updateMenu()
+	w.SetMainMenu(menu)
 	w.SetPadded(false)
 	w.SetContent(w.stage)
 	w.Resize(fyne.NewSize(float32(w.prefs.FloatWithFallback("width", 1280)), float32(w.prefs.FloatWithFallback("height", 720))))
@@ -94,7 +97,6 @@ func newWindow(a fyne.App, o Options, do func(func())) *window {
 	w.Canvas().SetOnTypedKey(w.stage.TypedKey)
 	w.Canvas().SetOnTypedRune(w.stage.TypedRune)
 	w.restoreFocus()
-	w.updateMenu()
 	return w
 }
 
