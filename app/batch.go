@@ -79,6 +79,10 @@ func OpenBatch(ctx context.Context, paths []string, o Options) (*Batch, error) {
 		}
 		b.parts = append(b.parts, part{byRoot[f.Root], f})
 	}
+	// A node that cannot see the files must not finish its shard with no rows.
+	if o.Shard.given() && len(b.parts) == 0 && len(b.Failed) > 0 {
+		return nil, b.Failed[0].Err
+	}
 	return b, nil
 }
 

@@ -85,10 +85,12 @@ func (c *call) writePages(ctx context.Context, w *rows.Writer, batch *app.Batch,
 			return pages, err
 		}
 	}
-	// Paths that could not be opened come last, in the last shard.
-	if s := c.options.Shard; s.Index == max(s.Of-1, 0) {
-		for _, f := range batch.Failed {
+	// The rows of paths that could not be opened come last, in the last shard.
+	for _, f := range batch.Failed {
+		if s := c.options.Shard; s.Index == max(s.Of-1, 0) {
 			err = failed(f)
+		} else {
+			c.complain(f.Err.Error())
 		}
 	}
 	return pages, errors.Join(err, ctx.Err())

@@ -32,7 +32,7 @@ type Program struct {
 	Version        string
 	Stdout, Stderr io.Writer
 	// Window opens the window on a path, which may be empty, until the user
-	// closes it. It is nil in a build without one.
+	// closes it.
 	Window func(path string, o app.Options) error
 }
 
@@ -190,8 +190,6 @@ func (c *call) window(root *cobra.Command, args []string, sample bool) (err erro
 	switch {
 	case len(args) > 1 || len(args) > 0 && sample:
 		return app.WrongCall("the window opens one folder or file at a time")
-	case c.Window == nil:
-		return app.WrongCall("this build has no window; give a command, such as assess")
 	case sample:
 		if path, err = app.Sample(); err != nil {
 			return err

@@ -31,7 +31,7 @@ func TestWrongCallsEndWithTwoAndDoNothing(t *testing.T) {
 		"labels":                                 "import",
 		"tune book --from eng -o model":          ".traineddata",
 		"compare book book/0002.hocr":            "two files or two folders",
-		"book":                                   "no window",
+		"book book":                              "one folder or file",
 	} {
 		r := run(t, 2, line)
 		if wantIn(t, r.messages, hint, "--help"); r.out != "" {

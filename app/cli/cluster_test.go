@@ -85,26 +85,34 @@ func TestResumeRedoesOnlyUnfinishedShards(t *testing.T) {
 	}
 }
 
+func TestAShardThatCannotSeeItsFolderDoesNotFinish(t *testing.T) {
+	besideBook(t)
+	wantIn(t, run(t, 1, "assess unmounted --shard 0/2 -o part-0").messages, "unmounted")
+	if left := ok(os.ReadDir(".")); len(left) > 0 {
+		t.Errorf("it left %v", left)
+	}
+}
+
 // slurmJob submits the shipped script for each of its commands. Task 1 of
-// assess waits on its list of files, a pipe, and so is surely at work when it is killed.
+// assess is killed as soon as it has begun its file, seconds before it would end.
 const slurmJob = `
 script=$1
 submit() { sbatch --parsable --output=log-%A-%a "$@"; }
-mv list real-list; mkfifo list
-job=$(SHARDS=3 submit --array=1 "$script" assess book rows --files list --model book.model)
-exec 3>list
+settle() { while [[ -n $(squeue -h) ]]; do sleep 0.3; done; }
+assess=("$script" assess long rows --files long.list --model book.model)
+
+job=$(SHARDS=3 submit --array=1 "${assess[@]}")
+until [[ -n $(ls -A rows 2>/dev/null) ]]; do sleep 0.02; done
 scancel --signal=KILL --batch "$job"
-while [[ -n $(squeue -h) ]]; do sleep 0.2; done
-exec 3>&-
-mv real-list list
-SHARDS=3 submit --wait --array=0,2 "$script" assess book rows --files list --model book.model
+SHARDS=3 submit --array=0,2 "${assess[@]}"
+settle
 if "$CATCHWORD" merge rows/*.csv -o all.csv; then exit 1; fi
 stat -c %y rows/shard-[02].csv >before
 
-submit --array=0-2 "$script" assess book rows --files list --model book.model
-submit --array=0-1 "$script" clean book cleaned --files list --model book.model
-submit --array=0-1 "$script" ocr book reread --files list --lang eng
-while [[ -n $(squeue -h) ]]; do sleep 0.5; done
+submit --array=0-2 "${assess[@]}"
+submit --array=0-1 "$script" clean book cleaned --files book.list --model book.model
+submit --array=0-1 "$script" ocr book reread --files book.list --lang eng
+settle
 stat -c %y rows/shard-[02].csv | cmp - before
 "$CATCHWORD" merge rows/*.csv -o all.csv
 `
@@ -119,15 +127,17 @@ func TestTheBatchScriptOnRealSlurm(t *testing.T) {
 	static := ok(filepath.Abs("static"))
 	shell(t, `cd "$1"; CGO_ENABLED=0 go build -tags headless -o "$2" .`, source, static)
 	t.Setenv("CATCHWORD", static)
-	shell(t, `catchword boxes book --format csv -o l.csv; catchword labels import book l.csv; catchword train book -o book.model; catchword files book -o list`)
+	linkPages("long", 3000)
+	shell(t, `catchword boxes book --format csv -o l.csv; catchword labels import book l.csv; catchword train book -o book.model
+		catchword files book -o book.list; catchword files long -o long.list`)
 
 	out, err := exec.Command("timeout", "300", "bash", withSlurm, "bash", "-euc", slurmJob, "job", filepath.Join(source, "docs", "catchword.sbatch")).CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v\n%s\n%s", err, out, shell(t, "tail -n 20 log-* || true"))
 	}
 	wantIn(t, string(out), "shard 1/3 is missing")
-	if got, want := content("all.csv"), shell(t, `"$CATCHWORD" assess book --model book.model --format csv`); got != want {
-		t.Errorf("merged\n%s\nwant\n%s", got, want)
+	if got, want := content("all.csv"), shell(t, `"$CATCHWORD" assess long --model book.model --format csv`); got != want {
+		t.Errorf("merged\n%.900s\nwant\n%.900s", got, want)
 	}
 	for _, dir := range []string{"cleaned", "reread"} {
 		if written := ok(filepath.Glob(dir + "/*.hocr")); len(written) != 3 {

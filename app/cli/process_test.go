@@ -4,7 +4,6 @@ package cli
 
 import (
 	"bufio"
-	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -15,16 +14,9 @@ import (
 	"time"
 )
 
-// manyPages makes a folder that takes a while, from links to one page.
-func manyPages(t *testing.T, n int) {
-	besideBook(t, "0002.hocr")
-	for i := range n {
-		ok(0, os.Link("book/0002.hocr", fmt.Sprintf("book/p%d.hocr", i)))
-	}
-}
-
 func TestCtrlCLeavesWholeRows(t *testing.T) {
-	manyPages(t, 500)
+	besideBook(t, "0002.hocr")
+	linkPages("book", 500)
 	cmd := exec.Command(program, "assess", "book", "--level", "word", "--format", "json")
 	out := bufio.NewReader(ok(cmd.StdoutPipe()))
 	ok(0, cmd.Start())
@@ -60,7 +52,8 @@ func TestCtrlCLeavesNoFileOrProcessOfTesseract(t *testing.T) {
 
 func TestProgressShowsOnATerminalOnly(t *testing.T) {
 	slow(t, "script")
-	manyPages(t, 300)
+	besideBook(t, "0002.hocr")
+	linkPages("book", 300)
 	wantIn(t, shell(t, `script -qec "catchword assess book -o rows" /dev/null`), "Assessing", "/301")
 	if got := shell(t, `catchword assess book -o rows; script -qec "catchword assess book -o rows --quiet" /dev/null`); got != "" {
 		t.Errorf("printed %q", got)

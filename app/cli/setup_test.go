@@ -75,6 +75,14 @@ func besideBook(t *testing.T, patterns ...string) {
 	}
 }
 
+// linkPages fills a folder with pages that are all links to the book's second.
+func linkPages(dir string, n int) {
+	ok(0, os.MkdirAll(dir, 0o777))
+	for i := range n {
+		ok(0, os.Link("book/0002.hocr", fmt.Sprintf("%s/p%d.hocr", dir, i)))
+	}
+}
+
 // onePage is the hOCR of one line of words.
 func onePage(words ...string) string {
 	text := `<html><body><div class="ocr_page" title="bbox 0 0 2000 300"><span class="ocr_line" id="l1" title="bbox 0 100 1900 130">`

@@ -4,6 +4,8 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+
+	"catchword/assets/corpus"
 )
 
 func TestAMissingTesseractSaysWhatToInstall(t *testing.T) {
@@ -30,17 +32,19 @@ func TestReadTranscribeTuneAndReadAgain(t *testing.T) {
 	wantIn(t, run(t, 0, "clean book --run ocr-own -o cleaned").out, "12 transcribed lines")
 }
 
-func TestTheBestModelForEnglishIsNotGerman(t *testing.T) {
+func TestTheBestModelForBlackletterIsABlackletterOne(t *testing.T) {
 	slow(t, "tesseract")
-	besideBook(t, "0002.jpg")
+	scan := ok(filepath.Glob(filepath.Join(corpus.Shared(t), "corpus", "pages", "glauanno", "0004.[jt]*")))[0]
+	besideBook(t)
+	write("book/"+filepath.Base(scan), content(scan))
 	installed := ok(filepath.Glob("/usr/share/tesseract-ocr/*/tessdata"))
 	if len(installed) == 0 {
 		unable(t, "Tesseract's models are not where Debian puts them")
 	}
 	models := t.TempDir()
-	for _, name := range []string{"deu.traineddata", "eng.traineddata"} {
+	for _, name := range []string{"eng.traineddata", "frk.traineddata"} {
 		ok(0, os.Symlink(filepath.Join(installed[0], name), filepath.Join(models, name)))
 	}
 	t.Setenv("TESSDATA_PREFIX", models)
-	wantIn(t, shell(t, "catchword ocr book --lang best"), "deu ", "with eng into")
+	wantIn(t, shell(t, "catchword ocr book --lang best"), "eng ", "with frk into")
 }
