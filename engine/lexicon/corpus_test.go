@@ -68,6 +68,14 @@ func TestOnTheCorpus(t *testing.T) {
 		}
 	})
 
+	t.Run("without common words the dictionaries decide", func(t *testing.T) {
+		for text, want := range map[string]string{"Weintrauben": "de", "mortuornm judicarc": "la", "Привет сегодня": ""} {
+			if got := s.Detect(text); got != want {
+				t.Errorf("%q is in %q, want %q", text, got, want)
+			}
+		}
+	})
+
 	t.Run("common words are kept, and their misreadings not", func(t *testing.T) {
 		for _, l := range knownLanguages[:len(corpusLanguages)] {
 			for w := range strings.FieldsSeq(l.common) {

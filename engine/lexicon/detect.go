@@ -102,8 +102,8 @@ func (s *Set) detect(sc *scratch, tokens []token, declared string) detection {
 
 // bestFit returns the language whose lexicon has most of the longer words,
 // trying the likely ones first. If none has many and yet the text looks like
-// well-read print, it is in a language that there is no lexicon for. Garbage
-// keeps the best guess, so that it gets the low lexicality it deserves.
+// well-read print or is in another script, its language has no lexicon here.
+// Garbage keeps the best guess, so that it gets the low lexicality it deserves.
 func (s *Set) bestFit(sc *scratch, tokens []token, likely []string) string {
 	const manyInstalled, enoughWords, sample = 8, 12, 300
 	others := s.languages()
@@ -116,6 +116,11 @@ func (s *Set) bestFit(sc *scratch, tokens []token, likely []string) string {
 			long = append(long, tokens[i].text)
 		}
 	}
+	// Among a few words, those that are one edit away have to count too.
+	limit := 0
+	if len(long) < enoughWords {
+		limit = 1
+	}
 	best, most := "", -1.0
 	tried := map[string]bool{}
 	for i, language := range slices.Concat([]string{""}, likely, others) { // "" is the user's lists alone
@@ -126,7 +131,7 @@ func (s *Set) bestFit(sc *scratch, tokens []token, likely []string) string {
 		tried[language] = true
 		hits := 0.0
 		for _, word := range long {
-			hits += float64(1 - v.distance(sc, word, 0))
+			hits += 1 - float64(v.distance(sc, word, limit))/float64(limit+1)
 		}
 		if language == "" && hits > 0 || language != "" && i <= len(likely) {
 			hits = 1.25*hits + 0.5
@@ -138,10 +143,14 @@ func (s *Set) bestFit(sc *scratch, tokens []token, likely []string) string {
 			break
 		}
 	}
-	if len(long) >= enoughWords && most < 0.25*float64(len(long)) && orderly(tokens) {
+	if most < 0.25*float64(len(long)) && (len(long) >= enoughWords && orderly(tokens) || !slices.ContainsFunc(long, hasLatin)) {
 		return ""
 	}
 	return best
+}
+
+func hasLatin(word string) bool {
+	return strings.ContainsFunc(word, func(r rune) bool { return unicode.Is(unicode.Latin, r) })
 }
 
 // orderly reports whether nearly all tokens are shaped as printed words are.
