@@ -64,7 +64,7 @@ func (s *session) teach(ctx context.Context, from *tessdata.Recognizer, c course
 				order = random.Perm(len(c.lines))
 			}
 			l := c.lines[order[0]]
-			lesson[i], order = Line{Image: vary(l, random), Text: l.Text}, order[1:]
+			lesson[i], order = Line{Image: vary(l, from.Height(), random), Text: l.Text}, order[1:]
 			if err := ctx.Err(); err != nil {
 				return err
 			}

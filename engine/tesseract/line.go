@@ -23,7 +23,7 @@ type Line struct {
 func NewLine(gray *image.Gray, t page.Transcription, pageName string) Line {
 	l := Line{Box: t.Rect.Canon().Intersect(gray.Rect), Text: t.Text, Page: pageName}
 	if !l.Box.Empty() {
-		l.Image = crop(gray, l.Box.Inset(-l.Box.Dy()*2/3))
+		l.Image = crop(gray, l.Box.Inset(-l.Box.Dy()*5/4))
 	}
 	return l
 }

@@ -104,7 +104,7 @@ func TestVariationsDifferButStayLegible(t *testing.T) {
 	l, random := printed(t, "Honey and wax"), rand.New(rand.NewPCG(1, 1))
 	images, sizes := make([]*image.Gray, 20), map[image.Rectangle]bool{}
 	for i := range images {
-		images[i] = vary(l, random)
+		images[i] = vary(l, 36, random)
 		sizes[images[i].Rect] = true
 	}
 	read, err := ReadLines(t.Context(), images, "eng")
@@ -117,6 +117,6 @@ func TestVariationsDifferButStayLegible(t *testing.T) {
 func BenchmarkVary(b *testing.B) {
 	l, random := printed(b, "Among all the creatures which serve for the use of man"), rand.New(rand.NewPCG(1, 1))
 	for b.Loop() {
-		vary(l, random)
+		vary(l, 36, random)
 	}
 }

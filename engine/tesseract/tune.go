@@ -191,10 +191,9 @@ func (s *session) transcribed(ctx context.Context) ([]Line, error) {
 	return slices.DeleteFunc(fitLines(lines, readings), s.cramped), nil
 }
 
-// cramped reports whether the line is too narrow for its text. The network
-// writes at most one character for three columns, and variations are narrower still.
+// cramped reports whether the line is too narrow for its text.
 func (s *session) cramped(l Line) bool {
-	return l.box().Dx()*s.model.Height() < 4*len(characters(l.Text))*l.box().Dy()
+	return l.box().Dx()*s.model.Height() < narrowest*len(characters(l.Text))*l.box().Dy()
 }
 
 // readFirst reads lines with the start model.

@@ -6,20 +6,32 @@ import (
 	"math/rand/v2"
 )
 
+// narrowest is the fewest columns that a character needs, at the network's
+// height. It writes at most one for every three, and two alike need a gap.
+const narrowest = 4
+
+// loosest is the most room, in line heights, that a cut leaves above a line and below it.
+const loosest = 1.1
+
 // vary returns the line as it might have been cut, printed and scanned another
-// time. Springmann trains on each line as it is; with so few lines a network
-// learns them by heart within a few hundred steps, unless it never sees the
-// same image twice.
+// time, for a network that scales it to the given height. Springmann trains on
+// each line as it is; with so few lines a network learns them by heart within a
+// few hundred steps, unless it never sees the same image twice.
 //
 // The cut matters most. Tesseract scales whatever it is given to one height, so
 // a looser cut means smaller letters, with parts of the next lines above and
 // below them; its page layout, other programs and curators all cut differently.
-func vary(l Line, r *rand.Rand) *image.Gray {
+func vary(l Line, height int, r *rand.Rand) *image.Gray {
 	box := l.box()
 	h := float64(box.Dy())
 	between := func(lo, hi float64) float64 { return lo + (hi-lo)*r.Float64() }
-	loose := 0.6 * r.Float64()
+	loose := loosest * math.Pow(r.Float64(), 2) // most cuts are close
 	above, below := h*between(-0.04, 0.06+loose), h*between(-0.04, 0.06+loose)
+	// The text must still have room when the network has shrunk it.
+	if spare := float64(box.Dx()*height)/float64(narrowest*len(characters(l.Text))) - h; above+below > max(spare, 0) {
+		share := max(spare, 0) / (above + below)
+		above, below = above*share, below*share
+	}
 	before, after := h*between(0, 0.2), h*between(0, 0.2)
 	stretch, slant, tilt := math.Exp(between(-0.12, 0.12)), between(-0.1, 0.1), h*between(-0.08, 0.08)
 	out := image.NewGray(image.Rect(0, 0, max(1, int((float64(box.Dx())+before+after)*stretch)), max(1, int(h+above+below))))

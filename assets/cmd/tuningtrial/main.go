@@ -31,7 +31,7 @@ type trial struct {
 	lines, tested, whole int
 	seed                 uint64
 	general, spare       bool
-	start                bool
+	start, again         bool
 	tesseract.TuneOptions
 }
 
@@ -49,6 +49,7 @@ func main() {
 	flag.BoolVar(&t.start, "start", true, "test the start model too")
 	flag.IntVar(&t.Steps, "steps", 0, "steps of training, or 0 for the usual number")
 	flag.StringVar(&t.Output, "o", "", "keep the tuned model in this file")
+	flag.BoolVar(&t.again, "again", false, "do not tune, but test the model that -o names")
 	flag.Parse()
 	log.SetFlags(0)
 	if err := t.run(); err != nil {
@@ -151,6 +152,9 @@ func (t *trial) acrossBooks(ctx context.Context, entries []corpus.Entry) error {
 }
 
 func (t *trial) tune(ctx context.Context) error {
+	if t.again {
+		return nil
+	}
 	t.Jobs = 1
 	tuning, err := tesseract.Tune(ctx, t.TuneOptions)
 	if err != nil {
