@@ -1,5 +1,5 @@
-// Tuningtrial measures tuning on the corpus, and prints the figures of
-// docs/tuning.md. Run it from the repository's root:
+// Tuningtrial measures tuning on the corpus. Run it from the repository's root,
+// with no flag for all the trials of docs/tuning.md, or else for one:
 //
 //	go run ./assets/cmd/tuningtrial -book glauanno -lines 85 -strategy mixed -seed 1
 //	go run ./assets/cmd/tuningtrial -book glauanno -auto
@@ -35,26 +35,55 @@ type trial struct {
 	tesseract.TuneOptions
 }
 
+// documented are the trials of docs/tuning.md.
+var documented = []string{
+	"-book glauanno",
+	"-book bpt6k15201149",
+	"-book glauanno -lines 42",
+	"-book bpt6k15201149 -lines 42",
+	"-book bpt6k15201149 -auto",
+	"-book bpt6k15201149 -steps 300 -seed 1",
+	"-book bpt6k15201149 -steps 300 -seed 2",
+	"-book bpt6k15201149 -steps 300 -seed 3",
+	"-book bpt6k15201149 -steps 300 -seed 1 -strategy random",
+	"-book bpt6k15201149 -steps 300 -seed 2 -strategy random",
+	"-book bpt6k15201149 -steps 300 -seed 3 -strategy random",
+	"-general -steps 800",
+}
+
 func main() {
-	var t trial
-	flag.StringVar(&t.book, "book", "glauanno", "a folder of the corpus")
-	flag.IntVar(&t.lines, "lines", 85, "lines to transcribe")
-	flag.StringVar(&t.strategy, "strategy", "mixed", "how the queue chooses them")
-	flag.Uint64Var(&t.seed, "seed", 1, "of the queue")
-	flag.BoolVar(&t.Auto, "auto", false, "transcribe nothing")
-	flag.BoolVar(&t.general, "general", false, "tune on several French books and test on others")
-	flag.IntVar(&t.tested, "test", 240, "lines to test on")
-	flag.IntVar(&t.whole, "pages", 0, "whole pages to test on")
-	flag.BoolVar(&t.spare, "spare", false, "test on the odd pages' unused lines, as when choosing settings")
-	flag.BoolVar(&t.start, "start", true, "test the start model too")
-	flag.IntVar(&t.Steps, "steps", 0, "steps of training, or 0 for the usual number")
-	flag.StringVar(&t.Output, "o", "", "keep the tuned model in this file")
-	flag.BoolVar(&t.again, "again", false, "do not tune, but test the model that -o names")
-	flag.Parse()
 	log.SetFlags(0)
-	if err := t.run(); err != nil {
-		log.Fatal(err)
+	if len(os.Args) > 1 {
+		if err := parse(os.Args[1:]).run(); err != nil {
+			log.Fatal(err)
+		}
+		return
 	}
+	for _, args := range documented {
+		fmt.Println("tuningtrial", args)
+		if err := parse(strings.Fields(args)).run(); err != nil {
+			log.Fatal(err)
+		}
+	}
+}
+
+func parse(args []string) *trial {
+	t, flags := &trial{}, flag.NewFlagSet("tuningtrial", flag.ExitOnError)
+	flags.StringVar(&t.book, "book", "glauanno", "a folder of the corpus")
+	flags.IntVar(&t.lines, "lines", 85, "lines to transcribe")
+	flags.StringVar(&t.strategy, "strategy", "mixed", "how the queue chooses them")
+	flags.Uint64Var(&t.seed, "seed", 1, "of the queue")
+	flags.BoolVar(&t.Auto, "auto", false, "transcribe nothing")
+	flags.BoolVar(&t.general, "general", false, "tune on several Latin books and test on others")
+	flags.IntVar(&t.tested, "test", 240, "lines to test on")
+	flags.IntVar(&t.whole, "pages", 0, "whole pages to test on")
+	flags.BoolVar(&t.spare, "spare", false, "test on the odd pages' unused lines, as when choosing settings")
+	flags.BoolVar(&t.start, "start", true, "test the start model too")
+	flags.IntVar(&t.Steps, "steps", 0, "steps of training, or 0 for the usual number")
+	flags.StringVar(&t.Output, "o", "", "keep the tuned model in this file")
+	flags.BoolVar(&t.again, "again", false, "do not tune, but test the model that -o names")
+	_ = flags.Parse(args) // it exits on an error
+	return t
 }
 
 func (t *trial) run() error {
@@ -116,11 +145,11 @@ func (t *trial) onOneBook(ctx context.Context, entries []corpus.Entry) error {
 }
 
 // acrossBooks makes a mixed model, as the paper's section 3 does, from every
-// other French book in roman type printed before 1800, and tries it on the rest.
+// other Latin book in roman type, and tries it on the rest.
 func (t *trial) acrossBooks(ctx context.Context, entries []corpus.Entry) error {
 	var books []string
 	for _, e := range entries {
-		if e.Model == "fra" && e.Script == "antiqua" && e.Year > 0 && e.Year < 1800 && !e.Film {
+		if e.Model == "lat" && e.Script == "antiqua" && !e.Film {
 			books = append(books, e.Folder)
 		}
 	}
@@ -133,7 +162,7 @@ func (t *trial) acrossBooks(ctx context.Context, entries []corpus.Entry) error {
 		}
 		t.Lines = append(t.Lines, evenly(testLines(pages), 30)...)
 	}
-	t.From = "fra"
+	t.From = "lat"
 	fmt.Println("tuning on", strings.Join(seen, ", "))
 	if err := t.tune(ctx); err != nil {
 		return err
@@ -143,7 +172,7 @@ func (t *trial) acrossBooks(ctx context.Context, entries []corpus.Entry) error {
 		if err != nil {
 			return err
 		}
-		test := evenly(testLines(pages), 60)
+		test := evenly(testLines(pages), 40)
 		if err := t.report("lines of "+book, func(model string) (float64, error) { return lineError(ctx, test, model) }); err != nil {
 			return err
 		}
