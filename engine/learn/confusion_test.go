@@ -27,6 +27,12 @@ func TestConfusion(t *testing.T) {
 	}
 }
 
+func TestConfusionsPool(t *testing.T) {
+	if got := (Confusion{1, 2, 3, 4}).Plus(Confusion{10, 20, 30, 40}); got != (Confusion{11, 22, 33, 44}) {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestFolds(t *testing.T) {
 	got := Folds([]string{"d", "a", "c", "a", "b", "e"}, 3)
 	if want := []int{0, 0, 2, 0, 1, 1}; !slices.Equal(got, want) {

@@ -112,23 +112,20 @@ func (m *MLP) Predict(x []float64) []float64 {
 }
 
 // PredictRows returns the outputs for many rows of input, laid end to end.
-func (m *MLP) PredictRows(x []float32) []float32 { return m.LayerRows(x, len(m.Layers)-1) }
-
-// LayerRows is like PredictRows, but stops at the given layer, counted from 0.
-func (m *MLP) LayerRows(x []float32, layer int) []float32 {
-	in := m.Inputs()
+func (m *MLP) PredictRows(x []float32) []float32 {
+	in, out := m.Inputs(), m.Outputs()
 	rows := len(x) / in
-	y := make([]float32, 0, rows*m.Layers[layer].units())
+	y := make([]float32, 0, rows*out)
 	values := m.newValues(min(rows, chunk))
 	for part := range slices.Chunk(x, chunk*in) {
 		n := len(part) / in
 		for r := range n {
 			m.standardise(values[0][r*in:], part[r*in:(r+1)*in])
 		}
-		for i := range layer + 1 {
+		for i := range m.Layers {
 			m.Layers[i].forward(values[i+1], values[i], n)
 		}
-		y = append(y, values[layer+1][:n*m.Layers[layer].units()]...)
+		y = append(y, values[len(m.Layers)][:n*out]...)
 	}
 	return y
 }

@@ -104,6 +104,10 @@ func TestJudge(t *testing.T) {
 	if again := judge(t, model, adapt(t, model, examples...), examples); again.Before != j.After || again.After != j.After {
 		t.Errorf("retraining on the same labels: %+v, want %+v twice", again, j.After)
 	}
+	paper := adapt(t, shipped(t, Paper), examples...)
+	if got, want := judge(t, model, paper, examples).Before, Score([]*Model{paper, paper, paper}, examples).Model; got != want {
+		t.Errorf("before a change of method: %+v, want %+v", got, want)
+	}
 	if j := judge(t, model, model, examples[:1]); !j.TooFew || j.Worse || j.After.Total() != 26 {
 		t.Errorf("26 labels on one page: %+v", j)
 	}

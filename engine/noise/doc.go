@@ -21,5 +21,9 @@
 // Evidence that a page lacks is NaN, and the networks are trained on pages with
 // each kind of evidence taken away, down to plain text.
 //
+// A curator's labels work twice. In Predict they are fixed neighbours, and
+// precedents for the like boxes of their page. [Model.Adapt] then teaches them to
+// the networks for other pages, and [Judge] says whether that helped.
+//
 // Models and measures are never changed once made, and goroutines may share them.
 package noise

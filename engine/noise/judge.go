@@ -28,6 +28,7 @@ type Judgement struct {
 //
 // The current model would be flattered by labels that it was itself adapted
 // to. For those it has a stand-in, made in the same way from what it had seen.
+// A current model of the other method has none, and is tested as it is.
 func Judge(ctx context.Context, shipped, current *Model, examples []Example) (Judgement, error) {
 	examples = labelledOnly(examples)
 	c, err := shipped.newCourse(ctx, examples)
@@ -36,7 +37,7 @@ func Judge(ctx context.Context, shipped, current *Model, examples []Example) (Ju
 	}
 	seen, old := current.seenMarks(), map[place]bool{}
 	for _, at := range c.second.places {
-		old[at] = seen[examples[at.example].Measures.mark(at.box)]
+		old[at] = current.method == shipped.method && seen[examples[at.example].mark(at.box)]
 	}
 	foldOf := func(at place) int {
 		if len(examples) < folds { // too few pages to hold any out, so lines are
@@ -102,10 +103,11 @@ func (model *Model) test(examples []Example, tested func(place) bool) (c learn.C
 
 const markSize = 4
 
-// mark tells a box from nearly all others, whatever its page is called.
-func (m *Measures) mark(box int) uint32 {
-	b := &m.page.Boxes[box]
-	return crc32.ChecksumIEEE(fmt.Append(nil, len(m.page.Boxes), box, b.Text, b.Rect.Min.X, b.Rect.Min.Y))
+// mark tells a label from nearly all others, whatever its page is called.
+func (e Example) mark(box int) uint32 {
+	boxes := e.Measures.page.Boxes
+	b := &boxes[box]
+	return crc32.ChecksumIEEE(fmt.Appendf(nil, "%d %d %d %d %d %s", len(boxes), box, b.Rect.Min.X, b.Rect.Min.Y, e.Labels[box], b.Text))
 }
 
 func (model *Model) seenMarks() map[uint32]bool {
@@ -116,13 +118,13 @@ func (model *Model) seenMarks() map[uint32]bool {
 	return seen
 }
 
-// seenWith returns the model's Seen with the examples' labelled boxes added.
+// seenWith returns the model's marks with those of the examples' labels added.
 func (model *Model) seenWith(examples []Example) (marks []byte) {
 	seen := model.seenMarks()
 	for _, e := range examples {
 		for i := range e.Measures.rows {
 			if labelAt(e.Labels, i) != page.Unlabelled {
-				seen[e.Measures.mark(i)] = true
+				seen[e.mark(i)] = true
 			}
 		}
 	}

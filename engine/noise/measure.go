@@ -12,10 +12,6 @@ import (
 // Measures are what the methods know of a page's boxes before any model has
 // seen them. They take about half a kilobyte for each box.
 type Measures struct {
-	// Skew is the angle of the lines in degrees, positive where they fall to
-	// the right. It is 0 where no line has two words to tell it by.
-	Skew float64
-
 	page    *page.Page
 	frame   frame
 	spots   []spot
@@ -36,7 +32,6 @@ func Measure(p *page.Page, ink *Ink) *Measures {
 		page: p, frame: findFrame(p, spellings),
 		spots: make([]spot, n), chars: make([]float32, n), guess: make([]float32, n), rows: make([]features, n),
 	}
-	m.Skew = math.Atan(float64(m.frame.slope)) * 180 / math.Pi
 	m.columns = sync.OnceValue(m.findColumns)
 	blank := unmeasured()
 	for i := range p.Boxes {

@@ -56,7 +56,7 @@ func TestResolutionAndConfidenceScaleDoNotMatter(t *testing.T) {
 
 func TestSkew(t *testing.T) {
 	for _, degrees := range []float64{-4, 0, 1.5} {
-		near(t, "the skew", Measure(turned(printed(1, 25), degrees), nil).Skew, degrees, 0.1)
+		near(t, "the slope", Measure(turned(printed(1, 25), degrees), nil).frame.slope, math.Tan(degrees*math.Pi/180), 0.002)
 	}
 }
 

@@ -3,7 +3,6 @@ package noise
 import (
 	"fmt"
 	"image"
-	"math"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -138,8 +137,8 @@ func exercise(t *testing.T, model *Model, p *page.Page, ink *Ink) []page.Verdict
 	m.Columns()
 	model.Predict(m, []page.Label{page.Noise, page.Text})
 	said := model.Predict(m, nil)
-	if len(said.Verdicts) != len(p.Boxes) || math.IsNaN(m.Skew) {
-		t.Fatalf("%d verdicts on %d boxes, and a skew of %v", len(said.Verdicts), len(p.Boxes), m.Skew)
+	if len(said.Verdicts) != len(p.Boxes) {
+		t.Fatalf("%d verdicts on %d boxes", len(said.Verdicts), len(p.Boxes))
 	}
 	for i, worth := range model.Worth(m, said) {
 		if v := said.Verdicts[i]; !(v.PText >= 0 && v.PText <= 1 && worth > 0) || v.Label != labelOf(v.PText >= 0.5) {

@@ -5,6 +5,10 @@ import (
 	"catchword/engine/page"
 )
 
+// This file is the full method's form of the "Local iterative relabeling" of
+// Gupta et al. Neighbours count by their probability of text and not by their
+// label, so that a doubtful box cannot drag others along.
+
 // sure is the log odds beyond which the full method's first look is final.
 // Most boxes are plainly text, and leaving them out of the rounds saves most of
 // the work and lets the second network study the hard ones alone.
