@@ -172,15 +172,17 @@ func (c *Collection) tryModels(ctx context.Context, progress Progress) ([]Trial,
 	racing := trials
 	done, total := 0, len(trials)+min(len(trials), finalists)*(len(pages)-1)
 	for _, l := range pages {
-		for i, t := range slices.Collect(inOrder(ctx, c.crew(), slices.Values(racing), func(t Trial) Trial {
+		progress.tell("Trying models", done, total)
+		var tried []Trial
+		for t := range inOrder(ctx, c.crew(), slices.Values(racing), func(t Trial) Trial {
 			t.Accuracy = (t.Accuracy*float64(t.Pages) + judge.trial(ctx, l, t.Model)) / float64(t.Pages+1)
 			t.Pages++
 			return t
-		})) {
-			racing[i] = t
+		}) {
+			tried, done = append(tried, t), done+1
+			progress.tell("Trying models", done, total)
 		}
-		done += len(racing)
-		progress.tell("Trying models", done, total)
+		copy(racing, tried)
 		slices.SortStableFunc(racing, func(a, b Trial) int { return cmp.Compare(b.Accuracy, a.Accuracy) })
 		racing = racing[:min(len(racing), finalists)]
 	}

@@ -15,7 +15,7 @@ import (
 
 // TuneOptions say which Tesseract model to tune, and how.
 type TuneOptions struct {
-	From   string // an installed name or a file
+	From   string // an installed name, a file, or [BestModel]
 	Output string // a .traineddata file; a new one in the collection if not set
 	Auto   bool   // learn from the model's own reading, with no transcription
 	Steps  int    // of training; the tuner's own choice if not set
@@ -43,10 +43,20 @@ func CheckTuning() error { return tesseract.CheckTuning() }
 
 // Tune fine-tunes a Tesseract model on the transcribed lines.
 func (c *Collection) Tune(ctx context.Context, o TuneOptions, progress Progress) (t Tuned, err error) {
-	if t.File, err = c.tunedFile(o); err != nil {
-		return t, err
+	if o.Output != "" && filepath.Ext(o.Output) != tunedEnding {
+		return t, WrongCall("%s must end in %s, or Tesseract will not load it", o.Output, tunedEnding)
 	}
 	if err := CheckTuning(); err != nil {
+		return t, err
+	}
+	if o.From == BestModel {
+		trials, err := c.tryModels(ctx, progress)
+		if err != nil {
+			return t, err
+		}
+		o.From = trials[0].Model
+	}
+	if t.File, err = c.tunedFile(o); err != nil {
 		return t, err
 	}
 	if err := tesseract.CheckModel(o.From); err != nil {
@@ -90,9 +100,6 @@ func (c *Collection) tunedFile(o TuneOptions) (string, error) {
 	if o.Output == "" { // beside the store, which is somewhere that can be written
 		stem, _, _ := strings.Cut(modelName(o.From), "-tuned")
 		return absolute(unusedName(filepath.Join(filepath.Dir(c.StorePath()), stem+"-tuned"), tunedEnding)), nil
-	}
-	if filepath.Ext(o.Output) != tunedEnding {
-		return "", WrongCall("%s must end in %s, or Tesseract will not load it", o.Output, tunedEnding)
 	}
 	return absolute(o.Output), errors.Join(CheckOutput(o.Output, o.From), c.CheckOutput(o.Output))
 }

@@ -49,6 +49,9 @@ labels that the import changed.`,
 
 func (c *call) listImport(im app.Import) {
 	c.complain(im.Unplaced...)
+	if len(im.Unplaced) > 0 {
+		c.note("what found no place is kept all the same")
+	}
 	c.complain(im.Disagreements...)
 	c.fail(im.Failed...)
 }

@@ -70,7 +70,11 @@ a few pages and takes the one whose reading is estimated best.`,
 
 func (c *call) tellReading(r app.Reading) {
 	for _, t := range r.Trials {
-		c.tell("%-16s estimated %.1f%% right on %s", t.Model, 100*t.Accuracy, plural(t.Pages, "page"))
+		if t.Pages < r.Trials[0].Pages {
+			c.tell("%-16s dropped after the first page", t.Model)
+		} else {
+			c.tell("%-16s estimated %.1f%% right on %s", t.Model, 100*t.Accuracy, plural(t.Pages, "page"))
+		}
 	}
 	c.tell("Read %s with %s into %s.", plural(r.Read, "page"), r.Model, r.Dir)
 	if r.Kept > 0 {
@@ -98,7 +102,7 @@ transcription, and learns from the model's own corrected reading.`,
 			return err
 		}),
 	}
-	modelFlag(cmd, &o.From, "from", "the `MODEL` to start from: a name or a file")
+	modelFlag(cmd, &o.From, "from", "the `MODEL` to start from: a name, a file, or best")
 	cmd.Flags().BoolVar(&o.Auto, "auto", false, "learn from pseudo ground truth, with no transcription")
 	cmd.Flags().Var(countFlag(&o.Steps, 1), "steps", "train for this many steps (default: chosen by the number of lines)")
 	requiredOutput(cmd, &o.Output, "the .traineddata file to write")
