@@ -111,7 +111,7 @@ func writePage(dir string, kind format.Kind, l *leaf, p *page.Page) error {
 	path := fileIn(dir, l.Name, kind.Ending())
 	named := *p
 	named.Image, named.Frame = l.imageFrom(path), l.Frame
-	return files.WriteAtomic(path, func(w io.Writer) error { return format.Write(w, kind, &named) })
+	return l.export(dir, path, func(w io.Writer) error { return format.Write(w, kind, &named) })
 }
 
 // rewrite edits the one file that some pages come from.
@@ -142,7 +142,7 @@ func rewrite(dir string, pages []*Page, edits []format.Edit) error {
 	if first.Within > 0 {
 		name = first.entry.Name
 	}
-	return files.WriteAtomic(fileIn(dir, name, ending), func(w io.Writer) error {
+	return first.export(dir, fileIn(dir, name, ending), func(w io.Writer) error {
 		return format.Rewrite(w, original, first.OCR, byPlace)
 	})
 }

@@ -68,6 +68,19 @@ func TestInputsAreNeverWritten(t *testing.T) {
 	check(t, c.CheckOutput(put(t, filepath.Join(dir, "rows.csv"), "page,accuracy\n")))
 }
 
+func TestLinksDoNotLeadAnExportOntoItsInputs(t *testing.T) {
+	original := hocr(1, verse...)
+	file, linking := put(t, filepath.Join(t.TempDir(), "1.hocr"), original), t.TempDir()
+	check(t, os.Symlink(file, filepath.Join(linking, "1.hocr")))
+	other := put(t, filepath.Join(t.TempDir(), "1.hocr"), original)
+	for dir, out := range map[string]string{linking: filepath.Dir(file), filepath.Dir(file): linking, filepath.Dir(other): linking} {
+		e := must(opened(t, dir, Options{}).Clean(t.Context(), out, "hocr", nil))
+		if len(e.Failed) != 1 || string(must(os.ReadFile(file))) != original {
+			t.Errorf("cleaning %s into %s gives %+v", dir, out, e)
+		}
+	}
+}
+
 func TestAnExportInsideTheCollectionIsNoPage(t *testing.T) {
 	dir := leaflet(t)
 	for range 2 {

@@ -1,12 +1,14 @@
 package app
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"catchword/engine/files"
 	"catchword/engine/folder"
 	"catchword/engine/format"
 	"catchword/engine/raster"
@@ -94,6 +96,18 @@ func (c *Collection) prepareExport(dir string) error {
 		return err
 	}
 	return os.WriteFile(filepath.Join(dir, folder.OutputMarker), nil, 0o666)
+}
+
+// export writes a page's file below a folder. Symbolic links, in the folder or
+// in the collection, could make that file an input after all.
+func (l *leaf) export(dir, path string, write func(io.Writer) error) error {
+	if sameFile(path, l.OCR) || sameFile(path, l.Image) {
+		return fmt.Errorf("%s is one of the inputs, which are never written; choose another folder", path)
+	}
+	if exists(path) && !within(path, dir) {
+		return fmt.Errorf("%s is a link to a file outside %s, which may be an input; choose another folder", path, dir)
+	}
+	return files.WriteAtomic(path, write)
 }
 
 // fileIn is the path for a page's file below a folder. A name from a METS

@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"catchword/engine/files"
 	"catchword/engine/format"
 	"catchword/engine/page"
 	"catchword/engine/tesseract"
@@ -121,7 +120,7 @@ func writeTruthPage(dir string, l *leaf, lines []page.Transcription) error {
 		}
 	}
 	p.Finish()
-	return files.WriteAtomic(path, func(w io.Writer) error { return format.Write(w, format.PAGE, p) })
+	return l.export(dir, path, func(w io.Writer) error { return format.Write(w, format.PAGE, p) })
 }
 
 // imageFrom names the page's image as seen from a file that is to be written.

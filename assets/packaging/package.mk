@@ -46,7 +46,7 @@ package-archive: build/catchword $(FYNE) package-licences
 # windowsgui opens no console beside the window. Commands are for the headless program.
 package-windows: build/windows-resources.o package-licences
 	CGO_ENABLED=1 GOOS=windows GOARCH=amd64 CC=$(MINGW)-gcc go build \
-		-ldflags '$(LDFLAGS) -s -w -H windowsgui -extldflags "-static $(CURDIR)/$<"' \
+		-ldflags '$(LDFLAGS) -s -w -H windowsgui -extldflags "-static $<"' \
 		-o $(DIST)/catchword-$(VERSION)-windows-amd64.exe .
 
 package-headless: $(addprefix package-headless-,$(HEADLESS))

@@ -32,7 +32,7 @@ func readPAGE(t *tree) ([]*draft, error) {
 		}
 		for region := range e.children {
 			switch region.name() {
-			case "ImageRegion", "GraphicRegion", "LineDrawingRegion":
+			case "ImageRegion", "GraphicRegion", "LineDrawingRegion", "MapRegion", "ChartRegion", "MusicRegion":
 				d.addPicture(enclosing(r.coords(region)))
 			}
 		}
