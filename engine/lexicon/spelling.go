@@ -91,12 +91,13 @@ func (sp *spelling) letter(key []rune, r rune, depth int) []rune {
 
 func (sp *spelling) letters(key, word []rune) []rune {
 	for _, r := range word {
-		if int(r) >= len(sp.latin) {
+		switch {
+		case int(r) >= len(sp.latin):
 			key = sp.letter(key, r, 0)
-			continue
-		}
-		for _, l := range sp.latin[r] {
-			key = append(key, l)
+		case len(sp.latin[r]) == 1: // nearly always, and quicker than a copy
+			key = append(key, sp.latin[r][0])
+		default:
+			key = append(key, sp.latin[r]...)
 		}
 	}
 	return key
