@@ -52,7 +52,8 @@ func TestFiguresDoNotFallBack(t *testing.T) {
 	}
 	atLeast("the estimate", rank(sheets, estimate).spearman, 0.76)
 	atLeast("from plain text without a lexicon", rank(sheets, func(s sheet) []float64 {
-		return s.model.Estimate(lines.Input{Page: s.Page.TextOnly()})
+		text := s.Page.TextOnly()
+		return s.model.Estimate(lines.Input{Page: text, Reading: new(lexicon.Set).Read(text)})
 	}).spearman, 0.62)
 
 	books := must(readBooks(corpus.Shared(t), words, assets.Lines()))
