@@ -50,12 +50,12 @@ func NewPicture(p *page.Page, scan image.Image) *Picture {
 		var on image.Rectangle
 		pic.page, on = layOut(p, pic.bounds)
 		pic.bounds = pic.bounds.Union(on)
-		pic.sheets = append(pic.sheets, sheet{newPyramid(typeset(pic.page, on)), on})
+		pic.sheets = append(pic.sheets, sheet{newPyramid(typeset(pic.page, on, true)), on})
 	case !scanned:
 		if pic.bounds.Empty() {
 			pic.bounds = image.Rect(0, 0, plainWidth, plainHeight)
 		}
-		pic.sheets = []sheet{{newPyramid(typeset(p, pic.bounds)), pic.bounds}}
+		pic.sheets = []sheet{{newPyramid(typeset(p, pic.bounds, false)), pic.bounds}}
 	}
 	pic.own = ownParts(pic.page.Lines)
 	return pic

@@ -91,11 +91,19 @@ func setWord(text string) *image.RGBA {
 	return word
 }
 
-// typeset draws the page's words in their boxes, on paper that covers on.
-func typeset(p *page.Page, on image.Rectangle) *image.Gray {
+// typeset draws the page's words in their boxes, on paper that covers on. Boxes
+// from [layOut] are as tall as the type. An engine's are only as tall as their
+// letters, so there the line gives the size.
+func typeset(p *page.Page, on image.Rectangle, laidOut bool) *image.Gray {
+	size := func(b *page.Box) int {
+		if laidOut {
+			return b.Rect.Dy()
+		}
+		return min(p.Lines[b.Line].Rect.Dy(), 2*b.Rect.Dy())
+	}
 	heights := []int{on.Dy() / 60}
-	for i := range p.Lines {
-		heights = append(heights, p.Lines[i].Rect.Dy())
+	for i := range p.Boxes {
+		heights = append(heights, size(&p.Boxes[i]))
 	}
 	slices.Sort(heights)
 	usual := max(heights[len(heights)/2], 1)
@@ -109,8 +117,7 @@ func typeset(p *page.Page, on image.Rectangle) *image.Gray {
 		if !box.Overlaps(paper.Rect) {
 			continue
 		}
-		// The line gives the size, since a box is only as tall as its letters.
-		height := max(int(float64(min(p.Lines[b.Line].Rect.Dy(), 2*b.Rect.Dy(), 2*usual))*v.Scale), 2)
+		height := max(int(float64(min(size(b), 2*usual))*v.Scale), 2)
 		word := setWord(b.Text)
 		natural := float64(word.Rect.Dx()*height) / typeHeight
 		width := int(math.Ceil(min(float64(box.Dx()), 1.3*natural, largestPaper)))

@@ -3,9 +3,7 @@
 package ui
 
 import (
-	"cmp"
 	"slices"
-	"time"
 
 	"fyne.io/fyne/v2"
 
@@ -49,7 +47,7 @@ func (d *desk) paintTop(p *pen) {
 }
 
 func (d *desk) retrainButton() button {
-	if d.running(retraining) {
+	if d.running(retraining) != nil {
 		return button{text: "Retraining…"}
 	}
 	return button{text: "Retrain", key: key{name: fyne.KeyR, with: ctrl}.String(), tone: accent, tap: d.retrain,
@@ -60,6 +58,12 @@ func (d *desk) retrainButton() button {
 func (d *desk) runs() []app.Run {
 	runs, current := d.collection.Runs()
 	return slices.DeleteFunc(slices.Clone(runs), func(r app.Run) bool { return r.Truth && r.Name != current })
+}
+
+// showsTruth reports whether transcriptions stand in for OCR, since there is none.
+func (d *desk) showsTruth() bool {
+	runs, current := d.collection.Runs()
+	return slices.ContainsFunc(runs, func(r app.Run) bool { return r.Truth && r.Name == current })
 }
 
 func runName(name string) string {
@@ -120,15 +124,12 @@ func (d *desk) surveyText() string {
 // paintJob shows a job's progress between x and right, and returns where it ends.
 func (d *desk) paintJob(p *pen, x, right float32, j *job) float32 {
 	y := p.h / 2
-	text := cmp.Or(j.stage, j.name) + "…"
 	if j.total > 0 {
 		p.bar(area{x, y - 3, 120, 6}, float64(j.done)/float64(j.total), accent)
 		x += 130
-		text = joined(j.stage+": "+number(j.done)+" of "+number(j.total), timeLeft(time.Since(j.stageBegan), j.done, j.total))
 	}
-	if j.cancelled {
-		return p.text(x, y, "Stopping…", small.in(ink))
+	if !j.cancelled {
+		x = p.link(x, y, "Cancel", strong.sized(11.5).in(accent), "", func() { d.cancelJob(j) }) + 12
 	}
-	x = p.link(x, y, "Cancel", strong.sized(11.5).in(accent), "", func() { d.cancelJob(j) }) + 12
-	return p.text(x, y, small.shorten(text, right-x), small.in(ink))
+	return p.text(x, y, small.shorten(j.news(), right-x), small.in(ink))
 }

@@ -159,8 +159,8 @@ func (c *chooser) paintBody(p *pen, x, y, width float32) float32 {
 	if p.place(c.list, list.inset(4, 4)); len(c.entries) == 0 {
 		p.centred(list.inset(8, 0), c.note, muted)
 	}
-	p.place(c.path, area{x, list.bottom() + 10, width, 34})
-	return list.bottom() + 44
+	p.place(c.path, area{x, list.bottom() + 10, width, fieldHeight})
+	return list.bottom() + 10 + fieldHeight
 }
 
 // typedPath makes a path of what was typed, which may start with ~ or be relative to dir.

@@ -12,6 +12,7 @@ import (
 const (
 	chipHeight   = 24
 	buttonHeight = 32
+	fieldHeight  = 29
 )
 
 var chipText = style{size: 12, tone: faint}

@@ -4,6 +4,7 @@ package ui
 
 import (
 	"slices"
+	"sort"
 	"strings"
 	"unicode"
 
@@ -14,8 +15,8 @@ import (
 
 // A lineEditor edits the transcription of one line. Fyne's Entry would not do:
 // its caret steps between a letter and the small e above it, it cannot mark
-// words, and it scrolls a long line where this one sets it smaller, so that all
-// of it stays under its image. It gets its keys from the [stage].
+// words, and it scrolls a long line where this one first sets it smaller, so
+// that all of it stays under its image. It gets its keys from the [stage].
 type lineEditor struct {
 	drawing
 	onChange func()
@@ -25,6 +26,7 @@ type lineEditor struct {
 	undone, older []typing
 	joinable      bool // the last change was a typed letter, which the next joins in one undo step
 	style         style
+	first         int // the first byte in view, of a line that is too long at any size
 }
 
 // typing is a text with its selection, in bytes.
@@ -181,7 +183,7 @@ func (e *lineEditor) selectDoubtful(direction int) {
 // that the text does not shiver as it is typed.
 func lineStyle(text string, field area) style {
 	s := printed.sized(min(whole(field.h*0.56), 26))
-	for s.size > 10 && s.width(text) > field.w-2*editorPad {
+	for s.size > 15 && s.width(text) > field.w-2*editorPad {
 		s.size -= 2
 	}
 	return s
@@ -200,6 +202,7 @@ func (p *pen) transcription(field area, text string, doubtful []string, s style)
 
 func (e *lineEditor) paintEditor(p *pen) {
 	e.style = lineStyle(e.text, p.area)
+	e.scroll(p.w - 3*editorPad)
 	p.box(p.area, well, none, 6)
 	if from, to := e.selection(); from < to {
 		p.box(area{e.xOf(from), 4, e.xOf(to) - e.xOf(from), p.h - 8}, accentWash, accent, 3)
@@ -207,16 +210,30 @@ func (e *lineEditor) paintEditor(p *pen) {
 	if e.text == "" {
 		p.text(editorPad+4, p.h/2, "Type the line as it is printed", muted)
 	}
-	p.transcription(p.area, e.text, e.doubtful, e.style)
+	p.transcription(p.area, e.text[e.first:], e.doubtful, e.style)
 	p.fill(area{e.xOf(e.caret), 6, 2, p.h - 12}, accent)
 }
 
+// scroll keeps the caret in view, and as much of the text as there is room for.
+func (e *lineEditor) scroll(room float32) {
+	stops := e.stops()
+	firstToShow := func(end int) int {
+		return stops[sort.Search(len(stops)-1, func(i int) bool { return stops[i] >= end || e.style.width(e.text[stops[i]:end]) <= room })]
+	}
+	if e.style.width(e.text) <= room+editorPad {
+		e.first = 0
+		return
+	}
+	kept, _ := slices.BinarySearch(stops, min(e.first, e.beside(-1, false), firstToShow(len(e.text))))
+	e.first = max(stops[kept], firstToShow(e.caret))
+}
+
 func (e *lineEditor) xOf(at int) float32 {
-	return min(editorPad+e.style.width(e.text[:at]), e.Size().Width-2)
+	return min(editorPad+e.style.width(e.text[min(e.first, at):at]), e.Size().Width-2)
 }
 
 func (e *lineEditor) stopAt(x float32) int {
-	stops := e.stops()
+	stops := slices.DeleteFunc(e.stops(), func(stop int) bool { return stop < min(e.first, len(e.text)) })
 	i, _ := slices.BinarySearchFunc(stops, x, func(stop int, x float32) int { return int(e.xOf(stop) - x) })
 	if i == len(stops) || i > 0 && x-e.xOf(stops[i-1]) < e.xOf(stops[i])-x {
 		i--

@@ -48,6 +48,10 @@ func (d *desk) paintVerdict(p *pen, x, y, width float32) float32 {
 	case s.Blank:
 		return p.notice(x, y, width, well, "Blank page", "Its scan shows no print, so it has no accuracy.")
 	}
+	if d.showsTruth() {
+		y = p.notice(x, y, width, accentWash, "There is no OCR here yet", "The text that is shown is from the folder of transcriptions, “"+s.Run+"”.")
+		y = p.buttons(x, y+8, width, button{text: "Run OCR…", tone: accent, tap: func() { d.askOCR(nil, "") }}) + 12
+	}
 	caption := "Estimated accuracy"
 	if !s.HasOCR {
 		caption = "Accuracy to expect of OCR"
@@ -213,7 +217,7 @@ func (d *desk) paintNextSteps(p *pen, x, y, width float32) float32 {
 		p.textBefore(x+width, y+12, key, small)
 		y += 26
 	}
-	if len(d.selected) == 0 {
+	if len(d.selected) == 0 && s.OCR.Placed() {
 		y = p.paragraph(x, y, width, "Click a box, or drag over several, then press T for text or N for noise.", muted) + 6
 	}
 	if n := len(s.doubtful); n > 0 && d.view == inPages {
@@ -222,7 +226,7 @@ func (d *desk) paintNextSteps(p *pen, x, y, width float32) float32 {
 	if s.OCR.Placed() {
 		step("The rest of this page is right", "C", "Label every other box as it is shown now, in one step that can be undone.", func() { d.press(key{char: 'c'}) })
 	}
-	if d.view == inPages {
+	if d.view == inPages && s.OCR.Placed() {
 		step("Review the whole collection", "R", "Go through the boxes that are most worth a label, one key each.", d.startReview)
 	}
 	step("Transcribe all of this page", "", "Put its lines at the head of the queue in Lines.", d.transcribePage)

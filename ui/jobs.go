@@ -3,6 +3,7 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -25,14 +26,30 @@ type job struct {
 // progressEvery is the shortest time between two paintings of a stage's progress.
 const progressEvery = 150 * time.Millisecond
 
-func (d *desk) running(name string) bool {
-	return slices.ContainsFunc(d.jobs, func(j *job) bool { return j.name == name })
+// running is the job of that name, or nil.
+func (d *desk) running(name string) *job {
+	if i := slices.IndexFunc(d.jobs, func(j *job) bool { return j.name == name }); i >= 0 {
+		return d.jobs[i]
+	}
+	return nil
+}
+
+// news says how far a job has come.
+func (j *job) news() string {
+	switch {
+	case j.cancelled:
+		return "Stopping…"
+	case j.total > 0:
+		return joined(j.stage+": "+number(j.done)+" of "+number(j.total), timeLeft(time.Since(j.stageBegan), j.done, j.total))
+	default:
+		return cmp.Or(j.stage, j.name) + "…"
+	}
 }
 
 // start runs work as a job, unless one of that name is running. What work
 // returns runs on Fyne's thread if there was no error.
 func (d *desk) start(name string, work func(context.Context, app.Progress) (then func(), err error)) {
-	if d.running(name) {
+	if d.running(name) != nil {
 		d.say(name + " is already under way.")
 		return
 	}
@@ -78,7 +95,9 @@ func (d *desk) progressOf(j *job) app.Progress {
 				j.stage, j.stageBegan = stage, time.Now()
 			}
 			j.done, j.total = done, total
-			d.bottom.Refresh()
+			if d.bottom.Refresh(); d.view == inModel {
+				d.model.drawing.Refresh()
+			}
 		})
 	}
 }

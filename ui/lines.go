@@ -110,7 +110,7 @@ func (v *linesView) paintCards(p *pen) {
 		if a := (area{room.x, room.y, room.w, room.h - 8}); i >= 0 {
 			v.paintCard(p, a, i)
 		} else {
-			p.box(a, none, rule, 9)
+			p.box(a, paper, rule, 9)
 			p.hint(a.inset(0, 6), "Correct the text to match the print, and press Enter", "Keep the old spelling and the special letters. Underlined words are likely to be wrong, and Tab selects them.")
 		}
 		room.y += room.h

@@ -204,6 +204,17 @@ func TestEditorWorksByCharactersAndWords(t *testing.T) {
 	}
 }
 
+func TestTheCaretStaysInViewInAVeryLongLine(t *testing.T) {
+	e := newLineEditor(newCurator(t, "").window, func() {})
+	e.Resize(fyne.NewSize(400, 40))
+	e.load("The firſt"+strings.Repeat(" and so on", 40)+" to the laſt", nil)
+	shown := func() string { return e.pen.texts.all[0].Text }
+	equal(t, "the end is shown", strings.HasSuffix(shown(), "to the laſt"), true)
+	equal(t, "a click at the caret", e.stopAt(e.xOf(e.caret)), len(e.text))
+	e.edit(fyne.KeyHome, false, false)
+	equal(t, "the start is shown", strings.HasPrefix(shown(), "The firſt"), true)
+}
+
 func TestRankingKeepsWhatWasTouched(t *testing.T) {
 	lines := func(numbers ...int) (fresh []app.QueuedLine) {
 		for _, n := range numbers {

@@ -182,9 +182,17 @@ func (v *modelView) paintRuns(p *pen, x, y, width float32) float32 {
 	if len(v.runs()) == 0 {
 		y = p.paragraph(x, y, width, "This collection has no OCR yet.", body)
 	}
-	run := button{text: "Run OCR…", tap: func() { v.askOCR(nil, "") }}
-	if v.running(recognising) {
-		run = button{text: "Reading pages…"}
+	if j := v.running(recognising); j != nil {
+		return v.paintRunning(p, x, y+10, width, j)
 	}
-	return p.buttons(x, y+10, width, run)
+	return p.buttons(x, y+10, width, button{text: "Run OCR…", tap: func() { v.askOCR(nil, "") }})
+}
+
+// paintRunning shows a job in place of the button that started it.
+func (v *modelView) paintRunning(p *pen, x, y, width float32, j *job) float32 {
+	cancel := button{text: "Cancel", tap: func() { v.cancelJob(j) }}
+	width -= cancel.width() + 14
+	p.text(x, y+9, body.shorten(j.news(), width), body)
+	p.bar(area{x, y + 24, width, 6}, float64(j.done)/float64(max(j.total, 1)), accent)
+	return p.buttons(x+width+14, y, cancel.width(), cancel)
 }

@@ -109,8 +109,8 @@ func (l *pageList) filters() []*fyne.MenuItem {
 }
 
 func (l *pageList) paint(p *pen) {
-	p.place(l.search, area{10, 10, p.w - 20, 34})
-	q, y := l.query, float32(64)
+	p.place(l.search, area{10, 10, p.w - 20, fieldHeight})
+	q, y := l.query, float32(59)
 	x := p.menuChip(10, y, orders[q.Sort], false, "The order of the pages.", l.submenu(orderMenu))
 	filter := filterName(q)
 	p.menuChip(x, y, chipText.shorten(cmp.Or(filter, "All pages"), p.w-x-42), filter != "", "Show only pages with a problem.", l.filters)
@@ -190,7 +190,11 @@ func (l *pageList) paintRow(p *pen, s *app.Summary) {
 		p.text(x, 37, "Not yet assessed", small)
 	default:
 		p.bar(area{x, 29, right - x, 5}, s.Accuracy, accuracyTone(s.Accuracy))
-		paintTags(p, area{x, 43, right - x, 20}, rowTags(s), tagGround)
+		if tags := rowTags(s); len(tags) > 0 {
+			paintTags(p, area{x, 43, right - x, 20}, tags, tagGround)
+		} else {
+			p.text(x, 52, "Next step: "+s.Advice.String(), small.sized(11))
+		}
 	}
 }
 

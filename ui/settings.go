@@ -79,7 +79,7 @@ func (d *desk) askSettings() {
 		y = files(p, x, y, width, "Your own word lists", &o.Lexicons)
 		y = files(p, x, y, width, "Your own spelling patterns", &o.Patterns)
 		p.text(x, y+17, "Year of printing, where the files do not say", strong)
-		p.place(year, area{x + width - 100, y, 100, 34})
+		p.place(year, area{x + width - 100, y + 2, 100, fieldHeight})
 		return y + 34
 	}
 	ask.act = func() (err error) {

@@ -100,7 +100,6 @@ var themeTones = map[fyne.ThemeColorName]tone{
 	theme.ColorNameForegroundOnPrimary: onAccent,
 	theme.ColorNameHyperlink:           accent,
 	theme.ColorNameInputBackground:     card,
-	theme.ColorNameInputBorder:         rule,
 	theme.ColorNameMenuBackground:      card,
 	theme.ColorNameOverlayBackground:   paper,
 	theme.ColorNamePlaceHolder:         faint,
@@ -127,6 +126,8 @@ func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.C
 		c := ink.in(dark)
 		c.A = 0xf2
 		return c
+	case theme.ColorNameInputBorder:
+		return color.NRGBA{0xa0, 0xa4, 0xac, 0x58}
 	case theme.ColorNameDisabled:
 		return color.Gray{0x90}
 	case theme.ColorNameScrollBar:
@@ -134,7 +135,7 @@ func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.C
 	case theme.ColorNameScrollBarBackground:
 		return color.Transparent
 	case theme.ColorNameShadow:
-		return color.NRGBA{A: 0x48}
+		return color.NRGBA{A: 0x30}
 	}
 	return theme.DefaultTheme().Color(name, variant)
 }

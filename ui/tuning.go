@@ -177,8 +177,10 @@ func (d *desk) recognise(o app.OCROptions) {
 				d.tell("The OCR has finished", text+" "+count(len(r.Failed), "page")+" failed. Choose File > Look for new files to see the new run.", failures(r.Failed)...)
 				return
 			}
-			offer := &dialog{title: "The OCR has finished", action: "Show the new run", dismiss: "Later", unasked: d.view == inLines,
-				text: text + "\n\nYour labels and transcriptions carry over, and you can switch back at the top of the window."}
+			if len(d.runs()) > 0 && !d.showsTruth() {
+				text += "\n\nYour labels and transcriptions carry over, and you can switch back at the top of the window."
+			}
+			offer := &dialog{title: "The OCR has finished", text: text, action: "Show the new run", dismiss: "Later", unasked: d.view == inLines}
 			offer.act = func() error { return offer.then(func() { d.switchRun(r.Run) }) }
 			d.showDialog(offer)
 		}, err
@@ -186,15 +188,14 @@ func (d *desk) recognise(o app.OCROptions) {
 }
 
 func (v *modelView) paintTuning(p *pen, x, y, width float32) float32 {
-	tune := button{text: "Tune…", tone: accent, tap: v.askTuning}
-	if v.running(tuning) {
-		tune = button{text: "Tuning…"}
+	if j := v.running(tuning); j != nil {
+		return v.paintRunning(p, x, y, width, j)
 	}
 	t := v.tuned
 	if t == nil {
 		y = p.figure(x, y, width, "Lines transcribed", number(v.ledger.Truths)+" of "+number(v.goal()), "40 to 85 lines of one book are enough.")
 		p.bar(area{x, y + 2, width, 6}, float64(v.ledger.Truths)/float64(v.goal()), accent)
-		return p.buttons(x, y+22, width, tune, button{text: "Transcribe lines", tap: func() { v.show(inLines) }})
+		return p.buttons(x, y+22, width, button{text: "Tune…", tone: accent, tap: v.askTuning}, button{text: "Transcribe lines", tap: func() { v.show(inLines) }})
 	}
 	y = p.notice(x, y, width, well, modelName(t.File), tuningNews(t.Tuning)) + 6
 	y = p.figure(x, y, width, "Started from", modelName(t.From), "")
@@ -206,10 +207,7 @@ func (v *modelView) paintTuning(p *pen, x, y, width float32) float32 {
 		p.textBefore(x+width, y+12, learned.shorten(strings.Join(t.Learned, " "), x+width-end-12), learned)
 		y += 25
 	}
-	if tune.tone = none; tune.tap != nil {
-		tune.text = "Tune again…"
-	}
-	return p.buttons(x, y+10, width, button{text: "Run OCR with it…", tone: accent, tip: t.File, tap: func() { v.askOCR(nil, t.File) }}, tune)
+	return p.buttons(x, y+10, width, button{text: "Run OCR with it…", tone: accent, tip: t.File, tap: func() { v.askOCR(nil, t.File) }}, button{text: "Tune again…", tap: v.askTuning})
 }
 
 // A measure is one of a checkpoint's figures, for each checkpoint.
