@@ -112,8 +112,9 @@ func (b *Batch) Close() error {
 func (b *Batch) Notes() []string {
 	var notes []string
 	for _, p := range b.parts {
-		notes = append(notes, p.folder.Notes()...)
+		notes = slices.Concat(notes, p.c.storeNotes(), p.folder.Notes())
 	}
+	slices.Sort(notes)
 	return slices.Compact(notes)
 }
 

@@ -166,7 +166,14 @@ func (c *Collection) Runs() (runs []Run, current string) { return c.folder.Runs,
 
 // Notes says what was chosen where the folder was ambiguous. Listing the pages
 // may add to them.
-func (c *Collection) Notes() []string { return c.folder.Notes() }
+func (c *Collection) Notes() []string { return append(c.storeNotes(), c.folder.Notes()...) }
+
+func (c *Collection) storeNotes() []string {
+	if c.store != nil || c.options.Store == "" {
+		return nil
+	}
+	return []string{"there is no store at " + c.options.Store + ", so no labels were used"}
+}
 
 // Setting returns what [Collection.SetSetting] stored, or "" if it cannot.
 func (c *Collection) Setting(key string) string {

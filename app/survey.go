@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"sync"
 	"time"
 )
@@ -90,6 +91,10 @@ func (c *Collection) Status() Status {
 	return s
 }
 
+// From this many files on, summaries are most of the heap, and never garbage.
+// Letting the heap double between collections would only waste as much again.
+const largeCatalogue = 20_000
+
 func (c *Collection) list(ctx context.Context) {
 	k := &c.catalogue
 	if c.results != nil {
@@ -98,8 +103,11 @@ func (c *Collection) list(ctx context.Context) {
 		for entry := range c.folder.Entries(ctx) {
 			k.add(&file{entry: entry}, listed(entry.Name))
 		}
-		c.loadIndex(ctx)
 	}
+	if k.size() > largeCatalogue {
+		debug.SetGCPercent(30)
+	}
+	c.loadIndex(ctx)
 	k.change(func() { k.listing, k.pending = false, len(k.files) })
 }
 

@@ -224,7 +224,7 @@ func (im *importer) align(l *leaf, in incomingTruth, old []Truth) []Truth {
 		typed := standing[line] >= 0 && !old[standing[line]].Imported && old[standing[line]].State != Skipped
 		if t := l.truth(line); placed.Text != "" && !typed {
 			t.Text, t.Imported = tidy(placed.Text), true
-			lines = append(lines, t)
+			lines = append(lines, moved(t, placed.Rect, placed.Outline)) // less any notes and specks at its ends
 		}
 	}
 	return lines

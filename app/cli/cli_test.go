@@ -177,6 +177,13 @@ func TestLabelTrainAndCarryTheModelElsewhere(t *testing.T) {
 	wantIn(t, run(t, 0, "evaluate book").out, "rules", "paper", "full", "noise_f1")
 }
 
+func TestAMistypedStoreIsPointedOut(t *testing.T) {
+	besideBook(t, "0002.hocr")
+	for _, call := range []string{"assess book", "labels export book"} {
+		wantIn(t, run(t, 0, call+" --store typo.db").messages, "no store at typo.db")
+	}
+}
+
 func TestADamagedStoreIsLeftAloneUntilRecovered(t *testing.T) {
 	besideBook(t, "0002.hocr")
 	rubble := strings.Repeat("rubble", 9000)
