@@ -47,7 +47,7 @@ func (a *Assessment) advise(in *Input, f *features) {
 		if w.noise+w.text > 0 {
 			a.say(Clean, "A picture with no text", "Cleaning drops what the OCR read from the picture.")
 		}
-	case a.Accuracy < readable && a.adviseRescan(in):
+	case (a.Accuracy < readable || in.Evidence == Image && a.has(LowResolution)) && a.adviseRescan(in):
 	case in.Evidence == Image:
 		a.adviseBeforeOCR(in.Print)
 	case len(in.Page.Boxes) == 0 && in.Print == nil:
@@ -84,7 +84,7 @@ func (a *Assessment) adviseRescan(in *Input) bool {
 		return false
 	case p.Print < 10 && p.Dirt.Border+p.Dirt.Stray > 0.3:
 		a.say(Rescan, "Too dark to read", "No print can be made out. Scan the page again.")
-	case p.Bilevel && (a.has(TouchingCharacters) || a.has(Speckle) && p.Type.Merged > 0.15):
+	case p.Bilevel && (a.has(TouchingCharacters) || a.has(Speckle) && (p.Type.Merged > 0.15 || a.Accuracy < hopeless)):
 		a.say(Rescan, "Binarised too dark", again)
 	case p.Bilevel && a.has(BrokenCharacters) && !a.has(Speckle):
 		a.say(Rescan, "Binarised too light", again)

@@ -1,31 +1,38 @@
 package quality
 
 import (
-	"errors"
+	"fmt"
 	"math"
 )
 
 // A Calibration bends the estimates towards the truth of one collection. The
-// zero value changes nothing.
+// zero value changes nothing. It goes through encoding/json unchanged.
 type Calibration struct {
-	Curves [evidences]Curve
+	Version int              `json:"version"`
+	Curves  map[string]curve `json:"curves"` // by the name of the evidence
 }
 
-// A Curve turns an estimate e into e + Lift e + Bow 4e(1-e), so that a page of
+const calibrationVersion = 1
+
+// A curve turns an estimate e into e + Lift e + Bow 4e(1-e), so that a page of
 // which nothing was read stays at 0, and pages keep their order.
-type Curve struct {
-	Lift, Bow float64
-	Widen     float64 // the share by which the interval grows
+type curve struct {
+	Lift  float64 `json:"lift"`
+	Bow   float64 `json:"bow"`
+	Widen float64 `json:"widen"` // the share by which the interval grows
 }
 
-func (c Curve) apply(e float64) float64       { return clamp(e + c.Lift*e + c.Bow*4*e*(1-e)) }
-func (c Curve) stretch(reach float64) float64 { return reach * (1 + c.Widen) }
+func (c curve) apply(e float64) float64       { return clamp(e + c.Lift*e + c.Bow*4*e*(1-e)) }
+func (c curve) stretch(reach float64) float64 { return reach * (1 + c.Widen) }
 
 // Validate reports why a calibration that was read from a file cannot be used.
 func (c Calibration) Validate() error {
-	for _, curve := range c.Curves {
-		if sound := curve.Lift > -1 && curve.Lift <= 9 && math.Abs(curve.Bow) <= 3 && curve.Widen > -1 && curve.Widen <= 9; !sound {
-			return errors.New("the calibration of the accuracy estimate is out of range")
+	if c.Version > calibrationVersion {
+		return fmt.Errorf("the calibration of the accuracy estimate is of version %d, which needs a newer Catchword", c.Version)
+	}
+	for name, v := range c.Curves {
+		if sound := v.Lift > -1 && v.Lift <= 9 && 4*math.Abs(v.Bow) <= 1+v.Lift && v.Widen > -1 && v.Widen <= 9; !sound {
+			return fmt.Errorf("the calibration of the accuracy estimate for %s evidence is out of range", name)
 		}
 	}
 	return nil
@@ -42,9 +49,11 @@ func (m *Model) With(c Calibration) *Model {
 // evidence and each lesser kind. A single line moves the estimates a little,
 // and a few pages most of the way.
 func (m *Model) Calibrate(examples []Example) Calibration {
-	var c Calibration
+	c := Calibration{calibrationVersion, map[string]curve{}}
 	for e := range evidences {
-		c.Curves[e] = fitCurve(m.observe(examples, e))
+		if seen := m.observe(examples, e); len(seen) > 0 {
+			c.Curves[e.String()] = fitCurve(seen)
+		}
 	}
 	return c
 }
@@ -55,7 +64,7 @@ type observation struct{ estimate, deviation, accuracy, weight float64 }
 func (m *Model) observe(examples []Example, e Evidence) []observation {
 	var all []observation
 	for i := range examples {
-		if in, ok := examples[i].under(e); ok {
+		if in, ok := examples[i].under(e); ok && !in.wordless() {
 			estimate, below, above := m.estimate(&in, describe(&in, m.Spelling, false))
 			all = append(all, observation{estimate, (below + above) / 4, examples[i].Accuracy, min(examples[i].weight(), 1)})
 		}
@@ -74,12 +83,12 @@ func (x *Example) under(e Evidence) (Input, bool) {
 // fitCurve is ridge regression in which a page counts by how sure its estimate
 // is, and a page far off the curve, such as one with the wrong transcription,
 // counts less (Huber's weights).
-func fitCurve(all []observation) Curve {
+func fitCurve(all []observation) curve {
 	const (
 		usualLift, usualBow = 0.06, 0.05 // how far collections differ
 		priorPages          = 8          // the weight of the shipped interval
 	)
-	var c Curve
+	var c curve
 	for round := range 5 {
 		aa, ab, bb, ay, by := 1/(usualLift*usualLift), 0.0, 1/(usualBow*usualBow), 0.0, 0.0
 		for _, o := range all {

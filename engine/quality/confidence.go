@@ -63,7 +63,7 @@ func confidenceOf(in *Input, chars []float64) float64 {
 }
 
 func (f *features) addConfidence(in *Input) {
-	var all, low, high, n, text float64
+	var all, low, high, doubted, n, text float64
 	mean := page.Unknown()
 	if f.scale = scaleOf(in.Page); f.scale != noScale {
 		f.confidence = confidenceOf(in, f.words.chars)
@@ -77,6 +77,7 @@ func (f *features) addConfidence(in *Input) {
 			}
 			w := chars * in.pText(i)
 			all, n, text = all+chars*c, n+chars, text+w
+			doubted += in.pText(i) * f.words.wrong[i] * (1 - c)
 			if c < 0.3 {
 				low += w
 			} else if c >= 0.9 {
@@ -86,6 +87,8 @@ func (f *features) addConfidence(in *Input) {
 	}
 	f.add("confidence", mean)
 	f.add("confidence with noise", share(all, n))
+	f.doubted = share(doubted, text)
+	f.add("misspelt and unsure", f.doubted)
 	f.add("unsure", share(low, text))
 	f.add("sure", share(high, text))
 }

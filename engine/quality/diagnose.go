@@ -4,8 +4,10 @@ import (
 	"image"
 	"math"
 	"slices"
+	"strings"
 
-	"catchword/engine/page"
+	"golang.org/x/text/language"
+
 	"catchword/engine/survey"
 )
 
@@ -14,7 +16,6 @@ const (
 	muchMissed     = 0.05 // of the print
 	steepSkew      = 1.5  // degrees
 	leastXHeight   = 10   // pixels; Tesseract's accuracy falls quickly below it
-	manyMisspelt   = 0.2  // errors for each character
 	leastToJudge   = 100  // characters
 	lineOverLetter = 1.9  // the height of a line of words, in x-heights
 )
@@ -36,7 +37,7 @@ func (a *Assessment) diagnose(in *Input, f *features) {
 		a.note(MissedText, a.Missed)
 	}
 	damaged := a.has(LowResolution, InverseVideo, TouchingCharacters, BrokenCharacters, Speckle)
-	if !damaged && f.misread() {
+	if !damaged && f.misread(in) {
 		a.Problems = append(a.Problems, Problem{WrongModel, f.layout.lines})
 	}
 	slices.SortFunc(a.Problems, func(p, q Problem) int { return slices.Index(gravity, p.Kind) - slices.Index(gravity, q.Kind) })
@@ -105,15 +106,30 @@ func (a *Assessment) diagnoseBoxes(in *Input, f *features) {
 	}
 }
 
-// misread reports whether the words are wrong throughout. An unknown language
-// that the engine reads with confidence is no fault of the engine's model.
-func (f *features) misread() bool {
+// misread reports whether the words are wrong throughout. It asks less where
+// the file names a model for another language than the text's. An unknown
+// language that the engine reads with confidence is no fault of its model.
+func (f *features) misread(in *Input) bool {
 	w := &f.words
-	if w.text+w.noise < leastToJudge || f.scale == lstmScale && f.confidence > 0.6 {
+	poor, wretched := w.misspelt > 0.1, w.misspelt > 0.17
+	if f.scale == lstmScale {
+		poor, wretched = f.confidence < 0.7, f.confidence < 0.46
+	}
+	mostlyWords := w.distance < 0.13
+	return w.text >= leastToJudge && (wretched && !mostlyWords || poor && in.otherLanguage())
+}
+
+// otherLanguage reports whether the text is in none of the file's languages.
+// Models for a script or an old form of a language, such as frk, may fit any.
+func (in *Input) otherLanguage() bool {
+	if in.Reading == nil || in.Reading.Language == "" {
 		return false
 	}
-	if page.Known(w.distance) && w.distance < 0.12 {
-		return false
+	for model := range strings.SplitSeq(in.Page.Language, "+") {
+		base, err := language.ParseBase(model)
+		if code := base.String(); err != nil || len(code) != 2 || code == in.Reading.Language {
+			return false
+		}
 	}
-	return w.misspelt > manyMisspelt
+	return true
 }

@@ -211,7 +211,7 @@ func methodOf(name string, outcomes []outcome) Method {
 	for _, o := range outcomes {
 		x, y = append(x, o.estimate), append(y, o.accuracy)
 	}
-	m := Method{Name: name, Errors: errorsOf(outcomes), Correlation: correlation(x, y), Spearman: correlation(ranks(x), ranks(y))}
+	m := Method{Name: name, Errors: errorsOf(outcomes), Correlation: correlation(x, y), Spearman: learn.Spearman(x, y)}
 	for i, from := range bandEdges[:len(bandEdges)-1] {
 		to := bandEdges[i+1]
 		within := slices.DeleteFunc(slices.Clone(outcomes), func(o outcome) bool { return o.accuracy < from || o.accuracy >= to && to < 1 })
@@ -241,16 +241,4 @@ func correlation(x, y []float64) float64 {
 		return page.Unknown()
 	}
 	return stat.Correlation(x, y, nil)
-}
-
-// ranks gives equal values the mean of their ranks.
-func ranks(values []float64) []float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	all := make([]float64, len(values))
-	for i, v := range values {
-		first, _ := slices.BinarySearch(sorted, v)
-		end, _ := slices.BinarySearch(sorted, math.Nextafter(v, math.Inf(1)))
-		all[i] = float64(first+end-1) / 2
-	}
-	return all
 }

@@ -18,8 +18,9 @@ type features struct {
 	layout     layout
 	scale      scale
 	confidence float64 // of the text, on that scale
+	doubted    float64 // expected errors for each character, by the engine's doubt in their words
 	coverage   float64 // the share of the print that was read, as far as can be seen
-	rough      float64 // a first estimate from the parts alone
+	rough      float64 // a first estimate from the parts alone; 0 without OCR
 }
 
 func (f *features) add(name string, value float64) {
@@ -31,15 +32,17 @@ func (f *features) add(name string, value float64) {
 	}
 }
 
-// describe measures a page, which must have been through [Input.usable].
-func describe(in *Input, spelling *Spelling, named bool) *features {
+// describe measures a page, which must have been through [Input.usable]. The
+// forests take the result after [features.addRough].
+func describe(in *Input, speller *spelling, named bool) *features {
 	f := &features{values: make([]float64, 0, 96), named: named, coverage: 1, confidence: page.Unknown()}
 	if in.Evidence == Image {
+		f.coverage = 0
 		f.addScan(in.Print)
 		f.add("allographs", in.Allographs)
 		return f
 	}
-	f.words = readWords(in, spelling)
+	f.words = readWords(in, speller)
 	f.addWords()
 	switch in.Evidence {
 	case All:
@@ -57,9 +60,6 @@ func describe(in *Input, spelling *Spelling, named bool) *features {
 	default:
 		f.addLines(in.Page)
 	}
-	w := &f.words
-	f.rough = f.coverage * (1 - orElse(w.misspelt, 0) - w.noise/max(w.text, 1))
-	f.add("rough estimate", f.rough)
 	return f
 }
 
@@ -130,6 +130,15 @@ func (f *features) addScan(p *Print) {
 	f.add("crowded", d.Crowded)
 	f.add("bridged", d.Bridged)
 	f.add("masses", d.Masses)
+	f.add("framed", d.Framed)
+	f.add("cramped", p.Type.Cramped)
+	f.add("clearance", p.Type.Clearance)
+	f.add("framed and cramped", d.Framed*p.Type.Cramped)
+	f.add("framed and dusty", d.Framed*d.Around)
+	f.add("stroke in pixels", p.Type.Stroke*p.XHeight)
+	f.add("darkened", d.Darkened)
+	f.add("clotted", d.Clotted)
+	f.add("dust", d.Dust)
 	f.add("black", d.Black)
 	f.add("white speckle factor", p.Blando.WhiteSpeckle)
 	f.add("broken character factor", p.Blando.Broken())

@@ -8,7 +8,8 @@ import (
 	"catchword/engine/survey"
 )
 
-// Print is all that a scan contributes. It can be cached with encoding/gob.
+// Print is all that a scan contributes. It can be cached with encoding/gob,
+// but means nothing to another build of the program.
 type Print struct {
 	survey.Survey
 	Cover survey.Cover
@@ -63,6 +64,9 @@ func (in Input) usable() Input {
 	}
 	return in
 }
+
+// wordless reports whether there is an OCR to judge, and it has read nothing.
+func (in *Input) wordless() bool { return in.Evidence != Image && len(in.Page.Boxes) == 0 }
 
 // pText is the chance that a box is text. A label settles it.
 func (in *Input) pText(box int) float64 {

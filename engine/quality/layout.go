@@ -97,7 +97,7 @@ func (g *plan) fill(r, sheet image.Rectangle) {
 // lines, wide margins, and the regions that the engine took for pictures.
 func (f *features) addLayout(in *Input) {
 	l, sheet := &f.layout, in.Page.Bounds()
-	var text, pictures, inner, block, columns plan
+	var text, pictures, frames, inner, block, blocks, columns plan
 	reach := int(orElse(l.height, 0) / 2)
 	widths := make([]float64, len(l.lines))
 	var gaps, widest, sum float64
@@ -109,8 +109,13 @@ func (f *features) addLayout(in *Input) {
 		widths[i] = float64(r.Dx())
 		sum += widths[i]
 	}
-	var small float64
+	var small, largest float64
+	for _, b := range in.Page.Blocks {
+		blocks.fill(b.Rect, sheet)
+	}
 	for _, r := range in.Page.Pictures {
+		frames.fill(r, sheet)
+		largest = max(largest, page.Area(r))
 		if page.Area(r) < 0.8*page.Area(sheet) { // else it is the frame of a dark border
 			pictures.fill(r, sheet)
 		}
@@ -135,6 +140,11 @@ func (f *features) addLayout(in *Input) {
 	f.add("block set aside", unread.over(block))
 	f.add("text set aside", pictures.over(text))
 	f.add("read against set aside", share(text.over(inner), text.over(inner)+unread.over(inner)))
+	f.add("middle framed and unread", frames.without(text).over(inner))
+	f.add("read against framed", share(text.over(inner), text.over(inner)+frames.without(text).over(inner)))
+	f.add("largest picture", share(largest, page.Area(sheet)))
+	f.add("regions read", text.over(blocks))
+	f.add("lines in a region", share(float64(len(l.lines)), float64(len(in.Page.Blocks))))
 	f.add("small pictures", small)
 	f.add("pictures", float64(len(in.Page.Pictures)))
 	f.add("gaps", share(gaps, float64(l.area.Dy())))
@@ -146,6 +156,36 @@ func (f *features) addLayout(in *Input) {
 	f.add("line width fill", share(sum, full*float64(len(widths))))
 	f.add("line height", share(l.height, height))
 	f.add("skew", math.Abs(l.skew))
+	f.addAlignment()
+}
+
+// addAlignment tells a title page, which is short by design, from what is left
+// of a page of running text.
+func (f *features) addAlignment() {
+	l := &f.layout
+	var left, right, centred, display float64
+	for i, r := range l.lines {
+		if float64(r.Dy()) > 1.4*l.height {
+			display++
+		}
+		if i == 0 {
+			continue
+		}
+		toLeft, toRight := float64(r.Min.X-l.lines[i-1].Min.X), float64(r.Max.X-l.lines[i-1].Max.X)
+		if math.Abs(toLeft) < l.height/2 {
+			left++
+		} else if math.Abs(toLeft+toRight) < l.height {
+			centred++
+		}
+		if math.Abs(toRight) < l.height/2 {
+			right++
+		}
+	}
+	n := float64(len(l.lines))
+	f.add("flush left", share(left, n-1))
+	f.add("flush right", share(right, n-1))
+	f.add("centred", share(centred, n-1))
+	f.add("tall lines", share(display, n))
 }
 
 func (g plan) without(other plan) plan {

@@ -10,19 +10,24 @@ import (
 	"catchword/engine/page"
 )
 
-// A Model assesses pages. It is never changed, so goroutines may share it.
+// A Model assesses pages. It goes through encoding/json, less its calibration.
+// It is never changed, so goroutines may share it.
 type Model struct {
-	Spelling   *Spelling
-	Estimators [evidences]Estimator
+	Version    int
+	Spelling   *spelling
+	Estimators [evidences]estimator
 	// Trends say how accuracy follows the confidence of other engines.
-	Trends [scales]Trend
+	Trends [scales]trend
 
 	calibration Calibration
 }
 
-// An Estimator estimates accuracy from one kind of evidence.
-type Estimator struct {
+const modelVersion = 1
+
+// An estimator estimates accuracy from one kind of evidence.
+type estimator struct {
 	Features []string
+	Formula  formula // gives the rough estimate
 	// Correction is what to add to the rough estimate.
 	Correction *learn.Forest
 	// Miss is how far off to expect the estimate, which is its last input.
@@ -31,8 +36,8 @@ type Estimator struct {
 	Below, Above float64
 }
 
-// A Trend adds Slope times the excess of a page's confidence over Usual.
-type Trend struct{ Usual, Slope float64 }
+// A trend adds Slope times the excess of a page's confidence over Usual.
+type trend struct{ Usual, Slope float64 }
 
 // An Assessment is all that is said of a page.
 type Assessment struct {
@@ -66,7 +71,7 @@ func (m *Model) Assess(in Input) Assessment {
 	}
 	f := describe(&in, m.Spelling, false)
 	accuracy, below, above := m.estimate(&in, f)
-	c := m.calibration.Curves[in.Evidence]
+	c := m.calibration.Curves[in.Evidence.String()]
 	a.Accuracy = c.apply(accuracy)
 	a.Low, a.High = clamp(a.Accuracy-c.stretch(below)), clamp(a.Accuracy+c.stretch(above))
 	if in.Evidence == All {
@@ -93,32 +98,38 @@ func (in *Input) blank() bool {
 
 // estimate gives the accuracy before calibration, and the reach of its interval.
 func (m *Model) estimate(in *Input, f *features) (accuracy, below, above float64) {
-	if in.Evidence != Image && len(in.Page.Boxes) == 0 {
+	if in.wordless() {
 		return 0, 0, 0.02
 	}
 	e := &m.Estimators[in.Evidence]
+	f.addRough(&e.Formula)
 	accuracy = clamp(f.rough + e.Correction.Predict(f.values) + m.Trends[f.scale].at(f))
 	miss := e.miss(f.values, accuracy)
 	return accuracy, e.Below * miss, e.Above * miss
 }
 
-func (t Trend) at(f *features) float64 {
+func (t trend) at(f *features) float64 {
 	const furthest = 0.2 // from the usual confidence: the trend is not known beyond
 	return t.Slope * f.coverage * min(max(orElse(f.confidence, t.Usual)-t.Usual, -furthest), furthest)
 }
 
-func (e *Estimator) miss(values []float64, accuracy float64) float64 {
+func (e *estimator) miss(values []float64, accuracy float64) float64 {
 	const least = 0.004
 	return max(e.Miss.Predict(append(values, accuracy)), least)
 }
 
 // featureNames lists the inputs that this version computes.
 func featureNames(e Evidence) []string {
-	return describe(&Input{Page: &page.Page{}, Print: &Print{}, Evidence: e}, nil, true).names
+	f := describe(&Input{Page: &page.Page{}, Print: &Print{}, Evidence: e}, nil, true)
+	f.addRough(&formula{})
+	return f.names
 }
 
 // Validate reports why a model that was read from a file cannot be used.
 func (m *Model) Validate() error {
+	if m.Version != modelVersion {
+		return fmt.Errorf("the model is of version %d, not %d", m.Version, modelVersion)
+	}
 	if m.Spelling == nil || len(m.Spelling.Weights) != 1<<spellingBits {
 		return errors.New("the spelling model is missing or of the wrong size")
 	}

@@ -9,12 +9,12 @@ import (
 	"catchword/engine/score"
 )
 
-// Spelling tells from a character and its neighbours how likely it is to be
+// A spelling tells from a character and its neighbours how likely it is to be
 // misread. It knows what old spelling looks like and what OCR errors look like,
 // which a dictionary cannot tell apart, and it needs no lexicon.
 //
 // It is a logistic regression on hashed runs of one to four characters.
-type Spelling struct {
+type spelling struct {
 	Weights []byte // signed, in steps of weightStep
 }
 
@@ -33,6 +33,8 @@ func eachContext(word string, visit func(position int, places *[contexts]uint32)
 		switch {
 		case r == 'ſ':
 			r = 's'
+		case r == '¬' || r == '⸗':
+			r = '-'
 		case r >= '0' && r <= '9':
 			r = '0'
 		}
@@ -84,7 +86,7 @@ var chances = func() (table [512]float32) {
 
 // errors is the number of errors to expect in a word, and the number of its
 // characters that could be judged.
-func (s *Spelling) errors(word string) (wrong, judged float64) {
+func (s *spelling) errors(word string) (wrong, judged float64) {
 	eachContext(word, func(_ int, places *[contexts]uint32) {
 		sum := 256
 		for _, at := range places {
@@ -135,7 +137,7 @@ func (m Misreading) mark() []markedWord {
 }
 
 // trainSpelling fits the weights by AdaGrad.
-func trainSpelling(words []markedWord) *Spelling {
+func trainSpelling(words []markedWord) *spelling {
 	const passes, rate = 2, 0.12
 	weights, squares := make([]float64, 1<<spellingBits), make([]float64, 1<<spellingBits)
 	random := rand.New(rand.NewPCG(1, 1))
@@ -157,7 +159,7 @@ func trainSpelling(words []markedWord) *Spelling {
 			})
 		}
 	}
-	s := &Spelling{make([]byte, len(weights))}
+	s := &spelling{make([]byte, len(weights))}
 	for i, w := range weights {
 		s.Weights[i] = byte(int8(min(max(math.Round(w/weightStep), -127), 127)))
 	}

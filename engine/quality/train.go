@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"catchword/engine/learn"
 	"catchword/engine/page"
 )
@@ -47,16 +49,16 @@ func Train(ctx context.Context, lessons []Lesson, passages []Passage) (*Model, e
 	for _, p := range passages {
 		words[foldOf[p.Group]] = append(words[foldOf[p.Group]], p.mark()...)
 	}
-	var spellings [trainingFolds]*Spelling
+	var spellings [trainingFolds]*spelling
 	for fold := range spellings {
 		spellings[fold] = trainSpelling(slices.Concat(slices.Concat(words[:fold]...), slices.Concat(words[fold+1:]...)))
 	}
-	m := &Model{Spelling: trainSpelling(slices.Concat(words[:]...))}
+	m := &Model{Version: modelVersion, Spelling: trainSpelling(slices.Concat(words[:]...))}
 
 	var rows [evidences][]row
 	for i := range lessons {
 		l := &lessons[i]
-		if in, ok := l.under(l.Evidence); ok && (l.Evidence == Image || len(in.Page.Boxes) > 0) {
+		if in, ok := l.under(l.Evidence); ok && !in.wordless() {
 			rows[l.Evidence] = append(rows[l.Evidence], row{features: describe(&in, spellings[folds[i]], false), Lesson: l, fold: folds[i]})
 		}
 	}
@@ -78,8 +80,8 @@ type row struct {
 }
 
 var (
-	correctionTrees = learn.ForestOptions{Trees: 300, Depth: 4, MinLeaf: 8, Rate: 0.04, Huber: 0.12, RowShare: 0.6, InputShare: 0.4}
-	missTrees       = learn.ForestOptions{Trees: 40, Depth: 6, MinLeaf: 25, InputShare: 0.4}
+	correctionTrees = learn.ForestOptions{Trees: 350, Depth: 3, MinLeaf: 6, Rate: 0.045, Huber: 0.13, RowShare: 0.6, InputShare: 0.4}
+	missTrees       = learn.ForestOptions{Trees: 30, Depth: 5, MinLeaf: 25, InputShare: 0.4}
 )
 
 // A lessonOf gives the inputs and the target that a forest takes from a row.
@@ -104,8 +106,14 @@ func grow(ctx context.Context, rows []row, without int, of lessonOf, o learn.For
 	return learn.TrainForest(ctx, x, y, weights, o)
 }
 
-func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e Estimator, err error) {
+func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e estimator, err error) {
 	e.Features = featureNames(evidence)
+	if e.Formula, err = fitFormula(rows); err != nil {
+		return e, err
+	}
+	for _, r := range rows {
+		r.addRough(&e.Formula)
+	}
 	for fold := range trainingFolds {
 		f, err := grow(ctx, rows, fold, correctionOf, correctionTrees)
 		if err != nil {
@@ -117,8 +125,10 @@ func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e Estim
 			}
 		}
 	}
-	// The interval reaches as far as 95% of the held-out pages need.
-	var offs []float64
+	// The interval reaches as far as 96% of the held-out pages need: the pages
+	// of a book err together, so a few dozen books understate the tails.
+	const tail = 0.02
+	var offs, weights []float64
 	for fold := range trainingFolds {
 		if e.Miss, err = grow(ctx, rows, fold, missOf, missTrees); err != nil {
 			return e, err
@@ -126,10 +136,12 @@ func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e Estim
 		for i := range rows {
 			if r := &rows[i]; r.fold == fold && !r.Made {
 				offs = append(offs, (r.Accuracy-r.heldOut)/e.miss(slices.Clip(r.values), r.heldOut))
+				weights = append(weights, r.weight())
 			}
 		}
 	}
-	e.Below, e.Above = max(-quantile(offs, 0.025), 0), max(quantile(offs, 0.975), 0)
+	stat.SortWeighted(offs, weights)
+	e.Below, e.Above = max(-stat.Quantile(tail, stat.Empirical, offs, weights), 0), max(stat.Quantile(1-tail, stat.Empirical, offs, weights), 0)
 	if e.Miss, err = grow(ctx, rows, -1, missOf, missTrees); err != nil {
 		return e, err
 	}
@@ -139,7 +151,7 @@ func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e Estim
 
 // fitTrends learns from the differences between the pages of a book, since the
 // few books of other engines cannot say what a level of confidence means.
-func fitTrends(rows []row) (trends [scales]Trend) {
+func fitTrends(rows []row) (trends [scales]trend) {
 	for _, s := range []scale{tesseract3Scale, abbyyScale} {
 		books := map[string][]*row{}
 		var order []string
@@ -151,7 +163,9 @@ func fitTrends(rows []row) (trends [scales]Trend) {
 				books[r.Group] = append(books[r.Group], r)
 			}
 		}
-		xx, xy := 0.002, 0.0 // the ridge
+		// A ridge draws the slope towards that of the corpus's Tesseract.
+		const ridge, usualSlope = 0.002, 0.25
+		xx, xy := ridge, ridge*usualSlope
 		for _, group := range order {
 			var confidences, residuals []float64
 			for _, r := range books[group] {

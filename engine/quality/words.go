@@ -13,19 +13,21 @@ import (
 // nothing depends on whether a box is a word or a whole line.
 type words struct {
 	chars       []float64 // by box, with the space after it
+	wrong       []float64 // by box, the errors to expect
 	text, noise float64   // characters
 
 	misspelt, misspeltAll float64 // expected errors for each character, of text and of all
 	distance, distanceAll float64 // edits to the nearest words in the lexicon, likewise
+	unlisted              float64 // the part of misspelt that is in words which the lexicon lacks
 	worstLines            float64 // the share of the text in lines that are far worse than the rest
 
-	count, short, odd, mixed, marks, capitals, digits, longS float64
+	count, short, odd, mixed, marks, capitals, digits, longS, ligatures float64
 }
 
-func readWords(in *Input, spelling *Spelling) words {
+func readWords(in *Input, speller *spelling) words {
 	p := in.Page
-	w := words{chars: make([]float64, len(p.Boxes))}
-	var wrong, wrongAll, judged, judgedAll, edits, editsAll, looked, lookedAll float64
+	w := words{chars: make([]float64, len(p.Boxes)), wrong: make([]float64, len(p.Boxes))}
+	var wrong, wrongAll, unlisted, judged, judgedAll, edits, editsAll, looked, lookedAll float64
 	for _, line := range p.Lines {
 		var lineWrong, lineJudged, lineText float64
 		for i := line.First; i < line.End; i++ {
@@ -34,13 +36,15 @@ func readWords(in *Input, spelling *Spelling) words {
 			w.chars[i], lineText, w.noise = n, lineText+weight*n, w.noise+(1-weight)*n
 			for word := range strings.FieldsSeq(text) {
 				w.note(word, weight)
-				e, n := spelling.errors(word)
+				e, n := speller.errors(word)
 				lineWrong, lineJudged, wrongAll, judgedAll = lineWrong+weight*e, lineJudged+weight*n, wrongAll+e, judgedAll+n
+				w.wrong[i] += e
 			}
 			if in.Reading != nil && !in.Reading.Thin {
 				if r := in.Reading.Words[i]; page.Known(float64(r.Distance)) {
 					e, n := float64(r.Distance), float64(r.Chars)
 					edits, looked, editsAll, lookedAll = edits+weight*e, looked+weight*n, editsAll+e, lookedAll+n
+					unlisted += weight * w.wrong[i] * min(5*e/max(n, 1), e, 1)
 				}
 			}
 		}
@@ -51,8 +55,12 @@ func readWords(in *Input, spelling *Spelling) words {
 	}
 	w.misspelt, w.misspeltAll = share(wrong, judged), share(wrongAll, judgedAll)
 	w.distance, w.distanceAll = share(edits, looked), share(editsAll, lookedAll)
+	if w.unlisted = share(unlisted, judged); looked == 0 {
+		w.unlisted = page.Unknown()
+	}
 	if judgedAll < (w.text+w.noise)/2 { // another script
-		w.misspelt, w.misspeltAll, w.worstLines = page.Unknown(), page.Unknown(), page.Unknown()
+		unknown := page.Unknown()
+		w.misspelt, w.misspeltAll, w.unlisted, w.worstLines = unknown, unknown, unknown, unknown
 	}
 	return w
 }
@@ -69,6 +77,9 @@ func (w *words) note(word string, weight float64) {
 			mixed = mixed || markInside || unicode.IsDigit(last) || upper && unicode.IsLower(last)
 			if upper {
 				w.capitals += weight
+			}
+			if r >= 'ﬀ' && r <= 'ﬆ' {
+				w.ligatures += weight
 			}
 			// A long s read as f is the commonest error in old Antiqua.
 			if last == 'f' && strings.ContainsRune("tpcsmq", r) {
@@ -98,12 +109,18 @@ func (w *words) note(word string, weight float64) {
 	}
 }
 
+// ligatureErrors is the errors for each character that come of writing two
+// letters as one, which some engines do and transcriptions do not. Each takes
+// two edits, of which the other signs see about half of one.
+func (w *words) ligatureErrors() float64 { return 1.5 * w.ligatures / max(w.text, 1) }
+
 func (f *features) addWords() {
 	w := &f.words
 	f.add("characters", w.text)
 	f.add("noise", w.noise/max(w.text, 1))
 	f.add("misspelt", w.misspelt)
 	f.add("misspelt with noise", w.misspeltAll)
+	f.add("misspelt and unlisted", w.unlisted)
 	f.add("lexical distance", w.distance)
 	f.add("lexical distance with noise", w.distanceAll)
 	f.add("worst lines", share(w.worstLines, w.text))
@@ -120,7 +137,7 @@ func (f *features) addWords() {
 // addLines looks in the text alone for signs that lines were lost or cut short.
 func (f *features) addLines(p *page.Page) {
 	lengths := make([]float64, len(p.Lines))
-	var all, steps, cut float64
+	var all, steps, cut, continued float64
 	for i, l := range p.Lines {
 		for _, n := range f.words.chars[l.First:l.End] {
 			lengths[i] += n
@@ -137,6 +154,9 @@ func (f *features) addLines(p *page.Page) {
 		if last, _ := utf8.DecodeLastRuneInString(l.Text); lengths[i] < 0.75*full && !strings.ContainsRune(".!?:,;/", last) {
 			cut++
 		}
+		if first, _ := utf8.DecodeRuneInString(l.Text); unicode.IsLower(first) {
+			continued++
+		}
 	}
 	n := float64(len(lengths))
 	f.add("lines", n)
@@ -145,4 +165,13 @@ func (f *features) addLines(p *page.Page) {
 	f.add("line steps", share(steps, all))
 	f.add("cut lines", share(cut, n))
 	f.add("lines by length", share(n, full))
+	f.add("continued lines", share(continued, n))
+	// A page that is whole begins and ends with a short line: a heading, a
+	// signature or a catchword.
+	first, last := page.Unknown(), page.Unknown()
+	if n > 0 {
+		first, last = lengths[0]/full, lengths[len(lengths)-1]/full
+	}
+	f.add("first line", first)
+	f.add("last line", last)
 }

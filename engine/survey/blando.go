@@ -11,7 +11,7 @@ import (
 //
 // The paper is given its text regions; here they are the lines that the survey
 // found. Its figure of the broken character zone is lost, so the zone is a
-// rectangle from the origin, [BrokenZone] times the mean width and height.
+// rectangle from the origin, of half the mean width and height.
 type Blando struct {
 	Components   int     // black ones in the text areas
 	WhiteSpeckle float64 // the share of white components of at most 3 by 3 pixels
@@ -24,10 +24,10 @@ type Blando struct {
 
 // ZoneSizes are the sizes of the broken character zone that were tried, as
 // multiples of the mean component.
-var ZoneSizes = [...]float64{0.5, 0.75, 1, 1.25, 1.5}
+var ZoneSizes = [...]float64{0.25, 0.375, 0.5, 0.75, 1}
 
-// BrokenZone is the index in [ZoneSizes] of the zone in use.
-const BrokenZone = 1
+// brokenZone is the index in [ZoneSizes] of the zone in use.
+const brokenZone = 2
 
 // A Verdict is what Blando's rules say of a page.
 type Verdict uint8
@@ -45,19 +45,16 @@ func (v Verdict) String() string {
 }
 
 // Broken is the broken character factor.
-func (b Blando) Broken() float64 { return b.Zones[BrokenZone] }
+func (b Blando) Broken() float64 { return b.Zones[brokenZone] }
 
 // Verdict applies the paper's three rules.
-func (b Blando) Verdict() Verdict { return b.VerdictWith(BrokenZone) }
-
-// VerdictWith applies the rules with another of [ZoneSizes].
-func (b Blando) VerdictWith(zone int) Verdict {
+func (b Blando) Verdict() Verdict {
 	switch {
 	case b.WhiteSize >= 30 && b.BlackToWhite < 1.5 && float64(b.Components) >= 200*b.BlackToWhite:
 		return Poor // the letters of inverse video are its white components
 	case b.Components < 200:
 		return TooLittlePrint
-	case b.WhiteSpeckle >= 0.1 || b.Zones[zone] >= 0.7:
+	case b.WhiteSpeckle >= 0.1 || b.Broken() >= 0.7:
 		return Poor
 	default:
 		return Good

@@ -10,7 +10,7 @@ import (
 // picture. It follows Bloomberg's halftone mask, which Tesseract uses: at half
 // size, whatever is joined to a solid square of 20 pixels once gaps of three
 // are closed. Sizes are in pixels, as the engine's are.
-func (s *sheet) measureBridges() {
+func (s *sheet) measureBridges(zoneInk float64) {
 	ink := s.halfSize()
 	seed := ink.clone()
 	seed.spread(20, false)
@@ -20,8 +20,12 @@ func (s *sheet) measureBridges() {
 	mask.shiftBack(3)
 	seed.fillWithin(mask)
 
-	var bridged, black, pixels float64
+	frames := s.frames(seed)
+	var bridged, framed float64
 	for _, p := range s.pieces {
+		if slices.ContainsFunc(frames, centre(p.rect).In) {
+			framed += p.weight
+		}
 		r := image.Rectangle{p.rect.Min.Div(2), p.rect.Max.Div(2)}
 		y := centre(r).Y
 		for x := r.Min.X; x < r.Max.X; x++ {
@@ -31,17 +35,39 @@ func (s *sheet) measureBridges() {
 			}
 		}
 	}
-	for i, in := range s.zones.cells {
-		if r := s.zones.bounds(i); in && !r.Empty() {
-			for k := 0; k < min(r.Dx(), r.Dy()); k += 2 {
-				if pixels++; ink.has((r.Min.X+k)/2, (r.Min.Y+k)/2) {
-					black++
-				}
+	d := &s.Dirt
+	d.Bridged, d.Framed = share(bridged, s.Print), share(framed, s.Print)
+	d.Masses = share(4*float64(seed.count()), float64(s.Width*s.Height))
+
+	text := newBitmap(s.Width/2+1, s.Height/2+1)
+	for _, r := range s.zones.areas(func(i int) bool { return s.zones.cells[i] }) {
+		for y := r.Min.Y / 2; y < r.Max.Y/2; y++ {
+			text.set(y, int32(r.Min.X/2), int32(r.Max.X-1)/2)
+		}
+	}
+	area, black := float64(text.count()), float64(ink.countIn(text))
+	d.Black, d.Clotted = share(black, area), share(float64(mask.countIn(text)), area)
+	d.Darkened, d.Dust = share(4*black, zoneInk), share(float64(ink.lone().countIn(text)*s.unit*s.unit), 4*area)
+}
+
+// frames gives the bounds of the larger masses.
+func (s *sheet) frames(masses *bitmap) (all []image.Rectangle) {
+	const side = 16 // pixels, so that a byte of the bitmap spans a cell
+	g := newGrid[bool](s.scan.Bounds(), side, side)
+	for y := 0; y < s.Height; y += 4 {
+		cells := g.cells[y/side*g.columns:][:g.columns]
+		for i, w := range masses.row(y / 2) {
+			for x := 8 * i; w != 0 && x < len(cells); x, w = x+1, w>>8 {
+				cells[x] = cells[x] || w&0xff != 0
 			}
 		}
 	}
-	s.Dirt.Bridged, s.Dirt.Black = share(bridged, s.Print), share(black, pixels)
-	s.Dirt.Masses = share(4*float64(seed.count()), float64(s.Width*s.Height))
+	for _, p := range g.patches(func(i int) bool { return g.cells[i] }) {
+		if 8*p.rect.Dx() > s.Width && 8*p.rect.Dy() > s.Height {
+			all = append(all, p.rect)
+		}
+	}
+	return all
 }
 
 // halfSize cuts the page at one threshold, and sets a bit wherever any of four
@@ -51,11 +77,8 @@ func (s *sheet) halfSize() *bitmap {
 	luma := s.scan.Luma
 	if luma == nil {
 		for y := range s.Height {
-			row := b.row(y / 2)
 			for _, r := range s.scan.Row(y) {
-				for x, last := r.X0/2, (r.X1-1)/2; x <= last; x = x | 63 + 1 {
-					row[x/64] |= ^uint64(0) << (x % 64) & (^uint64(0) >> (63 - min(last-x&^63, 63)))
-				}
+				b.set(y/2, r.X0/2, (r.X1-1)/2)
 			}
 		}
 		return b
@@ -114,6 +137,32 @@ func (b *bitmap) count() (n int) {
 		n += bits.OnesCount64(w)
 	}
 	return n
+}
+
+// set sets the pixels of row y from first to last.
+func (b *bitmap) set(y int, first, last int32) {
+	row := b.row(y)
+	for x := first; x <= last; x = x | 63 + 1 {
+		row[x/64] |= ^uint64(0) << (x % 64) & (^uint64(0) >> (63 - min(last-x&^63, 63)))
+	}
+}
+
+func (b *bitmap) countIn(area *bitmap) (n int) {
+	for i, w := range b.words {
+		n += bits.OnesCount64(w & area.words[i])
+	}
+	return n
+}
+
+// lone gives the pixels that have no neighbour at any side, taking each word of
+// a row by itself.
+func (b *bitmap) lone() *bitmap {
+	lone := &bitmap{b.stride, make([]uint64, len(b.words))}
+	for i := b.stride; i < len(b.words)-b.stride; i++ {
+		w := b.words[i]
+		lone.words[i] = w &^ (w<<1 | w>>1 | b.words[i-b.stride] | b.words[i+b.stride])
+	}
+	return lone
 }
 
 // spread sets each pixel to whether any, or else all, of the square that ends

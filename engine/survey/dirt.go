@@ -22,6 +22,10 @@ type Dirt struct {
 	// share of it that is bridged to a solid mass, the share of the page that
 	// such masses take, and the share of the text area that is black.
 	Bridged, Masses, Black float64
+	Framed                 float64 // the share of print within the bounds of such a mass
+	Darkened               float64 // Black over the same under the local threshold
+	Clotted                float64 // the share of the text area that is black once small gaps are closed
+	Dust                   float64 // lone black pixels in a square x-height of the text area, at half size
 }
 
 // thickSpeckle is the number of specks in a square x-height from which they
@@ -74,7 +78,7 @@ func (s *sheet) measureDirt() {
 	d.Around, d.AroundWorst, d.Crowded = quantile(around, 0.5), quantile(around, 0.9), share(crowded, s.Print)
 	d.Foreign = max(1-share(letters, zoneInk), 0)
 	s.findSpecks(loose)
-	s.measureBridges()
+	s.measureBridges(zoneInk)
 }
 
 // findSpecks reports speckle that covers a good part of the page, leaving out
@@ -82,6 +86,11 @@ func (s *sheet) measureDirt() {
 func (s *sheet) findSpecks(loose *grid[float64]) {
 	for _, r := range slices.Concat(s.Pictures, s.Borders, s.Inverse) {
 		loose.fill(r, 0)
+	}
+	if s.Dirt.Between < thickSpeckle/2 {
+		for _, r := range s.Broken { // its specks are pieces of letters
+			loose.fill(grow(r, s.unit, s.unit), 0)
+		}
 	}
 	thick := loose.areas(func(i int) bool { return loose.cells[i] > thickSpeckle })
 	text := s.TextArea

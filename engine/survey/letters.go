@@ -24,13 +24,14 @@ func (s *sheet) findLetters() {
 	guess := s.commonHeight(s.black)
 	black := s.printChains(s.black, guess)
 	whites := s.scan.WhiteComponents()
-	white := s.inverseChains(whites)
+	white := s.inverseChains(whites, guess)
 
-	var sizes, slopes []float64
+	var letters []raster.Component
+	var slopes []float64
 	note := func(all []raster.Component, chains []chain) {
 		for _, c := range chains {
 			for _, i := range c.members {
-				sizes = append(sizes, float64(all[i].Rect.Dy()))
+				letters = append(letters, all[i])
 			}
 			if slope := c.slope(all); !math.IsNaN(slope) {
 				slopes = append(slopes, slope)
@@ -43,9 +44,10 @@ func (s *sheet) findLetters() {
 	})
 	note(s.black, black)
 	note(whites, white)
-	s.XHeight = guess
-	if len(sizes) > 0 {
-		s.XHeight = quantile(sizes, 0.25)
+	s.XHeight, s.shrinkage = guess, 1
+	if len(letters) > 0 {
+		low, whole := xHeights(letters)
+		s.XHeight, s.shrinkage = whole, low/whole
 	}
 	if len(slopes) > 0 {
 		s.Skew = math.Atan(quantile(slopes, 0.5)) * 180 / math.Pi
@@ -57,6 +59,43 @@ func (s *sheet) findLetters() {
 	for _, c := range white {
 		s.addLine(whites, c, true)
 	}
+}
+
+// xHeights gives the lower quartile of the letters' heights, and the x-height.
+// They are the same unless so many letters are in pieces that the quartile lies
+// among those; the letters that are whole then make the first peak above it.
+func xHeights(letters []raster.Component) (quartile, xHeight float64) {
+	heights := make([]float64, len(letters))
+	for i, c := range letters {
+		heights[i] = float64(c.Rect.Dy())
+	}
+	quartile = quantile(heights, 0.25)
+	low := int(quartile)
+	ink := make([]int, 3*low+2)
+	for _, c := range letters {
+		// Letters that touch make peaks of their own.
+		if h := c.Rect.Dy(); h < len(ink) && c.Rect.Dx() < 2*h {
+			ink[h] += c.Area
+		}
+	}
+	around := func(h int) (sum int) {
+		reach := max(h/14, 1)
+		for _, n := range ink[h-reach : min(h+reach+1, len(ink))] {
+			sum += n
+		}
+		return sum + ink[h]
+	}
+	peak := low
+	for h := low; h <= 5*low/2; h++ {
+		// A later peak is that of the ascenders, unless it dwarfs the first.
+		if near := 100*h <= 125*peak; near && around(h) > around(peak) || around(h) > 3*around(peak) {
+			peak = h
+		}
+	}
+	if len(letters) < 50 || 100*peak <= 115*low || 10*around(low) > 4*around(peak) {
+		return quartile, quartile
+	}
+	return quartile, float64(peak)
 }
 
 // leastHeight is that of the smallest thing that can be a letter.
@@ -120,14 +159,14 @@ func (c chain) isPrint(all []raster.Component, height float64) bool {
 
 // inverseChains finds white letters on a dark ground. The holes in black
 // letters chain too, but they are convex and have paper above and below.
-func (s *sheet) inverseChains(all []raster.Component) []chain {
+func (s *sheet) inverseChains(all []raster.Component, blackHeight float64) []chain {
 	height := int(s.commonHeight(all))
 	least := max(s.leastHeight()+1, height/2)
 	chains := s.link(all, height, func(c raster.Component) bool {
 		w, h := c.Rect.Dx(), c.Rect.Dy()
 		return h >= least && h <= s.Height/2 && w <= 5*h && 100*c.Area < 66*w*h
 	})
-	return slices.DeleteFunc(chains, func(c chain) bool {
+	chains = slices.DeleteFunc(chains, func(c chain) bool {
 		if len(c.members) < 5 || c.aligned < 0.7 {
 			return true
 		}
@@ -140,6 +179,38 @@ func (s *sheet) inverseChains(all []raster.Component) []chain {
 		ink := s.scan.Ink(ground)
 		return 10*ink < 6*area || 3*white < area-ink || 25*white < area
 	})
+	// The gaps in hatching are crossed once by a row, and most letters twice.
+	letters := 0
+	chains = slices.DeleteFunc(chains, func(c chain) bool {
+		if s.whiteCrossings(all, c) < 1.25 {
+			return true
+		}
+		letters += len(c.members)
+		return false
+	})
+	// A few that are short, or smaller than the black print, are the flaws of a blot.
+	if letters < 40 {
+		chains = slices.DeleteFunc(chains, func(c chain) bool { return len(c.members) < 7 || c.size < 0.8*blackHeight })
+	}
+	return chains
+}
+
+// whiteCrossings is the mean number of runs in a row of a chain's members.
+func (s *sheet) whiteCrossings(all []raster.Component, c chain) float64 {
+	var runs, rows float64
+	for _, i := range c.members {
+		r := all[i].Rect
+		for y := r.Min.Y; y < r.Max.Y; y++ {
+			row, owners := s.scan.WhiteRow(y)
+			for k := raster.FirstAfter(row, r.Min.X); k < len(row) && int(row[k].X0) < r.Max.X; k++ {
+				if int(owners[k]) == i {
+					runs++
+				}
+			}
+			rows++
+		}
+	}
+	return runs / rows
 }
 
 // link joins each eligible component to its nearest fellow on the right, where
@@ -230,9 +301,10 @@ func (c chain) slope(all []raster.Component) float64 {
 }
 
 func (s *sheet) addLine(all []raster.Component, c chain, white bool) {
-	// A word of tall or touching letters is no sign of larger type.
+	// A word of tall or touching letters is no sign of larger type, nor one of
+	// broken letters of smaller.
 	size := c.size
-	if size > 0.85*s.XHeight {
+	if size > 0.85*s.XHeight*s.shrinkage*s.shrinkage {
 		size = max(s.XHeight, size/1.5)
 	}
 	for k, i := range c.members {

@@ -27,6 +27,7 @@ func (s *sheet) findMasses() {
 	s.pieces = slices.DeleteFunc(s.pieces, func(p piece) bool {
 		c := g.at(centre(p.rect))
 		chance := lengths[p.line] < longLine && p.source != fromWhite && (c.border || c.picture || c.fringe)
+		chance = chance || p.source == fromRidge && c.picture && lengths[p.line] < 2*longLine
 		if chance && p.source >= 0 {
 			s.letter[p.source] = false
 		}

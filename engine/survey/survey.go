@@ -62,15 +62,17 @@ const (
 // A sheet is the working state of one survey.
 type sheet struct {
 	*Survey
-	scan    *raster.Scan
-	black   []raster.Component
-	letter  []bool // by black component
-	lines   int
-	unit    int         // XHeight in whole pixels
-	bands   *grid[bool] // the lines of print, from ascenders to descenders
-	zones   *grid[bool] // the lines and the space between them
-	ink     *grid[int32]
-	strokes *grid[int32]
+	scan   *raster.Scan
+	black  []raster.Component
+	letter []bool // by black component
+	lines  int
+	// shrinkage is under 1 where the letters are in pieces: see [xHeights].
+	shrinkage float64
+	unit      int         // XHeight in whole pixels
+	bands     *grid[bool] // the lines of print, from ascenders to descenders
+	zones     *grid[bool] // the lines and the space between them
+	ink       *grid[int32]
+	strokes   *grid[int32]
 }
 
 // Take surveys a scan.
@@ -102,7 +104,11 @@ func (s *sheet) markLines() {
 		s.Print += p.weight
 		s.TextArea = s.TextArea.Union(p.rect)
 		size := int(p.size)
-		s.bands.fill(grow(p.rect, size/2, 0), true)
+		band := grow(p.rect, size/2, 0)
+		if s.shrinkage < 1 { // many pieces of letters have joined no chain
+			band = grow(p.rect, 2*size, max(3*size/2-p.rect.Dy(), 0)/2)
+		}
+		s.bands.fill(band, true)
 		s.zones.fill(grow(p.rect, size, size/2), true)
 	}
 }

@@ -3,6 +3,8 @@ package survey
 import (
 	"image"
 	"math"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 // Type describes the state of the letters. Lengths are in x-heights, shares
@@ -12,6 +14,8 @@ type Type struct {
 	Strokes   float64 // strokes crossed in one x-height of a line
 	Width     float64 // of a typical component
 	Leading   float64 // from one line to the next
+	Cramped   float64 // the share of print in lines that have no clear space above or below
+	Clearance float64 // how much emptier of components it is beside the typical line than within it
 	Line      float64 // the length of a typical unbroken chain
 	Aligned   float64 // the share of neighbouring letters that are level
 	Rough     float64 // the share of a letter's runs that are slivers
@@ -26,12 +30,18 @@ type Type struct {
 
 // The state of the type is a problem from these levels on.
 const (
-	manyFragments = 0.45
+	manyFragments = 0.4
 	muchTouching  = 0.45
 )
 
+// betweenWeight is the area of the lines over that between them, roughly.
+const betweenWeight = 0.7
+
 // A typeCell sums up the print in one part of the page.
-type typeCell struct{ print, touching, fragments float64 }
+type typeCell struct {
+	print, touching, fragments float64
+	ink, fragmentInk           int
+}
 
 func (s *sheet) measureType() {
 	g := newGrid[typeCell](s.scan.Bounds(), 8*s.unit, 5*s.unit)
@@ -77,12 +87,16 @@ func (s *sheet) measureType() {
 	s.measureStrokes()
 	s.measureLoops()
 	t.Leading = s.leading()
+	s.measureClearance()
 
 	s.Touching = s.worstOf(g, func(c typeCell) bool { return c.touching > muchTouching*c.print })
-	s.Broken = s.worstOf(g, func(c typeCell) bool { return c.fragments > manyFragments*c.print })
+	s.Broken = s.worstOf(g, func(c typeCell) bool {
+		// Show-through makes as many fragments, but they hold little of the ink.
+		return c.fragments > manyFragments*c.print && 6*c.fragmentInk > c.ink
+	})
 }
 
-// worstOf gives the parts of the print that are bad, if they are a third of it.
+// worstOf gives the parts of the print that are bad, if they are a sixth of it.
 func (s *sheet) worstOf(g *grid[typeCell], bad func(typeCell) bool) []image.Rectangle {
 	in := func(i int) bool { return g.cells[i].print >= 4 && bad(g.cells[i]) }
 	var sum float64
@@ -91,23 +105,32 @@ func (s *sheet) worstOf(g *grid[typeCell], bad func(typeCell) bool) []image.Rect
 			sum += c.print
 		}
 	}
-	if sum < max(s.Print/3, 30) {
+	if sum < max(s.Print/6, 30) {
 		return nil
 	}
 	return g.areas(in)
 }
 
 // countFragments counts the components within lines that are too low for a
-// letter and too large for dust.
+// letter and too large for dust. Speckle falls on the lines and between them
+// alike, so those between count against them.
 func (s *sheet) countFragments(g *grid[typeCell]) (n float64) {
 	for _, c := range s.black {
 		w, h := float64(c.Rect.Dx())/s.XHeight, float64(c.Rect.Dy())/s.XHeight
-		if at := centre(c.Rect); h < 0.75 && max(w, h) > 0.2 && *s.bands.at(at) {
-			g.at(at).fragments++
-			n++
+		at := centre(c.Rect)
+		if h > 6 || max(w, h) <= 0.2 || !*s.zones.at(at) {
+			continue
+		}
+		cell := g.at(at)
+		switch cell.ink += c.Area; {
+		case h >= 0.75:
+		case *s.bands.at(at):
+			cell.fragments, cell.fragmentInk, n = cell.fragments+1, cell.fragmentInk+c.Area, n+1
+		default:
+			cell.fragments, n = cell.fragments-betweenWeight, n-betweenWeight
 		}
 	}
-	return n
+	return max(n, 0)
 }
 
 func (s *sheet) measureStrokes() {
@@ -168,4 +191,35 @@ func (s *sheet) leading() float64 {
 		}
 	}
 	return best
+}
+
+// measureClearance sees the lines as a layout analysis does, by the bounds of
+// their components. It can follow a line only if the line stands clear.
+func (s *sheet) measureClearance() {
+	g := newGrid[uint8](s.scan.Bounds(), s.unit, max(s.unit/6, 1))
+	for _, c := range s.black {
+		if h := c.Rect.Dy(); 4*h >= s.unit && h < 6*s.unit && c.Rect.Dx() < 12*s.unit {
+			g.each(grow(c.Rect, s.unit, 0), func(n *uint8) { *n = min(*n+1, 200) })
+		}
+	}
+	depth := func(x, y int) float64 { return float64(*g.at(image.Pt(x, min(max(y, 0), s.Height-1)))) }
+	// The emptiest level that lies within reach of y, in the direction of step.
+	gap := func(x, y, step int) float64 {
+		least := math.Inf(1)
+		for k := 0; k*g.dy <= s.unit; k++ {
+			least = min(least, depth(x, y+k*step))
+		}
+		return least
+	}
+	var contrasts []float64
+	var cramped float64
+	for _, p := range s.pieces {
+		at := centre(p.rect)
+		beside := max(gap(at.X, at.Y-s.unit/2, -g.dy), gap(at.X, at.Y+s.unit/2, g.dy))
+		contrasts = append(contrasts, depth(at.X, at.Y)-beside)
+		if beside > 0 {
+			cramped += p.weight
+		}
+	}
+	s.Type.Cramped, s.Type.Clearance = share(cramped, s.Print), stat.Mean(contrasts, nil)
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"hash/fnv"
+	"image"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -18,7 +19,8 @@ func randomFor(name string, stream uint64) *rand.Rand {
 }
 
 // altered gives what other engines might have made of a corpus page: the same
-// text without confidences, and a better one. Half have no words in their lines.
+// text without confidences, a better one, and one cut short. Some have no words
+// in their lines.
 func altered(r *reading, p *page.Page, film bool) []version {
 	random := randomFor(r.name, 0)
 	bare := withoutConfidence(p, random.IntN(3) == 0)
@@ -28,7 +30,40 @@ func altered(r *reading, p *page.Page, film bool) []version {
 		accuracy := r.accuracyOf(better)
 		versions = append(versions, version{page: withoutConfidence(better, random.IntN(2) == 0), accuracy: accuracy, weight: 0.4})
 	}
+	if len(p.Lines) >= 12 && len(p.Pictures) > 0 && random.IntN(2) == 0 {
+		part := cutShort(p, random)
+		versions = append(versions, version{page: part, accuracy: r.accuracyOf(part), weight: 0.4})
+	}
 	return versions
+}
+
+// cutShort keeps a run of the lines, as when the engine takes the rest of the
+// page for a picture.
+func cutShort(p *page.Page, random *rand.Rand) *page.Page {
+	n := 2 + int(float64(len(p.Lines)-3)*random.Float64()*random.Float64())
+	first := max(random.IntN(2*(len(p.Lines)-n))-(len(p.Lines)-n), 0)
+	q := &page.Page{Width: p.Width, Height: p.Height, Engine: p.Engine, Pictures: slices.Clone(p.Pictures)}
+	var lost [2]image.Rectangle
+	for _, b := range p.Blocks {
+		q.AddBlock("", image.Rectangle{})
+		for i := b.First; i < b.End; i++ {
+			switch l := p.Lines[i]; {
+			case i < first:
+				lost[0] = lost[0].Union(l.Rect)
+			case i >= first+n:
+				lost[1] = lost[1].Union(l.Rect)
+			default:
+				q.AddLine(page.Line{}, slices.Clone(p.Boxes[l.First:l.End])...)
+			}
+		}
+	}
+	q.Finish()
+	for _, r := range lost {
+		if !r.Empty() && !slices.ContainsFunc(q.Pictures, r.In) {
+			q.Pictures = append(q.Pictures, r)
+		}
+	}
+	return q
 }
 
 func withoutConfidence(p *page.Page, wordless bool) *page.Page {

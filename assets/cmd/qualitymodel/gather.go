@@ -2,7 +2,7 @@ package main
 
 import (
 	"context"
-	"encoding/json"
+	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -13,7 +13,6 @@ import (
 	"catchword/assets/corpus"
 	"catchword/engine/lexicon"
 	"catchword/engine/noise"
-	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/score"
 )
@@ -31,15 +30,21 @@ func gather(ctx context.Context, shared string, c cache, thorough bool) ([]*read
 		return nil, err
 	}
 	readings = append(readings, books...)
-	if err := each(readings, func(r *reading) error { r.allographs = page.Unknown(); return r.measure(c) }); err != nil {
+	if err := measureScans(c, readings, thorough); err != nil {
 		return nil, err
 	}
 	noises := map[int]*noise.Model{}
-	for fold := -1; fold < corpus.Folds; fold++ {
-		if noises[fold] = assets.Noise(noise.Full); thorough && fold >= 0 && !strings.HasSuffix(string(c), "quick") {
+	for fold := noFold; fold < corpus.Folds; fold++ {
+		if noises[fold] = assets.Noise(noise.Full); !thorough {
+			continue
+		}
+		if fold != noFold && os.Getenv("QQUICK") == "" {
 			if noises[fold], err = noiseWithout(ctx, shared, c, readings, fold); err != nil {
 				return nil, err
 			}
+		}
+		if err := matchAllographs(ctx, c, readings, fold); err != nil {
+			return nil, err
 		}
 	}
 	words, err := lexicon.Load(lexicon.Options{Models: lexicon.CorpusModels(), CacheDir: string(c)})
@@ -49,49 +54,13 @@ func gather(ctx context.Context, shared string, c cache, thorough bool) ([]*read
 	return readings, each(readings, func(r *reading) error { r.teach(noises[r.fold], words); return nil })
 }
 
-func each(readings []*reading, do func(*reading) error) error {
+func each[T any](all []T, do func(T) error) error {
 	var g errgroup.Group
 	g.SetLimit(runtime.GOMAXPROCS(0))
-	for _, r := range readings {
-		g.Go(func() error { return do(r) })
+	for _, one := range all {
+		g.Go(func() error { return do(one) })
 	}
 	return g.Wait()
-}
-
-// noiseWithout trains a noise model on the other folds, so that its verdicts
-// on this one are as good as a user will get, and no better.
-func noiseWithout(ctx context.Context, shared string, c cache, readings []*reading, fold int) (*noise.Model, error) {
-	data, err := cached(c, "noise", string(rune('0'+fold)), func() ([]byte, error) {
-		labels, err := corpus.Labels(shared)
-		if err != nil {
-			return nil, err
-		}
-		var examples []noise.Example
-		for _, r := range readings {
-			if r.run != corpusRun || r.fold == fold {
-				continue
-			}
-			v := r.versions[0]
-			x := noise.Example{Measures: noise.Measure(v.page, v.Ink), Group: r.book}
-			for _, b := range v.page.Boxes {
-				x.Labels = append(x.Labels, labels[r.name][b.Rect])
-			}
-			examples = append(examples, x)
-		}
-		model, err := noise.Train(ctx, noise.Full, examples, nil)
-		if err != nil {
-			return nil, err
-		}
-		return json.Marshal(model)
-	})
-	if err != nil {
-		return nil, err
-	}
-	model := new(noise.Model)
-	if err := json.Unmarshal(data, model); err != nil {
-		return nil, err
-	}
-	return model, model.Validate()
 }
 
 // teach makes the lessons of a reading, and its examples for testing.
@@ -99,13 +68,17 @@ func (r *reading) teach(noises *noise.Model, words *lexicon.Set) {
 	r.examples = map[quality.Evidence]quality.Example{}
 	random := randomFor(r.name+r.run, 2)
 	for i, v := range r.versions {
-		v.page.Image = r.run + ":" + r.name
 		lexical := words.Read(v.page)
 		for _, e := range []quality.Evidence{quality.All, quality.OCR, quality.Text} {
 			x := quality.Example{Input: v.input(e, noises), Accuracy: v.accuracy, Weight: r.weight * v.weight, Group: r.book}
 			x.Reading, x.Allographs = lexical, r.allographs
 			if i == 0 {
 				r.examples[e] = x
+			}
+			// Giving up on much of a page is this Tesseract's habit. It must not
+			// be charged to every engine that writes no confidences.
+			if e != quality.All && i > 0 && v.page.Engine == "" && v.Print.Cover.Missed > 0.2*v.Print.Print {
+				x.Weight /= 5
 			}
 			// A lexicon may be missing, or be for a neighbouring language.
 			other := x
@@ -142,7 +115,6 @@ func (v version) input(e quality.Evidence, noises *noise.Model) quality.Input {
 		ink, in.Print = v.Ink, v.Print
 	case quality.Text:
 		in.Page = v.page.TextOnly()
-		in.Page.Image = v.page.Image
 	}
 	m := noise.Measure(in.Page, ink)
 	in.Verdicts, in.Columns = noises.Predict(m, nil).Verdicts, m.Columns()

@@ -8,13 +8,12 @@ import (
 	"strings"
 
 	"catchword/assets/corpus"
+	"catchword/engine/allograph"
 	"catchword/engine/format"
-	"catchword/engine/noise"
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/raster"
 	"catchword/engine/score"
-	"catchword/engine/survey"
 	"catchword/engine/tesseract"
 	"catchword/engine/truth"
 )
@@ -22,12 +21,13 @@ import (
 // A reading is one engine's text of one page, with the truth.
 type reading struct {
 	name, book, run, image string
-	fold                   int // in the corpus's cross-validation; -1 for the whole books
+	fold                   int // in the corpus's cross-validation, or noFold
 	weight                 float64
 	lines                  []page.Transcription // the truth of a corpus page
 	text                   string               // or else that of a book's
 	versions               []version            // as the engine wrote it, then as altered
-	allographs             float64
+	shapes                 *allograph.Shapes
+	allographs             float64 // Bhowmik's estimate, by a model that has not seen the book
 
 	lessons  []quality.Lesson
 	passages []quality.Passage
@@ -42,10 +42,8 @@ type version struct {
 	scanMeasures
 }
 
-type scanMeasures struct {
-	Ink   *noise.Ink
-	Print *quality.Print
-}
+// noFold is the fold of the whole books, which no other model is trained on.
+const noFold = -1
 
 const (
 	corpusRun = "corpus"
@@ -108,7 +106,7 @@ func bookReadings(ctx context.Context, shared string, c cache, reread bool) ([]*
 		}
 		r := &reading{
 			name: b.Book + "/" + b.Name, book: b.Book, run: cmp.Or(b.Run, modernRun), image: b.Image,
-			fold: -1, weight: min(pagesInARun/count[b.Book+b.Run], 1),
+			fold: noFold, weight: min(pagesInARun/count[b.Book+b.Run], 1),
 		}
 		text, err := os.ReadFile(b.Truth)
 		if err != nil {
@@ -168,24 +166,4 @@ func (r *reading) truthText() string {
 		texts = append(texts, l.Text)
 	}
 	return strings.Join(texts, " ")
-}
-
-// measure lays each version over the scan.
-func (r *reading) measure(c cache) error {
-	all, err := cached(c, "scans", r.run+" "+r.name, func() ([]scanMeasures, error) {
-		scan, err := raster.ReadScan(r.image, 0)
-		if err != nil {
-			return nil, err
-		}
-		s := survey.Take(scan)
-		var all []scanMeasures
-		for _, v := range r.versions {
-			all = append(all, scanMeasures{noise.MeasureInk(v.page, scan), &quality.Print{Survey: s.Figures(), Cover: s.Cover(v.page)}})
-		}
-		return all, nil
-	})
-	for i := range all {
-		r.versions[i].scanMeasures = all[i]
-	}
-	return err
 }

@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 
-	"catchword/assets/corpus"
 	"catchword/engine/learn"
 	"catchword/engine/page"
 	"catchword/engine/quality"
@@ -15,63 +15,6 @@ import (
 )
 
 var evidences = []quality.Evidence{quality.All, quality.OCR, quality.Text, quality.Image}
-
-// A trial is readings, each with a model that has not seen its book.
-type trial struct {
-	readings []*reading
-	models   []*quality.Model
-}
-
-// crossValidate trains without each fold of the corpus and without each whole book.
-func crossValidate(ctx context.Context, readings []*reading) (trial, error) {
-	part := func(r *reading) string {
-		if r.fold < 0 {
-			return r.book
-		}
-		return fmt.Sprint(r.fold % corpus.Folds)
-	}
-	t := trial{readings: readings}
-	models := map[string]*quality.Model{}
-	for _, r := range readings {
-		if models[part(r)] == nil {
-			m, err := train(ctx, readings, func(other *reading) bool { return part(other) != part(r) })
-			if err != nil {
-				return t, err
-			}
-			models[part(r)] = m
-		}
-		t.models = append(t.models, models[part(r)])
-	}
-	return t, nil
-}
-
-// of keeps the readings of one run, and of one book unless that is "".
-func (t trial) of(run, book string) (some trial) {
-	for i, r := range t.readings {
-		if r.run == run && (book == "" || r.book == book) {
-			some.readings, some.models = append(some.readings, r), append(some.models, t.models[i])
-		}
-	}
-	return some
-}
-
-// evaluate tests under one kind of evidence, after change if it is not nil.
-func (t trial) evaluate(ctx context.Context, e quality.Evidence, change func(*quality.Example)) quality.Report {
-	var examples []quality.Example
-	for _, r := range t.readings {
-		x := r.examples[e]
-		if change != nil {
-			change(&x)
-		}
-		examples = append(examples, x)
-	}
-	return quality.EvaluateEach(ctx, t.models, examples, false)
-}
-
-func (t trial) joint(ctx context.Context, e quality.Evidence, change func(*quality.Example)) quality.Method {
-	methods := t.evaluate(ctx, e, change).Methods
-	return methods[slices.IndexFunc(methods, func(m quality.Method) bool { return m.Name == "joint, "+e.String() })]
-}
 
 func report(ctx context.Context, w io.Writer, readings []*reading) error {
 	all, err := crossValidate(ctx, readings)
@@ -113,14 +56,16 @@ func report(ctx context.Context, w io.Writer, readings []*reading) error {
 	row("all, read with the wrong model", all.of(wrongRun, "").joint(ctx, quality.All, nil))
 
 	say("\nWhole books, each left out of training")
-	seen := map[string]bool{}
-	for _, r := range readings {
-		if name := r.book + ", " + r.run; r.fold < 0 && !seen[name] {
-			seen[name] = true
-			for _, e := range evidences[:3] {
-				row(name+", "+e.String(), all.of(r.run, r.book).joint(ctx, e, nil))
-			}
+	books := all.books()
+	for _, name := range slices.Sorted(maps.Keys(books)) {
+		for _, e := range evidences[:3] {
+			row(name+", "+e.String(), books[name].joint(ctx, e, nil))
 		}
+	}
+
+	say("\nThe same after recalibration on two pages, tested on the others")
+	for _, name := range slices.Sorted(maps.Keys(books)) {
+		row(name, books[name].recalibrated(2).joint(ctx, quality.All, nil))
 	}
 
 	b := whole.Blando
@@ -135,8 +80,27 @@ func report(ctx context.Context, w io.Writer, readings []*reading) error {
 	for _, line := range t.problemCounts() {
 		say("%s", line)
 	}
+	say("\nThe pages that were read again with the wrong model")
+	wrong := all.of(wrongRun, "")
+	for i := range wrong.readings {
+		say("%s", wrong.diagnosis(i))
+	}
+	say("\nThe thirty worst pages by their estimates")
+	for _, i := range t.worstFirst()[:30] {
+		say("%s", t.diagnosis(i))
+	}
 	_, err = io.WriteString(w, out.String())
 	return err
+}
+
+func (t trial) diagnosis(i int) string {
+	r, a := t.readings[i], t.assess(i)
+	var problems []string
+	for _, p := range a.Problems {
+		problems = append(problems, p.Kind.String())
+	}
+	return fmt.Sprintf("%-28s true %2.0f  estimate %2.0f  %v (%s): %s",
+		r.name, 100*r.versions[0].accuracy, 100*a.Accuracy, a.Advice, a.Headline, strings.Join(problems, ", "))
 }
 
 // zoneRecord tests the second rule alone with one size of zone.
@@ -163,7 +127,7 @@ func (t trial) problemCounts() (lines []string) {
 		counts[name] = new([2]int)
 	}
 	for i, r := range t.readings {
-		a, film := t.models[i].Assess(r.examples[quality.All].Input), strings.Count(r.name, "-film/")
+		a, film := t.assess(i), strings.Count(r.name, "-film/")
 		counts[a.Advice.String()][film]++
 		for _, p := range a.Problems {
 			counts[p.Kind.String()][film]++

@@ -1,0 +1,160 @@
+package quality
+
+import (
+	"image"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"catchword/engine/learn"
+	"catchword/engine/page"
+)
+
+func near(t *testing.T, name string, got, want, slack float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= slack) {
+		t.Errorf("%s is %v, want %v", name, got, want)
+	}
+}
+
+func lineOf(engine string, boxes ...page.Box) *page.Page {
+	p := &page.Page{Engine: engine}
+	p.AddLine(page.Line{}, boxes...)
+	p.Finish()
+	return p
+}
+
+func TestErrorsAndBands(t *testing.T) {
+	m := methodOf("", []outcome{{0.5, 0.3, 0.7, 0.4}, {0.6, 0.5, 0.7, 0.8}, {0.9, 0.8, 1, 0.9}, {0.8, 0.7, 0.9, 1}})
+	near(t, "the RMSE", m.RMSE, 0.15, 1e-12) // of +0.1, -0.2, 0 and -0.2
+	near(t, "the mean miss", m.MeanMiss, 0.125, 1e-12)
+	near(t, "the bias", m.Bias, -0.075, 1e-12)
+	near(t, "the coverage", m.Coverage, 0.5, 0)
+	near(t, "the width", m.Width, 0.25, 1e-12)
+	near(t, "Spearman's correlation", m.Spearman, 1-6*2/(4*15.0), 1e-12)
+	var pages []int
+	for _, b := range m.Bands {
+		pages = append(pages, b.Pages)
+	}
+	if !slices.Equal(pages, []int{1, 0, 1, 2}) || page.Known(m.Bands[1].RMSE) {
+		t.Errorf("the bands are %+v", m.Bands)
+	}
+}
+
+func TestRejectShare(t *testing.T) {
+	p := lineOf("",
+		page.Box{Text: "sure", Confidence: 0.9},
+		page.Box{Text: "not", Confidence: 0.4},
+		page.Box{Text: "ſome", Confidence: 0.1, CharConfidence: []float32{0.2, 0.9, 0.9, 0.9}},
+		page.Box{Text: "m~rk~", Confidence: page.Unknown()})
+	near(t, "the share of rejects", rejectShare(p), (0+3+1+2)/16.0, 0)
+	near(t, "that of an empty page", rejectShare(&page.Page{}), 1, 0)
+}
+
+func TestRejectThresholdFollowsTheWeight(t *testing.T) {
+	// One poor page hides behind 5 good ones and before 30 more.
+	pages := slices.Concat(slices.Repeat([]rejectedPage{{0.01, false}}, 5), []rejectedPage{{0.03, true}},
+		slices.Repeat([]rejectedPage{{0.05, false}}, 30), slices.Repeat([]rejectedPage{{0.25, true}}, 4))
+	for _, c := range []struct {
+		weight, cost int
+		threshold    float64
+		table        learn.Confusion
+	}{
+		{20, 20, 0.15, learn.Confusion{TP: 4, FN: 1, TN: 35}},
+		{50, 30, 0.02, learn.Confusion{TP: 5, FP: 30, TN: 5}},
+	} {
+		threshold, table := cheapestThreshold(pages, c.weight)
+		near(t, "the threshold", threshold, c.threshold, 1e-12)
+		if table != c.table || cost(table, c.weight) != c.cost {
+			t.Errorf("at weight %d: %+v, want %+v", c.weight, table, c.table)
+		}
+	}
+}
+
+func TestScaleOfConfidence(t *testing.T) {
+	unknown := page.Unknown()
+	for _, c := range []struct {
+		engine      string
+		confidences []float64
+		want        scale
+	}{
+		{"tesseract 5.3.0", []float64{0.3, 0.96}, lstmScale},
+		{"tesseract 3.03", []float64{0.3, 0.96}, tesseract3Scale},
+		{"ABBYY FineReader 11", []float64{0.3, 0.96}, abbyyScale},
+		{"", []float64{0.3, 0.96}, lstmScale},
+		{"", []float64{0.3, 1}, otherScale},
+		{"kraken", []float64{0.3, 0.96}, otherScale},
+		{"tesseract 5.3.0", []float64{unknown, unknown}, noScale},
+		{"tesseract 5.3.0", []float64{1, 1, 1, 1}, noScale},
+	} {
+		var boxes []page.Box
+		for _, confidence := range c.confidences {
+			boxes = append(boxes, page.Box{Text: "word", Confidence: confidence})
+		}
+		if got := scaleOf(lineOf(c.engine, boxes...)); got != c.want {
+			t.Errorf("%q with %v has scale %d, want %d", c.engine, c.confidences, got, c.want)
+		}
+	}
+}
+
+func TestMisreadingsAreMarked(t *testing.T) {
+	var got []string
+	for _, w := range (Misreading{OCR: "tbe  ſame wrd", Truth: "the same\nword"}).mark() {
+		marks := w.text + ":"
+		for _, wrong := range w.wrong {
+			marks += map[bool]string{false: ".", true: "x"}[wrong]
+		}
+		got = append(got, marks)
+	}
+	if want := "tbe:.x.. ſame:..... wrd:.x.."; strings.Join(got, " ") != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestSpellingLearnsErrorsAndNotOldForms(t *testing.T) {
+	s := trainSpelling(slices.Repeat(Misreading{OCR: "vnnd tbe the haue", Truth: "vnnd the the haue"}.mark(), 200))
+	old, _ := s.errors("vnnd")
+	wrong, judged := s.errors("tbe")
+	near(t, "the errors in an old form", old, 0, 0.1)
+	near(t, "the errors in a misreading", wrong, 1, 0.1)
+	near(t, "the characters judged", judged, 4, 0)
+	if _, judged := s.errors("λόγος"); judged != 1 {
+		t.Errorf("%v characters of a Greek word were judged, want only the space", judged)
+	}
+}
+
+func TestCurveFollowsManyPagesAndResistsOne(t *testing.T) {
+	var seen []observation
+	for i := range 40 {
+		e := 0.5 + float64(i)/100
+		seen = append(seen, observation{e, 0.02, 0.9 * e, 1})
+	}
+	near(t, "0.8 after forty pages", fitCurve(seen).apply(0.8), 0.72, 0.003)
+	near(t, "0.8 with one wrong transcription", fitCurve(append(seen, observation{0.8, 0.02, 0.05, 1})).apply(0.8), 0.72, 0.005)
+	near(t, "0.8 after a line", fitCurve([]observation{{0.8, 0.03, 0.7, 0.02}}).apply(0.8), 0.79, 0.008)
+	c := fitCurve([]observation{{0.9, 0.01, 0, 1}, {0.2, 0.01, 1, 1}})
+	for e := 0.0; e < 1; e += 0.01 {
+		if c.apply(e+0.01) < c.apply(e) {
+			t.Fatalf("%+v turns the order of pages at %v", c, e)
+		}
+	}
+}
+
+func TestPlanMeasuresCover(t *testing.T) {
+	var half, quarter plan
+	sheet := image.Rect(0, 0, 1000, 2000)
+	half.fill(image.Rect(-50, 0, 1200, 1000), sheet)
+	quarter.fill(image.Rect(0, 500, 500, 1500), sheet)
+	near(t, "the cells of half a page", half.count(), 64*32, 0)
+	near(t, "the share of the quarter in it", half.over(quarter), 0.5, 0)
+}
+
+func TestParseEvidence(t *testing.T) {
+	if e, err := ParseEvidence(" OCR"); e != OCR || err != nil {
+		t.Errorf("got %v, %v", e, err)
+	}
+	if _, err := ParseEvidence("scan"); err == nil || !strings.Contains(err.Error(), "all, ocr, text, image") {
+		t.Errorf("got %v, want the choices", err)
+	}
+}
