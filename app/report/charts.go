@@ -57,6 +57,7 @@ func problemChart(problems []app.Tally[app.ProblemKind]) (template.URL, error) {
 	p := newChart("pages", "")
 	p.Add(bars)
 	p.NominalY(names...)
+	p.Y.Padding = 18 // room for the names, should the browser set them in a wider font
 	p.X.Tick.Marker = plot.TickerFunc(wholeTicks)
 	return svg(p), nil
 }
