@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"testing"
@@ -216,5 +217,16 @@ func TestTrainingRefusesAndStops(t *testing.T) {
 	check("judging", context.Canceled, err)
 	if _, err = Train(t.Context(), "best", books(), nil); err == nil {
 		t.Error("an unknown method was trained")
+	}
+}
+
+func TestOnlyAPageLabelledInFullHasUndecidedBoxes(t *testing.T) {
+	p := printed(1, 130)
+	m, random, n := Measure(p, nil), rand.New(rand.NewPCG(1, 1)), len(p.Boxes)
+	for _, c := range []struct{ labels, spared int }{{n / 3, 0}, {n - 300, 100}} {
+		e := sparingUndecided(Example{Measures: m, Labels: labelled(p, page.Noise, 0, c.labels)}, random)
+		if text, noise := countLabels([]Example{e}); noise != c.labels || text < c.spared*3/4 || text > c.spared*5/4 {
+			t.Errorf("%d labels of noise became %d, and %d of text", c.labels, noise, text)
+		}
 	}
 }

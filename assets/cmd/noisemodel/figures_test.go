@@ -45,7 +45,7 @@ func TestCrossValidatedFigures(t *testing.T) {
 	}
 	pages := measuredCorpus(t)
 	paper, err := noise.CrossValidate(t.Context(), noise.Paper, examples(pages), nil)
-	atLeast(t, "the paper's noise F1", must(t, paper, err).Model.F1(), 0.62)
+	atLeast(t, "the paper's noise F1", must(t, paper, err).Model.F1(), 0.68)
 	models, err := noise.TrainFolds(t.Context(), noise.Full, examples(pages), nil)
 	full := noise.Score(must(t, models, err), examples(pages))
 	atLeast(t, "text F1", full.Model.Swap().F1(), 0.9935)
