@@ -16,12 +16,12 @@ func cubicProblem() (gram [][]float64, y []float64) {
 	for i := range x {
 		t := float64(i)
 		x[i] = [3]float64{math.Sin(1.7 * t), math.Cos(0.9*t + 1), float64(i%7) / 7}
-		y = append(y, 3*math.Pow(x[i][0], 3)-2*x[i][0]*x[i][1]+x[i][2]+0.5*math.Sin(12.3*t))
+		y = append(y, 3*cube(x[i][0])-2*x[i][0]*x[i][1]+x[i][2]+0.5*math.Sin(12.3*t))
 	}
 	for _, u := range x {
 		var row []float64
 		for _, v := range x {
-			row = append(row, math.Pow(1+u[0]*v[0]+u[1]*v[1]+u[2]*v[2], 3))
+			row = append(row, cube(1+u[0]*v[0]+u[1]*v[1]+u[2]*v[2]))
 		}
 		gram = append(gram, row)
 	}
@@ -95,3 +95,5 @@ func TestSVRValidateAndCancel(t *testing.T) {
 		t.Errorf("a cancelled search gives %v", err)
 	}
 }
+
+func cube(v float64) float64 { return v * v * v }
