@@ -187,7 +187,7 @@ func TestOddPages(t *testing.T) {
 }
 
 // The sample files have no labels, but what many producers read as a long word
-// of letters is nearly always one.
+// of letters is nearly always one, and no page of print is mostly noise.
 func TestOtherProducersFiles(t *testing.T) {
 	paths, err := filepath.Glob(filepath.Join(corpus.Shared(t), "formats", "ocr", "*"))
 	if err != nil {
@@ -197,16 +197,18 @@ func TestOtherProducersFiles(t *testing.T) {
 	files := 0
 	for _, path := range paths {
 		pages, _, err := format.ReadFile(path)
-		if err != nil { // some are there to be refused
+		if err != nil {
+			t.Logf("passed over: %v", err)
 			continue
 		}
 		files++
-		var words, lost int
+		var boxes, noise, words, lost int
 		for _, p := range pages {
 			if !testing.Short() {
 				exercise(t, paper, p, nil)
 			}
 			for i, v := range exercise(t, full, p, nil) {
+				boxes, noise = boxes+1, noise+int(flag(v.Label == page.Noise))
 				if s := spell(p.Boxes[i].Text); s.letters >= 5 && s.wordlike() > 0.9 {
 					words, lost = words+1, lost+int(flag(v.Label == page.Noise))
 				}
@@ -214,8 +216,8 @@ func TestOtherProducersFiles(t *testing.T) {
 		}
 		// This one is mostly the cut-off edge of a facing page, read as "Ullll" and "tshral".
 		garbage := filepath.Base(path) == "hocr-19-alternatives.html"
-		if garbage != (lost > 1+words/20) {
-			t.Errorf("%s: %d of %d long words are noise", path, lost, words)
+		if garbage != (lost > 1+words/20 || noise > boxes/4) {
+			t.Errorf("%s: noise are %d of %d boxes, and %d of %d long words", path, noise, boxes, lost, words)
 		}
 	}
 	if files < 20 {
