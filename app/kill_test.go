@@ -95,7 +95,6 @@ func wantLabel(t *testing.T, c *Collection, box int, want page.Label) {
 // to judge by how long the last one took.
 func TestKillsLoseNothingAcknowledged(t *testing.T) {
 	if dir := os.Getenv("CATCHWORD_KILLED"); dir != "" {
-		t.Setenv("XDG_CACHE_HOME", filepath.Join(filepath.Dir(dir), "cache")) // or each worker builds the lexicons
 		c, work := editing(t, dir), killedWorks[filepath.Base(dir)]
 		pageOf(t, c, "1") // loads the models, which is no part of a step
 		for n := work.done(t, c); ; n++ {
@@ -108,6 +107,7 @@ func TestKillsLoseNothingAcknowledged(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	parent := t.TempDir()
+	t.Setenv("TESSDATA_PREFIX", parent) // it has no models, so that no worker builds lexicons
 	for kind, kills := range map[string]int{"labelling": 80, "importing": 80, "retraining": 40} {
 		dir := filepath.Join(parent, kind)
 		put(t, filepath.Join(dir, "1.hocr"), hocr(1, slices.Repeat([]string{strings.Repeat("word ", importedRows)}, killedLines)...))

@@ -154,6 +154,17 @@ func TestLists(t *testing.T) {
 	}
 }
 
+func TestAListAsASpreadsheetSavesIt(t *testing.T) {
+	root := collection(t, "a.hocr", "b.png", "c.hocr")
+	list := filepath.Join(t.TempDir(), "pairs.tsv")
+	write(t, list, "\"Year\"\t Image \tPage\tOCR\r\"1650\"\tb.png\tone\t\"a.hocr\"\r\n\"\"\t\ttwo\tc.hocr\r")
+	all := sheets(t, open(t, root, Options{Files: list}))
+	expect(t, "pages", summary(root, all), "one|a.hocr|b.png", "two|c.hocr|-")
+	if all[0].Page.Year != 1650 {
+		t.Errorf("the year is %d", all[0].Page.Year)
+	}
+}
+
 func TestAWrittenListNeedsNoListing(t *testing.T) {
 	root := collection(t, "images/a\tb.tif", "alto/a\tb.xml", `images/"q".tif`)
 	var list strings.Builder

@@ -12,6 +12,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -124,16 +125,22 @@ func (f *Folder) readList(ctx context.Context, yield func(Entry) bool) {
 	defer func() { _ = file.Close() }()
 	lines := bufio.NewScanner(transform.NewReader(file, unicode.BOMOverride(transform.Nop)))
 	lines.Buffer(nil, 16<<20)
+	lines.Split(scanAnyLines)
+	columns := strings.Split(listHeader, "\t")
 	seen, seed := map[uint64]bool{}, maphash.MakeSeed()
 	for n := 1; lines.Scan() && ctx.Err() == nil; n++ {
-		if len(bytes.TrimSpace(lines.Bytes())) == 0 || strings.HasPrefix(strings.ToLower(lines.Text()), "page\tocr") {
+		line := lines.Text()
+		if strings.TrimSpace(line) == "" {
 			continue
 		}
-		line := lines.Text()
+		if header := listColumns(line); header != nil {
+			columns = header
+			continue
+		}
 		var e Entry
 		var err error
 		if strings.Contains(line, "\t") {
-			e, err = f.parseLine(line)
+			e, err = f.parseLine(line, columns)
 		} else if e = f.lookUp(ctx, unquote(line)); e.Name == "" || seen[maphash.String(seed, e.Name)] {
 			continue
 		} else if len(seen) < remembered {
@@ -148,6 +155,26 @@ func (f *Folder) readList(ctx context.Context, yield func(Entry) bool) {
 	}
 }
 
+// scanAnyLines is bufio.ScanLines that also ends a line at a lone CR.
+func scanAnyLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	if at := bytes.IndexAny(data, "\r\n"); at >= 0 && at+1 < len(data) && data[at] == '\r' && data[at+1] != '\n' {
+		return at + 1, data[:at], nil
+	}
+	return bufio.ScanLines(data, atEOF)
+}
+
+// listColumns returns the names in a header, or nil for any other line.
+func listColumns(line string) []string {
+	names := strings.Split(strings.ToLower(line), "\t")
+	for i, name := range names {
+		names[i] = unquote(strings.TrimSpace(name))
+	}
+	if slices.Contains(names, "page") && (slices.Contains(names, "ocr") || slices.Contains(names, "image")) {
+		return names
+	}
+	return nil
+}
+
 func (f *Folder) absolute(path string) string {
 	if path == "" || filepath.IsAbs(path) {
 		return path
@@ -155,20 +182,26 @@ func (f *Folder) absolute(path string) string {
 	return filepath.Join(f.Root, filepath.FromSlash(path))
 }
 
-func (f *Folder) parseLine(line string) (Entry, error) {
-	fields := append(strings.Split(line, "\t"), "", "", "")
-	e := Entry{Name: spell(unquote(fields[0])), OCR: f.absolute(unquote(fields[1])), Image: f.absolute(unquote(fields[2]))}
+func (f *Folder) parseLine(line string, columns []string) (Entry, error) {
+	fields := strings.Split(line, "\t")
+	field := func(name string) string {
+		if at := slices.Index(columns, name); at >= 0 && at < len(fields) {
+			return unquote(fields[at])
+		}
+		return ""
+	}
+	e := Entry{Name: spell(field("page")), OCR: f.absolute(field("ocr")), Image: f.absolute(field("image"))}
 	e.reach = reach{cmp.Or(f.options.Images, f.Root), f.options.Images != ""}
 	var err error
-	if year := strings.TrimSpace(fields[3]); year != "" {
+	if year := strings.TrimSpace(field("year")); year != "" {
 		if e.Year, err = strconv.Atoi(year); err != nil {
 			return e, fmt.Errorf("%q is not a year", year)
 		}
 	}
 	var more listMore
-	if fields[4] != "" {
-		if err := json.Unmarshal([]byte(fields[4]), &more); err != nil {
-			return e, fmt.Errorf("the last field is not as Catchword wrote it: %w", err)
+	if text := field("more"); text != "" {
+		if err := json.Unmarshal([]byte(text), &more); err != nil {
+			return e, fmt.Errorf("the field \"more\" is not as Catchword wrote it: %w", err)
 		}
 		more = more.withPaths(f.absolute)
 	}

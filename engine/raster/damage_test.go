@@ -138,7 +138,7 @@ func TestHandMadeFiles(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	dir := workshop(f)
 	run(f, dir, "convert in.png -crop 37x19+0+0 +repage PNG24:in.png; convert in.png -threshold 50% -depth 1 -compress none bw.tif")
-	for _, kind := range kinds {
+	for kind := range someKinds(8) {
 		run(f, dir, kind.commands)
 		f.Add(contents(f, filepath.Join(dir, "out")))
 	}

@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"image/png"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -126,12 +127,26 @@ const (
 	plainTIFF   = "convert in.png -compress none rgb.tif; "
 )
 
-// The kinds of file that are read. Each is written to "out", with no ending,
-// and may differ from ImageMagick's reading by the given mean; 0 is exactly.
-var kinds = []struct {
+type fileKind struct {
 	name, commands string
 	tolerance      float64
-}{
+}
+
+// someKinds yields all the kinds, or in a short test every nth, since each
+// takes several runs of ImageMagick.
+func someKinds(n int) iter.Seq[fileKind] {
+	return func(yield func(fileKind) bool) {
+		for i, kind := range kinds {
+			if (i%n == 0 || !testing.Short()) && !yield(kind) {
+				return
+			}
+		}
+	}
+}
+
+// The kinds of file that are read. Each is written to "out", with no ending,
+// and may differ from ImageMagick's reading by the given mean; 0 is exactly.
+var kinds = []fileKind{
 	{"JPEG 4:2:0", "convert in.png -sampling-factor 2x2 JPEG:out", 2},
 	{"JPEG 4:2:2", "convert in.png -sampling-factor 2x1 JPEG:out", 2},
 	{"JPEG 4:4:4", "convert in.png -sampling-factor 1x1 -quality 100 JPEG:out", 0.5},
@@ -186,7 +201,7 @@ var kinds = []struct {
 func TestKindsReadAsImageMagickReadsThem(t *testing.T) {
 	dir := workshop(t)
 	path, twin := filepath.Join(dir, "out"), filepath.Join(dir, "ref.png")
-	for _, kind := range kinds {
+	for kind := range someKinds(3) {
 		t.Run(kind.name, func(t *testing.T) {
 			run(t, dir, kind.commands)
 			source := path
