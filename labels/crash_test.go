@@ -168,7 +168,7 @@ func fillTheDisk(path string) error {
 		return err
 	}
 	if _, err := Open(path); err == nil || errors.Is(err, ErrDamaged) || len(must(os.ReadDir(filepath.Dir(path)))) > 0 {
-		return fmt.Errorf("making a store without room gives %v, or leaves a file", err)
+		return fmt.Errorf("making a store without room gives %w, or leaves a file", err)
 	}
 	for _, full.Cur = range []uint64{100 << 10, 260 << 10, 300 << 10} { // in growing the file, and in writing to it
 		if err := syscall.Setrlimit(syscall.RLIMIT_FSIZE, &room); err != nil {
@@ -213,7 +213,7 @@ func openAsGuest(path string) error {
 	}
 	for _, name := range []string{filepath.Base(path), "new.db"} {
 		if _, err := Open(name); !errors.Is(err, ErrReadOnly) {
-			return fmt.Errorf("opening %s for writing gives %v", name, err)
+			return fmt.Errorf("opening %s for writing gives %w", name, err)
 		}
 	}
 	return sound(filepath.Base(path))

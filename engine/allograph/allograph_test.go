@@ -194,7 +194,7 @@ func TestKernelOfASqueezedVector(t *testing.T) {
 	u, v := make([]byte, 2000), make([]byte, 2000)
 	u[0], u[255], u[700], u[1999] = 51, 102, 9, 204
 	v[0], v[255], v[701], v[1999] = 255, 255, 9, 51
-	if got, want := kernel(u, squeeze(v)), math.Pow(1+0.2+0.4+0.16, 3); math.Abs(got-want) > 1e-9 {
+	if got, want := kernel(u, squeeze(v)), 1.76*1.76*1.76; math.Abs(got-want) > 1e-9 { // 1 + 0.2 + 0.4 + 0.16
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -213,9 +213,10 @@ func (m *tiffImage) open(i int) (io.Reader, error) {
 			return nil, fmt.Errorf("%w: it is fax-coded but not bilevel", errDamaged)
 		}
 		coding := group4
-		if m.compression == faxHuffman {
+		switch m.compression {
+		case faxHuffman:
 			coding = modifiedHuffman
-		} else if m.compression == faxGroup3 {
+		case faxGroup3:
 			coding = group3 + faxCoding(m.number(tagT4Options, 0)&1)
 		}
 		return newFax(data, coding, m.chunk.X), nil
