@@ -40,7 +40,7 @@ func (a *Assessment) say(advice Advice, headline, remedy string) {
 func (a *Assessment) advise(in *Input, f *features) {
 	w := &f.words
 	noise := w.noise / max(w.text, 1) * f.coverage // the accuracy that cleaning would give back
-	lost := a.MissedText >= 0.1 || a.has(MissedText) && in.Evidence == OCR
+	lost := a.MissedText >= 0.1 || a.has(MissedText) && in.Evidence != All
 	switch {
 	case in.Print != nil && in.Print.Print < 10 && a.has(Picture):
 		a.say(Accept, "A picture with no text", "There is nothing here to read.")

@@ -74,9 +74,12 @@ func (m *Model) observe(examples []Example, e Evidence) []observation {
 
 // under gives the page as one kind of evidence sees it, if it has that kind.
 func (x *Example) under(e Evidence) (Input, bool) {
-	in := x.Input
-	in.Evidence = e
-	in = in.usable()
+	in := x.usable()
+	if in.Evidence != e { // else plain text keeps its scan
+		in = x.Input
+		in.Evidence = e
+		in = in.usable()
+	}
 	return in, in.Evidence == e && !in.blank() && x.Accuracy >= 0 && x.Accuracy <= 1
 }
 

@@ -27,11 +27,14 @@ var gravity = []ProblemKind{
 }
 
 func (a *Assessment) diagnose(in *Input, f *features) {
-	switch in.Evidence {
-	case All, Image:
+	switch {
+	case in.Print != nil:
 		a.diagnoseScan(in.Print)
-	case OCR:
+	case in.Evidence == OCR:
 		a.diagnoseBoxes(in, f)
+	}
+	if in.Evidence == Text && f.coverage < 0.7 { // far less text than print, wherever it is
+		a.note(MissedText, []image.Rectangle{in.Print.TextArea})
 	}
 	if a.MissedText >= muchMissed {
 		a.note(MissedText, a.Missed)

@@ -59,6 +59,7 @@ func describe(in *Input, speller *spelling, named bool) *features {
 		f.addLines(in.Page)
 	default:
 		f.addLines(in.Page)
+		f.addLength(in.Print)
 	}
 	return f
 }
@@ -92,6 +93,19 @@ func (f *features) addCover(in *Input) {
 	f.add("characters on no print", unbacked/printed)
 	f.add("noise by print", w.noise/printed)
 	f.add("printed characters", printed)
+}
+
+// addLength sets plain text against its scan, if it has one. Without boxes only
+// the amounts can be compared.
+func (f *features) addLength(p *Print) {
+	const leastPitch = 1 // characters in an x-height
+	length, merged := page.Unknown(), page.Unknown()
+	if p != nil {
+		length, merged = share(f.words.text, p.Print), p.Type.Merged
+		f.coverage = min(orElse(length/leastPitch, 1), 1)
+	}
+	f.add("characters by print", length)
+	f.add("merged", merged)
 }
 
 func (f *features) addType(p *Print) {

@@ -36,11 +36,17 @@ type Input struct {
 	Allographs float64
 	Evidence   Evidence // the most that may be used
 	HasOCR     bool     // an OCR file exists, even if it has no words
+
+	settled bool // it has been through [Input.usable]
 }
 
 // usable drops what the evidence excludes, and lowers the evidence to what is
-// really there.
+// really there. Plain text with a scan counts as text, but keeps the scan.
 func (in Input) usable() Input {
+	if in.settled {
+		return in
+	}
+	in.settled = true
 	if in.Page == nil || in.Evidence == Image && in.Print != nil {
 		in.Page, in.Reading, in.HasOCR = &page.Page{}, nil, false
 	}

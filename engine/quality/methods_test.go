@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"catchword/engine/learn"
+	"catchword/engine/lexicon"
 	"catchword/engine/page"
 )
 
@@ -95,6 +96,35 @@ func TestScaleOfConfidence(t *testing.T) {
 		if got := scaleOf(lineOf(c.engine, boxes...)); got != c.want {
 			t.Errorf("%q with %v has scale %d, want %d", c.engine, c.confidences, got, c.want)
 		}
+	}
+}
+
+func TestOtherLanguage(t *testing.T) {
+	for model, want := range map[string]bool{"eng": true, "eng+fra": true, "la": true, "deu": false, "eng+deu": false, "frk": false, "tuned-book": false, "": false} {
+		in := Input{Page: &page.Page{Language: model}, Reading: &lexicon.Reading{Language: "de"}}
+		if got := in.otherLanguage(); got != want {
+			t.Errorf("German read with %q: %v", model, got)
+		}
+	}
+}
+
+func TestFormulaIsRecoveredDespiteOutliers(t *testing.T) {
+	var rows []row
+	for i := range 200 {
+		f := &features{coverage: 1 - float64(i%3)/10, doubted: page.Unknown()}
+		f.words = words{text: 100, noise: float64(i % 7), misspelt: float64(i%11) / 50, unlisted: page.Unknown()}
+		accuracy := f.coverage * (1 - 0.01 - 0.5*f.words.noise/100 - 1.2*f.words.misspelt)
+		if i%20 == 0 {
+			accuracy = 0
+		}
+		rows = append(rows, row{features: f, Lesson: &Lesson{Example: Example{Accuracy: accuracy}}})
+	}
+	weights, err := fitFormula(rows)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range [signs]float64{0.01, 0.5, 1.2, 0, 0} {
+		near(t, "a weight", weights[0][i], want, 0.01)
 	}
 }
 

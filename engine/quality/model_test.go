@@ -67,6 +67,17 @@ func TestMissedTextCountsAgainstTheEstimate(t *testing.T) {
 	}
 }
 
+func TestPlainTextIsWeighedAgainstItsScan(t *testing.T) {
+	l := sound()
+	whole, third := assess(l.image, l.ocr.TextOnly()), assess(l.image, without(l.ocr, l.part(0.33, 1)).TextOnly())
+	if whole.Accuracy < 0.85 || whole.Problems != nil {
+		t.Errorf("the whole text is at %.2f with %v", whole.Accuracy, kinds(whole))
+	}
+	if third.Accuracy > 0.45 || places(third, quality.MissedText) == nil || third.Advice != quality.Rerun {
+		t.Errorf("a third of it is at %.2f with %v, and the advice is %v", third.Accuracy, kinds(third), third.Advice)
+	}
+}
+
 func TestOnlyTheImageShowsAPageToBeBlank(t *testing.T) {
 	l := sound()
 	paper, empty := l.copy(), &page.Page{}

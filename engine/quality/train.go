@@ -13,7 +13,7 @@ import (
 )
 
 // A Lesson is one reading of a page to train on. Its Weight is how much it
-// counts, and its Evidence the one kind that it teaches.
+// counts, and it teaches the one kind of evidence that it is assessed by.
 type Lesson struct {
 	Example
 	// Made marks a reading that was altered to teach the model about missing
@@ -58,8 +58,8 @@ func Train(ctx context.Context, lessons []Lesson, passages []Passage) (*Model, e
 	var rows [evidences][]row
 	for i := range lessons {
 		l := &lessons[i]
-		if in, ok := l.under(l.Evidence); ok && !in.wordless() {
-			rows[l.Evidence] = append(rows[l.Evidence], row{features: describe(&in, spellings[folds[i]], false), Lesson: l, fold: folds[i]})
+		if in, ok := l.under(l.usable().Evidence); ok && !in.wordless() {
+			rows[in.Evidence] = append(rows[in.Evidence], row{features: describe(&in, spellings[folds[i]], false), Lesson: l, fold: folds[i]})
 		}
 	}
 	for e := range evidences {
@@ -79,10 +79,15 @@ type row struct {
 	heldOut float64 // the estimate of a forest that was trained without the fold
 }
 
-var (
-	correctionTrees = learn.ForestOptions{Trees: 350, Depth: 3, MinLeaf: 6, Rate: 0.045, Huber: 0.13, RowShare: 0.6, InputShare: 0.4}
-	missTrees       = learn.ForestOptions{Trees: 30, Depth: 5, MinLeaf: 25, InputShare: 0.4}
-)
+var missTrees = learn.ForestOptions{Trees: 30, Depth: 5, MinLeaf: 25, InputShare: 0.4}
+
+func correctionTrees(e Evidence) learn.ForestOptions {
+	o := learn.ForestOptions{Trees: 350, Depth: 3, MinLeaf: 6, Rate: 0.045, Huber: 0.15, RowShare: 0.6, InputShare: 0.4}
+	if e == All { // its estimates are fine enough to feel the chance in coarser steps
+		o.Trees, o.Rate = 2*o.Trees, o.Rate/2
+	}
+	return o
+}
 
 // A lessonOf gives the inputs and the target that a forest takes from a row.
 type lessonOf func(r *row) (x []float64, y float64)
@@ -115,7 +120,7 @@ func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e estim
 		r.addRough(&e.Formula)
 	}
 	for fold := range trainingFolds {
-		f, err := grow(ctx, rows, fold, correctionOf, correctionTrees)
+		f, err := grow(ctx, rows, fold, correctionOf, correctionTrees(evidence))
 		if err != nil {
 			return e, err
 		}
@@ -145,7 +150,7 @@ func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e estim
 	if e.Miss, err = grow(ctx, rows, -1, missOf, missTrees); err != nil {
 		return e, err
 	}
-	e.Correction, err = grow(ctx, rows, -1, correctionOf, correctionTrees)
+	e.Correction, err = grow(ctx, rows, -1, correctionOf, correctionTrees(evidence))
 	return e, err
 }
 

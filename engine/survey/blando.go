@@ -11,7 +11,8 @@ import (
 //
 // The paper is given its text regions; here they are the lines that the survey
 // found. Its figure of the broken character zone is lost, so the zone is a
-// rectangle from the origin, of half the mean width and height.
+// rectangle from the origin, of 3/8 of the mean width and height. Of
+// [ZoneSizes], that agrees best with the accuracies of the corpus.
 type Blando struct {
 	Components   int     // black ones in the text areas
 	WhiteSpeckle float64 // the share of white components of at most 3 by 3 pixels
@@ -27,7 +28,7 @@ type Blando struct {
 var ZoneSizes = [...]float64{0.25, 0.375, 0.5, 0.75, 1}
 
 // brokenZone is the index in [ZoneSizes] of the zone in use.
-const brokenZone = 2
+const brokenZone = 1
 
 // A Verdict is what Blando's rules say of a page.
 type Verdict uint8

@@ -56,6 +56,16 @@ func TestBitmapMatchesPixelByPixel(t *testing.T) {
 		checkPixels(t, "a shift", shifted, func(p image.Point) bool { return isSet(thin, p.Add(image.Pt(side, side))) })
 	}
 
+	dots := randomBitmap(random, 0.2)
+	checkPixels(t, "the lone pixels", dots.lone(), func(p image.Point) bool {
+		beside := p.X%64 > 0 && isSet(dots, p.Add(image.Pt(-1, 0))) || p.X%64 < 63 && isSet(dots, p.Add(image.Pt(1, 0)))
+		inner := p.Y > 0 && p.Y < testBounds.Max.Y-1
+		return inner && isSet(dots, p) && !beside && !isSet(dots, p.Add(image.Pt(0, -1))) && !isSet(dots, p.Add(image.Pt(0, 1)))
+	})
+	run := randomBitmap(random, 0)
+	run.set(3, 61, 130)
+	checkPixels(t, "a run", run, func(p image.Point) bool { return p.Y == 3 && p.X >= 61 && p.X <= 130 })
+
 	seed, mask := randomBitmap(random, 0.01), randomBitmap(random, 0.5)
 	reached := map[image.Point]bool{}
 	eachPixel(func(from image.Point) {

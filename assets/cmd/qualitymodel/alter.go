@@ -19,8 +19,8 @@ func randomFor(name string, stream uint64) *rand.Rand {
 }
 
 // altered gives what other engines might have made of a corpus page: the same
-// text without confidences, a better one, and one cut short. Some have no words
-// in their lines.
+// text without confidences, a better one, a flawless one, and one cut short.
+// Some have no words in their lines.
 func altered(r *reading, p *page.Page, film bool) []version {
 	random := randomFor(r.name, 0)
 	bare := withoutConfidence(p, random.IntN(3) == 0)
@@ -30,11 +30,35 @@ func altered(r *reading, p *page.Page, film bool) []version {
 		accuracy := r.accuracyOf(better)
 		versions = append(versions, version{page: withoutConfidence(better, random.IntN(2) == 0), accuracy: accuracy, weight: 0.4})
 	}
+	if !film && random.IntN(3) == 0 {
+		versions = append(versions, version{page: flawless(p, r.lines), accuracy: 1, weight: 0.4})
+	}
 	if len(p.Lines) >= 12 && len(p.Pictures) > 0 && random.IntN(2) == 0 {
 		part := cutShort(p, random)
 		versions = append(versions, version{page: part, accuracy: r.accuracyOf(part), weight: 0.4})
 	}
 	return versions
+}
+
+// flawless is the transcription in place of the OCR.
+func flawless(p *page.Page, lines []page.Transcription) *page.Page {
+	q := &page.Page{Width: p.Width, Height: p.Height}
+	for _, t := range lines {
+		q.AddLine(page.Line{}, spread(page.Line{Rect: t.Rect}, t.Text)...)
+	}
+	q.Finish()
+	return withoutConfidence(q, false)
+}
+
+// unwrapped puts every n lines on one, as texts with a paragraph a line are.
+// The boxes keep their indices.
+func unwrapped(p *page.Page, n int) *page.Page {
+	q := &page.Page{}
+	for lines := range slices.Chunk(p.Lines, n) {
+		q.AddLine(page.Line{}, slices.Clone(p.Boxes[lines[0].First:lines[len(lines)-1].End])...)
+	}
+	q.Finish()
+	return q
 }
 
 // cutShort keeps a run of the lines, as when the engine takes the rest of the

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"math/rand/v2"
 	"os"
 	"runtime"
 	"slices"
@@ -21,7 +22,12 @@ import (
 // way of a test: Tesseract is not run, there are no allographs, and the shipped
 // noise model, which has seen the corpus, stands in for those of the folds.
 func gather(ctx context.Context, shared string, c cache, thorough bool) ([]*reading, error) {
-	readings, err := corpusReadings(ctx, shared, c, thorough)
+	scratch, err := os.MkdirTemp("", "qualitymodel")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }() // it holds nothing of value
+	readings, err := corpusReadings(ctx, shared, c, thorough, scratch)
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +44,7 @@ func gather(ctx context.Context, shared string, c cache, thorough bool) ([]*read
 		if noises[fold] = assets.Noise(noise.Full); !thorough {
 			continue
 		}
-		if fold != noFold && os.Getenv("QQUICK") == "" {
+		if fold != noFold {
 			if noises[fold], err = noiseWithout(ctx, shared, c, readings, fold); err != nil {
 				return nil, err
 			}
@@ -75,6 +81,9 @@ func (r *reading) teach(noises *noise.Model, words *lexicon.Set) {
 			if i == 0 {
 				r.examples[e] = x
 			}
+			if e == quality.Text && (i == 0 || random.IntN(2) == 0) {
+				r.teachPlain(x, random)
+			}
 			// Giving up on much of a page is this Tesseract's habit. It must not
 			// be charged to every engine that writes no confidences.
 			if e != quality.All && i > 0 && v.page.Engine == "" && v.Print.Cover.Missed > 0.2*v.Print.Print {
@@ -98,12 +107,26 @@ func (r *reading) teach(noises *noise.Model, words *lexicon.Set) {
 	x.Evidence = quality.Image
 	r.examples[quality.Image] = x
 	// The image foretells what Tesseract reads with a fitting model.
-	if r.run == corpusRun || strings.HasPrefix(r.run, "tesseract") {
+	if r.run == corpusRun || r.run == smallRun || strings.HasPrefix(r.run, "tesseract") {
 		r.lessons = append(r.lessons, quality.Lesson{Example: x})
 	}
 	for _, m := range r.misreadings() {
 		r.passages = append(r.passages, quality.Passage{Misreading: quality.Misreading{OCR: m[0], Truth: m[1]}, Group: r.book})
 	}
+}
+
+// teachPlain shows plain text with its scan, or with a paragraph on each line,
+// or both.
+func (r *reading) teachPlain(x quality.Example, random *rand.Rand) {
+	way := random.IntN(4)
+	if way > 0 {
+		x.Evidence = quality.All
+	}
+	if way < 2 {
+		x.Page = unwrapped(x.Page, 4+random.IntN(20))
+	}
+	x.Weight /= 2
+	r.lessons = append(r.lessons, quality.Lesson{Example: x, Made: true})
 }
 
 // input is a version as the program measures it under one kind of evidence.
@@ -114,7 +137,7 @@ func (v version) input(e quality.Evidence, noises *noise.Model) quality.Input {
 	case quality.All:
 		ink, in.Print = v.Ink, v.Print
 	case quality.Text:
-		in.Page = v.page.TextOnly()
+		in.Page, in.Print = v.page.TextOnly(), v.Print // which this evidence may not use
 	}
 	m := noise.Measure(in.Page, ink)
 	in.Verdicts, in.Columns = noises.Predict(m, nil).Verdicts, m.Columns()

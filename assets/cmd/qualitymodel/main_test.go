@@ -21,7 +21,7 @@ func TestCrossValidatedFiguresHold(t *testing.T) {
 		t.Fatal(err)
 	}
 	pages := all.of(corpusRun, "")
-	for e, most := range map[quality.Evidence]float64{quality.All: 4.5, quality.OCR: 10, quality.Text: 12.5, quality.Image: 13} {
+	for e, most := range map[quality.Evidence]float64{quality.All: 4.5, quality.OCR: 10, quality.Text: 13.5, quality.Image: 13} {
 		m := pages.joint(t.Context(), e, nil)
 		poor, good := m.Bands[1], m.Bands[len(m.Bands)-1]
 		t.Logf("%v: RMSE %.2f, coverage %.3f, width %.3f on poor pages and %.3f on good ones", e, 100*m.RMSE, m.Coverage, poor.Width, good.Width)

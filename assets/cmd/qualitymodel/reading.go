@@ -48,10 +48,11 @@ const noFold = -1
 const (
 	corpusRun = "corpus"
 	wrongRun  = "wrong model"
+	smallRun  = "small"
 	modernRun = "tesseract 5"
 )
 
-func corpusReadings(ctx context.Context, shared string, c cache, reread bool) ([]*reading, error) {
+func corpusReadings(ctx context.Context, shared string, c cache, reread bool, scratch string) ([]*reading, error) {
 	entries, err := corpus.Pages(shared)
 	if err != nil {
 		return nil, err
@@ -71,7 +72,8 @@ func corpusReadings(ctx context.Context, shared string, c cache, reread bool) ([
 		all = append(all, r)
 
 		// The corpus was read with fitting models, so one good page of some
-		// books is read again with a model that does not fit.
+		// books is read again with a model that does not fit, and of the others
+		// at a lower resolution.
 		if !reread || e.Film || e.Accuracy < 0.8 || seen[e.Book] {
 			continue
 		}
@@ -84,6 +86,12 @@ func corpusReadings(ctx context.Context, shared string, c cache, reread bool) ([
 			}
 			wrong.versions = []version{{page: p, accuracy: wrong.accuracyOf(p), weight: 1}}
 			all = append(all, &wrong)
+		} else {
+			small, err := shrunk(ctx, c, r, e, scratch)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, small)
 		}
 	}
 	return all, nil

@@ -53,7 +53,12 @@ func report(ctx context.Context, w io.Writer, readings []*reading) error {
 	for _, e := range evidences[:2] {
 		row(e.String()+", no confidences or pictures", t.joint(ctx, e, func(x *quality.Example) { x.Page = withoutConfidence(x.Page, false) }))
 	}
+	row("plain text with its scan", t.joint(ctx, quality.Text, func(x *quality.Example) { x.Evidence = quality.All }))
 	row("all, read with the wrong model", all.of(wrongRun, "").joint(ctx, quality.All, nil))
+
+	for _, e := range []quality.Evidence{quality.All, quality.Image} {
+		row(e.String()+", at a low resolution", all.of(smallRun, "").joint(ctx, e, nil))
+	}
 
 	say("\nWhole books, each left out of training")
 	books := all.books()
@@ -74,7 +79,7 @@ func report(ctx context.Context, w io.Writer, readings []*reading) error {
 		say("weight %3d: rules cost %d; reject markers cost %d at a share of %.3f, %+v", c.Weight, c.Rules, c.Reject, c.Threshold, c.Table)
 	}
 	for zone, size := range survey.ZoneSizes {
-		say("zone of %.2f mean components: %s", size, t.zoneRecord(zone))
+		say("zone of %.3f mean components: %s", size, t.zoneRecord(zone))
 	}
 	say("\nPages with each problem, of those scanned and those on film")
 	for _, line := range t.problemCounts() {
