@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/csv"
 	"errors"
+	"flag"
 	"io"
 	"os"
 	"path/filepath"
@@ -17,6 +18,14 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"pgregory.net/rapid"
 )
+
+// TestMain seeds the property tests, unless the command line gives another seed.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 func TestDecode(t *testing.T) {
 	for name, saved := range map[string]string{

@@ -35,9 +35,9 @@ const (
 	maxTextWords = 4_000_000 // in a plain text file, where words are densest
 )
 
-// ErrNotOCR is the error for a sound file that holds something else than OCR,
-// and can be passed over. An empty, binary or damaged file gets another error.
-var ErrNotOCR = errors.New("not an OCR file (hOCR, ALTO, PAGE, ABBYY XML, Tesseract TSV or .txt)")
+// errNotOCR is the error for a sound file that holds something else than OCR.
+// An empty, binary or damaged file gets another error.
+var errNotOCR = errors.New("not an OCR file (hOCR, ALTO, PAGE, ABBYY XML, Tesseract TSV or .txt)")
 
 var (
 	errEmpty  = errors.New("the file is empty")
@@ -161,7 +161,7 @@ func whyNot(src, name string) error {
 			return errCutOff
 		}
 	}
-	return ErrNotOCR
+	return errNotOCR
 }
 
 func hasOCREnding(name string) bool {

@@ -2,7 +2,6 @@ package format_test
 
 import (
 	"crypto/sha1"
-	"errors"
 	"fmt"
 	"image"
 	"math"
@@ -200,7 +199,7 @@ func TestCutOffSamplesAreRefused(t *testing.T) {
 			return // a table cut between rows looks whole
 		}
 		for _, n := range []int{30, len(data) / 2, len(data) * 3 / 4} {
-			if _, _, err := format.Read(data[:n], name); err == nil || errors.Is(err, format.ErrNotOCR) {
+			if _, _, err := format.Read(data[:n], name); err == nil || isOtherFile(err) {
 				t.Errorf("cut to %d bytes, the error is %v", n, err)
 			}
 		}

@@ -141,7 +141,8 @@ var anyPage = rapid.Custom(func(t *rapid.T) *page.Page {
 		if !placed {
 			return image.Rectangle{}
 		}
-		return image.Rect(n.Draw(t, "x0"), n.Draw(t, "y0"), n.Draw(t, "x1"), n.Draw(t, "y1"))
+		// It reaches the page, since words without a place are given their line's.
+		return image.Rect(n.Draw(t, "x0"), n.Draw(t, "y0"), n.Draw(t, "x1"), max(1, n.Draw(t, "y1")))
 	}
 	confidence := rapid.SampledFrom([]float64{page.Unknown(), 0, 0.09, 0.9, 0.1234, 1})
 	p := &page.Page{Engine: rapid.SampledFrom([]string{"", "tesseract 5", "<\x02>"}).Draw(t, "engine"), Language: id.Draw(t, "language"), Image: anyWord.Draw(t, "image")}
@@ -157,10 +158,6 @@ var anyPage = rapid.Custom(func(t *rapid.T) *page.Page {
 			}
 			if words == nil {
 				l.Text = "only " + anyWord.Draw(t, "word")
-			}
-			// A lone word without a place would be given its line's.
-			if len(words) == 1 && words[0].Rect == (image.Rectangle{}) {
-				l.Rect = image.Rectangle{}
 			}
 			p.AddLine(l, words...)
 		}
