@@ -24,7 +24,7 @@ type course struct {
 }
 
 // steps is how long to train: twelve times over each line, or less if that
-// would take more than about two minutes for 85 lines. It counts work and not
+// would take more than about three minutes for 85 lines. It counts work and not
 // time, so that a busy machine makes the same model.
 func (s *session) steps(lines []Line) int {
 	if s.Steps > 0 {

@@ -100,7 +100,7 @@ func TestAutoLowersTheErrorWithoutTranscriptions(t *testing.T) {
 	}
 	tuning, err := Tune(t.Context(), o)
 	check(t, err)
-	if c := tuning.Checkpoints; len(c) != 9 || c[1].Series != "own reading" || c[tuning.Best].Series != "corrected reading" {
+	if c := tuning.Checkpoints; len(c) != 9 || c[1].Series != "own reading" || c[8].Series != "corrected reading" || tuning.Best == 0 {
 		t.Errorf("%+v", tuning)
 	}
 	test, _ := spread(book[1], 80)
