@@ -57,6 +57,9 @@ type Scene struct {
 	Density  float64    // screen pixels for each point, which thickens lines; 1 if not set
 }
 
+// leastMark is the smallest side of a selection's outline, in points.
+const leastMark = 20
+
 // Draw paints the viewport over all of dst, whose bounds must start at 0,0.
 func (s *Scene) Draw(dst *image.RGBA, v Viewport) {
 	p := pen{dst, max(int(s.Density+0.25), 1)}
@@ -82,7 +85,9 @@ func (s *Scene) Draw(dst *image.RGBA, v Viewport) {
 	}
 	for _, r := range s.Selected {
 		// The pale gap keeps the box's own outline visible, and the blue one on black borders.
-		on := v.ToScreen(r).Inset(-p.width)
+		// A speck is marked from further off, or the mark would be as easy to miss.
+		on := v.ToScreen(r)
+		on = on.Inset(-max(p.width, (leastMark*p.width-max(on.Dx(), on.Dy()))/2))
 		p.outline(on, 3, white)
 		p.outline(on.Inset(-p.width), 2, selectBlue)
 	}

@@ -7,6 +7,7 @@ import (
 	"image"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -90,7 +91,7 @@ func newDesk(w *window, c *app.Collection, path string, o app.Options, start des
 	d := &desk{
 		window: w, collection: c, path: path, options: o, began: began, ledger: start.ledger,
 		view: inPages, problem: -1, status: app.Status{Listing: true}, lastEdit: make(chan struct{}),
-		layers: overlay.Layers(w.prefs.IntWithFallback("layers", int(overlay.Boxes))),
+		layers: overlay.Layers(w.prefs.IntWithFallback("layers", int(overlay.Boxes|overlay.Missed))),
 		heat:   w.storedHeat(),
 		query:  app.Query{Sort: w.order()},
 	}
@@ -118,6 +119,14 @@ func (d *desk) root() string {
 		return d.collection.Root()
 	}
 	return root
+}
+
+// brief leaves out of a text where the collection lies, which the curator knows.
+func (d *desk) brief(text string) string {
+	if above := filepath.Dir(d.root()); above != filepath.Dir(above) {
+		return strings.ReplaceAll(text, d.root(), filepath.Base(d.root()))
+	}
+	return text
 }
 
 // stop ends all work but the edits, to which it adds what is still unsaved.

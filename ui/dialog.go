@@ -153,6 +153,11 @@ const mostListed = 200
 
 // tell reports the outcome of something, with any number of details.
 func (w *window) tell(title, text string, details ...string) {
+	w.showDialog(w.report(title, text, details))
+}
+
+// report is the dialog that [window.tell] shows.
+func (w *window) report(title, text string, details []string) *dialog {
 	d := &dialog{title: title, text: text}
 	if len(details) > mostListed {
 		details = append(details[:mostListed:mostListed], "and "+number(len(details)-mostListed)+" more")
@@ -163,7 +168,7 @@ func (w *window) tell(title, text string, details ...string) {
 			return p.paragraph(0, 0, width, strings.Join(details, "\n"), muted)
 		})
 	}
-	w.showDialog(d)
+	return d
 }
 
 // fail says what could not be done, why, and where possible what will help.

@@ -123,7 +123,7 @@ func (c *curator) restart() {
 // await runs what is posted until something holds.
 func (c *curator) await(what string, holds func() bool) {
 	c.Helper()
-	for limit := time.After(2 * time.Minute); !holds(); {
+	for limit := time.After(time.Minute); !holds(); {
 		select {
 		case f := <-c.posted:
 			f()

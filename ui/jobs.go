@@ -130,8 +130,12 @@ func (d *desk) train(method string, then func()) {
 	})
 }
 
+func learnedFrom(t app.Training) string {
+	return cmp.Or(counts(counted{t.Labels, "label"}, counted{t.Lines, "line"}), count(t.Pages, "page"))
+}
+
 func trainingNews(t app.Training) string {
-	news := "Retrained on " + count(t.Labels, "label") + " and " + count(t.Lines, "line") + "."
+	news := "Retrained on " + learnedFrom(t) + "."
 	switch {
 	case t.Worse:
 		return news + " The new model is worse: you can go back in the Model view."

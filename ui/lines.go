@@ -11,7 +11,10 @@ import (
 	"catchword/overlay"
 )
 
-const cardHeight = 146 // at about which cards share out the room
+const (
+	cardHeight = 146 // at about which cards share out the room
+	mostCards  = 5   // in a taller window they grow instead
+)
 
 // linesView shows the queue of lines, each as its image above its text, and
 // beside it the page of the line in hand. What its keys do is in transcribe.go.
@@ -46,6 +49,9 @@ func newLinesView(d *desk, drafts string) *linesView {
 	var frame *drawing
 	edge := newDivider(d.window, "line's page width", 380, 260, -1, func() { frame.Refresh() })
 	frame = d.newDrawing(0, 0, func(p *pen) {
+		if !edge.chosen {
+			edge.width = 0.3 * p.w
+		}
 		side := edge.within(p.w - 640)
 		p.place(v.cards, area{0, 0, p.w - side, p.h})
 		p.place(v.side, area{p.w - side, 0, side, p.h})
@@ -87,9 +93,11 @@ func (v *linesView) paintSide(p *pen) {
 	}
 	const help = "Click a line to take it next. Drag over the marked line to adjust its box, or around print that was missed."
 	bottom := p.h - small.height(help, p.w-28) - 10
-	p.centred(area{10, 8, p.w - 20, 20}, small.shortenPath(v.sheet.Name, p.w-20), small)
-	p.place(v.scan, area{0, 28, p.w, bottom - 28 - 32})
-	v.paintLegend(p, area{0, bottom - 32, p.w, 28}, v.scan.scene.Layers)
+	chip := p.w - 12 - chipWidth(heats[v.heat].name+dropRoom)
+	p.text(14, 24, strong.shortenPath(v.sheet.Name, chip-22), strong)
+	v.paintHeatChip(p, chip, 24)
+	p.place(v.scan, area{0, 38, p.w, bottom - 38 - 32})
+	p.legend(area{0, bottom - 32, p.w, 28}, v.scan.scene.Layers)
 	p.paragraph(14, bottom, p.w-28, help, small)
 }
 
@@ -104,7 +112,7 @@ func (v *linesView) paintCards(p *pen) {
 		return
 	}
 	// The line in hand keeps its place, the second, as the others move past it.
-	v.slots = max(int(room.h/cardHeight+0.35), 2)
+	v.slots = min(max(int(room.h/cardHeight+0.35), 2), mostCards)
 	room.h /= float32(v.slots)
 	for i := v.at - 1; i < min(v.at-1+v.slots, len(v.items)); i++ {
 		if a := (area{room.x, room.y, room.w, room.h - 8}); i >= 0 {

@@ -69,8 +69,8 @@ func (d *desk) listed(asked bool) {
 	case len(d.list) == 0:
 	case asked && d.view == inPages && (d.pages.jump || d.place() < 0):
 		d.choosePage(d.list[0].Name)
-	case !d.touched && !d.fetching && d.list[0].Name != d.wanted:
-		d.goTo(d.list[0].Name, nil)
+	case !d.touched:
+		d.followWorst()
 	case asked:
 		d.selectMatches()
 		d.pages.showScene()
@@ -86,6 +86,14 @@ func (d *desk) listed(asked bool) {
 	}
 	if d.view == inReview && len(d.review.queue) == 0 {
 		d.loadReview()
+	}
+}
+
+// followWorst opens the head of the list, until the curator touches anything. A
+// page that is being read is shown first, or a quick survey would show none.
+func (d *desk) followWorst() {
+	if !d.touched && !d.fetching && len(d.list) > 0 && d.list[0].Name != d.wanted {
+		d.goTo(d.list[0].Name, nil)
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 
 	"catchword/app"
 )
@@ -23,13 +22,14 @@ type modelView struct {
 
 	trainings []app.Training // newest first
 	tuned     *app.Tuned
+	loaded    bool
 	shown     int // of the trainings
 }
 
 func newModelView(d *desk) *modelView {
 	v := &modelView{desk: d, shown: modelsAtFirst}
 	v.drawing = d.newDrawing(0, 0, v.paint)
-	v.frame = container.NewVScroll(v.drawing)
+	v.frame = d.tips.scroll(v.drawing)
 	return v
 }
 
@@ -39,7 +39,7 @@ func (v *modelView) load() {
 		slices.Reverse(trainings)
 		tuned, ok := v.collection.LastTuned()
 		return func() {
-			if v.trainings, v.tuned = trainings, nil; ok {
+			if v.trainings, v.tuned, v.loaded = trainings, nil, true; ok {
 				v.tuned = &tuned
 			}
 			if v.drawing.Refresh(); err != nil {
@@ -50,6 +50,9 @@ func (v *modelView) load() {
 }
 
 func (v *modelView) paint(p *pen) {
+	if !v.loaded {
+		return // or it would say for a moment that the shipped model is in use
+	}
 	x, width := column(p)
 	y := p.panels(x, 16, width,
 		panel{"Your work so far", "Retraining starts from the shipped model and adds what you have entered.", v.paintWork},
@@ -74,7 +77,7 @@ func (v *modelView) paintWork(p *pen, x, y, width float32) float32 {
 	y = p.figure(x, y, width, "Boxes labelled as text", number(l.Labels-l.Noise), "Select boxes in Pages and press T.")
 	y = p.figure(x, y, width, "Boxes labelled as noise", number(l.Noise), aboutNoise)
 	if l.Derived > 0 {
-		y = p.figure(x, y, width, "Of these, derived", number(l.Derived), "Labels that were computed from imported transcriptions. Your own always win.")
+		y = p.figure(x, y, width, "Of all labels, derived", number(l.Derived), "Labels that were computed from imported transcriptions. Your own always win.")
 	}
 	y = p.figure(x, y, width, "Labels since the last training", number(l.newLabels), "Labels given or removed.")
 	y = p.figure(x, y, width, "Lines transcribed", number(l.Truths), "They improve the estimates of accuracy, and are what Tesseract is tuned on.")
@@ -121,7 +124,7 @@ func (v *modelView) paintJudgement(p *pen, x, y, width float32) float32 {
 }
 
 func trainingName(t app.Training) (name, about string) {
-	about = count(t.Labels, "label") + ", " + count(t.Lines, "line")
+	about = learnedFrom(t)
 	switch {
 	case t.From != "":
 		about = "imported from " + filepath.Base(t.From)
@@ -177,7 +180,7 @@ func (v *modelView) use(id int) {
 func (v *modelView) paintRuns(p *pen, x, y, width float32) float32 {
 	_, current := v.collection.Runs()
 	for _, r := range v.runs() {
-		y = paintChoice(p, x, y, width, runName(r.Name), r.Dir, r.Name == current, func() { v.switchRun(r.Name) })
+		y = paintChoice(p, x, y, width, runName(r.Name), v.brief(r.Dir), r.Name == current, func() { v.switchRun(r.Name) })
 	}
 	if len(v.runs()) == 0 {
 		y = p.paragraph(x, y, width, "This collection has no OCR yet.", body)

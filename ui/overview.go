@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
 	"catchword/app"
@@ -41,7 +40,7 @@ type overviewView struct {
 func newOverviewView(d *desk) *overviewView {
 	v := &overviewView{desk: d, books: booksAtFirst, cutoff: d.prefs.FloatWithFallback("cut-off", 0.01)}
 	v.drawing = d.newDrawing(0, 0, v.paint)
-	v.frame = container.NewVScroll(v.drawing)
+	v.frame = d.tips.scroll(v.drawing)
 	v.slider = widget.NewSlider(-5, 20)
 	v.slider.Step, v.slider.Value = 0.5, 100*v.cutoff
 	v.slider.OnChanged = func(points float64) {
@@ -49,6 +48,7 @@ func newOverviewView(d *desk) *overviewView {
 		d.prefs.SetFloat("cut-off", v.cutoff)
 		v.load()
 	}
+	v.slider.OnChangeEnded = func(float64) { d.after(0, d.restoreFocus) }
 	return v
 }
 
@@ -255,7 +255,7 @@ func (v *overviewView) paintBooks(p *pen, x, y, width float32) float32 {
 		}
 		bar := area{x + width*0.62, y + 10, width*0.38 - 48, 6}
 		end := p.textBefore(bar.x-14, y+13, count(b.Pages, "page"), muted)
-		p.text(x, y+13, body.shortenPath(bookName(b.Name), end-x-10), body)
+		p.text(x, y+13, body.shortenPath(v.bookName(b.Name), end-x-10), body)
 		p.bar(bar, b.Accuracy, accuracyTone(b.Accuracy))
 		p.textBefore(x+width, y+13, percent(b.Accuracy), body)
 		y = row.bottom()
@@ -280,7 +280,9 @@ func (v *overviewView) paintRerun(p *pen, x, y, width float32) float32 {
 	}
 	plan, cutoff := v.plan, v.cutoff
 	y = p.figure(x, y, width, "Rerun pages that gain at least", points(cutoff), aboutGain)
-	p.place(v.slider, area{x - 8, y, width + 16, 30})
+	// Fyne gives the track the colour of a field, which is the card's own.
+	p.box(area{x, y + 11, width, 8}, rule, none, 4)
+	p.place(v.slider, area{x - 11, y, width + 22, 30})
 	y = p.figure(x, y+32, width, "Pages chosen", number(len(plan.Pages))+" of "+number(v.sum.Pages), "")
 	y = p.figure(x, y, width, "Expected gain on them", points(plan.Gain), aboutGain)
 	y = p.figure(x, y, width, "Expected gain on the whole collection", points(plan.Overall), aboutGain)
@@ -290,7 +292,7 @@ func (v *overviewView) paintRerun(p *pen, x, y, width float32) float32 {
 	y = p.figure(x, y, width, "Left out, though it would gain", percent(plan.Ratios.Missed), "The share of the text that is not rerun but would have come out better. A lower cut-off misses less.")
 	rerun, list := button{text: "Rerun " + count(len(plan.Pages), "page") + "…", tone: accent}, button{text: "Show them"}
 	if len(plan.Pages) > 0 {
-		rerun.tap = func() { v.askOCR(plan.Pages, strings.TrimPrefix(plan.Like, "ocr-")) }
+		rerun.tap = func() { v.askOCR(plan.Pages, plan.Like) }
 		list.tap = func() { v.listPages(app.Query{Sort: app.MostGainFirst, MinGain: &cutoff}) }
 	}
 	return p.buttons(x, y+10, width, rerun, list)

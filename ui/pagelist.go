@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"image"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
@@ -68,14 +69,14 @@ func (l *pageList) reveal() {
 }
 
 // filterName says which pages a query admits, apart from its search and Unreviewed.
-func filterName(q app.Query) string {
+func (d *desk) filterName(q app.Query) string {
 	switch {
 	case q.Problem != nil:
 		return capital(q.Problem.String())
 	case q.Advice != nil:
 		return "Advice: " + q.Advice.String()
 	case q.Book != nil:
-		return "Book: " + bookName(*q.Book)
+		return "Book: " + d.bookName(*q.Book)
 	case q.Band != nil:
 		return bandName(*q.Band)
 	case q.MinGain != nil:
@@ -89,14 +90,14 @@ func filterName(q app.Query) string {
 	}
 }
 
-func bookName(name string) string { return cmp.Or(name, "(top folder)") }
+func (d *desk) bookName(name string) string { return cmp.Or(name, d.collection.Title()) }
 
 func bandName(b app.Band) string { return number(int(100*b.From+0.5)) + " to " + percent(b.To) }
 
 func (l *pageList) filters() []*fyne.MenuItem {
 	item := func(q app.Query) *fyne.MenuItem {
-		name := filterName(q)
-		return choice(cmp.Or(name, "All pages"), name == filterName(l.query), func() {
+		name := l.filterName(q)
+		return choice(cmp.Or(name, "All pages"), name == l.filterName(l.query), func() {
 			q.Sort, q.Search, q.Unreviewed = l.query.Sort, l.query.Search, l.query.Unreviewed
 			l.setQuery(q)
 		})
@@ -112,7 +113,7 @@ func (l *pageList) paint(p *pen) {
 	p.place(l.search, area{10, 10, p.w - 20, fieldHeight})
 	q, y := l.query, float32(59)
 	x := p.menuChip(10, y, orders[q.Sort], false, "The order of the pages.", l.submenu(orderMenu))
-	filter := filterName(q)
+	filter := l.filterName(q)
 	p.menuChip(x, y, chipText.shorten(cmp.Or(filter, "All pages"), p.w-x-42), filter != "", "Show only pages with a problem.", l.filters)
 	y += 30
 	x = p.chip(10, y, "Unreviewed", q.Unreviewed, "Show only pages on which you have labelled and transcribed nothing.", func() {
@@ -138,8 +139,11 @@ func (l *pageList) paint(p *pen) {
 // rowTags are the few words under a page's bar.
 func rowTags(s *app.Summary) []string {
 	var tags []string
-	if s.Labelled+s.Transcribed > 0 {
-		tags = append(tags, "✓ "+number(s.Labelled+s.Transcribed))
+	switch {
+	case s.Labelled > 0:
+		tags = append(tags, "✓ "+count(s.Labelled, "label"))
+	case s.Transcribed > 0:
+		tags = append(tags, "✓ "+count(s.Transcribed, "line"))
 	}
 	if !s.HasOCR {
 		tags = append(tags, "no OCR")
@@ -152,7 +156,11 @@ func rowTags(s *app.Summary) []string {
 
 func (l *pageList) paintRow(p *pen, s *app.Summary) {
 	tagGround := well
-	if hovered := p.spot(p.area, "", func() { l.choosePage(s.Name) }); s.Name == l.wanted {
+	tip := ""
+	if len(s.Problems) > 2 || strong.width(s.Name) > p.w-130 || s.Err != "" { // more than the row has room for
+		tip = strings.TrimSpace(s.Name + "\n" + cmp.Or(l.brief(s.Err), strings.Join(rowTags(s), ", ")))
+	}
+	if hovered := p.spot(p.area, tip, func() { l.choosePage(s.Name) }); s.Name == l.wanted {
 		p.fill(p.area, accentWash)
 		p.fill(area{0, 0, 3, p.h}, accent)
 		tagGround = card

@@ -7,7 +7,6 @@ import (
 	"image"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 
 	"catchword/app"
 	"catchword/engine/page"
@@ -56,7 +55,7 @@ func newPagesView(d *desk) *pagesView {
 		d.touched = true
 		v.centre.Refresh()
 	}
-	inspector := container.NewVScroll(v.inspector)
+	inspector := d.tips.scroll(v.inspector)
 	var frame *drawing
 	left := newDivider(d.window, "list width", 284, 250, 1, func() { frame.Refresh() })
 	right := newDivider(d.window, "inspector width", 300, 250, -1, func() { frame.Refresh() })
@@ -176,6 +175,9 @@ func (v *pagesView) paintCentre(p *pen) {
 		x = p.chip(x, y, fmt.Sprint(i+1, "  ", l.name), v.layers&l.layer != 0, l.about, func() { v.setLayers(v.layers ^ l.layer) })
 	}
 	right := p.w - 12
+	if v.layers&overlay.Heatmap != 0 && x+chipWidth(heats[v.heat].name+dropRoom) < right {
+		x = v.paintHeatChip(p, x, y)
+	}
 	if !v.hasPage() {
 		p.textBefore(right, y, small.shorten("Reading…", right-x), small)
 	} else if right-x > 90 {
@@ -186,7 +188,7 @@ func (v *pagesView) paintCentre(p *pen) {
 	if v.bare {
 		shown = 0
 	}
-	v.paintLegend(p, area{0, p.h - strip + 4, p.w, strip - 8}, shown)
+	p.legend(area{0, p.h - strip + 4, p.w, strip - 8}, shown)
 }
 
 func (v *pagesView) paintNoPage(p *pen) {

@@ -27,9 +27,18 @@ func TestOpensOnTheWorstPageWithBoxesOn(t *testing.T) {
 			t.Errorf("%s is worse than the open page", s.Name)
 		}
 	}
-	equal(t, "layers", d.pages.scan.scene.Layers, overlay.Boxes)
+	equal(t, "layers", d.pages.scan.scene.Layers, overlay.Boxes|overlay.Missed)
 	equal(t, "dialogs", len(c.dialogs), 0)
 	c.see(percent(d.sheet.Accuracy) + " likely")
+}
+
+func TestTheWorstPageIsOpenedEvenIfItIsFoundWhileAnotherIsRead(t *testing.T) {
+	c := atWork(t, 2)
+	d := c.desk
+	d.goTo(d.list[1].Name, nil)
+	d.listed(false)
+	c.settle()
+	equal(t, "open page", d.sheet.Name, d.list[0].Name)
 }
 
 func TestLabelsAndUndoSurviveARestart(t *testing.T) {
@@ -135,7 +144,7 @@ func TestZoomPanAndLayers(t *testing.T) {
 	c.write("0")
 	equal(t, "view after 0", scan.view, fit)
 
-	c.write("213")
+	c.write("21")
 	c.tap("4  Columns")
 	want := overlay.Heatmap | overlay.Missed | overlay.Columns
 	equal(t, "layers", scan.scene.Layers, want)

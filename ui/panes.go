@@ -18,6 +18,8 @@ type divider struct {
 	prefs        fyne.Preferences
 	name         string
 	width, least float32
+	shown        float32 // width, as far as there was room
+	chosen       bool    // the width is the curator's
 	outward      float32 // 1 if dragging to the right widens the pane, else -1
 	changed      func()
 }
@@ -25,12 +27,16 @@ type divider struct {
 func newDivider(w *window, name string, width, least, outward float32, changed func()) *divider {
 	d := &divider{prefs: w.prefs, name: name, least: least, outward: outward, changed: changed}
 	d.width = float32(w.prefs.FloatWithFallback(name, float64(width)))
+	d.chosen = w.prefs.Float(name) != 0
 	d.ExtendBaseWidget(d)
 	return d
 }
 
 // within is the pane's width, where there is room for no more than most.
-func (d *divider) within(most float32) float32 { return whole(max(min(d.width, most), d.least)) }
+func (d *divider) within(most float32) float32 {
+	d.shown = max(min(d.width, most), d.least)
+	return whole(d.shown)
+}
 
 func (d *divider) CreateRenderer() fyne.WidgetRenderer {
 	return widget.NewSimpleRenderer(canvas.NewRectangle(color.Transparent))
@@ -39,12 +45,12 @@ func (d *divider) CreateRenderer() fyne.WidgetRenderer {
 func (d *divider) Cursor() desktop.Cursor { return desktop.HResizeCursor }
 
 func (d *divider) Dragged(e *fyne.DragEvent) {
-	d.width += d.outward * e.Dragged.DX
+	d.width, d.chosen = d.shown+d.outward*e.Dragged.DX, true
 	d.changed()
 }
 
 func (d *divider) DragEnd() {
-	d.width = max(d.width, d.least)
+	d.width = d.shown
 	d.prefs.SetFloat(d.name, float64(d.width))
 }
 

@@ -52,18 +52,21 @@ type queued struct {
 	Text   string
 	Reason string
 
-	draft   bool // Text or Box has changed since it was stored
-	pinned  bool // the curator asked for it, so reranking keeps it
-	settled bool // state is in the store
-	state   app.TruthState
-	saving  int
+	draft    bool // Text or Box has changed since it was stored
+	pinned   bool // the curator asked for it, so reranking keeps it
+	settled  bool // state is in the store
+	imported bool // and came from a file
+	state    app.TruthState
+	saving   int
 }
 
 func (q *queued) is(other *queued) bool {
 	return q.Page == other.Page && q.On == other.On && (!q.On.Empty() || q.Line == other.Line)
 }
 
-func (q *queued) untouched() bool { return !q.draft && !q.pinned && !q.settled && q.saving == 0 }
+func (q *queued) untouched() bool {
+	return !q.draft && !q.pinned && (!q.settled || q.imported) && q.saving == 0
+}
 
 func (q *queued) finished() bool {
 	return q.saving > 0 || q.settled && q.state != app.Skipped && !q.draft
@@ -108,7 +111,7 @@ func (q *queued) follow(p *app.Page) {
 	} else {
 		q.settled = false
 	}
-	if q.state = t.State; q.settled && t.State == app.Done && !q.draft {
+	if q.state, q.imported = t.State, t.Imported; q.settled && t.State == app.Done && !q.draft {
 		if q.Text = t.Text; !t.Over.Empty() {
 			q.Box = t.Rect
 		}

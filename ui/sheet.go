@@ -111,13 +111,15 @@ func (d *desk) fetchWanted() {
 			d.fetchWanted()
 		case err != nil && d.sheet == nil:
 			// The page of the last sitting has gone, so start from the worst.
-			d.wanted, d.touched = "", false
+			d.touched = false
+			d.followWorst()
 		case err != nil:
 			d.wanted = d.sheet.Name
 			d.say(capital(err.Error()))
 			d.refresh()
 		default:
 			d.arrive(s)
+			d.followWorst()
 		}
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -60,6 +61,13 @@ func (t *tips) hide() {
 		t.text = ""
 		t.Refresh()
 	}
+}
+
+// scroll lets content scroll, and takes a tip away when what it explains has moved.
+func (t *tips) scroll(content fyne.CanvasObject) *container.Scroll {
+	s := container.NewVScroll(content)
+	s.OnScrolled = func(fyne.Position) { t.hide() }
+	return s
 }
 
 func (t *tips) paint(p *pen) {

@@ -75,21 +75,17 @@ func (d *desk) importing(work func(context.Context, app.Progress) (app.Import, e
 		done, err := work(ctx, progress)
 		return func() {
 			d.reload(nil)
-			var parts []string
-			for _, part := range []struct {
-				n    int
-				noun string
-			}{{done.Labels, "label"}, {done.Lines, "line"}, {done.Texts, "page text"}, {done.Derived, "derived label"}} {
-				if part.n > 0 {
-					parts = append(parts, count(part.n, part.noun))
-				}
+			details := slices.Concat(section("Could not be read", failures(done.Failed)),
+				section("Kept, but found no place on any page", done.Unplaced), section("Replaced something else", done.Disagreements))
+			for i := range details {
+				details[i] = d.brief(details[i])
 			}
-			title, text := "Imported "+strings.Join(parts, ", "), "Retrain to learn from them. Undo takes the whole import back."
-			if len(parts) == 0 {
-				title, text = "Nothing was imported", ""
+			news := d.report("Nothing was imported", "", details)
+			if what := counts(counted{done.Labels, "label"}, counted{done.Lines, "line"}, counted{done.Texts, "page text"}, counted{done.Derived, "derived label"}); what != "" {
+				news.title, news.text = "Imported "+what, "Retrain to learn from them. Undo takes the whole import back."
+				news.action, news.dismiss, news.act = "Retrain", "Close", func() error { return news.then(d.retrain) }
 			}
-			d.tell(title, text, slices.Concat(section("Could not be read", failures(done.Failed)),
-				section("Kept, but found no place on any page", done.Unplaced), section("Replaced something else", done.Disagreements))...)
+			d.showDialog(news)
 		}, err
 	})
 }

@@ -128,8 +128,10 @@ func (d *desk) tune(o app.TuneOptions) {
 			case t.Best == 0:
 				d.tell("Tuning has finished", tuningNews(t.Tuning), failures(t.Failed)...)
 			default:
-				d.ask("Tuning has finished", tuningNews(t.Tuning)+"\n\nRead the pages again with the tuned model? That makes a new run, and keeps the present one.", "Run OCR",
-					func() { d.recognise(app.OCROptions{Model: t.File}) })
+				offer := &dialog{title: "Tuning has finished", action: "Run OCR", dismiss: "Later",
+					text: tuningNews(t.Tuning) + "\n\nRead the pages again with the tuned model? That makes a new run, and keeps the present one."}
+				offer.act = func() error { return offer.then(func() { d.recognise(app.OCROptions{Model: t.File}) }) }
+				d.showDialog(offer)
 			}
 		}, err
 	})
@@ -147,7 +149,8 @@ func tuningNews(t app.Tuning) string {
 		", and lexicality from " + finePercent(start.Lexicality) + " to " + finePercent(best.Lexicality) + "."
 }
 
-// askOCR offers to read some pages, or with nil all. like is the model to suggest.
+// askOCR offers to read some pages, or with nil all. like is the model to
+// suggest, or the run that it made.
 func (d *desk) askOCR(only []string, like string) {
 	d.withModels(nil, func(models []string) {
 		// A tuned model comes first, and is the one to suggest. Without one, the best is tried for.
@@ -156,9 +159,12 @@ func (d *desk) askOCR(only []string, like string) {
 			at = 1
 		}
 		models = slices.Insert(models, at, app.BestModel)
-		model, pages := likelyModel(models, like), cmp.Or(len(only), d.status.Pages)
+		model, pages := likelyModel(models, strings.TrimPrefix(like, "ocr-")), cmp.Or(len(only), d.status.Pages)
 		ask := &dialog{title: "Run OCR on " + count(pages, "page"), action: "Run OCR",
 			text: "Tesseract reads the scans into a new folder in the collection. No file is overwritten, and a run that was cancelled goes on where it stopped."}
+		if only != nil && modelName(model) != strings.TrimPrefix(like, "ocr-") {
+			ask.text += "\n\nThe gain was learned from the run “" + runName(like) + "”, whose model is not at hand. Another may gain more or less."
+		}
 		ask.body = func(p *pen, x, y, _ float32) float32 { return d.pickModel(p, ask, x, y, "Model", models, &model) }
 		ask.act = func() error { return ask.then(func() { d.recognise(app.OCROptions{Model: model, Only: only}) }) }
 		d.showDialog(ask)
@@ -169,7 +175,7 @@ func (d *desk) recognise(o app.OCROptions) {
 	d.start(recognising, func(ctx context.Context, progress app.Progress) (func(), error) {
 		r, err := d.collection.ReadPages(ctx, o, progress)
 		return func() {
-			text := count(r.Read, "page") + " read with " + modelName(r.Model) + ", into " + r.Dir + "."
+			text := count(r.Read, "page") + " read with " + modelName(r.Model) + ", into " + d.brief(r.Dir) + "."
 			if r.Kept > 0 {
 				text += " " + count(r.Kept, "page") + " kept as before."
 			}
@@ -193,7 +199,11 @@ func (v *modelView) paintTuning(p *pen, x, y, width float32) float32 {
 	}
 	t := v.tuned
 	if t == nil {
-		y = p.figure(x, y, width, "Lines transcribed", number(v.ledger.Truths)+" of "+number(v.goal()), "40 to 85 lines of one book are enough.")
+		done := number(v.ledger.Truths)
+		if v.ledger.Truths < v.goal() {
+			done += " of " + number(v.goal())
+		}
+		y = p.figure(x, y, width, "Lines transcribed", done, "40 to 85 lines of one book are enough.")
 		p.bar(area{x, y + 2, width, 6}, float64(v.ledger.Truths)/float64(v.goal()), accent)
 		return p.buttons(x, y+22, width, button{text: "Tune…", tone: accent, tap: v.askTuning}, button{text: "Transcribe lines", tap: func() { v.show(inLines) }})
 	}

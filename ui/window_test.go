@@ -4,6 +4,7 @@ package ui
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"image/color"
 	"io/fs"
@@ -19,6 +20,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"catchword/app"
+	"catchword/assets/corpus"
 )
 
 func TestEveryKeyIsInAMenuAndHasOneMeaning(t *testing.T) {
@@ -227,6 +229,71 @@ func TestSwitchingRunsCarriesLabelsOver(t *testing.T) {
 	c.see("Run: " + runName(other.Name))
 	c.clickBox(box, 0)
 	c.see("Noise, by your label")
+}
+
+func TestTranscriptionsWithoutOCROfferToRunIt(t *testing.T) {
+	dir := sampleBook(t, 1)
+	check(t, os.Remove(filepath.Join(dir, "0001.hocr")))
+	check(t, os.Mkdir(filepath.Join(dir, "truth"), 0o755))
+	check(t, os.WriteFile(filepath.Join(dir, "truth", "0001.gt.txt"), []byte("The Honest Hive"), 0o644))
+	c := newCurator(t, dir)
+	c.see("There is no OCR here yet")
+	c.see("Run OCR…")
+}
+
+func TestMergedResultsOpenAtTheirWorstPage(t *testing.T) {
+	dir, results := sampleBook(t, 3), filepath.Join(t.TempDir(), "merged.csv")
+	check(t, os.WriteFile(results, []byte("page,accuracy,problems\n0002,0.4,speckle\n"), 0o644))
+	c := newCurator(t, results)
+	c.see("Where are the pages that merged.csv lists?")
+	c.givePath(dir)
+	c.see("The worst 1 page of the results")
+	c.awaitSurvey()
+	equal(t, "open page", c.desk.sheet.Name, "0002")
+}
+
+func TestTheCutOffChoosesThePagesToRerun(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "goethe")
+	for _, run := range []string{"tesseract", "ocropus", "truth"} {
+		check(t, os.MkdirAll(filepath.Join(dir, run), 0o755))
+		files, err := filepath.Glob(filepath.Join(corpus.Shared(t), "books", "goethe-1809", run, "00[12]*"))
+		check(t, err)
+		for _, file := range files {
+			data, err := os.ReadFile(file)
+			check(t, err)
+			check(t, os.WriteFile(filepath.Join(dir, run, filepath.Base(file)), data, 0o644))
+		}
+	}
+	c := newCurator(t, "")
+	c.open(dir, app.Options{Run: "tesseract"})
+	c.awaitSurvey()
+	c.menu("File/Import", "Transcriptions…")
+	c.tap("Continue")
+	c.tap("Import")
+	c.see("Imported")
+	c.hit(0, fyne.KeyReturn) // Retrain
+	c.see("Retrained on")
+	c.awaitSurvey()
+	c.tap("Overview")
+	for points, want := range map[float64]string{-5: "Pages chosen 20 of 20", 20: "Pages chosen 0 of 20"} {
+		c.desk.overview.slider.SetValue(points)
+		c.see(want)
+	}
+}
+
+func TestTheTuningIsShownWithItsCurveAndInterval(t *testing.T) {
+	c := atWork(t, 1)
+	c.tap("Model")
+	c.see("Tune…")
+	var tuned app.Tuned
+	check(t, json.Unmarshal([]byte(`{"From": "frk", "File": "frk-tuned.traineddata", "Best": 2, "HeldOut": 12, "Learned": ["ꝛ"], "Checkpoints": [
+		{"Error": 0.1, "Confidence": 0.6}, {"Step": 100, "Error": 0.06, "Confidence": 0.7},
+		{"Step": 200, "Error": 0.03, "Confidence": 0.8}, {"Step": 300, "Error": 0.04, "Confidence": 0.74}]}`), &tuned))
+	c.desk.model.tuned = &tuned
+	c.desk.refresh()
+	c.see("Character error went from 10.0% to 3.0%, on 12 lines")
+	c.see("It could not be measured") // lexicality
+	equal(t, "pieces of the curve, and of the fitted line with its interval", c.desk.model.drawing.pen.lines.used, 3+3*12)
 }
 
 func TestSizePanesAndThemeAreRemembered(t *testing.T) {

@@ -59,6 +59,22 @@ func count(n int, noun string) string {
 	return number(n) + " " + noun
 }
 
+// counts lists numbers with their nouns, and leaves out those that are 0.
+func counts(all ...counted) string {
+	var parts []string
+	for _, c := range all {
+		if c.n > 0 {
+			parts = append(parts, count(c.n, c.noun))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+type counted struct {
+	n    int
+	noun string
+}
+
 func capital(text string) string {
 	first, size := utf8.DecodeRuneInString(text)
 	if size == 0 {

@@ -8,6 +8,7 @@ package xvfb
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -55,6 +56,9 @@ func Start(width, height int, home string) *Screen {
 	s.Do("mousemove", "600", "40") // without a window manager, keys go to the window under the pointer
 	return s
 }
+
+// Setenv sets a variable for the programs that are launched from now on.
+func (s *Screen) Setenv(name, value string) { s.env = append(s.env, name+"="+value) }
 
 // Launch starts the program.
 func (s *Screen) Launch(binary string, args ...string) {
@@ -116,8 +120,23 @@ func (s *Screen) Do(args ...string) { s.run("xdotool", args...) }
 // Press presses keys, named as xdotool names them.
 func (s *Screen) Press(keys ...string) { s.Do(append([]string{"key"}, keys...)...) }
 
-// Photograph saves the screen as a PNG.
-func (s *Screen) Photograph(path string) { s.run("import", "-window", "root", "-strip", "PNG24:"+path) }
+// Photograph saves the screen as a PNG, once it has stopped changing.
+func (s *Screen) Photograph(path string) {
+	var last []byte
+	for began := time.Now(); s.err == nil; {
+		time.Sleep(2 * time.Second)
+		if s.run("import", "-window", "root", "-strip", "PNG24:"+path); s.err != nil {
+			return
+		}
+		var now []byte
+		if now, s.err = os.ReadFile(path); bytes.Equal(now, last) {
+			return
+		}
+		if last = now; time.Since(began) > patience {
+			s.err = fmt.Errorf("%s: the screen is still changing after %v", path, patience)
+		}
+	}
+}
 
 // Kill ends the program with no chance to tidy up.
 func (s *Screen) Kill() {
