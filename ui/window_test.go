@@ -254,7 +254,7 @@ func TestMergedResultsOpenAtTheirWorstPage(t *testing.T) {
 
 func TestTheCutOffChoosesThePagesToRerun(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "goethe")
-	for _, run := range []string{"tesseract", "ocropus", "truth"} {
+	for _, run := range []string{"tesseract", "abbyy", "truth"} {
 		check(t, os.MkdirAll(filepath.Join(dir, run), 0o755))
 		files, err := filepath.Glob(filepath.Join(corpus.Shared(t), "books", "goethe-1809", run, "00[12]*"))
 		check(t, err)
