@@ -138,7 +138,7 @@ func (m Misreading) mark() []markedWord {
 
 // trainSpelling fits the weights by AdaGrad.
 func trainSpelling(words []markedWord) *spelling {
-	const passes, rate = 2, 0.12
+	const passes, rate = 3, 0.15
 	weights, squares := make([]float64, 1<<spellingBits), make([]float64, 1<<spellingBits)
 	random := rand.New(rand.NewPCG(1, 1))
 	for range passes {
