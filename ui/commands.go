@@ -118,7 +118,7 @@ func viewCommands() []*command {
 	}{{"", "As the system"}, {"light", "Light"}, {"dark", "Dark"}} {
 		all = append(all, &command{
 			menu: "View/Theme", text: l.name, apart: i == 0, always: func(w *window) { w.setTheme(l.look) },
-			ticked: func(w *window) bool { return look(w.prefs.String("theme")) == l.look },
+			ticked: func(w *window) bool { return look(preferred(w.prefs, "theme", "")) == l.look },
 		})
 	}
 	return all

@@ -91,7 +91,7 @@ func newDesk(w *window, c *app.Collection, path string, o app.Options, start des
 	d := &desk{
 		window: w, collection: c, path: path, options: o, began: began, ledger: start.ledger,
 		view: inPages, problem: -1, status: app.Status{Listing: true}, lastEdit: make(chan struct{}),
-		layers: overlay.Layers(w.prefs.IntWithFallback("layers", int(overlay.Boxes|overlay.Missed))),
+		layers: overlay.Layers(preferred(w.prefs, "layers", int(overlay.Boxes|overlay.Missed))),
 		heat:   w.storedHeat(),
 		query:  app.Query{Sort: w.order()},
 	}

@@ -227,11 +227,11 @@ func (d *dialog) chooseBy(options []option, chosen *string) {
 
 // askOption has the curator choose one of several ways, and remembers it under a name.
 func (w *window) askOption(title, text, remembered string, options []option, then func(id string)) {
-	chosen := w.prefs.StringWithFallback(remembered, options[0].id)
+	chosen := preferred(w.prefs, remembered, options[0].id)
 	d := &dialog{title: title, text: text, action: "Continue"}
 	d.body = func(p *pen, x, y, width float32) float32 { return d.options(p, x, y, width, options, &chosen) }
 	d.act = func() error {
-		w.prefs.SetString(remembered, chosen)
+		w.prefs.set(remembered, chosen)
 		return d.then(func() { then(chosen) })
 	}
 	d.chooseBy(options, &chosen)

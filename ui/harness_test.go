@@ -84,6 +84,7 @@ type curator struct {
 }
 
 func newCurator(t testing.TB, path string) *curator {
+	t.Setenv("XDG_CONFIG_HOME", t.TempDir())
 	c := &curator{TB: t, app: test.NewTempApp(t)}
 	c.launch(path)
 	t.Cleanup(c.exit)

@@ -20,7 +20,7 @@ func (w *window) order() app.Order {
 	if w.desk != nil {
 		return w.desk.query.Sort
 	}
-	return app.Order(min(max(w.prefs.Int("order"), 0), len(orders)-1))
+	return app.Order(min(max(preferred(w.prefs, "order", 0), 0), len(orders)-1))
 }
 
 // A relister lets one listing run at a time, and remembers that another is due.
@@ -105,7 +105,7 @@ func (d *desk) setQuery(q app.Query) {
 }
 
 func (d *desk) setOrder(o app.Order) {
-	d.prefs.SetInt("order", int(o))
+	d.prefs.set("order", int(o))
 	q := d.query
 	q.Sort, d.pages.jump = o, true
 	d.setQuery(q)

@@ -38,17 +38,19 @@ type overviewView struct {
 }
 
 func newOverviewView(d *desk) *overviewView {
-	v := &overviewView{desk: d, books: booksAtFirst, cutoff: d.prefs.FloatWithFallback("cut-off", 0.01)}
+	v := &overviewView{desk: d, books: booksAtFirst, cutoff: preferred(d.prefs, "cut-off", 0.01)}
 	v.drawing = d.newDrawing(0, 0, v.paint)
 	v.frame = d.tips.scroll(v.drawing)
 	v.slider = widget.NewSlider(-5, 20)
 	v.slider.Step, v.slider.Value = 0.5, 100*v.cutoff
 	v.slider.OnChanged = func(points float64) {
 		v.cutoff = points / 100
-		d.prefs.SetFloat("cut-off", v.cutoff)
 		v.load()
 	}
-	v.slider.OnChangeEnded = func(float64) { d.after(0, d.restoreFocus) }
+	v.slider.OnChangeEnded = func(float64) {
+		d.prefs.set("cut-off", v.cutoff)
+		d.after(0, d.restoreFocus)
+	}
 	return v
 }
 

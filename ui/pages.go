@@ -32,7 +32,7 @@ var heats = []struct{ name, about string }{
 }
 
 func (w *window) storedHeat() app.Heat {
-	return app.Heat(min(max(w.prefs.Int("heat"), 0), len(heats)-1))
+	return app.Heat(min(max(preferred(w.prefs, "heat", 0), 0), len(heats)-1))
 }
 
 // pagesView is the list of pages, the open page, and the inspector.
@@ -101,13 +101,13 @@ func (v *pagesView) showScene() {
 
 func (d *desk) setLayers(l overlay.Layers) {
 	d.layers, d.bare, d.touched = l, false, true
-	d.prefs.SetInt("layers", int(l))
+	d.prefs.set("layers", int(l))
 	d.redraw()
 }
 
 func (d *desk) setHeat(h app.Heat) {
 	d.heat = h
-	d.prefs.SetInt("heat", int(h))
+	d.prefs.set("heat", int(h))
 	d.setLayers(d.layers | overlay.Heatmap)
 	if d.lines.forget(); d.wanted != "" {
 		d.goTo(d.wanted, nil)

@@ -91,7 +91,9 @@ func (p palette) typedBy(k key) string {
 	return ""
 }
 
-func (w *window) paletteText() string { return cmp.Or(w.prefs.String("palette"), defaultPalette) }
+func (w *window) paletteText() string {
+	return cmp.Or(preferred(w.prefs, "palette", ""), defaultPalette)
+}
 
 func (w *window) storedPalette() palette {
 	p, err := parsePalette(w.paletteText())
@@ -117,7 +119,7 @@ func (v *linesView) editPalette() {
 			p, err := parsePalette(text.Text)
 			if err == nil {
 				v.palette = p
-				v.prefs.SetString("palette", text.Text)
+				v.prefs.set("palette", text.Text)
 				v.refresh()
 			}
 			return err

@@ -15,7 +15,7 @@ import (
 // which is remembered, and stays the same as the window is resized.
 type divider struct {
 	widget.BaseWidget
-	prefs        fyne.Preferences
+	prefs        *preferences
 	name         string
 	width, least float32
 	shown        float32 // width, as far as there was room
@@ -26,8 +26,8 @@ type divider struct {
 
 func newDivider(w *window, name string, width, least, outward float32, changed func()) *divider {
 	d := &divider{prefs: w.prefs, name: name, least: least, outward: outward, changed: changed}
-	d.width = float32(w.prefs.FloatWithFallback(name, float64(width)))
-	d.chosen = w.prefs.Float(name) != 0
+	d.width = float32(preferred(w.prefs, name, float64(width)))
+	d.chosen = preferred(w.prefs, name, 0.0) != 0
 	d.ExtendBaseWidget(d)
 	return d
 }
@@ -51,7 +51,7 @@ func (d *divider) Dragged(e *fyne.DragEvent) {
 
 func (d *divider) DragEnd() {
 	d.width = d.shown
-	d.prefs.SetFloat(d.name, float64(d.width))
+	d.prefs.set(d.name, float64(d.width))
 }
 
 // divide paints a divider down the drawing at x.

@@ -36,10 +36,10 @@ var strategies = []strategy{
 var goals = []int{42, 85, 170, 400}
 
 func (w *window) strategy() strategy {
-	return strategies[max(slices.IndexFunc(strategies, func(s strategy) bool { return s.id == w.prefs.String("strategy") }), 0)]
+	return strategies[max(slices.IndexFunc(strategies, func(s strategy) bool { return s.id == preferred(w.prefs, "strategy", "") }), 0)]
 }
 
-func (w *window) goal() int { return max(w.prefs.IntWithFallback("goal", 85), 1) }
+func (w *window) goal() int { return max(preferred(w.prefs, "goal", 85), 1) }
 
 // A queued is a line in the Lines view. One that is half typed is kept in the
 // store as JSON.

@@ -44,12 +44,14 @@ func TestRealWindowLosesNothingWhenKilled(t *testing.T) {
 	dir := sampleBook(t, 3)
 	s.Launch(binary, dir)
 	s.Await("first page")
-	s.Press("Down", "n")
-	s.Await("label")
+	s.Await("survey")
 	s.Press("r")
+	for _, key := range []string{"n", "t"} {
+		s.Await("review")
+		s.Press(key)
+		s.Await("label")
+	}
 	s.Await("review")
-	s.Press("t")
-	s.Await("label")
 	s.Press("ctrl+r")
 	s.Await("retrain")
 	s.Press("ctrl+2")

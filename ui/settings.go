@@ -3,7 +3,6 @@
 package ui
 
 import (
-	"encoding/json"
 	"errors"
 	"path/filepath"
 	"slices"
@@ -24,10 +23,7 @@ func settingsKey(path string) string { return "collection " + path }
 
 // withSettings fills in what o leaves open with what was used last time.
 func (w *window) withSettings(path string, o app.Options) app.Options {
-	var s settings
-	if json.Unmarshal([]byte(w.prefs.String(settingsKey(path))), &s) != nil {
-		return o
-	}
+	s := preferred(w.prefs, settingsKey(path), settings{})
 	if o.Images == "" && o.OCR == "" && o.Run == "" {
 		o.Images, o.OCR = s.Images, s.OCR
 	}
@@ -50,8 +46,7 @@ func (w *window) rememberSettings(path string, o app.Options) {
 		}
 		return paths
 	}
-	text, _ := json.Marshal(settings{absolute(o.Images)[0], absolute(o.OCR)[0], absolute(o.Lexicons...), absolute(o.Patterns...), o.Year})
-	w.prefs.SetString(settingsKey(path), string(text))
+	w.prefs.set(settingsKey(path), settings{absolute(o.Images)[0], absolute(o.OCR)[0], absolute(o.Lexicons...), absolute(o.Patterns...), o.Year})
 }
 
 func (d *desk) askSettings() {
@@ -89,7 +84,7 @@ func (d *desk) askSettings() {
 			}
 		}
 		return ask.then(func() {
-			d.prefs.RemoveValue(settingsKey(d.path))
+			d.prefs.set(settingsKey(d.path), nil)
 			d.open(d.path, o)
 		})
 	}

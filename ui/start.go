@@ -38,7 +38,7 @@ func (w *window) paintStart(p *pen) {
 		return
 	}
 	const width = 560
-	recent := w.prefs.StringList("recent")
+	recent := preferred(w.prefs, "recent", []string{})
 	x, y := (p.w-width)/2, max((p.h-310-float32(len(recent))*36)/2, 12)
 	p.image(area{x, y, 72, 72}, iconImage())
 	p.text(x+88, y+22, "Catchword", huge)
@@ -66,7 +66,7 @@ func (w *window) paintStart(p *pen) {
 
 // nearby is the folder at which to start looking for another collection.
 func (w *window) nearby() string {
-	for _, path := range w.prefs.StringList("recent") {
+	for _, path := range preferred(w.prefs, "recent", []string{}) {
 		if !app.IsSample(path) {
 			return filepath.Dir(path)
 		}
@@ -164,7 +164,7 @@ func (w *window) notOpened(err error, path string, o app.Options) (then func()) 
 	return func() {
 		if w.opening = ""; errors.Is(err, os.ErrNotExist) {
 			w.setRecent(path, false)
-			w.prefs.RemoveValue(settingsKey(path)) // they may name the file that has gone
+			w.prefs.set(settingsKey(path), nil) // they may name the file that has gone
 		}
 		w.start.Refresh()
 		tell()
@@ -193,11 +193,11 @@ func (w *window) offerBackup(store *app.StoreError, made time.Time, backedUp boo
 
 // setRecent puts a path at the head of the recent ones, or takes it off the list.
 func (w *window) setRecent(path string, keep bool) {
-	recent := slices.DeleteFunc(slices.Clone(w.prefs.StringList("recent")), func(p string) bool { return p == path })
+	recent := slices.DeleteFunc(preferred(w.prefs, "recent", []string{}), func(p string) bool { return p == path })
 	if keep {
 		recent = slices.Insert(recent, 0, path)
 	}
-	w.prefs.SetStringList("recent", recent[:min(len(recent), mostRecent)])
+	w.prefs.set("recent", recent[:min(len(recent), mostRecent)])
 }
 
 // leaveDesk goes back to the start screen, and returns the desk that was open.

@@ -78,7 +78,7 @@ func (v *linesView) rerank() {
 }
 
 func (v *linesView) setStrategy(id string) {
-	v.prefs.SetString("strategy", id)
+	v.prefs.set("strategy", id)
 	if v.stale = true; v.view == inLines {
 		v.choose(true)
 		v.desk.refresh()
@@ -86,7 +86,7 @@ func (v *linesView) setStrategy(id string) {
 }
 
 func (v *linesView) setGoal(n int) {
-	v.prefs.SetInt("goal", n)
+	v.prefs.set("goal", n)
 	v.desk.refresh()
 }
 

@@ -17,7 +17,7 @@ import (
 // beside is a path to offer for an export. It lies outside the collection, in
 // which exported pages would be taken for its own.
 func (d *desk) beside(ending string) string {
-	dir := d.prefs.String("export folder")
+	dir := preferred(d.prefs, "export folder", "")
 	switch {
 	case dir != "":
 	case app.IsSample(d.root()): // which lies in a hidden folder
@@ -104,7 +104,7 @@ func (d *desk) importModel() {
 // exportFile asks for a file's name, and has write make it.
 func (d *desk) exportFile(what, ending string, write func(ctx context.Context, path string, progress app.Progress) error) {
 	d.choosePath("Export "+what, "Export", wantNewFile, d.beside(ending), []string{filepath.Ext(ending)}, func(path string) {
-		d.prefs.SetString("export folder", filepath.Dir(path))
+		d.prefs.set("export folder", filepath.Dir(path))
 		d.start("Exporting "+what, func(ctx context.Context, progress app.Progress) (func(), error) {
 			return func() { d.say("Exported " + what + " to " + path) }, write(ctx, path, progress)
 		})
@@ -114,7 +114,7 @@ func (d *desk) exportFile(what, ending string, write func(ctx context.Context, p
 // exportFolder asks for a folder's name, and has write fill it.
 func (d *desk) exportFolder(what, ending string, write func(ctx context.Context, dir string, progress app.Progress) (app.Export, error)) {
 	d.choosePath("Export "+what+" into a folder", "Export", wantNewFolder, d.beside(ending), nil, func(dir string) {
-		d.prefs.SetString("export folder", filepath.Dir(dir))
+		d.prefs.set("export folder", filepath.Dir(dir))
 		d.start("Exporting "+what, func(ctx context.Context, progress app.Progress) (func(), error) {
 			done, err := write(ctx, dir, progress)
 			return func() {

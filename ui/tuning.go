@@ -92,7 +92,7 @@ func (d *desk) askTuning() {
 		if d.sheet != nil {
 			guesses = append(guesses, d.sheet.OCR.Language)
 		}
-		from, way := likelyModel(models, append(guesses, d.prefs.String("tesseract model"), "eng")...), "lines"
+		from, way := likelyModel(models, append(guesses, preferred(d.prefs, "tesseract model", ""), "eng")...), "lines"
 		if d.ledger.Truths == 0 {
 			way = "auto"
 		}
@@ -109,7 +109,7 @@ func (d *desk) askTuning() {
 			if way == "lines" && d.ledger.Truths == 0 {
 				return errors.New("no line is transcribed yet: do some in the Lines view first")
 			}
-			d.prefs.SetString("tesseract model", from)
+			d.prefs.set("tesseract model", from)
 			return ask.then(func() { d.tune(app.TuneOptions{From: from, Auto: way == "auto"}) })
 		}
 		d.showDialog(ask)

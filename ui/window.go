@@ -47,7 +47,7 @@ func Run(o Options) error {
 type window struct {
 	fyne.Window
 	options   Options
-	prefs     fyne.Preferences
+	prefs     *preferences
 	do        func(func()) // runs a function on Fyne's thread
 	modifiers func() fyne.KeyModifier
 	ended     atomic.Bool
@@ -67,8 +67,10 @@ type window struct {
 }
 
 func newWindow(a fyne.App, o Options, do func(func())) *window {
-	a.Settings().SetTheme(look(a.Preferences().String("theme")))
-	w := &window{Window: a.NewWindow("Catchword"), options: o, prefs: a.Preferences(), do: do, closed: make(chan struct{})}
+	w := &window{options: o, do: do, closed: make(chan struct{})}
+	w.prefs = loadPreferences(&w.working)
+	a.Settings().SetTheme(look(preferred(w.prefs, "theme", "")))
+	w.Window = a.NewWindow("Catchword")
 	close(w.closed)
 	w.modifiers = func() fyne.KeyModifier { return 0 }
 	if d, ok := a.Driver().(desktop.Driver); ok {
@@ -86,7 +88,7 @@ func newWindow(a fyne.App, o Options, do func(func())) *window {
 	w.SetMainMenu(menu)
 	w.SetPadded(false)
 	w.SetContent(w.stage)
-	w.Resize(fyne.NewSize(float32(w.prefs.FloatWithFallback("width", 1280)), float32(w.prefs.FloatWithFallback("height", 720))))
+	w.Resize(fyne.NewSize(float32(preferred(w.prefs, "width", 1280.0)), float32(preferred(w.prefs, "height", 720.0))))
 	w.SetCloseIntercept(w.quit)
 	w.SetOnDropped(func(_ fyne.Position, dropped []fyne.URI) {
 		if len(dropped) > 0 && len(w.dialogs) == 0 {
@@ -147,8 +149,8 @@ func (w *window) quit() {
 
 func (w *window) rememberSize() {
 	size := w.Canvas().Size()
-	w.prefs.SetFloat("width", float64(size.Width))
-	w.prefs.SetFloat("height", float64(size.Height))
+	w.prefs.set("width", float64(size.Width))
+	w.prefs.set("height", float64(size.Height))
 }
 
 // whenIdle asks before something that would stop a long job or lose typed text.
@@ -172,7 +174,7 @@ func (w *window) setContent(o fyne.CanvasObject) {
 }
 
 func (w *window) setTheme(l look) {
-	w.prefs.SetString("theme", string(l))
+	w.prefs.set("theme", string(l))
 	fyne.CurrentApp().Settings().SetTheme(l)
 	w.updateMenu()
 }

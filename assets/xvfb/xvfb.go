@@ -14,14 +14,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 	"syscall"
 	"time"
 )
 
 // patience is how long a step may take, even on a machine that is very busy.
-const patience = 3 * time.Minute
+const patience = 2 * time.Minute
 
 // Missing names a program that is needed and not installed, or is "".
 func Missing() string {
@@ -39,6 +39,7 @@ type Screen struct {
 	env             []string
 	server, program *exec.Cmd
 	log             chan string
+	unclaimed       []string // lines of the log that no Await has asked for yet
 	err             error
 }
 
@@ -72,7 +73,7 @@ func (s *Screen) Launch(binary string, args ...string) {
 		return
 	}
 	log := make(chan string, 10000)
-	s.log = log
+	s.log, s.unclaimed = log, nil
 	go func() {
 		defer close(log)
 		for lines := bufio.NewScanner(out); lines.Scan(); {
@@ -82,22 +83,24 @@ func (s *Screen) Launch(binary string, args ...string) {
 }
 
 // Await waits until the window has shown the result of an event, such as
-// "label", and returns how long that took it.
+// "label", and returns how long that took it. Events of different kinds may come
+// in any order, and each answers one call.
 func (s *Screen) Await(event string) time.Duration {
-	var others []string
+	prefix := "timing: " + event + ": "
 	for limit := time.After(patience); s.err == nil; {
+		if i := slices.IndexFunc(s.unclaimed, func(line string) bool { return strings.HasPrefix(line, prefix) }); i >= 0 {
+			var took time.Duration
+			took, s.err = time.ParseDuration(strings.ReplaceAll(s.unclaimed[i][len(prefix):], " ", ""))
+			s.unclaimed = slices.Delete(s.unclaimed, i, i+1)
+			return took
+		}
 		select {
 		case line, open := <-s.log:
-			if figure, ok := strings.CutPrefix(line, "timing: "+event+": "); ok {
-				ms, err := strconv.ParseFloat(strings.TrimSuffix(figure, " ms"), 64)
-				s.err = err
-				return time.Duration(ms * float64(time.Millisecond))
-			}
-			if others = append(others, line); !open {
-				s.err = fmt.Errorf("the program ended before %q:\n%s", event, strings.Join(others, "\n"))
+			if s.unclaimed = append(s.unclaimed, line); !open {
+				s.err = fmt.Errorf("the program ended before %q:\n%s", event, strings.Join(s.unclaimed, "\n"))
 			}
 		case <-limit:
-			s.err = fmt.Errorf("no %q within %v:\n%s", event, patience, strings.Join(others, "\n"))
+			s.err = fmt.Errorf("no %q within %v:\n%s", event, patience, strings.Join(s.unclaimed, "\n"))
 		}
 	}
 	return 0

@@ -1,0 +1,30 @@
+package app
+
+import (
+	"os"
+	"path/filepath"
+)
+
+func preferencesPath() (string, error) {
+	dir, err := os.UserConfigDir()
+	return filepath.Join(dir, "catchword", "window.json"), err
+}
+
+// Preferences returns what [SavePreferences] last wrote, or nothing if it cannot.
+func Preferences() []byte {
+	path, err := preferencesPath()
+	if err != nil {
+		return nil
+	}
+	data, _ := os.ReadFile(path)
+	return data
+}
+
+// SavePreferences replaces the user's settings of the window, whole or not at all.
+func SavePreferences(data []byte) error {
+	path, err := preferencesPath()
+	if err != nil {
+		return err
+	}
+	return writeFile(path, data)
+}
