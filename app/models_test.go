@@ -1,0 +1,33 @@
+package app
+
+import (
+	"bytes"
+	"compress/gzip"
+	"io"
+	"testing"
+
+	"catchword/engine/page"
+)
+
+// The file was made by catchword train -o from five pages of the sample book,
+// with labels, transcriptions and a second run. Never make it again.
+const format1 = "testdata/format-1.model"
+
+func unzipped(packed []byte) []byte {
+	return must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(packed)))))
+}
+
+func TestAModelOfFormat1OpensWhole(t *testing.T) {
+	c := opened(t, book(t, "0005.hocr"), Options{Model: format1})
+	f := c.models.Load().file
+	if f.Noise == nil || f.Lines == nil || f.Calibration == nil || f.Gain == nil || f.GainRun != "ocr-enm" {
+		t.Fatalf("a part is missing: %+v", f)
+	}
+	if !bytes.Equal(unzipped(must(f.encode())), unzipped([]byte(read(format1)))) {
+		t.Error("written again, the model is not what was read")
+	}
+	p := pageOf(t, c, "0005") // the speckled one
+	if p.NoiseShare < 0.15 || p.NoiseShare > 0.35 || !page.Known(p.Gain) || !page.Known(p.LineAccuracy(0)) {
+		t.Errorf("the noise share is %v, the gain %v, and the first line's accuracy %v", p.NoiseShare, p.Gain, p.LineAccuracy(0))
+	}
+}
