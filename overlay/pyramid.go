@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"image"
 	"image/draw"
+	"runtime"
+	"sync"
 )
 
 // A level is one copy of a scan, in grey or in opaque RGBA.
@@ -35,8 +37,12 @@ func newLevel(img image.Image) level {
 		return level{img.Pix, size.X, size.Y, img.Stride, 4}
 	}
 	flat := image.NewRGBA(image.Rectangle{Max: size})
-	draw.Draw(flat, flat.Rect, image.White, image.Point{}, draw.Src)
-	draw.Draw(flat, flat.Rect, img, img.Bounds().Min, draw.Over)
+	op := draw.Src
+	if solid, ok := img.(interface{ Opaque() bool }); !ok || !solid.Opaque() {
+		draw.Draw(flat, flat.Rect, image.White, image.Point{}, draw.Src)
+		op = draw.Over
+	}
+	draw.Draw(flat, flat.Rect, img, img.Bounds().Min, op)
 	return newLevel(flat)
 }
 
@@ -107,17 +113,32 @@ func (p pyramid) draw(dst *image.RGBA, v Viewport, on image.Rectangle) {
 	}
 	samples := int(taps[len(taps)-1].index) + 2
 	from, to := int(first)*l.depth, min(int(first)+samples, l.width)*l.depth
-	mixed := make([]byte, samples*l.depth)
-	for y := area.Min.Y; y < area.Max.Y; y++ {
-		t := tapAt((v.Y-float64(on.Min.Y)+(float64(y)+0.5)/v.Scale)*perY, l.height)
-		mixRows(mixed, l.row(int(t.index))[from:to], l.row(min(int(t.index)+1, l.height-1))[from:to], uint64(t.weight))
-		out := dst.Pix[dst.PixOffset(area.Min.X, y):][:4*len(taps)]
-		if l.depth == 1 {
-			spreadGrey(out, mixed, taps)
-		} else {
-			spreadColour(out, mixed, taps)
+	inBands(area, func(top, bottom int) {
+		mixed := make([]byte, samples*l.depth)
+		for y := top; y < bottom; y++ {
+			t := tapAt((v.Y-float64(on.Min.Y)+(float64(y)+0.5)/v.Scale)*perY, l.height)
+			mixRows(mixed, l.row(int(t.index))[from:to], l.row(min(int(t.index)+1, l.height-1))[from:to], uint64(t.weight))
+			out := dst.Pix[dst.PixOffset(area.Min.X, y):][:4*len(taps)]
+			if l.depth == 1 {
+				spreadGrey(out, mixed, taps)
+			} else {
+				spreadColour(out, mixed, taps)
+			}
 		}
+	})
+}
+
+// inBands shares the rows of an area among a few cores, if it is large enough to pay.
+func inBands(area image.Rectangle, work func(top, bottom int)) {
+	const leastPixels, mostBands = 100_000, 4
+	n := min(1+area.Dx()*area.Dy()/leastPixels, mostBands, runtime.GOMAXPROCS(0))
+	edge := func(i int) int { return area.Min.Y + i*area.Dy()/n }
+	var others sync.WaitGroup
+	for i := 1; i < n; i++ {
+		others.Go(func() { work(edge(i), edge(i+1)) })
 	}
+	work(edge(0), edge(1))
+	others.Wait()
 }
 
 func mixRows(out, a, b []byte, weight uint64) {

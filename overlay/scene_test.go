@@ -193,6 +193,13 @@ func TestResamplingMatchesPlainBilinear(t *testing.T) {
 	}
 }
 
+func TestEveryRowOfALargeFrameIsDrawn(t *testing.T) {
+	scan := flat(textGreen, 901, 703)
+	if d := furthest((&Scene{Picture: NewPicture(nil, scan)}).Render(0, 0), scan); d > 0 {
+		t.Errorf("a pixel differs by %d", d)
+	}
+}
+
 func TestFinePrintTurnsGreyRatherThanFlickering(t *testing.T) {
 	stripes := flat(color.White, 1024, 1024)
 	for x := 0; x < 1024; x += 2 {

@@ -154,7 +154,7 @@ func (c *chooser) paintBody(p *pen, x, y, width float32) float32 {
 		at = p.chip(at, y+12, "Collection", false, "", func() { c.enter(d.root()) })
 	}
 	p.text(at+6, y+12, muted.shortenPath(c.dir, x+width-at-6), muted)
-	list := area{x, y + 34, width, 270}
+	list := area{x, y + 34, width, min(270, c.window.Canvas().Size().Height-260)}
 	p.box(list, card, rule, 7)
 	if p.place(c.list, list.inset(4, 4)); len(c.entries) == 0 {
 		p.centred(list.inset(8, 0), c.note, muted)

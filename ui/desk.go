@@ -97,10 +97,10 @@ func newDesk(w *window, c *app.Collection, path string, o app.Options, start des
 	}
 	close(d.lastEdit)
 	d.ctx, d.cancel = context.WithCancel(context.Background())
-	d.top, d.bottom = w.newDrawing(960, 46, d.paintTop), w.newDrawing(0, 28, d.paintStatus)
+	d.top, d.bottom = w.newDrawing(0, 46, d.paintTop), w.newDrawing(0, 28, d.paintStatus)
 	d.pages, d.lines, d.overview, d.model = newPagesView(d), newLinesView(d, start.drafts), newOverviewView(d), newModelView(d)
 	d.middle = container.NewStack(d.pages.frame)
-	d.frame = w.newDrawing(960, 560, func(p *pen) {
+	d.frame = w.newDrawing(leastWidth, leastHeight, func(p *pen) {
 		p.place(d.middle, area{0, 46, p.w, p.h - 46 - 28})
 		p.place(d.top, area{0, 0, p.w, 46})
 		p.place(d.bottom, area{0, p.h - 28, p.w, 28})

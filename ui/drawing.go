@@ -42,10 +42,11 @@ type drawing struct {
 	hovered area
 }
 
-func (w *window) newDrawing(leastWidth, leastHeight float32, paint func(*pen)) *drawing {
+// newDrawing makes a drawing that needs at least the given size.
+func (w *window) newDrawing(width, height float32, paint func(*pen)) *drawing {
 	d := &drawing{}
 	d.init(w, d, paint)
-	d.least = fyne.NewSize(leastWidth, leastHeight)
+	d.least = fyne.NewSize(width, height)
 	return d
 }
 

@@ -149,7 +149,7 @@ func (v *modelView) paintModels(p *pen, x, y, width float32) float32 {
 		})
 		y += 28
 	}
-	y = paintChoice(p, x, y, width, "The shipped model", "trained on 15th to 20th century prints", v.inUse() < 0, func() { v.use(0) })
+	y = paintChoice(p, x, y, width, "The shipped model", "15th to 20th century prints", v.inUse() < 0, func() { v.use(0) })
 	return p.buttons(x, y+10, width,
 		button{text: "Export…", tip: "Save the model in use, for another collection or a cluster.", tap: v.exportModel},
 		button{text: "Import…", tip: "Use a model from another collection.", tap: v.importModel})

@@ -225,18 +225,19 @@ func paintTags(p *pen, a area, tags []string, ground tone) {
 }
 
 // thumbnail is a page's thumbnail if it is at hand. If not, it is asked for.
-// They are made one at a time, and those scrolled past long ago not at all.
+// They are made one at a time, never while the curator waits for a page, and
+// those scrolled past long ago not at all.
 func (l *pageList) thumbnail(name string) *image.RGBA {
 	picture, ok := l.thumbs.Get(name)
 	if !ok && !slices.Contains(l.waiting, name) {
 		l.waiting = append(l.waiting[max(len(l.waiting)-waitedThumbs, 0):], name)
-		l.makeThumbnail()
 	}
+	l.makeThumbnail()
 	return picture
 }
 
 func (l *pageList) makeThumbnail() {
-	if l.making || len(l.waiting) == 0 {
+	if l.making || l.fetching || len(l.waiting) == 0 {
 		return
 	}
 	name := l.waiting[0]

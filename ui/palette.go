@@ -111,8 +111,9 @@ func (v *linesView) editPalette() {
 		title: "The palette", action: "Use this palette",
 		text: "Give one character on each line, as itself or by its number, such as U+A75B. After a space may come the key that types it together with Alt, such as S or Shift+S.",
 		body: func(p *pen, x, y, width float32) float32 {
-			p.place(text, area{x, y, width, 280})
-			return y + 280
+			a := area{x, y, width, min(280, v.Canvas().Size().Height-260)}
+			p.place(text, a)
+			return a.bottom()
 		},
 		others: []button{{text: "Reset", tap: func() { text.SetText(defaultPalette) }}},
 		act: func() error {

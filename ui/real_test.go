@@ -155,5 +155,9 @@ func BenchmarkFirstPage(b *testing.B) {
 		c.open(corpusOptions(b))
 		c.await("the first page", func() bool { return c.desk != nil && c.desk.sheet != nil })
 		c.drawScan()
+		b.StopTimer()
+		c.closeDesk()
+		<-c.closed
+		b.StartTimer()
 	}
 }

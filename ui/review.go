@@ -24,7 +24,7 @@ type review struct {
 
 func (d *desk) startReview() {
 	d.review = review{answered: map[app.QueuedBox]bool{}}
-	d.selected, d.chosen = nil, false
+	d.selected, d.chosen, d.problem = nil, false, -1
 	d.setLayers(d.layers | overlay.Boxes)
 	d.show(inReview)
 	d.loadReview()
@@ -154,6 +154,9 @@ func (d *desk) paintReview(p *pen, a area) {
 	question := "Choosing the boxes…"
 	if len(r.queue) > 0 {
 		question = joined(number(r.at+1)+" of "+number(len(r.queue)), "Is the marked box text or noise?")
+		if strong.width(question) > right-a.x-18 {
+			question = number(r.at+1) + " of " + number(len(r.queue))
+		}
 	}
 	p.text(a.x+14, y, strong.shorten(question, right-a.x-18), strong)
 }

@@ -39,6 +39,7 @@ func (w *window) paintStart(p *pen) {
 	}
 	const width = 560
 	recent := preferred(w.prefs, "recent", []string{})
+	recent = recent[:min(len(recent), max(int(p.h-322)/36, 0))]
 	x, y := (p.w-width)/2, max((p.h-310-float32(len(recent))*36)/2, 12)
 	p.image(area{x, y, 72, 72}, iconImage())
 	p.text(x+88, y+22, "Catchword", huge)

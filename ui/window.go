@@ -22,6 +22,9 @@ import (
 
 const appID = "org.catchword.Catchword"
 
+// With its menus and title, the smallest window fits 1920 by 1080 at scale 2.
+const leastWidth, leastHeight = 940, 470
+
 // Run shows the window, and returns when it has been closed. It must be called
 // from the main goroutine.
 func Run(o Options) error {
@@ -78,7 +81,7 @@ func newWindow(a fyne.App, o Options, do func(func())) *window {
 	}
 	w.stopwatch.post = w.post
 	w.tips = newTips(w)
-	w.start = w.newDrawing(960, 560, w.paintStart)
+	w.start = w.newDrawing(leastWidth, leastHeight, w.paintStart)
 	w.opening = o.Path
 	w.content = container.NewStack(w.start)
 	w.stage = newStage(w, container.NewStack(w.content, w.tips))
