@@ -137,10 +137,8 @@ func TestTranscribingAdjustingAndSkipping(t *testing.T) {
 	if len(done) != 2 || done[0].Text != "second try" || done[0].Rect != wider || done[1].Text != "missed print" {
 		t.Fatalf("got %+v", done)
 	}
-	for i, want := range []int{0, -1} {
-		if line, _ := p.LineOf(done[i]); line != want {
-			t.Errorf("%q lies on line %d, want %d", done[i].Text, line, want)
-		}
+	if on, _ := p.Truth(0); on.Text != "second try" || len(p.Truths) != 2 {
+		t.Errorf("%q lies on the first line, and the page has %d transcriptions", on.Text, len(p.Truths))
 	}
 	_, err := c.Transcribe(p, 1, image.Rectangle{}, " ")
 	wantError(t, err, "empty")

@@ -98,13 +98,3 @@ func (c *Collection) Transcribed() ([]Truth, error) {
 	})
 	return done, err
 }
-
-// LineOf finds the line that a stored transcription lies on, or -1 if none,
-// and its box on the page as it now is.
-func (p *Page) LineOf(t Truth) (line int, rect image.Rectangle) {
-	i := slices.IndexFunc(p.entered.Truths, func(own Truth) bool { return own.Rect == t.Rect && own.Line == t.Line })
-	if i < 0 {
-		return -1, t.On(p.OCR).Rect
-	}
-	return slices.Index(p.truthOf, i), p.Truths[i].Rect
-}
