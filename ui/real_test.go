@@ -87,10 +87,17 @@ func corpusOptions(b *testing.B) (string, app.Options) {
 // BenchmarkRealWindow reports the median waits that the real window logs on the
 // corpus's 620 pages, each until its frame is complete. Under Xvfb the frames
 // are drawn without a graphics card. The first page is timed from the start of
-// the process.
+// the process. The first start, on the sample book, also builds the dictionaries,
+// unless another benchmark has.
 func BenchmarkRealWindow(b *testing.B) {
 	s, binary := realScreen(b)
 	waits := map[string][]time.Duration{}
+	began := time.Now()
+	s.Launch(binary, "--sample")
+	s.Await("first page")
+	waits["first-start"] = append(waits["first-start"], time.Since(began))
+	s.Await("survey")
+	s.Kill()
 	for b.Loop() {
 		path, o := corpusOptions(b)
 		began := time.Now()
