@@ -48,6 +48,12 @@ var documented = []string{
 	"-book bpt6k15201149 -steps 300 -seed 1 -strategy random",
 	"-book bpt6k15201149 -steps 300 -seed 2 -strategy random",
 	"-book bpt6k15201149 -steps 300 -seed 3 -strategy random",
+	"-book glauanno -steps 160 -seed 1",
+	"-book glauanno -steps 160 -seed 2",
+	"-book glauanno -steps 160 -seed 3",
+	"-book glauanno -steps 160 -seed 1 -strategy random",
+	"-book glauanno -steps 160 -seed 2 -strategy random",
+	"-book glauanno -steps 160 -seed 3 -strategy random",
 	"-general -steps 800",
 }
 
