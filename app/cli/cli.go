@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"strings"
 	"syscall"
 
@@ -141,6 +142,7 @@ func (c *call) run(body func(ctx context.Context, args []string) error) func(*co
 		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 		defer stop()
 		context.AfterFunc(ctx, stop) // so a second Ctrl+C ends the program at once
+		defer runtime.KeepAlive(make([]byte, headroom))
 		err := body(ctx, args)
 		if err != nil && ctx.Err() != nil {
 			return context.Canceled
@@ -241,3 +243,9 @@ func plural(n int, thing string) string {
 		return fmt.Sprintf("%d %ss", n, thing)
 	}
 }
+
+// headroom is memory that a command reserves and never touches, so that this much
+// more garbage may gather between collections. A batch holds so little that it
+// would otherwise collect every few pages, and its workers would wait for each
+// other. A higher GOGC would do the same, but also multiply what huge scans take.
+const headroom = 96 << 20
