@@ -41,6 +41,7 @@ var documented = []string{
 	"-book bpt6k15201149",
 	"-book glauanno -lines 42",
 	"-book bpt6k15201149 -lines 42",
+	"-book glauanno -auto",
 	"-book bpt6k15201149 -auto",
 	"-book bpt6k15201149 -steps 300 -seed 1",
 	"-book bpt6k15201149 -steps 300 -seed 2",
