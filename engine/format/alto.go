@@ -20,7 +20,6 @@ const wholeLine = "whole-line"
 type altoReader struct {
 	*draft
 	percentBug bool
-	ranks      map[string]int
 	languages  tally
 	points     []image.Point
 	within     image.Rectangle // the line being read
@@ -31,8 +30,10 @@ func readALTO(t *tree) ([]*draft, error) {
 	root := t.root()
 	about := root.child("Description")
 	engine := altoEngine(about)
-	r := altoReader{percentBug: hasPercentBug(root, engine), ranks: map[string]int{}}
-	rankElements(root.child("ReadingOrder"), r.ranks)
+	r := altoReader{percentBug: hasPercentBug(root, engine)}
+	ranks := map[string]int{}
+	rankElements(root.child("ReadingOrder"), ranks)
+	linked := len(ranks) == 0 && strings.Contains(t.src, "IDNEXT")
 	unit := strings.ToLower(strings.TrimSpace(about.child("MeasurementUnit").text()))
 	return eachPage(t, "Page", func(e element, d *draft) {
 		r.draft, r.languages, r.digits = d, tally{}, nil
@@ -40,7 +41,10 @@ func readALTO(t *tree) ([]*draft, error) {
 		d.Width, d.Height = size(e.attr("WIDTH")), size(e.attr("HEIGHT"))
 		d.UnitsPerInch = map[string]float64{"mm10": 254, "inch1200": 1200}[unit]
 		d.expect(int(e.node().next-e.i) / 2)
-		for _, block := range r.textBlocks(e) {
+		if linked {
+			ranks = rankByLinks(e)
+		}
+		for _, block := range textBlocks(e, ranks) {
 			r.textBlock(block)
 		}
 		for picture := range e.all("Illustration") {
@@ -84,42 +88,11 @@ func hasPercentBug(root element, engine string) bool {
 	return tens > 0 || nines < 3
 }
 
-func rankElements(group element, ranks map[string]int) {
-	for id := range strings.FieldsSeq(group.attr("REF")) {
-		if _, seen := ranks[id]; !seen {
-			ranks[id] = len(ranks)
-		}
+// rankNext gives an ID the next place in a reading order, unless it has one.
+func rankNext(id string, ranks map[string]int) {
+	if _, seen := ranks[id]; id != "" && !seen {
+		ranks[id] = len(ranks)
 	}
-	for member := range group.children {
-		rankElements(member, ranks)
-	}
-}
-
-// textBlocks returns the blocks in the order of the file, or since ALTO 4.3 in
-// its ReadingOrder, which may name a block, one around it, or its lines.
-func (r *altoReader) textBlocks(p element) []element {
-	var blocks []ranked
-	var walk func(parent element, outer int)
-	walk = func(parent element, outer int) {
-		if parent.child("TextLine").exists() {
-			if rank, listed := r.ranks[parent.child("TextLine").attr("ID")]; listed && outer == len(r.ranks) {
-				outer = rank
-			}
-			blocks = append(blocks, ranked{parent, outer})
-		}
-		for e := range parent.children {
-			if e.name() == "TextLine" {
-				continue
-			}
-			rank, listed := r.ranks[e.attr("ID")]
-			if !listed {
-				rank = outer
-			}
-			walk(e, rank)
-		}
-	}
-	walk(p, len(r.ranks))
-	return byRank(blocks)
 }
 
 // A ranked element has its place in a reading order.

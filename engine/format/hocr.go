@@ -255,9 +255,9 @@ func (r *hocrReader) word(e element, tag hocrTag) {
 		switch name {
 		case "bbox":
 			w.Rect = bbox(value)
-		case "poly":
+		case "poly", "x_bboxes":
 			if w.Rect == (image.Rectangle{}) {
-				w.Rect = enclosing(appendPoints(r.points[:0], value))
+				w.Rect = r.extent(value)
 			}
 		case "x_wconf":
 			w.Confidence = share(number(value), 100)
@@ -269,6 +269,12 @@ func (r *hocrReader) word(e element, tag hocrTag) {
 		w.CharConfidence = r.toShares(r.chars)
 	}
 	r.addWord(w, e.span())
+}
+
+// extent is the rectangle around a list of points, or of boxes.
+func (r *hocrReader) extent(list string) image.Rectangle {
+	r.points = appendPoints(r.points[:0], list)
+	return enclosing(r.points)
 }
 
 func appendConfidences(confidences []float32, list string) []float32 {
@@ -330,7 +336,7 @@ func (r *hocrReader) gatherFrom(parent element, inWord bool) {
 				case "x_conf", "x_confs":
 					r.chars = appendConfidences(r.chars, value)
 				case "x_bboxes", "bbox":
-					r.charBox = union(r.charBox, bbox(value))
+					r.charBox = union(r.charBox, r.extent(value))
 				}
 			}
 			r.gatherFrom(e, inWord || e.attr("class") == "alternatives")

@@ -30,14 +30,23 @@ func readPAGE(t *tree) ([]*draft, error) {
 		if len(d.Lines) == 0 {
 			r.regionTexts(e)
 		}
-		for region := range e.children {
-			switch region.name() {
-			case "ImageRegion", "GraphicRegion", "LineDrawingRegion", "MapRegion", "ChartRegion", "MusicRegion":
-				d.addPicture(enclosing(r.coords(region)))
-			}
-		}
+		r.pictures(e)
 		d.Language = cmp.Or(r.languages.leader, e.attr("primaryLanguage"))
 	})
+}
+
+// pictures also finds those in other regions, such as a table or an advertisement.
+func (r *pageReader) pictures(parent element) {
+	for e := range parent.children {
+		switch name := e.name(); name {
+		case "ImageRegion", "GraphicRegion", "LineDrawingRegion", "MapRegion", "ChartRegion", "MusicRegion":
+			r.addPicture(enclosing(r.coords(e)))
+		default:
+			if strings.HasSuffix(name, "Region") {
+				r.pictures(e)
+			}
+		}
+	}
 }
 
 // textRegions returns the regions that can hold text, at any depth, in reading
@@ -67,11 +76,7 @@ func textRegions(p element) []element {
 }
 
 func rankRegions(group element, ranks map[string]int) {
-	if id := group.attr("regionRef"); id != "" {
-		if _, seen := ranks[id]; !seen {
-			ranks[id] = len(ranks)
-		}
-	}
+	rankNext(group.attr("regionRef"), ranks)
 	members := slices.Collect(group.children)
 	slices.SortStableFunc(members, func(a, b element) int { return cmp.Compare(number(a.attr("index")), number(b.attr("index"))) })
 	for _, m := range members {

@@ -26,13 +26,20 @@ func (x *writer) hocr(pages []*page.Page) {
 	x.empty("meta", "name", "ocr-capabilities", "content", "ocr_page ocr_photo ocr_carea ocr_par ocr_line ocrx_word ocrp_lang ocrp_poly ocrp_wconf")
 	x.end()
 	x.start("body")
+	frames := map[int]bool{}
 	for _, p := range pages {
-		name := ""
+		frames[p.Frame] = true
+	}
+	for _, p := range pages {
+		name, number := "", ""
+		if len(frames) == len(pages) { // hOCR forbids a ppageno that is not unique
+			number = "ppageno " + strconv.Itoa(p.Frame)
+		}
 		if p.Image != "" {
 			name = `image "` + strings.ReplaceAll(p.Image, `"`, "") + `"`
 		}
 		x.start("div", "class", "ocr_page", "id", x.id("", "page"),
-			"title", title(name, hocrBox(image.Rect(0, 0, p.Width, p.Height)), "ppageno "+strconv.Itoa(p.Frame)))
+			"title", title(name, hocrBox(image.Rect(0, 0, p.Width, p.Height)), number))
 		for _, r := range p.Pictures {
 			x.element("div", "", "class", "ocr_photo", "id", x.id("", "picture"), "title", hocrBox(r))
 		}

@@ -1,0 +1,62 @@
+package format_test
+
+import (
+	"image"
+	"slices"
+	"strings"
+	"testing"
+
+	"catchword/engine/format"
+)
+
+// These are parts of the specifications that few producers use.
+
+func TestALTOBlocksAreReadInTheirStatedOrder(t *testing.T) {
+	block := func(id, next string) string {
+		return `<TextBlock ID="` + id + `" IDNEXT="` + next + `"><TextLine><String ID="word-` + id + `" CONTENT="` + id + `"/></TextLine></TextBlock>`
+	}
+	composed := func(id, next, inner string) string {
+		return `<ComposedBlock ID="` + id + `" IDNEXT="` + next + `">` + inner + `</ComposedBlock>`
+	}
+	for name, c := range map[string]struct{ order, blocks, want string }{
+		"a chain":           {"", block("x", "") + block("b", "c") + block("a", "b") + block("y", "") + block("c", ""), "x | a | b | c | y"},
+		"past a picture":    {"", block("b", "") + block("a", "i") + `<Illustration ID="i" IDNEXT="b"/>`, "a | b"},
+		"composed blocks":   {"", composed("o", "", composed("q", "", block("c", "")+block("d", ""))+composed("p", "q", block("b", "")+block("a", "b"))), "a | b | c | d"},
+		"a ring":            {"", block("a", "c") + block("b", "a") + block("c", "b"), "a | c | b"},
+		"a link to nothing": {"", block("a", "elsewhere") + block("b", ""), "a | b"},
+		"ReadingOrder wins": {`<ElementRef REF="b"/><ElementRef REF="a"/>`, block("a", "b") + block("b", ""), "b | a"},
+		"an order of words": {`<ElementRef REF="word-b word-a"/>`, block("c", "") + block("a", "") + block("b", ""), "b | a | c"},
+	} {
+		src := `<alto><ReadingOrder>` + c.order + `</ReadingOrder><Layout><Page><PrintSpace>` + c.blocks + `</PrintSpace></Page></Layout></alto>`
+		if got := outlineOf(mustRead(t, src)...); got != c.want {
+			t.Errorf("%s: got %q, want %q", name, got, c.want)
+		}
+	}
+}
+
+func TestPAGEPictureInAnotherRegion(t *testing.T) {
+	p := mustRead(t, pageXML(`<AdvertRegion><Coords points="0,0 99,99"/><ImageRegion><Coords points="1,2 30,40"/></ImageRegion></AdvertRegion>`))[0]
+	if !slices.Equal(p.Pictures, []image.Rectangle{image.Rect(1, 2, 30, 40)}) {
+		t.Errorf("the pictures are %v", p.Pictures)
+	}
+}
+
+func TestHOCRWordSpansAllItsCharacterBoxes(t *testing.T) {
+	const boxes = `title="x_bboxes 1 3 5 9 6 2 11 8"`
+	for _, word := range []string{`<span class="ocrx_word" ` + boxes + `>ab</span>`, `<span class="ocrx_word"><span class="ocr_cinfo" ` + boxes + `>ab</span></span>`} {
+		if got := outlineOf(mustRead(t, hocr(`<span class="ocr_line">`+word+`</span>`))...); got != "ab@1,2,11,9" {
+			t.Errorf("%s gives %s", word, got)
+		}
+	}
+}
+
+func TestHOCRPageNumbersAreUniqueOrAbsent(t *testing.T) {
+	a, b := mustRead(t, hocr(hocrLine("a")))[0], mustRead(t, hocr(hocrLine("b")))[0]
+	if out := write(t, format.HOCR, a, b); strings.Contains(out, "ppageno") {
+		t.Errorf("two pages of one number:\n%s", out)
+	}
+	b.Frame = 1
+	if out := write(t, format.HOCR, a, b); !strings.Contains(out, "ppageno 0") || !strings.Contains(out, "ppageno 1") {
+		t.Errorf("two frames lost their numbers:\n%s", out)
+	}
+}
