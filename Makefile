@@ -68,21 +68,21 @@ $(LINT):
 
 models:
 	@$(call need,$(RUN_PACKAGES))
-	for model in $(MODELS); do go run ./assets/cmd/$${model}model || exit; done
+	for model in $(MODELS); do go run ./tools/$${model}model || exit; done
 
 accuracy:
 	@$(call need,$(RUN_PACKAGES))
-	for model in $(MODELS); do go run ./assets/cmd/$${model}model -evaluate || exit; done
-	go run ./assets/cmd/tuningtrial
+	for model in $(MODELS); do go run ./tools/$${model}model -evaluate || exit; done
+	go run ./tools/tuningtrial
 
 bench: build/catchword build/catchword-headless
 	@$(call need,$(RUN_PACKAGES) $(WINDOW_TEST_PACKAGES))
-	go run ./assets/cmd/speedtrial build/catchword-headless
+	go run ./tools/speedtrial build/catchword-headless
 	go test -p 1 -run '^$$' -bench . -timeout 60m ./...
 
 screenshots: build/catchword
 	@$(call need,$(RUN_PACKAGES) $(WINDOW_TEST_PACKAGES) imagemagick)
-	go run ./assets/cmd/screenshots
+	go run ./tools/screenshots
 
 clean:
 	rm -rf build

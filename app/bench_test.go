@@ -13,6 +13,7 @@ import (
 	"catchword/assets/corpus"
 	"catchword/engine/lines"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 var largePages = flag.Int("pages", 100_000, "the size of the collection in BenchmarkLargeCollection")
@@ -20,7 +21,7 @@ var largePages = flag.Int("pages", 100_000, "the size of the collection in Bench
 // BenchmarkLargeCollection goes through a curator's day on a very large
 // collection, made of links to the corpus's OCR files, and reports each wait.
 func BenchmarkLargeCollection(b *testing.B) {
-	entries, dir := must(corpus.Pages(corpus.Shared(b))), b.TempDir()
+	entries, dir := testkit.Must(corpus.Pages(corpus.Shared(b))), b.TempDir()
 	for i := range *largePages {
 		path := filepath.Join(dir, fmt.Sprint(i/500), fmt.Sprint(i, ".hocr"))
 		check(b, os.MkdirAll(filepath.Dir(path), 0o777))
@@ -40,16 +41,16 @@ func BenchmarkLargeCollection(b *testing.B) {
 	var c *Collection
 	var p *Page
 	open := func() {
-		c = must(Open(b.Context(), dir, Options{Write: true}))
+		c = testkit.Must(Open(b.Context(), dir, Options{Write: true}))
 		c.Survey(func() {})
 		until(func() bool { return c.Status().Pages > 0 })
 		p = pageOf(b, c, c.Pages(Query{})[0].Name)
-		must(c.Picture(p))
+		testkit.Must(c.Picture(p))
 	}
 	timed("first-page", open)
 	timed("listed", func() { until(func() bool { return !c.Status().Listing }) })
 	check(b, c.Close())
-	c = must(Open(b.Context(), dir, Options{Write: true}))
+	c = testkit.Must(Open(b.Context(), dir, Options{Write: true}))
 	timed("assessed", func() { check(b, c.SurveyNow(b.Context(), nil)) })
 	check(b, c.Close())
 
@@ -59,21 +60,21 @@ func BenchmarkLargeCollection(b *testing.B) {
 	timed("filter", func() { c.Pages(Query{AnyProblem: true}) })
 	timed("search", func() { c.Pages(Query{Search: "vnnd"}) })
 	timed("overview", func() { c.Overview() })
-	timed("line-queue", func() { must(c.LineQueue(lines.Mixed, 85, 1)) })
+	timed("line-queue", func() { testkit.Must(c.LineQueue(lines.Mixed, 85, 1)) })
 	var queue []QueuedBox
-	timed("box-queue", func() { queue = must(c.BoxQueue(b.Context(), 100)) })
+	timed("box-queue", func() { queue = testkit.Must(c.BoxQueue(b.Context(), 100)) })
 	for i, q := range queue {
 		p = pageOf(b, c, q.Page)
-		timed("label", func() { p = must(c.Label(p, []int{q.Box}, []page.Label{page.Text, page.Noise}[i%2])) })
+		timed("label", func() { p = testkit.Must(c.Label(p, []int{q.Box}, []page.Label{page.Text, page.Noise}[i%2])) })
 	}
 	timed("retrained-page", func() {
-		must(c.Train(b.Context(), "", nil))
+		testkit.Must(c.Train(b.Context(), "", nil))
 		pageOf(b, c, p.Name)
 	})
 	check(b, c.Close())
 	status, _ := os.ReadFile("/proc/self/status")
 	if peak := regexp.MustCompile(`VmHWM:\s*(\d+) kB`).FindSubmatch(status); peak != nil {
-		b.ReportMetric(must(strconv.ParseFloat(string(peak[1]), 64))/1024, "MB-peak")
+		b.ReportMetric(testkit.Must(strconv.ParseFloat(string(peak[1]), 64))/1024, "MB-peak")
 	}
 }
 
@@ -81,7 +82,7 @@ func BenchmarkLabel(b *testing.B) {
 	c := editing(b, book(b, "0005.*"))
 	p := pageOf(b, c, "0005")
 	for i := 0; b.Loop(); i++ {
-		p = must(c.Label(p, []int{i % len(p.Verdicts)}, page.Noise))
+		p = testkit.Must(c.Label(p, []int{i % len(p.Verdicts)}, page.Noise))
 	}
 }
 
@@ -89,13 +90,13 @@ func BenchmarkLabel(b *testing.B) {
 func BenchmarkRetrain(b *testing.B) {
 	shared := filepath.Join(corpus.Shared(b), "corpus")
 	c := opened(b, filepath.Join(shared, "pages"), Options{Write: true, Store: filepath.Join(b.TempDir(), storeName)})
-	entries := must(corpus.Pages(filepath.Dir(shared)))
-	for i := 0; must(c.Counts()).Labels < 5000; i += 17 {
+	entries := testkit.Must(corpus.Pages(filepath.Dir(shared)))
+	for i := 0; testkit.Must(c.Counts()).Labels < 5000; i += 17 {
 		p := pageOf(b, c, entries[i].Name)
-		must(c.Label(must(c.Confirm(p)), p.Doubtful(), page.Noise))
+		testkit.Must(c.Label(testkit.Must(c.Confirm(p)), p.Doubtful(), page.Noise))
 	}
 	for b.Loop() {
-		must(c.Train(b.Context(), "", nil))
+		testkit.Must(c.Train(b.Context(), "", nil))
 	}
 }
 
@@ -104,7 +105,7 @@ func BenchmarkAssess(b *testing.B) {
 	dir := filepath.Join(corpus.Shared(b), "corpus", "pages")
 	for _, name := range []string{"ocr", "all"} {
 		b.Run(name, func(b *testing.B) {
-			c := opened(b, dir, Options{Evidence: must(ParseEvidence(name)), Jobs: 1, Shard: Shard{Of: 1}})
+			c := opened(b, dir, Options{Evidence: testkit.Must(ParseEvidence(name)), Jobs: 1, Shard: Shard{Of: 1}})
 			for done := 0; done < b.N; {
 				for range c.batch().Pages(b.Context(), nil) {
 					if done++; done == b.N {

@@ -10,6 +10,7 @@ import (
 
 	"catchword/app/rows"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 func labelFile(t testing.TB, rows ...string) string {
@@ -29,12 +30,12 @@ func TestLabelFilesAsPeopleSaveThem(t *testing.T) {
 	for name, content := range map[string]string{
 		"our own":     want,
 		"spreadsheet": "My labels\r\n\r\nLabel;Note;Page;X0;Y0;X1;Y1\r\nNOISE;é;7;100,0;100;200;130\r\n;;;;;;\r\n Text ;;7;220;100;320;130\r\n",
-		"UTF-16":      must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(want)),
+		"UTF-16":      testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(want)),
 		"paths":       "page,x0,y0,x1,y1,label\nleaflet\\0007.TIF,200,130,100,100,noise\n0007.hocr,222,101,318,131,text\n",
 		"later wins":  want + "0007,100,100,200,130,text\n0007,101,100,200,130,noise\n",
 	} {
 		c := editing(t, leaflet(t))
-		im := must(c.ImportLabels(t.Context(), put(t, filepath.Join(t.TempDir(), "l.csv"), content), nil))
+		im := testkit.Must(c.ImportLabels(t.Context(), put(t, filepath.Join(t.TempDir(), "l.csv"), content), nil))
 		if got := exported(c); got != want || len(im.Unplaced) > 0 {
 			t.Errorf("%s: got\n%s%v", name, got, im.Unplaced)
 		}
@@ -60,44 +61,44 @@ func TestAMalformedFileImportsNothing(t *testing.T) {
 
 func TestRowsThatFindNoPlaceAreKeptAndListed(t *testing.T) {
 	c := editing(t, leaflet(t))
-	im := must(c.ImportLabels(t.Context(), labelFile(t, "other/0007,100,100,200,130,noise", "0007,1,900,9,909,noise"), nil))
+	im := testkit.Must(c.ImportLabels(t.Context(), labelFile(t, "other/0007,100,100,200,130,noise", "0007,1,900,9,909,noise"), nil))
 	if len(im.Unplaced) != 2 || !strings.Contains(im.Unplaced[0], "row 3") || !strings.Contains(im.Unplaced[1], "no page other/0007") {
 		t.Errorf("listed %q", im.Unplaced)
 	}
 	wantMarks(t, c, "0007", "")
-	if counts := must(c.Counts()); counts.Labels != 2 {
+	if counts := testkit.Must(c.Counts()); counts.Labels != 2 {
 		t.Errorf("kept %d labels", counts.Labels)
 	}
 }
 
 func TestAnotherStoreIsImportedWithItsDisagreements(t *testing.T) {
 	theirs, ours := editing(t, leaflet(t)), editing(t, leaflet(t))
-	p := must(theirs.Label(pageOf(t, theirs, "0007"), []int{0, 1}, page.Noise))
-	must(theirs.Transcribe(p, 0, image.Rectangle{}, "their reading"))
+	p := testkit.Must(theirs.Label(pageOf(t, theirs, "0007"), []int{0, 1}, page.Noise))
+	testkit.Must(theirs.Transcribe(p, 0, image.Rectangle{}, "their reading"))
 	check(t, theirs.Close())
-	p = must(ours.Label(pageOf(t, ours, "0007"), []int{1, 2}, page.Text))
-	must(ours.Transcribe(p, 0, image.Rectangle{}, "our reading"))
+	p = testkit.Must(ours.Label(pageOf(t, ours, "0007"), []int{1, 2}, page.Text))
+	testkit.Must(ours.Transcribe(p, 0, image.Rectangle{}, "our reading"))
 
-	im := must(ours.ImportLabels(t.Context(), theirs.StorePath(), nil))
+	im := testkit.Must(ours.ImportLabels(t.Context(), theirs.StorePath(), nil))
 	if len(im.Disagreements) != 1 || !strings.Contains(im.Disagreements[0], `"words": was text, now noise`) {
 		t.Errorf("listed %q", im.Disagreements)
 	}
 	wantMarks(t, ours, "0007", "NNT")
-	must(ours.Undo())
+	testkit.Must(ours.Undo())
 	wantMarks(t, ours, "0007", ".TT")
 
-	im = must(ours.ImportTruth(t.Context(), theirs.StorePath(), false, nil))
-	if done := must(ours.Transcribed()); len(im.Disagreements) != 1 || len(done) != 1 || done[0].Text != "their reading" {
+	im = testkit.Must(ours.ImportTruth(t.Context(), theirs.StorePath(), false, nil))
+	if done := testkit.Must(ours.Transcribed()); len(im.Disagreements) != 1 || len(done) != 1 || done[0].Text != "their reading" {
 		t.Errorf("listed %q, and has %+v", im.Disagreements, done)
 	}
 }
 
 func TestPlainTextIsAlignedButSparesTypedLines(t *testing.T) {
 	c := editing(t, leaflet(t))
-	must(c.Transcribe(pageOf(t, c, "0007"), 1, image.Rectangle{}, "typed by the curator"))
+	testkit.Must(c.Transcribe(pageOf(t, c, "0007"), 1, image.Rectangle{}, "typed by the curator"))
 	text := put(t, filepath.Join(t.TempDir(), "0007.gt.txt"), strings.ReplaceAll(strings.Join(verse, " "), "words", "wordes"))
-	im := must(c.ImportTruth(t.Context(), text, false, nil))
-	done := must(c.Transcribed())
+	im := testkit.Must(c.ImportTruth(t.Context(), text, false, nil))
+	done := testkit.Must(c.Transcribed())
 	if im.Lines != 2 || im.Texts != 1 || done[0].Text != "these wordes stand upon the first line" || done[1].Text != "typed by the curator" {
 		t.Errorf("imported %+v, and has %+v", im, done)
 	}
@@ -107,9 +108,9 @@ func TestPlainTextIsAlignedButSparesTypedLines(t *testing.T) {
 func truthOfLines(t *testing.T, lines ...int) string {
 	c, dir := editing(t, leaflet(t)), t.TempDir()
 	for _, line := range lines {
-		must(c.Transcribe(pageOf(t, c, "0007"), line, image.Rectangle{}, "="+verse[line]))
+		testkit.Must(c.Transcribe(pageOf(t, c, "0007"), line, image.Rectangle{}, "="+verse[line]))
 	}
-	if e := must(c.ExportTruth(t.Context(), dir, "page", nil)); e.Lines != len(lines) {
+	if e := testkit.Must(c.ExportTruth(t.Context(), dir, "page", nil)); e.Lines != len(lines) {
 		t.Fatalf("exported %+v", e)
 	}
 	return dir
@@ -117,8 +118,8 @@ func truthOfLines(t *testing.T, lines ...int) string {
 
 func TestLabelsAreDerivedButNeverOverACurators(t *testing.T) {
 	c := editing(t, leaflet(t))
-	must(c.Label(pageOf(t, c, "0007"), []int{0}, page.Noise))
-	im := must(c.ImportTruth(t.Context(), truthOfLines(t, 0, 1), true, nil))
+	testkit.Must(c.Label(pageOf(t, c, "0007"), []int{0}, page.Noise))
+	im := testkit.Must(c.ImportTruth(t.Context(), truthOfLines(t, 0, 1), true, nil))
 	wantMarks(t, c, "0007", "Ntttttt"+"ttttttt"+"nnnnnnn")
 	if truth, _ := pageOf(t, c, "0007").Truth(1); im.Derived != 20 || truth.Text != "="+verse[1] {
 		t.Errorf("imported %+v, and has %+v", im, truth)
@@ -127,14 +128,14 @@ func TestLabelsAreDerivedButNeverOverACurators(t *testing.T) {
 
 func TestAFewChosenLinesDoNotMakeTheRestNoise(t *testing.T) {
 	c := editing(t, leaflet(t))
-	must(c.ImportTruth(t.Context(), truthOfLines(t, 0), true, nil))
+	testkit.Must(c.ImportTruth(t.Context(), truthOfLines(t, 0), true, nil))
 	wantMarks(t, c, "0007", "ttttttt")
 }
 
 func TestABadFileOfTruthDoesNotStopTheOthers(t *testing.T) {
 	c, dir := editing(t, leaflet(t)), truthOfLines(t, 0, 1, 2)
 	bad := put(t, filepath.Join(dir, "0008.xml"), "<PcGts><Page><TextRegion>")
-	im := must(c.ImportTruth(t.Context(), dir, false, nil))
+	im := testkit.Must(c.ImportTruth(t.Context(), dir, false, nil))
 	if im.Lines != 3 || len(im.Failed) != 1 {
 		t.Fatalf("got %+v", im)
 	}
@@ -148,8 +149,8 @@ func TestTheCollectionStandsForItsOwnTruth(t *testing.T) {
 	}
 	put(t, filepath.Join(dir, "truth", "2.txt"), strings.Join(verse, "\n"))
 	c := editing(t, dir)
-	must(c.ImportTruth(t.Context(), dir, false, nil))
-	if done := must(c.Transcribed()); len(done) != 3 || done[0].Page != "2" {
+	testkit.Must(c.ImportTruth(t.Context(), dir, false, nil))
+	if done := testkit.Must(c.Transcribed()); len(done) != 3 || done[0].Page != "2" {
 		t.Errorf("got %+v", done)
 	}
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"catchword/internal/testkit"
 )
 
 // mayImport says which of the project's packages each part may use, besides
@@ -19,7 +21,8 @@ var mayImport = [][]string{
 	{"overlay", "engine/page", "assets/fonts"},
 	{"labels", "engine/page"},
 	{"engine"},
-	{"assets/cmd", "app", "overlay", "engine", "assets"},
+	{"internal"},
+	{"tools", "app", "overlay", "engine", "assets"},
 	{"assets", "engine"},
 	{".", "app", "ui"},
 }
@@ -34,13 +37,13 @@ func TestImportsRunOneWay(t *testing.T) {
 		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
 			return err
 		}
-		dir := filepath.ToSlash(must(filepath.Rel("..", filepath.Dir(path))))
+		dir := filepath.ToSlash(testkit.Must(filepath.Rel("..", filepath.Dir(path))))
 		rule := slices.IndexFunc(mayImport, func(rule []string) bool { return below(dir, rule[0]) })
 		if rule < 0 {
 			t.Errorf("%s is in none of the project's parts", path)
 			return nil
 		}
-		for _, spec := range must(parser.ParseFile(token.NewFileSet(), path, nil, parser.ImportsOnly)).Imports {
+		for _, spec := range testkit.Must(parser.ParseFile(token.NewFileSet(), path, nil, parser.ImportsOnly)).Imports {
 			imported := strings.Trim(spec.Path.Value, `"`)
 			own, ours := strings.CutPrefix(imported, "catchword/")
 			allowed := !ours || slices.ContainsFunc(mayImport[rule], func(dir string) bool { return below(own, dir) })

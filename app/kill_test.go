@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 // A killedWork is one kind of step, which a worker repeats until it is killed.
@@ -35,10 +36,10 @@ func labelOfStep(n, round int) page.Label { return []page.Label{page.Noise, page
 var killedWorks = map[string]killedWork{
 	"labelling": {
 		step: func(t *testing.T, c *Collection, n int) {
-			must(c.Label(pageOf(t, c, "1"), []int{n % killedLines}, labelOfStep(n, killedLines)))
+			testkit.Must(c.Label(pageOf(t, c, "1"), []int{n % killedLines}, labelOfStep(n, killedLines)))
 		},
 		done: func(t *testing.T, c *Collection) int {
-			n := must(c.Counts()).Edits
+			n := testkit.Must(c.Counts()).Edits
 			for step := max(n-killedLines, 0); step < n; step++ {
 				wantLabel(t, c, step%killedLines, labelOfStep(step, killedLines))
 			}
@@ -52,10 +53,10 @@ var killedWorks = map[string]killedWork{
 				r := wordAt(n%killedLines, k)
 				csv += fmt.Sprintf("1,%d,%d,%d,%d,%v\n", r.Min.X, r.Min.Y, r.Max.X, r.Max.Y, labelOfStep(n, killedLines))
 			}
-			must(c.ImportLabels(t.Context(), put(t, filepath.Join(c.Root(), "labels.csv"), csv), nil))
+			testkit.Must(c.ImportLabels(t.Context(), put(t, filepath.Join(c.Root(), "labels.csv"), csv), nil))
 		},
 		done: func(t *testing.T, c *Collection) int {
-			rows := must(c.Counts()).Edits
+			rows := testkit.Must(c.Counts()).Edits
 			if rows%importedRows != 0 {
 				t.Fatalf("%d rows are stored, which is part of an import", rows)
 			}
@@ -67,11 +68,11 @@ var killedWorks = map[string]killedWork{
 	},
 	"retraining": {
 		step: func(t *testing.T, c *Collection, n int) {
-			must(c.Label(pageOf(t, c, "1"), []int{n % killedLines}, page.Noise))
-			must(c.Train(t.Context(), "", nil))
+			testkit.Must(c.Label(pageOf(t, c, "1"), []int{n % killedLines}, page.Noise))
+			testkit.Must(c.Train(t.Context(), "", nil))
 		},
 		done: func(t *testing.T, c *Collection) int {
-			trainings := must(c.Trainings())
+			trainings := testkit.Must(c.Trainings())
 			if n := len(trainings); n > 0 {
 				wantLabel(t, c, (n-1)%killedLines, page.Noise)
 				if !slices.ContainsFunc(trainings, func(m Training) bool { return m.Current && m.ID == n }) {
@@ -125,10 +126,10 @@ func TestKillsLoseNothingAcknowledged(t *testing.T) {
 // killWorker lets a worker finish one step, and kills it a share of that step's
 // time later.
 func killWorker(t *testing.T, dir string, share float64) (acknowledged int) {
-	cmd := exec.Command(must(os.Executable()), "-test.run=^"+t.Name()+"$")
+	cmd := exec.Command(testkit.Must(os.Executable()), "-test.run=^"+t.Name()+"$")
 	// A killed worker cannot clear up its scratch files.
 	cmd.Env, cmd.Stderr = append(os.Environ(), "CATCHWORD_KILLED="+dir, "TMPDIR="+filepath.Dir(dir)), os.Stderr
-	lines := bufio.NewScanner(must(cmd.StdoutPipe()))
+	lines := bufio.NewScanner(testkit.Must(cmd.StdoutPipe()))
 	check(t, cmd.Start())
 	var began time.Time
 	for n := 0; lines.Scan(); n++ {

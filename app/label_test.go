@@ -9,14 +9,15 @@ import (
 	"testing"
 
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 func TestLabelsAndTheirHistorySurviveARestart(t *testing.T) {
 	dir := leaflet(t)
 	c := editing(t, dir)
 	first := pageOf(t, c, "0007")
-	must(c.Label(first, []int{0, 2}, page.Noise))
-	if got := marks(must(c.Label(first, []int{2, 3}, page.Text))); got != "N.TT" {
+	testkit.Must(c.Label(first, []int{0, 2}, page.Noise))
+	if got := marks(testkit.Must(c.Label(first, []int{2, 3}, page.Text))); got != "N.TT" {
 		t.Errorf("an edit of an outdated page gives %q", got)
 	}
 	if marks(first) != "" {
@@ -29,28 +30,28 @@ func TestLabelsAndTheirHistorySurviveARestart(t *testing.T) {
 	if undo, _ := c.History(); undo != "Label 2 boxes as text" {
 		t.Errorf("the step to undo is %q", undo)
 	}
-	must(c.Undo())
+	testkit.Must(c.Undo())
 	wantMarks(t, c, "0007", "N.N")
-	must(c.Redo())
-	must(c.Label(first, []int{0, 3}, page.Unlabelled))
+	testkit.Must(c.Redo())
+	testkit.Must(c.Label(first, []int{0, 3}, page.Unlabelled))
 	wantMarks(t, c, "0007", "..T")
 }
 
 func TestConfirmingAPageIsOneStep(t *testing.T) {
 	c := editing(t, leaflet(t))
-	p := must(c.Confirm(must(c.Label(pageOf(t, c, "0007"), []int{1}, page.Noise))))
+	p := testkit.Must(c.Confirm(testkit.Must(c.Label(pageOf(t, c, "0007"), []int{1}, page.Noise))))
 	if want := "TN" + strings.Repeat("T", 19); marks(p) != want {
 		t.Errorf("got %q, want %q", marks(p), want)
 	}
-	must(c.Undo())
+	testkit.Must(c.Undo())
 	wantMarks(t, c, "0007", ".N")
 }
 
 func TestWorkFollowsAMovedCollectionOntoANewReading(t *testing.T) {
 	dir := leaflet(t)
 	c := editing(t, dir)
-	p := must(c.Label(pageOf(t, c, "0007"), []int{1, 20}, page.Noise))
-	must(c.Transcribe(p, 1, image.Rectangle{}, "  while  other wordes "))
+	p := testkit.Must(c.Label(pageOf(t, c, "0007"), []int{1, 20}, page.Noise))
+	testkit.Must(c.Transcribe(p, 1, image.Rectangle{}, "  while  other wordes "))
 	check(t, c.Close())
 
 	moved := filepath.Join(t.TempDir(), "renamed")
@@ -61,7 +62,7 @@ func TestWorkFollowsAMovedCollectionOntoANewReading(t *testing.T) {
 	if truth, ok := pageOf(t, c, "0007").Truth(1); !ok || truth.Text != "while other wordes" || truth.Rect != image.Rect(300, 450, 2760, 540) {
 		t.Errorf("the transcription is now %+v", truth)
 	}
-	if counts := must(c.Counts()); counts.Labels != 2 {
+	if counts := testkit.Must(c.Counts()); counts.Labels != 2 {
 		t.Errorf("the label that finds no box was not kept: %+v", counts)
 	}
 }
@@ -69,13 +70,13 @@ func TestWorkFollowsAMovedCollectionOntoANewReading(t *testing.T) {
 func TestUnlabellingHalfOfASplitWordKeepsTheOtherHalf(t *testing.T) {
 	dir := leaflet(t)
 	c := editing(t, dir)
-	must(c.Label(pageOf(t, c, "0007"), []int{0}, page.Noise))
+	testkit.Must(c.Label(pageOf(t, c, "0007"), []int{0}, page.Noise))
 	check(t, c.Close())
 	put(t, filepath.Join(dir, "0007.hocr"), strings.Replace(hocr(1, verse...), "100 100 200 130; x_wconf 90'>these",
 		"100 100 145 130'>th</span><span class='ocrx_word' title='bbox 155 100 200 130'>ese", 1))
 	c = editing(t, dir)
 	wantMarks(t, c, "0007", "NN")
-	must(c.Label(pageOf(t, c, "0007"), []int{0}, page.Unlabelled))
+	testkit.Must(c.Label(pageOf(t, c, "0007"), []int{0}, page.Unlabelled))
 	wantMarks(t, c, "0007", ".N")
 }
 
@@ -107,7 +108,7 @@ func TestReadersShareTheStoreAndMakeNone(t *testing.T) {
 func TestADamagedStoreIsSetAsideForItsBackup(t *testing.T) {
 	dir := leaflet(t)
 	c := editing(t, dir)
-	must(c.Label(pageOf(t, c, "0007"), []int{0}, page.Noise))
+	testkit.Must(c.Label(pageOf(t, c, "0007"), []int{0}, page.Noise))
 	check(t, c.Close())
 	put(t, c.StorePath(), "scribble")
 
@@ -119,7 +120,7 @@ func TestADamagedStoreIsSetAsideForItsBackup(t *testing.T) {
 	if _, ok := store.Backup(); !ok {
 		t.Fatal("no backup is offered")
 	}
-	if aside := must(store.Recover()); read(aside) != "scribble" {
+	if aside := testkit.Must(store.Recover()); read(aside) != "scribble" {
 		t.Error("the damaged store was not kept")
 	}
 	wantMarks(t, editing(t, dir), "0007", "N")
@@ -129,11 +130,11 @@ func TestTranscribingAdjustingAndSkipping(t *testing.T) {
 	c := editing(t, leaflet(t))
 	p := pageOf(t, c, "0007")
 	wider, drawn := lineAt(0, 7).Inset(-40), image.Rect(100, 700, 600, 730)
-	must(c.Transcribe(p, 0, wider, "first try"))
-	must(c.Transcribe(p, 0, image.Rectangle{}, "second try"))
-	must(c.SetAside(p, 0, image.Rectangle{}, Skipped))
-	p = must(c.Transcribe(p, -1, drawn, "missed print"))
-	done := must(c.Transcribed())
+	testkit.Must(c.Transcribe(p, 0, wider, "first try"))
+	testkit.Must(c.Transcribe(p, 0, image.Rectangle{}, "second try"))
+	testkit.Must(c.SetAside(p, 0, image.Rectangle{}, Skipped))
+	p = testkit.Must(c.Transcribe(p, -1, drawn, "missed print"))
+	done := testkit.Must(c.Transcribed())
 	if len(done) != 2 || done[0].Text != "second try" || done[0].Rect != wider || done[1].Text != "missed print" {
 		t.Fatalf("got %+v", done)
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 // The file was made by catchword train -o from five pages of the sample book,
@@ -14,7 +15,7 @@ import (
 const format1 = "testdata/format-1.model"
 
 func unzipped(packed []byte) []byte {
-	return must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(packed)))))
+	return testkit.Must(io.ReadAll(testkit.Must(gzip.NewReader(bytes.NewReader(packed)))))
 }
 
 func TestAModelOfFormat1OpensWhole(t *testing.T) {
@@ -23,7 +24,7 @@ func TestAModelOfFormat1OpensWhole(t *testing.T) {
 	if f.Noise == nil || f.Lines == nil || f.Calibration == nil || f.Gain == nil || f.GainRun != "ocr-enm" {
 		t.Fatalf("a part is missing: %+v", f)
 	}
-	if !bytes.Equal(unzipped(must(f.encode())), unzipped([]byte(read(format1)))) {
+	if !bytes.Equal(unzipped(testkit.Must(f.encode())), unzipped([]byte(read(format1)))) {
 		t.Error("written again, the model is not what was read")
 	}
 	p := pageOf(t, c, "0005") // the speckled one

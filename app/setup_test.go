@@ -11,6 +11,7 @@ import (
 
 	"catchword/assets"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 func TestMain(m *testing.M) {
@@ -29,12 +30,6 @@ func TestMain(m *testing.M) {
 }
 
 // must unwraps a result whose error the test does not expect.
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func check(t testing.TB, err error) {
 	t.Helper()
@@ -50,14 +45,14 @@ func put(t testing.TB, path, content string) string {
 	return path
 }
 
-func read(path string) string { return string(must(os.ReadFile(path))) }
+func read(path string) string { return string(testkit.Must(os.ReadFile(path))) }
 
 // book copies those files of the sample book that match some patterns.
 func book(t testing.TB, patterns ...string) string {
 	dir := filepath.Join(t.TempDir(), "book")
 	for _, pattern := range patterns {
-		for _, name := range must(fs.Glob(assets.Sample(), pattern)) {
-			put(t, filepath.Join(dir, name), string(must(fs.ReadFile(assets.Sample(), name))))
+		for _, name := range testkit.Must(fs.Glob(assets.Sample(), pattern)) {
+			put(t, filepath.Join(dir, name), string(testkit.Must(fs.ReadFile(assets.Sample(), name))))
 		}
 	}
 	return dir
@@ -73,7 +68,9 @@ func opened(t testing.TB, dir string, o Options) *Collection {
 
 func editing(t testing.TB, dir string) *Collection { return opened(t, dir, Options{Write: true}) }
 
-func pageOf(t testing.TB, c *Collection, name string) *Page { return must(c.Page(t.Context(), name)) }
+func pageOf(t testing.TB, c *Collection, name string) *Page {
+	return testkit.Must(c.Page(t.Context(), name))
+}
 
 // hocr sets lines of words on a page of 1000 by 1000, times a scale. Line i
 // runs from y = 100 + 50i for 30, and word k from x = 100 + 120k for 100.

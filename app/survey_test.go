@@ -12,6 +12,7 @@ import (
 
 	"catchword/engine/lines"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 func surveyed(t testing.TB, dir string) *Collection {
@@ -34,7 +35,7 @@ func TestPagesAreSortedFilteredAndSearched(t *testing.T) {
 	put(t, filepath.Join(dir, "a", "2.hocr"), strings.ReplaceAll(hocr(1, "x;q ,,, zx7 lli", "~~ qq'q rn1 kfz"), "wconf 90", "wconf 9"))
 	put(t, filepath.Join(dir, "b", "1.hocr"), "")
 	c := surveyed(t, dir)
-	must(c.Label(pageOf(t, c, "a/2"), []int{0}, page.Noise))
+	testkit.Must(c.Label(pageOf(t, c, "a/2"), []int{0}, page.Noise))
 	for want, q := range map[string]Query{
 		"a/2 a/10 b/1": {},
 		"a/10 a/2 b/1": {Sort: BestFirst},
@@ -69,7 +70,7 @@ func TestReopeningReadsOnlyWhatChanged(t *testing.T) {
 	// Both files are spoilt, but the first in a way that only reading it would show.
 	for i, name := range []string{"0001.hocr", "0002.hocr"} {
 		path := filepath.Join(dir, name)
-		info := must(os.Stat(path))
+		info := testkit.Must(os.Stat(path))
 		put(t, path, strings.Repeat("\x00", int(info.Size())))
 		check(t, os.Chtimes(path, time.Time{}, info.ModTime().Add(time.Duration(i)*time.Hour)))
 	}
@@ -92,16 +93,16 @@ func TestTheBackgroundSurveyFollowsAnImport(t *testing.T) {
 		}
 	}
 	await(0)
-	must(c.ImportLabels(t.Context(), labelFile(t, "0007,100,100,200,130,noise"), nil))
+	testkit.Must(c.ImportLabels(t.Context(), labelFile(t, "0007,100,100,200,130,noise"), nil))
 	await(1)
-	must(c.Undo())
+	testkit.Must(c.Undo())
 	await(0)
 }
 
 func TestBoxQueueIsTheBestOfAllBoxes(t *testing.T) {
 	c := surveyed(t, book(t, "000[1-5].hocr"))
-	top := must(c.BoxQueue(t.Context(), 1))[0]
-	must(c.Label(pageOf(t, c, top.Page), []int{top.Box}, page.Text))
+	top := testkit.Must(c.BoxQueue(t.Context(), 1))[0]
+	testkit.Must(c.Label(pageOf(t, c, top.Page), []int{top.Box}, page.Text))
 	var all []float64
 	for _, s := range c.Pages(Query{}) {
 		for _, b := range pageOf(t, c, s.Name).askable() {
@@ -111,7 +112,7 @@ func TestBoxQueueIsTheBestOfAllBoxes(t *testing.T) {
 	slices.SortFunc(all, func(a, b float64) int { return cmp.Compare(b, a) })
 	for _, n := range []int{0, 1, 3, 40, len(all) + 5} {
 		var got []float64
-		for _, b := range must(c.BoxQueue(t.Context(), n)) {
+		for _, b := range testkit.Must(c.BoxQueue(t.Context(), n)) {
 			if got = append(got, b.worth); b.Page == top.Page && b.Box == top.Box {
 				t.Error("a labelled box is in the queue")
 			}
@@ -127,12 +128,12 @@ func TestLineQueueLeavesOutWhatIsSettled(t *testing.T) {
 	put(t, filepath.Join(dir, "1.hocr"), hocr(1, slices.Repeat(verse, 2)...))
 	c := surveyed(t, dir)
 	p := pageOf(t, c, "1")
-	must(c.SetAside(p, 0, image.Rectangle{}, Skipped))
-	must(c.SetAside(p, 1, image.Rectangle{}, Unusable))
-	must(c.Transcribe(p, 2, image.Rectangle{}, "done"))
-	must(c.Label(p, []int{21, 22, 23, 24, 25, 26, 27}, page.Noise))
+	testkit.Must(c.SetAside(p, 0, image.Rectangle{}, Skipped))
+	testkit.Must(c.SetAside(p, 1, image.Rectangle{}, Unusable))
+	testkit.Must(c.Transcribe(p, 2, image.Rectangle{}, "done"))
+	testkit.Must(c.Label(p, []int{21, 22, 23, 24, 25, 26, 27}, page.Noise))
 	var got []int
-	for _, l := range must(c.LineQueue(lines.Consecutive, 10, 1)) {
+	for _, l := range testkit.Must(c.LineQueue(lines.Consecutive, 10, 1)) {
 		got = append(got, l.Line)
 	}
 	if want := []int{4, 5, 0}; !slices.Equal(got, want) {
@@ -163,8 +164,8 @@ func TestTheCacheGivesWhatMeasuringGave(t *testing.T) {
 	dir := book(t, "0004.*")
 	fresh := pageOf(t, opened(t, dir, Options{}), "0004")
 	c := opened(t, dir, Options{})
-	l := must(c.readPage(t.Context(), "0004"))
-	info := must(os.Stat(l.Image))
+	l := testkit.Must(c.readPage(t.Context(), "0004"))
+	info := testkit.Must(os.Stat(l.Image))
 	put(t, l.Image, strings.Repeat("\x00", int(info.Size())))
 	check(t, os.Chtimes(l.Image, time.Time{}, info.ModTime()))
 	cached := c.predict(c.measure(l))
@@ -179,7 +180,7 @@ func TestPruningKeepsTheNewest(t *testing.T) {
 		check(t, os.Chtimes(put(t, filepath.Join(dir, name), "12345"), time.Time{}, time.Unix(int64(1000+i), 0)))
 	}
 	prune(dir, 12)
-	if left := must(os.ReadDir(dir)); len(left) != 2 || exists(filepath.Join(dir, "old")) {
+	if left := testkit.Must(os.ReadDir(dir)); len(left) != 2 || exists(filepath.Join(dir, "old")) {
 		t.Errorf("left %v", left)
 	}
 }

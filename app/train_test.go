@@ -12,6 +12,7 @@ import (
 
 	"catchword/assets/corpus"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 func meanPText(p *Page, boxes []int) (sum float64) {
@@ -40,17 +41,17 @@ func TestRetrainingTeachesOtherPagesAndCanBeTakenBack(t *testing.T) {
 	}
 	before := pageOf(t, c, "6")
 	for _, name := range names[:5] {
-		must(c.Confirm(must(c.Label(pageOf(t, c, name), runningHead(before), page.Noise))))
+		testkit.Must(c.Confirm(testkit.Must(c.Label(pageOf(t, c, name), runningHead(before), page.Noise))))
 	}
-	if n := must(c.NewLabels()); n != 5*24 {
+	if n := testkit.Must(c.NewLabels()); n != 5*24 {
 		t.Errorf("there are %d new labels", n)
 	}
-	training := must(c.Train(t.Context(), "", nil))
+	training := testkit.Must(c.Train(t.Context(), "", nil))
 	after := pageOf(t, c, "6")
 	if was, is := meanPText(before, runningHead(before)), meanPText(after, runningHead(after)); is > 0.5 || is >= was || after.Verdicts[10].Label != page.Text {
 		t.Errorf("the stamp on an unlabelled page went from %.2f to %.2f, and its text is %+v", was, is, after.Verdicts[10])
 	}
-	if training.Labels != 5*24 || must(c.NewLabels()) != 0 || !must(c.Trainings())[0].Current {
+	if training.Labels != 5*24 || testkit.Must(c.NewLabels()) != 0 || !testkit.Must(c.Trainings())[0].Current {
 		t.Errorf("got %+v", training)
 	}
 
@@ -68,11 +69,11 @@ func TestRetrainingTeachesOtherPagesAndCanBeTakenBack(t *testing.T) {
 
 func TestACancelledTrainingChangesNothing(t *testing.T) {
 	c := editing(t, leaflet(t))
-	must(c.Label(pageOf(t, c, "0007"), []int{0}, page.Noise))
+	testkit.Must(c.Label(pageOf(t, c, "0007"), []int{0}, page.Noise))
 	ctx, cancel := context.WithCancel(t.Context())
 	_, err := c.Train(ctx, "", func(string, int, int) { cancel() })
-	if !errors.Is(err, context.Canceled) || len(must(c.Trainings())) != 0 {
-		t.Errorf("got %v and the models %v", err, must(c.Trainings()))
+	if !errors.Is(err, context.Canceled) || len(testkit.Must(c.Trainings())) != 0 {
+		t.Errorf("got %v and the models %v", err, testkit.Must(c.Trainings()))
 	}
 }
 
@@ -84,9 +85,9 @@ func TestTranscriptionsRecalibrateTheEstimates(t *testing.T) {
 		for i := 0; i < len(text); i += 3 {
 			text[i] = 'ꝙ'
 		}
-		must(c.Transcribe(p, line, image.Rectangle{}, string(text)))
+		testkit.Must(c.Transcribe(p, line, image.Rectangle{}, string(text)))
 	}
-	must(c.Train(t.Context(), "", nil))
+	testkit.Must(c.Train(t.Context(), "", nil))
 	after := pageOf(t, c, "0003")
 	if after.Accuracy > before.Accuracy-0.03 || after.LineAccuracy(5) > before.LineAccuracy(5)-0.03 {
 		t.Errorf("page %.2f to %.2f, line %.2f to %.2f", before.Accuracy, after.Accuracy, before.LineAccuracy(5), after.LineAccuracy(5))
@@ -97,7 +98,7 @@ func TestBadModelFilesAreNamed(t *testing.T) {
 	zipped := func(text string) string {
 		var packed bytes.Buffer
 		w := gzip.NewWriter(&packed)
-		must(w.Write([]byte(text)))
+		testkit.Must(w.Write([]byte(text)))
 		check(t, w.Close())
 		return packed.String()
 	}
@@ -126,8 +127,8 @@ func TestGainIsLearnedFromTwoRunsAndTruth(t *testing.T) {
 	if _, ok := c.PlanRerun(0); ok || page.Known(c.Pages(Query{})[0].Gain) {
 		t.Fatal("a gain is known before it was learned")
 	}
-	must(c.ImportTruth(t.Context(), filepath.Join(dir, "truth"), false, nil))
-	training := must(c.Train(t.Context(), "", nil))
+	testkit.Must(c.ImportTruth(t.Context(), filepath.Join(dir, "truth"), false, nil))
+	training := testkit.Must(c.Train(t.Context(), "", nil))
 	check(t, c.SurveyNow(t.Context(), nil))
 	plan, ok := c.PlanRerun(0)
 	if !ok || plan.Like != training.GainRun || len(plan.Pages) == 0 || plan.Gain <= 0 {

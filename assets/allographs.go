@@ -15,5 +15,5 @@ var allographs = sync.OnceValue(func() *allograph.Model {
 })
 
 // Allographs is the shipped model of Bhowmik's method. It is made by
-// assets/cmd/allographmodel.
+// tools/allographmodel.
 func Allographs() *allograph.Model { return allographs() }

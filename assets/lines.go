@@ -12,5 +12,5 @@ var linesFile []byte
 
 var linesModel = sync.OnceValue(func() *lines.Model { return load[lines.Model]("lines", linesFile) })
 
-// Lines is the shipped model of line accuracy, made by ./assets/cmd/linemodel.
+// Lines is the shipped model of line accuracy, made by ./tools/linemodel.
 func Lines() *lines.Model { return linesModel() }

@@ -16,6 +16,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"catchword/internal/testkit"
 )
 
 // The test binary is its own victim: with one of these variables set to a
@@ -34,7 +36,7 @@ func TestMain(m *testing.M) {
 }
 
 func child(variable, path string) *exec.Cmd {
-	cmd := exec.Command(must(os.Executable()))
+	cmd := exec.Command(testkit.Must(os.Executable()))
 	cmd.Env, cmd.Stderr = append(os.Environ(), variable+"="+path), os.Stderr
 	return cmd
 }
@@ -53,7 +55,7 @@ func stepSize(step int) (labels, models int) {
 }
 
 func stepsDone(s *Store) int {
-	labels, models := must(s.Counts()).Labels, len(must(s.Models()))
+	labels, models := testkit.Must(s.Counts()).Labels, len(testkit.Must(s.Models()))
 	step := 0
 	for ; labels > 0 || models > 0; step++ {
 		l, m := stepSize(step)
@@ -75,9 +77,9 @@ func workUntilKilled(path string) error {
 	}
 	for step := stepsDone(s); ; step++ {
 		if n, _ := stepSize(step); n > 0 {
-			err = s.Do(labelling(must(s.Counts()).Labels, n))
+			err = s.Do(labelling(testkit.Must(s.Counts()).Labels, n))
 		} else {
-			_, err = s.AddModel(nil, modelOf(len(must(s.Models()))+1))
+			_, err = s.AddModel(nil, modelOf(len(testkit.Must(s.Models()))+1))
 		}
 		if err != nil {
 			return err
@@ -99,10 +101,10 @@ func TestKillsLoseNothingAcknowledged(t *testing.T) {
 			path, total, acknowledged = newPath(t), total+acknowledged, 0
 		}
 		cmd := child("LABELS_WORK", path)
-		lines := bufio.NewScanner(must(cmd.StdoutPipe()))
+		lines := bufio.NewScanner(testkit.Must(cmd.StdoutPipe()))
 		check(t, cmd.Start())
 		for n, wait := 0, random.IntN(6); lines.Scan(); n++ {
-			acknowledged = max(acknowledged, must(strconv.Atoi(lines.Text())))
+			acknowledged = max(acknowledged, testkit.Must(strconv.Atoi(lines.Text())))
 			if n == wait {
 				time.Sleep(time.Duration(random.IntN(4000)) * time.Microsecond)
 				check(t, cmd.Process.Kill())
@@ -136,21 +138,21 @@ func TestKillsLoseNothingAcknowledged(t *testing.T) {
 func expectWork(t *testing.T, s *Store) {
 	t.Helper()
 	i := 0
-	for _, name := range must(s.Pages()) {
-		for _, l := range must(s.Page(name)).Labels {
+	for _, name := range testkit.Must(s.Pages()) {
+		for _, l := range testkit.Must(s.Page(name)).Labels {
 			if l != noise(i) {
 				t.Fatalf("label %d is %+v", i, l)
 			}
 			i++
 		}
 	}
-	models := must(s.Models())
+	models := testkit.Must(s.Models())
 	for _, m := range models {
-		if !bytes.Equal(must(s.Model(m.ID)), modelOf(m.ID)) {
+		if !bytes.Equal(testkit.Must(s.Model(m.ID)), modelOf(m.ID)) {
 			t.Fatalf("model %d has changed", m.ID)
 		}
 	}
-	if i != must(s.Counts()).Labels || must(s.CurrentModel()) != len(models) {
+	if i != testkit.Must(s.Counts()).Labels || testkit.Must(s.CurrentModel()) != len(models) {
 		t.Fatalf("there are %d labels and %d models, which the store does not know", i, len(models))
 	}
 }
@@ -167,23 +169,23 @@ func fillTheDisk(path string) error {
 	if err := syscall.Setrlimit(syscall.RLIMIT_FSIZE, &full); err != nil {
 		return err
 	}
-	if _, err := Open(path); err == nil || errors.Is(err, ErrDamaged) || len(must(os.ReadDir(filepath.Dir(path)))) > 0 {
+	if _, err := Open(path); err == nil || errors.Is(err, ErrDamaged) || len(testkit.Must(os.ReadDir(filepath.Dir(path)))) > 0 {
 		return fmt.Errorf("making a store without room gives %w, or leaves a file", err)
 	}
 	for _, full.Cur = range []uint64{100 << 10, 260 << 10, 300 << 10} { // in growing the file, and in writing to it
 		if err := syscall.Setrlimit(syscall.RLIMIT_FSIZE, &room); err != nil {
 			return err
 		}
-		s := must(Open(path))
-		saved := must(s.Counts()).Labels
+		s := testkit.Must(Open(path))
+		saved := testkit.Must(s.Counts()).Labels
 		err := syscall.Setrlimit(syscall.RLIMIT_FSIZE, &full)
 		for ; err == nil; saved += 100 {
 			err = s.Do(labelling(saved, 100))
 		}
 		saved -= 100
 		undo, _ := s.History()
-		if !strings.Contains(err.Error(), "not saved") || errors.Is(err, ErrDamaged) || must(s.Counts()).Labels != saved || undo == labelling(saved, 0).Name {
-			return fmt.Errorf("with %d labels saved the store shows %+v and %q, after %w", saved, must(s.Counts()), undo, err)
+		if !strings.Contains(err.Error(), "not saved") || errors.Is(err, ErrDamaged) || testkit.Must(s.Counts()).Labels != saved || undo == labelling(saved, 0).Name {
+			return fmt.Errorf("with %d labels saved the store shows %+v and %q, after %w", saved, testkit.Must(s.Counts()), undo, err)
 		}
 		if err := errors.Join(syscall.Setrlimit(syscall.RLIMIT_FSIZE, &room), s.Do(labelling(saved, 100)), s.Close()); err != nil {
 			return fmt.Errorf("once there is room again: %w", err)
@@ -196,8 +198,8 @@ func TestAFullDisk(t *testing.T) {
 	path := newPath(t)
 	check(t, child("LABELS_FILL", path).Run())
 	s := open(t, path)
-	if expectWork(t, s); must(s.Counts()).Labels < 300 {
-		t.Errorf("the store has %+v", must(s.Counts()))
+	if expectWork(t, s); testkit.Must(s.Counts()).Labels < 300 {
+		t.Errorf("the store has %+v", testkit.Must(s.Counts()))
 	}
 }
 

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"testing"
 	"time"
+
+	"catchword/internal/testkit"
 )
 
 // Whatever happens to the file, it is called damaged and left alone, or it
@@ -21,11 +23,11 @@ func TestDamageIsNeverSilent(t *testing.T) {
 	for i := range 6 {
 		check(t, s.Do(labelling(60*i, 50)))
 	}
-	must(s.AddModel([]byte("about"), bytes.Repeat([]byte("model"), 1000)))
+	testkit.Must(s.AddModel([]byte("about"), bytes.Repeat([]byte("model"), 1000)))
 	check(t, s.SetSetting("last", "this is lost with bbolt's newer meta page"))
 	want, pageSize := everything(s), s.db.Info().PageSize
 	check(t, s.Close())
-	good := must(os.ReadFile(path))
+	good := testkit.Must(os.ReadFile(path))
 	used := len(bytes.TrimRight(good, "\x00"))
 
 	trials := 2000
@@ -52,15 +54,15 @@ func TestDamageIsNeverSilent(t *testing.T) {
 		check(t, os.WriteFile(path, bad, 0o644))
 		s, err := Open(path)
 		if err != nil {
-			if caught++; !errors.Is(err, ErrDamaged) || !bytes.Equal(must(os.ReadFile(path)), bad) {
+			if caught++; !errors.Is(err, ErrDamaged) || !bytes.Equal(testkit.Must(os.ReadFile(path)), bad) {
 				t.Fatalf("trial %d gives %v, or the file was written to", trial, err)
 			}
 			continue
 		}
 		s.db.NoSync, s.backups.closed = true, true
 		check(t, s.Do(labelling(25, 400)))
-		must(s.Undo())
-		if err := s.view(verify); err != nil || !reflect.DeepEqual(everything(s), want) || len(must(s.Model(1))) != 5000 {
+		testkit.Must(s.Undo())
+		if err := s.view(verify); err != nil || !reflect.DeepEqual(everything(s), want) || len(testkit.Must(s.Model(1))) != 5000 {
 			t.Fatalf("trial %d, at byte %d, went unnoticed: %v", trial, at, err)
 		}
 		check(t, s.Close())
@@ -87,8 +89,8 @@ func TestRecoveryTakesTheNewestSoundBackup(t *testing.T) {
 	if file, made, err := Backup(path); file != list[1].path || !made.Equal(list[1].made) {
 		t.Errorf("the backup on offer is %s, %v", file, err)
 	}
-	aside := must(Recover(path))
-	if string(must(os.ReadFile(aside))) != "scribble" || must(open(t, path).Counts()).Labels != 2 {
+	aside := testkit.Must(Recover(path))
+	if string(testkit.Must(os.ReadFile(aside))) != "scribble" || testkit.Must(open(t, path).Counts()).Labels != 2 {
 		t.Error("the damaged file was not kept, or the backup not put back")
 	}
 }
@@ -99,7 +101,7 @@ func TestRecoveryWithoutABackup(t *testing.T) {
 	if _, _, err := Backup(path); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("Backup gives %v", err)
 	}
-	must(os.Stat(must(Recover(path))))
+	testkit.Must(os.Stat(testkit.Must(Recover(path))))
 	check(t, open(t, path).Do(labelling(0, 1)))
 }
 
@@ -112,7 +114,7 @@ func TestClosingBacksUpTheLastChange(t *testing.T) {
 	check(t, s.Close())
 	file, _, err := Backup(path)
 	check(t, err)
-	if n := must(open(t, file).Counts()).Labels; n != 5 {
+	if n := testkit.Must(open(t, file).Counts()).Labels; n != 5 {
 		t.Errorf("the backup has %d labels", n)
 	}
 }
@@ -131,7 +133,7 @@ func TestBackupsAreThinnedOut(t *testing.T) {
 	check(t, os.WriteFile(draftName(name(9, 9)), nil, 0o644))
 	prune(path, name(1, 0)) // as if the clock had been put back
 	want := []string{name(1, 0), name(4, 3), name(5, 3), name(6, 3), name(7, 3), name(8, 3), name(9, 1), name(9, 2), name(9, 3)}
-	if got := must(filepath.Glob(filepath.Join(backupFolder(path), "*"))); !slices.Equal(got, want) {
+	if got := testkit.Must(filepath.Glob(filepath.Join(backupFolder(path), "*"))); !slices.Equal(got, want) {
 		t.Errorf("left are %q", got)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 type place struct {
@@ -80,7 +81,7 @@ func TestUndoAndRedo(t *testing.T) {
 		path := newPath(t)
 		var s *Store
 		reopen := func() {
-			s = must(Open(path))
+			s = testkit.Must(Open(path))
 			s.db.NoSync, s.backups.closed = true, true // neither bears on the history
 		}
 		reopen()
@@ -137,10 +138,10 @@ func TestHistoryIsBounded(t *testing.T) {
 		check(t, s.Do(labelling(i, 1)))
 	}
 	for range historyDepth {
-		must(s.Undo())
+		testkit.Must(s.Undo())
 	}
-	if _, err := s.Undo(); !errors.Is(err, ErrNothingToDo) || must(s.Counts()).Labels != 5 {
-		t.Errorf("the oldest action gives %v, and leaves %+v", err, must(s.Counts()))
+	if _, err := s.Undo(); !errors.Is(err, ErrNothingToDo) || testkit.Must(s.Counts()).Labels != 5 {
+		t.Errorf("the oldest action gives %v, and leaves %+v", err, testkit.Must(s.Counts()))
 	}
 	check(t, s.view(verify))
 }
@@ -155,7 +156,7 @@ func TestDeepTreesVerify(t *testing.T) {
 		check(t, s.view(verify))
 	}
 	for range 13 {
-		must(s.Undo())
+		testkit.Must(s.Undo())
 		check(t, s.view(verify))
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"catchword/assets/corpus"
 	"catchword/engine/format"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 // pageOf has a line of one word for each rectangle.
@@ -87,7 +88,7 @@ func TestANewReading(t *testing.T) {
 		return pages[0]
 	}
 	var boxes, labelled, lines, transcribed, alikeBoxes, alikeLines float64
-	for _, file := range must(filepath.Glob(filepath.Join(book, "tesseract", "*.hocr")))[:30] {
+	for _, file := range testkit.Must(filepath.Glob(filepath.Join(book, "tesseract", "*.hocr")))[:30] {
 		before, after := read(file), read(filepath.Join(book, "abbyy", filepath.Base(file)[:4]+".abbyy.xml"))
 		var ls []Label
 		var ts []Truth

@@ -13,7 +13,7 @@ import (
 	"catchword/engine/page"
 )
 
-// The layout of format 1, which docs/store.md describes.
+// The layout of format 1, which docs/reference/store.md describes.
 const formatVersion = 1
 
 var (

@@ -16,14 +16,8 @@ import (
 	bolt "go.etcd.io/bbolt"
 
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func check(t testing.TB, err error) {
 	t.Helper()
@@ -59,8 +53,8 @@ func labelling(first, n int) Action {
 // everything is all that was entered, by page.
 func everything(s *Store) map[string]Entered {
 	all := map[string]Entered{}
-	for _, name := range must(s.Pages()) {
-		all[name] = must(s.Page(name))
+	for _, name := range testkit.Must(s.Pages()) {
+		all[name] = testkit.Must(s.Page(name))
 	}
 	return all
 }
@@ -87,7 +81,7 @@ func expectSample(t *testing.T, s *Store) {
 		t.Errorf("the store has %+v", got)
 	}
 	undo, redo := s.History()
-	got := fmt.Sprintf("%v %s, %s, %s %d %s %s", must(s.Counts()), undo, redo, must(s.Models())[0].About, must(s.CurrentModel()), must(s.Model(1)), must(s.Setting("page")))
+	got := fmt.Sprintf("%v %s, %s, %s %d %s %s", testkit.Must(s.Counts()), undo, redo, testkit.Must(s.Models())[0].About, testkit.Must(s.CurrentModel()), testkit.Must(s.Model(1)), testkit.Must(s.Setting("page")))
 	if want := "{2 1 1 1 1 4} Import, Label 0, about 1 model 7"; got != want {
 		t.Errorf("the store says %q, want %q", got, want)
 	}
@@ -99,8 +93,8 @@ func TestEveryKindOfRecord(t *testing.T) {
 	name := sample.Labels[0].Page
 	check(t, s.Do(Action{Name: "Import", PutLabels: sample.Labels, PutTruths: sample.Truths, PutPageTruths: []PageTruth{{name, sample.Text}}, Complete: []string{name}}))
 	check(t, s.Do(labelling(0, 1)))
-	must(s.Undo())
-	must(s.AddModel([]byte("about"), []byte("model")))
+	testkit.Must(s.Undo())
+	testkit.Must(s.AddModel([]byte("about"), []byte("model")))
 	check(t, s.SetSetting("page", "7"))
 	check(t, s.Close())
 	moved := filepath.Join(t.TempDir(), "renamed")
@@ -114,24 +108,24 @@ func TestEveryKindOfRecord(t *testing.T) {
 
 func TestFormat1StaysReadable(t *testing.T) {
 	path := newPath(t)
-	check(t, os.WriteFile(path, must(os.ReadFile("testdata/format1.db")), 0o644))
+	check(t, os.WriteFile(path, testkit.Must(os.ReadFile("testdata/format1.db")), 0o644))
 	s := open(t, path)
 	expectSample(t, s)
-	if change := must(s.Undo()); change.Name != "Import" || len(everything(s)) != 0 {
+	if change := testkit.Must(s.Undo()); change.Name != "Import" || len(everything(s)) != 0 {
 		t.Errorf("undoing gives %+v and leaves %v", change, everything(s))
 	}
 }
 
 func TestANewerFormatIsRefusedUntouched(t *testing.T) {
 	path := newPath(t)
-	db := must(bolt.Open(path, 0o644, nil))
-	check(t, db.Update(func(tx *bolt.Tx) error { return must(tx.CreateBucket(metaBucket)).Put(formatKey, []byte("2")) }))
+	db := testkit.Must(bolt.Open(path, 0o644, nil))
+	check(t, db.Update(func(tx *bolt.Tx) error { return testkit.Must(tx.CreateBucket(metaBucket)).Put(formatKey, []byte("2")) }))
 	check(t, db.Close())
-	before := must(os.ReadFile(path))
+	before := testkit.Must(os.ReadFile(path))
 	if _, err := Open(path); !errors.Is(err, ErrNewer) || errors.Is(err, ErrDamaged) {
 		t.Errorf("Open gives %v", err)
 	}
-	if _, err := Recover(path); !errors.Is(err, ErrNewer) || string(must(os.ReadFile(path))) != string(before) {
+	if _, err := Recover(path); !errors.Is(err, ErrNewer) || string(testkit.Must(os.ReadFile(path))) != string(before) {
 		t.Errorf("Recover gives %v, or the file has changed", err)
 	}
 }
@@ -147,7 +141,7 @@ func TestAHeldStoreAnswers(t *testing.T) {
 		t.Errorf("beside a writer, a reader gets %v", err)
 	}
 	check(t, writer.Close())
-	first, second := must(OpenReadOnly(path)), must(OpenReadOnly(path))
+	first, second := testkit.Must(OpenReadOnly(path)), testkit.Must(OpenReadOnly(path))
 	if _, err := Open(path); !errors.Is(err, ErrLocked) {
 		t.Errorf("beside readers, a writer gets %v", err)
 	}
@@ -155,14 +149,14 @@ func TestAHeldStoreAnswers(t *testing.T) {
 		t.Errorf("a reader that writes gets %v", err)
 	}
 	check(t, errors.Join(first.Close(), second.Close()))
-	if entries := must(os.ReadDir(filepath.Dir(path))); len(entries) != 1 {
+	if entries := testkit.Must(os.ReadDir(filepath.Dir(path))); len(entries) != 1 {
 		t.Errorf("without a change the folder has %v", entries)
 	}
 }
 
 func TestReadingMakesNoStore(t *testing.T) {
 	path := newPath(t)
-	if _, err := OpenReadOnly(path); !errors.Is(err, fs.ErrNotExist) || len(must(os.ReadDir(filepath.Dir(path)))) != 0 {
+	if _, err := OpenReadOnly(path); !errors.Is(err, fs.ErrNotExist) || len(testkit.Must(os.ReadDir(filepath.Dir(path)))) != 0 {
 		t.Errorf("the error is %v", err)
 	}
 }
@@ -185,12 +179,12 @@ func TestABadActionStoresNothing(t *testing.T) {
 
 func TestGoingBackToAModel(t *testing.T) {
 	s := open(t, newPath(t))
-	must(s.AddModel(nil, []byte("first")))
-	if id := must(s.AddModel(nil, nil)); id != 2 || must(s.CurrentModel()) != 2 {
+	testkit.Must(s.AddModel(nil, []byte("first")))
+	if id := testkit.Must(s.AddModel(nil, nil)); id != 2 || testkit.Must(s.CurrentModel()) != 2 {
 		t.Errorf("the second model is %d", id)
 	}
 	check(t, s.SetCurrentModel(1))
-	if err := s.SetCurrentModel(3); err == nil || must(s.CurrentModel()) != 1 {
+	if err := s.SetCurrentModel(3); err == nil || testkit.Must(s.CurrentModel()) != 1 {
 		t.Errorf("choosing a model that is not there gives %v", err)
 	}
 }
@@ -201,14 +195,14 @@ func TestConcurrentUse(t *testing.T) {
 	for g := range 4 {
 		all.Go(func() {
 			for i := range 10 {
-				if err := s.Do(labelling(200*g+20*i, 20)); err != nil || len(must(s.Page(noise(200*g).Page)).Labels) != 20*(i+1) {
+				if err := s.Do(labelling(200*g+20*i, 20)); err != nil || len(testkit.Must(s.Page(noise(200*g).Page)).Labels) != 20*(i+1) {
 					t.Errorf("a goroutine does not read what it wrote: %v", err)
 				}
 			}
 		})
 	}
 	all.Wait()
-	if n := must(s.Counts()).Labels; n != 800 {
+	if n := testkit.Must(s.Counts()).Labels; n != 800 {
 		t.Errorf("there are %d labels", n)
 	}
 }
@@ -237,7 +231,7 @@ func BenchmarkInAFullStore(b *testing.B) {
 	})
 	b.Run("read a page", func(b *testing.B) {
 		for b.Loop() {
-			must(s.Page("book/0300"))
+			testkit.Must(s.Page("book/0300"))
 		}
 	})
 	check(b, s.Close())
@@ -245,6 +239,6 @@ func BenchmarkInAFullStore(b *testing.B) {
 		for b.Loop() {
 			check(b, sound(path))
 		}
-		b.ReportMetric(float64(must(os.Stat(path)).Size())/1e6, "MB")
+		b.ReportMetric(float64(testkit.Must(os.Stat(path)).Size())/1e6, "MB")
 	})
 }

@@ -10,5 +10,5 @@
 // page's accuracy.
 //
 // Measuring needs no model, so its result can be kept while models change.
-// docs/allographs.md lists the departures from the paper.
+// docs/methods/allographs.md lists the departures from the paper.
 package allograph

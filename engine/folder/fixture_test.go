@@ -13,13 +13,6 @@ import (
 	"testing"
 )
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
 func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {

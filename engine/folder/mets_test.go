@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"catchword/internal/testkit"
 )
 
 func TestMETSYear(t *testing.T) {
@@ -17,14 +19,14 @@ func TestMETSYear(t *testing.T) {
 		"<dc:date>1784-12</dc:date>":                                   1784,
 		"<dateCaptured>2012</dateCaptured><title>1984 & after</title>": 0,
 	} {
-		if m := must(parseMETS(metsOf(description, "1.tif"), ".")); m.year != want {
+		if m := testkit.Must(parseMETS(metsOf(description, "1.tif"), ".")); m.year != want {
 			t.Errorf("%s gives %d, want %d", description, m.year, want)
 		}
 	}
 }
 
 func TestMETSStructure(t *testing.T) {
-	m := must(parseMETS(`<?xml version="1.0" encoding="ISO-8859-1"?><mets>
+	m := testkit.Must(parseMETS(`<?xml version="1.0" encoding="ISO-8859-1"?><mets>
 		<fileSec><fileGrp><fileGrp>
 			<file ID="a"><FLocat href="a%20b.tif"/></file>
 			<file ID="b"><FLocat LOCREF="b.tif"/><file ID="c"><FLocat href="file:c.xml"/></file></file>
@@ -79,7 +81,7 @@ func FuzzMETS(f *testing.F) {
 
 func TestMETSOrderMayCountFromZero(t *testing.T) {
 	text := strings.Replace(metsOf("", "b.tif", "a.tif"), `TYPE="page"`, `ORDER="1"`, 1)
-	m := must(parseMETS(strings.Replace(text, `TYPE="page"`, `ORDER="0"`, 1), "."))
+	m := testkit.Must(parseMETS(strings.Replace(text, `TYPE="page"`, `ORDER="0"`, 1), "."))
 	expect(t, "pages", slices.Concat(m.pages...), "a.tif", "b.tif")
 }
 

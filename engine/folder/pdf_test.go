@@ -6,6 +6,8 @@ import (
 	"image"
 	"strings"
 	"testing"
+
+	"catchword/internal/testkit"
 )
 
 // scannedPDF has a page of 72 by 144 points for each set of further page
@@ -47,14 +49,14 @@ func TestPDF(t *testing.T) {
 	root := collection(t, "-x.pdf="+scannedPDF("", "/Bare true", "/Rotate 90", "/CropBox[10 10 60 130]"))
 	all := sheets(t, open(t, root, Options{}))
 	expect(t, "pages", summary(root, all), "-x|-x.pdf|-x.pdf", "-x#2|-|-x.pdf", "-x#3|-x.pdf|-x.pdf", "-x#4|-x.pdf|-x.pdf")
-	expect(t, "texts", must(ComparableText(t.Context(), all[0].OCR)), "Wort", "", "Wort", "Wort")
+	expect(t, "texts", testkit.Must(ComparableText(t.Context(), all[0].OCR)), "Wort", "", "Wort", "Wort")
 	for i, s := range all {
 		size, ink := image.Pt(100, 200), image.Rect(20, 40, 60, 60)
 		if i == 2 {
 			size, ink = image.Pt(200, 100), image.Rect(140, 20, 160, 60)
 		}
-		scan := must(s.Scan())
-		if s.Page.Bounds().Max != size || scan.Bounds().Max != size || must(s.Picture()).Bounds().Max != size || scan.DPI != 100 {
+		scan := testkit.Must(s.Scan())
+		if s.Page.Bounds().Max != size || scan.Bounds().Max != size || testkit.Must(s.Picture()).Bounds().Max != size || scan.DPI != 100 {
 			t.Fatalf("%s is %v and its scan %v at %v dpi", s.Name, s.Page.Bounds(), scan.Bounds(), scan.DPI)
 		}
 		if in, total := scan.Ink(ink), scan.Ink(scan.Bounds()); in < 780 || total > 860 {

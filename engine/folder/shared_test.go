@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"catchword/assets/corpus"
+	"catchword/internal/testkit"
 )
 
 func need(t *testing.T, programs ...string) {
@@ -31,7 +32,7 @@ func expectFirstWord(t *testing.T, s Sheet, word, box string) {
 		t.Fatalf("%s has the errors %v and %v, the image %q and %d boxes", s.Name, s.Err, s.ImageErr, s.Image, len(s.Page.Boxes))
 	}
 	var want image.Rectangle
-	must(fmt.Sscanf(box, "%d,%d,%d,%d", &want.Min.X, &want.Min.Y, &want.Max.X, &want.Max.Y))
+	testkit.Must(fmt.Sscanf(box, "%d,%d,%d,%d", &want.Min.X, &want.Min.Y, &want.Max.X, &want.Max.Y))
 	got := s.Page.Boxes[0]
 	near := func(a, b image.Point) bool { return a.Sub(b).In(image.Rect(-2, -2, 3, 3)) }
 	if got.Text != word || !near(got.Rect.Min, want.Min) || !near(got.Rect.Max, want.Max) {
@@ -48,7 +49,7 @@ func TestPublishedPairs(t *testing.T) {
 		"08": {{"Page", "165,120,221,142"}},
 	}
 	total := 0
-	for _, line := range strings.Split(strings.TrimSpace(string(must(os.ReadFile(filepath.Join(pairs, "expected.tsv"))))), "\n")[1:] {
+	for _, line := range strings.Split(strings.TrimSpace(string(testkit.Must(os.ReadFile(filepath.Join(pairs, "expected.tsv"))))), "\n")[1:] {
 		row := strings.Split(line, "\t")
 		t.Run(row[0], func(t *testing.T) {
 			all := sheets(t, open(t, filepath.Join(pairs, row[0]), Options{}))
@@ -101,7 +102,7 @@ func TestBooks(t *testing.T) {
 	}
 
 	opened := map[string]*Folder{}
-	for _, want := range must(corpus.Books(shared)) {
+	for _, want := range testkit.Must(corpus.Books(shared)) {
 		if want.Run == "" {
 			continue
 		}
@@ -129,7 +130,7 @@ func TestCorpus(t *testing.T) {
 	shared := corpus.Shared(t)
 	root := filepath.Join(shared, "corpus", "pages")
 	var want, wantBook, got, gotBook []string
-	for _, e := range must(corpus.Pages(shared)) {
+	for _, e := range testkit.Must(corpus.Pages(shared)) {
 		if want = append(want, e.Name+e.OCR+e.Image); e.Folder == "glauanno" {
 			wantBook = append(wantBook, strings.TrimPrefix(want[len(want)-1], "glauanno/"))
 		}
@@ -151,13 +152,13 @@ func TestCorpus(t *testing.T) {
 
 func TestFilesOfManyProducers(t *testing.T) {
 	dir := filepath.Join(corpus.Shared(t), "formats", "ocr")
-	if got, want := open(t, dir, Options{}).Count(t.Context()), len(must(os.ReadDir(dir)))-1; got != want {
+	if got, want := open(t, dir, Options{}).Count(t.Context()), len(testkit.Must(os.ReadDir(dir)))-1; got != want {
 		t.Errorf("%d entries, want %d: one for each file but expected.tsv", got, want)
 	}
 }
 
 func TestPagesOfAMultiPageImage(t *testing.T) {
-	scan := string(must(os.ReadFile(filepath.Join(corpus.Shared(t), "formats", "pairs", "03-multipage-tiff-hocr", "goethe.tif"))))
+	scan := string(testkit.Must(os.ReadFile(filepath.Join(corpus.Shared(t), "formats", "pairs", "03-multipage-tiff-hocr", "goethe.tif"))))
 	root := collection(t, "g.tif="+scan)
 	expect(t, "without OCR", summary(root, sheets(t, open(t, root, Options{}))), "g|-|g.tif", "g#2|-|g.tif", "g#3|-|g.tif")
 
@@ -168,8 +169,8 @@ func TestPagesOfAMultiPageImage(t *testing.T) {
 	if all[1].Frame != 1 || all[2].Frame != 2 {
 		t.Errorf("the frames are %d and %d", all[1].Frame, all[2].Frame)
 	}
-	cut := sheets(t, open(t, must(all[1].ImageFile(t.Context(), t.TempDir())), Options{}))
-	if len(cut) != 1 || !slices.Equal(must(cut[0].Gray()).Pix, must(all[1].Gray()).Pix) || slices.Equal(must(cut[0].Gray()).Pix, must(all[0].Gray()).Pix) {
+	cut := sheets(t, open(t, testkit.Must(all[1].ImageFile(t.Context(), t.TempDir())), Options{}))
+	if len(cut) != 1 || !slices.Equal(testkit.Must(cut[0].Gray()).Pix, testkit.Must(all[1].Gray()).Pix) || slices.Equal(testkit.Must(cut[0].Gray()).Pix, testkit.Must(all[0].Gray()).Pix) {
 		t.Error("ImageFile does not hold the second frame alone")
 	}
 

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	"catchword/internal/testkit"
 )
 
 // longList has enough words to be cached: "lexba", "lexbb" and so on.
@@ -24,7 +26,7 @@ func longList(t *testing.T) string {
 
 // use opens the list as a new process would, and checks what it says.
 func use(t *testing.T, list, cacheDir string) {
-	s := must(Load(Options{Lists: []string{list}, Models: []string{}, CacheDir: cacheDir}))
+	s := testkit.Must(Load(Options{Lists: []string{list}, Models: []string{}, CacheDir: cacheDir}))
 	if !s.Known("la", "lexabc") || s.Known("la", "lexabz") || s.Trigrams("la")["lex"] != 1 {
 		t.Error("the lexicon is wrong")
 	}
@@ -32,7 +34,7 @@ func use(t *testing.T, list, cacheDir string) {
 
 func onlyFile(t *testing.T, dir string) string {
 	t.Helper()
-	entries := must(os.ReadDir(dir))
+	entries := testkit.Must(os.ReadDir(dir))
 	if len(entries) != 1 {
 		t.Fatalf("the cache holds %v", entries)
 	}
@@ -46,9 +48,9 @@ func TestManyBuildOneCacheFile(t *testing.T) {
 		wg.Go(func() { use(t, list, dir) })
 	}
 	wg.Wait()
-	before := must(os.Stat(onlyFile(t, dir)))
+	before := testkit.Must(os.Stat(onlyFile(t, dir)))
 	use(t, list, dir)
-	if !os.SameFile(before, must(os.Stat(onlyFile(t, dir)))) {
+	if !os.SameFile(before, testkit.Must(os.Stat(onlyFile(t, dir)))) {
 		t.Error("the file was built again")
 	}
 }
@@ -57,14 +59,14 @@ func TestDamagedCacheIsRebuilt(t *testing.T) {
 	list, dir := longList(t), t.TempDir()
 	use(t, list, dir)
 	path := onlyFile(t, dir)
-	sound := must(os.ReadFile(path))
+	sound := testkit.Must(os.ReadFile(path))
 	flipped := bytes.Clone(sound)
 	flipped[len(flipped)-3] ^= 1
 	for name, damaged := range map[string][]byte{"empty": nil, "cut off": sound[:len(sound)/2], "zeroed": make([]byte, len(sound)), "one bit": flipped} {
 		if err := os.WriteFile(path, damaged, 0o644); err != nil {
 			t.Fatal(err)
 		}
-		if use(t, list, dir); !bytes.Equal(must(os.ReadFile(path)), sound) {
+		if use(t, list, dir); !bytes.Equal(testkit.Must(os.ReadFile(path)), sound) {
 			t.Errorf("%s: not rebuilt", name)
 		}
 	}
@@ -78,12 +80,12 @@ func TestCacheFollowsPatternsAndIsBounded(t *testing.T) {
 	list, dir := longList(t), t.TempDir()
 	for n := range cacheFiles + 2 {
 		to := "z" + string(rune('α'+n))
-		s := must(Load(Options{Lists: []string{list}, Patterns: []string{save(t, "p.txt", "lex "+to)}, Models: []string{}, CacheDir: dir}))
+		s := testkit.Must(Load(Options{Lists: []string{list}, Patterns: []string{save(t, "p.txt", "lex "+to)}, Models: []string{}, CacheDir: dir}))
 		if !s.Known("la", "lexabc") {
 			t.Fatalf("pattern %d met the keys of another", n)
 		}
 	}
-	if n := len(must(os.ReadDir(dir))); n != cacheFiles {
+	if n := len(testkit.Must(os.ReadDir(dir))); n != cacheFiles {
 		t.Errorf("%d files are kept", n)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"catchword/assets/corpus"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 // installedWords loads the dictionaries that the corpus was read with.
@@ -25,8 +26,8 @@ func installedWords(t testing.TB, cacheDir string) *Set {
 }
 
 func corpusPages(t testing.TB, every int) (entries []corpus.Entry, pages []*page.Page) {
-	for some := range slices.Chunk(must(corpus.Pages(corpus.Shared(t))), every) {
-		entries, pages = append(entries, some[0]), append(pages, must(some[0].Read()))
+	for some := range slices.Chunk(testkit.Must(corpus.Pages(corpus.Shared(t))), every) {
+		entries, pages = append(entries, some[0]), append(pages, testkit.Must(some[0].Read()))
 	}
 	return entries, pages
 }
@@ -127,7 +128,7 @@ func TestOnTheCorpus(t *testing.T) {
 					continue
 				}
 				var text strings.Builder
-				for _, line := range must(e.Transcriptions()) {
+				for _, line := range testkit.Must(e.Transcriptions()) {
 					text.WriteString(line.Text + "\n")
 				}
 				for _, w := range wholeWords(text.String()) {

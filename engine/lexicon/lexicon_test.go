@@ -12,14 +12,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func save(t testing.TB, name, content string) string {
 	path := filepath.Join(t.TempDir(), name)
@@ -31,7 +25,7 @@ func save(t testing.TB, name, content string) string {
 
 // listing is a Set with only the words of this file.
 func listing(t testing.TB, content string, patterns ...string) *Set {
-	return must(Load(Options{Lists: []string{save(t, "words.txt", content)}, Patterns: patterns, Models: []string{}}))
+	return testkit.Must(Load(Options{Lists: []string{save(t, "words.txt", content)}, Patterns: patterns, Models: []string{}}))
 }
 
 func pageOf(text string) *page.Page {
@@ -124,8 +118,8 @@ func TestWordListsAsPeopleSaveThem(t *testing.T) {
 	const plain = "schön\nété\nœuvre\n"
 	for name, content := range map[string]string{
 		"byte order mark": "\ufeff" + plain,
-		"UTF-16":          must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(plain)),
-		"Windows-1252":    must(charmap.Windows1252.NewEncoder().String(plain)),
+		"UTF-16":          testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(plain)),
+		"Windows-1252":    testkit.Must(charmap.Windows1252.NewEncoder().String(plain)),
 		"CRLF":            "\r\n schön \r\n\r\nété\r\nœuvre",
 		"CR":              "# mine\rschön\rété\rœuvre\r",
 		"decomposed":      "scho\u0308n\ne\u0301te\u0301\nœuvre\n",
@@ -162,8 +156,8 @@ func TestWithoutALexiconOnlyTheLanguageIsKnown(t *testing.T) {
 	const text = "Es iſt nicht gut/ daß der Menſch allein ſey/ vnd ich wil jhm eine Gehuͤlffin machen"
 	t.Setenv("TESSDATA_PREFIX", filepath.Dir(save(t, "deu.traineddata", "damaged")))
 	for name, s := range map[string]*Set{
-		"nil": nil, "zero": {}, "no models": must(Load(Options{Models: []string{}})),
-		"a damaged model": must(Load(Options{})), "a few transcriptions": new(Set).With([]string{text}),
+		"nil": nil, "zero": {}, "no models": testkit.Must(Load(Options{Models: []string{}})),
+		"a damaged model": testkit.Must(Load(Options{})), "a few transcriptions": new(Set).With([]string{text}),
 	} {
 		if page.Known(lexicality(s, text)) || s.Known("de", "gut") || s.Trigrams("de") != nil || s.Corrections("de", "gnt") != nil || s.Detect(text) != "de" {
 			t.Errorf("%s: lexicality %v, language %q", name, lexicality(s, text), s.Detect(text))

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"catchword/internal/testkit"
 )
 
 // book has sound lines with the same characters, of which every tenth is badly read.
@@ -37,7 +39,7 @@ func TestOrderedStrategies(t *testing.T) {
 		cs[i].Accuracy = a
 	}
 	for name, want := range map[string]string{"low": "p0:1 p0:3 p0:0", "High": "p0:2 p0:0 p0:1", "consecutive": "p0:0 p0:1 p0:2"} {
-		if got := strings.Join(places(Choose(cs, nil, must(ParseStrategy(name)), 3, 1)), " "); got != want {
+		if got := strings.Join(places(Choose(cs, nil, testkit.Must(ParseStrategy(name)), 3, 1)), " "); got != want {
 			t.Errorf("%s: %s, want %s", name, got, want)
 		}
 	}

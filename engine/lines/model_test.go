@@ -17,14 +17,8 @@ import (
 
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 // typeset gives each byte 10 by 20 pixels, and each line 30. A word with a # is doubted.
 func typeset(lines ...string) *page.Page {
@@ -69,7 +63,7 @@ func misprint(pages int, wrong byte, seed uint64) []Example {
 	return examples
 }
 
-var trained = sync.OnceValue(func() *Model { return must(Train(context.Background(), misprint(60, '#', 1))) })
+var trained = sync.OnceValue(func() *Model { return testkit.Must(Train(context.Background(), misprint(60, '#', 1))) })
 
 // miss is the mean absolute error. Always guessing the mean would give 0.026.
 func miss(m *Model, examples []Example) float64 {
@@ -84,7 +78,7 @@ func miss(m *Model, examples []Example) float64 {
 
 func TestTrainLearnsAndSurvivesSaving(t *testing.T) {
 	var saved Model
-	if err := errors.Join(json.Unmarshal(must(json.Marshal(trained())), &saved), saved.Validate()); err != nil {
+	if err := errors.Join(json.Unmarshal(testkit.Must(json.Marshal(trained())), &saved), saved.Validate()); err != nil {
 		t.Fatal(err)
 	}
 	fresh := misprint(5, '#', 2)
@@ -106,10 +100,10 @@ func TestAdaptLearnsABooksOwnFault(t *testing.T) {
 	// This engine writes x, and is sure of it.
 	typed, fresh := misprint(4, 'x', 3), misprint(5, 'x', 4)
 	before := miss(trained(), fresh)
-	if after := miss(must(trained().Adapt(t.Context(), typed)), fresh); !(after < 0.6*before) {
+	if after := miss(testkit.Must(trained().Adapt(t.Context(), typed)), fresh); !(after < 0.6*before) {
 		t.Errorf("it misses by %.4f, and did by %.4f", after, before)
 	}
-	if miss(trained(), fresh) != before || must(trained().Adapt(t.Context(), nil)) != trained() {
+	if miss(trained(), fresh) != before || testkit.Must(trained().Adapt(t.Context(), nil)) != trained() {
 		t.Error("the start model has changed")
 	}
 	ctx, cancel := context.WithCancel(t.Context())
@@ -122,7 +116,7 @@ func TestAdaptLearnsABooksOwnFault(t *testing.T) {
 func TestOneWrongTranscriptionDoesLittleHarm(t *testing.T) {
 	typed, fresh := misprint(1, '#', 3), misprint(5, '#', 4)
 	typed[0].Truth[0], typed[0].Accuracy[0] = "this was typed under another line", 0
-	if got := miss(must(trained().Adapt(t.Context(), typed)), fresh); !(got < 0.015) {
+	if got := miss(testkit.Must(trained().Adapt(t.Context(), typed)), fresh); !(got < 0.015) {
 		t.Errorf("it misses by %.4f", got)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/raster"
+	"catchword/internal/testkit"
 )
 
 // reworded is the OCR with each box changed.
@@ -94,10 +95,10 @@ func TestTesseractWithTheWrongModel(t *testing.T) {
 		t.Skip("runs Tesseract")
 	}
 	books := slices.DeleteFunc(bestOfEachBook(t), func(e corpus.Entry) bool { return e.Model != "frk" })
-	words := must(lexicon.Load(lexicon.Options{Models: lexicon.CorpusModels(), CacheDir: t.TempDir()}))
+	words := testkit.Must(lexicon.Load(lexicon.Options{Models: lexicon.CorpusModels(), CacheDir: t.TempDir()}))
 	for _, e := range books[:3] {
-		img := must(raster.DecodeGray(e.Image, 0))
-		for model, ocr := range map[string]*page.Page{"frk": must(e.Read()), "eng": readWith(t, img, "eng")} {
+		img := testkit.Must(raster.DecodeGray(e.Image, 0))
+		for model, ocr := range map[string]*page.Page{"frk": testkit.Must(e.Read()), "eng": readWith(t, img, "eng")} {
 			in := input(img, ocr)
 			in.Reading = words.Read(ocr)
 			a := assets.Quality().Assess(in)

@@ -22,23 +22,17 @@ import (
 	"catchword/engine/quality"
 	"catchword/engine/raster"
 	"catchword/engine/tesseract"
+	"catchword/internal/testkit"
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func parse(hocr []byte) *page.Page {
 	pages, _, err := format.Read(hocr, "page.hocr")
-	return must(pages, err)[0]
+	return testkit.Must(pages, err)[0]
 }
 
 func samplePage(name string) *leaf {
-	img := must(jpeg.Decode(bytes.NewReader(must(fs.ReadFile(assets.Sample(), name+".jpg")))))
-	return newLeaf(name, raster.Gray(img), parse(must(fs.ReadFile(assets.Sample(), name+".hocr"))))
+	img := testkit.Must(jpeg.Decode(bytes.NewReader(testkit.Must(fs.ReadFile(assets.Sample(), name+".jpg")))))
+	return newLeaf(name, raster.Gray(img), parse(testkit.Must(fs.ReadFile(assets.Sample(), name+".hocr"))))
 }
 
 // sound is a page of the sample book with nothing wrong.
@@ -92,7 +86,7 @@ func within(places []image.Rectangle, r image.Rectangle) float64 {
 // bestOfEachBook is the best scanned page of 1,000 characters in each book of
 // the corpus that has one above 90%.
 func bestOfEachBook(t *testing.T) (best []corpus.Entry) {
-	for _, e := range must(corpus.Pages(corpus.Shared(t))) {
+	for _, e := range testkit.Must(corpus.Pages(corpus.Shared(t))) {
 		if e.Film || e.Chars < 1000 || e.Accuracy < 0.9 {
 			continue
 		}
@@ -114,7 +108,7 @@ func TestDamageToRealPagesIsFound(t *testing.T) {
 	type tally struct{ before, tried, found int }
 	tallies := make([]tally, len(quality.ProblemKinds()))
 	for _, e := range bestOfEachBook(t) {
-		l := newLeaf(e.Name, must(raster.DecodeGray(e.Image, 0)), must(e.Read()))
+		l := newLeaf(e.Name, testkit.Must(raster.DecodeGray(e.Image, 0)), testkit.Must(e.Read()))
 		before := assess(l.image, l.ocr)
 		try := func(kind quality.ProblemKind, spoil func() (quality.Assessment, image.Rectangle)) {
 			if places(before, kind) != nil {
@@ -179,5 +173,5 @@ func readWith(t *testing.T, img *image.Gray, model string) *page.Page {
 	if err := os.WriteFile(path, file.Bytes(), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return parse(must(tesseract.Read(context.Background(), path, model)))
+	return parse(testkit.Must(tesseract.Read(context.Background(), path, model)))
 }

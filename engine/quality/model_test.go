@@ -23,6 +23,7 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/raster"
+	"catchword/internal/testkit"
 )
 
 var evidences = []quality.Evidence{quality.All, quality.OCR, quality.Text, quality.Image}
@@ -129,7 +130,7 @@ func TestAnyPageGetsNumbers(t *testing.T) {
 
 func throughJSON[T any](v T) T {
 	back := new(T)
-	return *must(back, json.Unmarshal(must(json.Marshal(v)), back))
+	return *testkit.Must(back, json.Unmarshal(testkit.Must(json.Marshal(v)), back))
 }
 
 // examples are the sound page with more and more of its lines left out, each
@@ -176,7 +177,7 @@ func TestSavedCalibrations(t *testing.T) {
 		`{"version":1,"curves":{"all":{"bow":0.3}}}`: "out of range",
 	} {
 		var c quality.Calibration
-		err := must(&c, json.Unmarshal([]byte(file), &c)).Validate()
+		err := testkit.Must(&c, json.Unmarshal([]byte(file), &c)).Validate()
 		if (err == nil) != (complaint == "") || err != nil && !strings.Contains(err.Error(), complaint) {
 			t.Errorf("%s gave %v, want %q", file, err, complaint)
 		}
@@ -216,9 +217,9 @@ func TestACachedPrintGivesTheSameAssessment(t *testing.T) {
 
 func BenchmarkAssess(b *testing.B) {
 	var pages []quality.Input
-	entries := must(corpus.Pages(corpus.Shared(b)))
+	entries := testkit.Must(corpus.Pages(corpus.Shared(b)))
 	for i := 0; i < len(entries); i += 20 {
-		pages = append(pages, input(must(raster.DecodeGray(entries[i].Image, 0)), must(entries[i].Read())))
+		pages = append(pages, input(testkit.Must(raster.DecodeGray(entries[i].Image, 0)), testkit.Must(entries[i].Read())))
 	}
 	for _, e := range evidences {
 		b.Run(e.String(), func(b *testing.B) {
@@ -231,10 +232,10 @@ func BenchmarkAssess(b *testing.B) {
 }
 
 func BenchmarkLoad(b *testing.B) {
-	file := must(os.ReadFile("../../assets/models/quality.json.gz"))
+	file := testkit.Must(os.ReadFile("../../assets/models/quality.json.gz"))
 	for b.Loop() {
 		var m quality.Model
-		if err := errors.Join(json.NewDecoder(must(gzip.NewReader(bytes.NewReader(file)))).Decode(&m), m.Validate()); err != nil {
+		if err := errors.Join(json.NewDecoder(testkit.Must(gzip.NewReader(bytes.NewReader(file)))).Decode(&m), m.Validate()); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -11,14 +11,8 @@ import (
 	"catchword/assets/corpus"
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func near(got, want float64) bool {
 	return math.Abs(got-want) < 1e-9 || math.IsNaN(got) && math.IsNaN(want)
@@ -87,7 +81,7 @@ func TestMeasure(t *testing.T) {
 	german, french := strings.Repeat("der und die nicht Welt ", 20), strings.Repeat("le roi est dans la ville ", 13)
 	p := plainPage("die Wxlt|" + german + "|" + french + "|17")
 	p.Year = 1700
-	blocks := Measure(p, must(lexicon.Load(lexicon.Options{Lists: []string{list}, Models: []string{}})), 0)
+	blocks := Measure(p, testkit.Must(lexicon.Load(lexicon.Options{Lists: []string{list}, Models: []string{}})), 0)
 	for i, want := range []Block{{Language: "de", Dictionary: 3.0 / 7, Chars: 8}, {Language: "de", Dictionary: 1, Chars: 459}, {Language: "fr", Chars: 324}, {Language: "de", Dictionary: math.NaN(), Chars: 2}} {
 		if b := blocks[i]; b.Language != want.Language || !near(b.Dictionary, want.Dictionary) || b.Chars != want.Chars || b.Year != 1700 || !near(b.PageDictionary, (8*3.0/7+459)/791) {
 			t.Errorf("block %d is %+v", i, b)
@@ -102,10 +96,10 @@ func TestMeasure(t *testing.T) {
 }
 
 func BenchmarkMeasure(b *testing.B) {
-	words := must(lexicon.Load(lexicon.Options{}))
+	words := testkit.Must(lexicon.Load(lexicon.Options{}))
 	var pages []*page.Page
-	for _, e := range must(corpus.Pages(corpus.Shared(b))) {
-		pages = append(pages, must(e.Read()))
+	for _, e := range testkit.Must(corpus.Pages(corpus.Shared(b))) {
+		pages = append(pages, testkit.Must(e.Read()))
 		Measure(pages[len(pages)-1], words, 0) // builds the lexicons
 	}
 	for b.Loop() {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"testing"
+
+	"catchword/internal/testkit"
 )
 
 // ramp has blocks whose accuracy is their dictionary share, and 1 minus their garbage.
@@ -18,7 +20,7 @@ func ramp(groups int) []Example {
 }
 
 func TestSufficientAtAnyThreshold(t *testing.T) {
-	c := must(train(t.Context(), ramp(1), []float64{0.4, 0.6, 0.8}))
+	c := testkit.Must(train(t.Context(), ramp(1), []float64{0.4, 0.6, 0.8}))
 	if err := c.Validate(); err != nil {
 		t.Fatal(err)
 	}
@@ -51,7 +53,7 @@ func TestClassesAreBalanced(t *testing.T) {
 func TestEvaluateClassifiers(t *testing.T) {
 	examples := ramp(3)
 	examples[0].Made, examples[1].Accuracy = true, math.NaN()
-	e := must(EvaluateClassifiers(t.Context(), examples, 0.5))
+	e := testkit.Must(EvaluateClassifiers(t.Context(), examples, 0.5))
 	if e.KNN.Total() != 98 || min(e.KNN.Kappa(), e.Network.Kappa(), e.Classifier.Kappa()) < 0.85 {
 		t.Errorf("the answers are %+v", e)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"catchword/engine/learn"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 func row(i, scale int) image.Rectangle { return image.Rect(0, 20*i*scale, 100*scale, (20*i+15)*scale) }
@@ -73,7 +74,7 @@ func TestLearnGain(t *testing.T) {
 		t.Errorf("too few examples give %+v", none)
 	}
 	var g *Gain
-	if err := json.Unmarshal(must(json.Marshal(LearnGain(examples))), &g); err != nil || g.Validate() != nil {
+	if err := json.Unmarshal(testkit.Must(json.Marshal(LearnGain(examples))), &g); err != nil || g.Validate() != nil {
 		t.Fatal(err, g.Validate())
 	}
 	if got := g.Page([]Block{{Dictionary: 0.2, Chars: 100}, {Dictionary: 1, Chars: 300}}); !near(got, (0.2-3*0.04)/4) || !near(g.Miss(), 0) {

@@ -13,20 +13,14 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/score"
 	"catchword/engine/truth"
+	"catchword/internal/testkit"
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 // eachPage visits the corpus's pages, or under -short a tenth of them.
 func eachPage(t *testing.T, visit func(corpus.Entry, *page.Page, []page.Transcription)) {
-	for i, e := range must(corpus.Pages(corpus.Shared(t))) {
+	for i, e := range testkit.Must(corpus.Pages(corpus.Shared(t))) {
 		if !testing.Short() || i%10 == 0 {
-			visit(e, must(e.Read()), must(e.Transcriptions()))
+			visit(e, testkit.Must(e.Read()), testkit.Must(e.Transcriptions()))
 		}
 	}
 }
@@ -48,7 +42,7 @@ func TestErrorsReproduceTheCorpusAccuracies(t *testing.T) {
 }
 
 func TestDeriveLabelsReproducesTheCorpusLabels(t *testing.T) {
-	want := must(corpus.Labels(corpus.Shared(t)))
+	want := testkit.Must(corpus.Labels(corpus.Shared(t)))
 	var boxes, same, opposite int
 	eachPage(t, func(e corpus.Entry, p *page.Page, ts []page.Transcription) {
 		for i, got := range truth.DeriveLabels(p, ts) {
@@ -126,7 +120,7 @@ func TestAlignPlacesMostOfEachBook(t *testing.T) {
 	if testing.Short() {
 		t.Skip("aligns every page of the books")
 	}
-	for _, b := range must(corpus.Books(corpus.Shared(t))) {
+	for _, b := range testkit.Must(corpus.Books(corpus.Shared(t))) {
 		if b.OCR == "" {
 			continue
 		}
@@ -134,7 +128,7 @@ func TestAlignPlacesMostOfEachBook(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, unplaced := truth.Align(pages[0], string(must(os.ReadFile(b.Truth))))
+		got, unplaced := truth.Align(pages[0], string(testkit.Must(os.ReadFile(b.Truth))))
 		run := filepath.Join(b.Book, b.Run)
 		lines[run] += len(got) + len(unplaced)
 		placed[run] += len(got)
