@@ -18,7 +18,9 @@ var (
 func TestTheDocsExamplesRun(t *testing.T) {
 	slow(t, "tesseract", "parallel")
 	ran := 0
-	for _, doc := range append(ok(filepath.Glob(filepath.Join(source, "docs", "*.md"))), filepath.Join(source, "README.md")) {
+	docs := ok(filepath.Glob(filepath.Join(source, "docs", "*.md")))
+	docs = append(docs, ok(filepath.Glob(filepath.Join(source, "docs", "*", "*.md")))...)
+	for _, doc := range append(docs, filepath.Join(source, "README.md")) {
 		t.Run(filepath.Base(doc), func(t *testing.T) {
 			besideBook(t, "*")
 			for _, block := range shellBlock.FindAllStringSubmatch(strings.ReplaceAll(content(doc), "\\\n", ""), -1) {
@@ -45,7 +47,7 @@ func eachCommand(parent *cobra.Command, visit func(*cobra.Command)) {
 }
 
 func TestEveryCommandHasExamplesThatWork(t *testing.T) {
-	reference := content(filepath.Join(source, "docs", "commands.md"))
+	reference := content(filepath.Join(source, "docs", "reference", "commands.md"))
 	eachCommand(new(call).root(), func(cmd *cobra.Command) {
 		t.Run(cmd.CommandPath(), func(t *testing.T) {
 			wantIn(t, cmd.Example, cmd.CommandPath())
