@@ -83,12 +83,23 @@ type Entry struct {
 	Language, Script, Model string
 }
 
+const pagesHeader = "page,book,kind,language,script,year,model,chars,errors,accuracy"
+
 // Pages lists the corpus in the order of its pages.csv.
 func Pages(shared string) ([]Entry, error) {
-	dir := filepath.Join(shared, "corpus")
+	return pagesIn(filepath.Join(shared, "corpus"), pagesHeader)
+}
+
+// Wider lists the pages of other kinds than the corpus has: newspapers,
+// typescripts, and books in other languages and scripts.
+func Wider(shared string) ([]Entry, error) {
+	return pagesIn(filepath.Join(shared, "wider"), pagesHeader+",genre")
+}
+
+func pagesIn(dir, header string) ([]Entry, error) {
 	var entries []Entry
 	books := map[string]bool{}
-	err := eachRow(filepath.Join(dir, "pages.csv"), "page,book,kind,language,script,year,model,chars,errors,accuracy", func(row []string) error {
+	err := eachRow(filepath.Join(dir, "pages.csv"), header, func(row []string) error {
 		stem := filepath.Join(dir, "pages", row[0])
 		e := Entry{
 			Name: row[0], Book: row[1], Folder: path.Dir(row[0]),
@@ -139,8 +150,17 @@ func (e Entry) Transcriptions() ([]page.Transcription, error) {
 // Labels returns the labels by page name and box. They were computed from the
 // transcriptions, and some boxes have none.
 func Labels(shared string) (map[string]map[image.Rectangle]page.Label, error) {
+	return labelsIn(filepath.Join(shared, "corpus"))
+}
+
+// WiderLabels is [Labels] for the pages of [Wider].
+func WiderLabels(shared string) (map[string]map[image.Rectangle]page.Label, error) {
+	return labelsIn(filepath.Join(shared, "wider"))
+}
+
+func labelsIn(dir string) (map[string]map[image.Rectangle]page.Label, error) {
 	labels := map[string]map[image.Rectangle]page.Label{}
-	err := eachRow(filepath.Join(shared, "corpus", "labels.csv"), "page,id,x0,y0,x1,y1,label", func(row []string) (err error) {
+	err := eachRow(filepath.Join(dir, "labels.csv"), "page,id,x0,y0,x1,y1,label", func(row []string) (err error) {
 		var v [4]int
 		for i := range v {
 			if v[i], err = strconv.Atoi(row[2+i]); err != nil {
