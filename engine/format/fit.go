@@ -1,9 +1,7 @@
 package format
 
 import (
-	"image"
 	"math"
-	"slices"
 
 	"catchword/engine/page"
 )
@@ -18,28 +16,9 @@ func Fit(p *page.Page, width, height int, dpi float64) *page.Page {
 	if width <= 0 || height <= 0 {
 		return p
 	}
-	q := *p
-	q.Width, q.Height, q.UnitsPerInch, q.Upward = width, height, 0, false
-	m := mappingOf(p, width, height, dpi)
-	if m == identity {
-		return &q
-	}
-	q.Blocks, q.Lines, q.Boxes = slices.Clone(p.Blocks), slices.Clone(p.Lines), slices.Clone(p.Boxes)
-	q.Pictures = slices.Clone(p.Pictures)
-	for i, r := range q.Pictures {
-		q.Pictures[i] = m.rect(r)
-	}
-	for i := range q.Blocks {
-		q.Blocks[i].Rect = m.rect(q.Blocks[i].Rect)
-	}
-	for i := range q.Lines {
-		l := &q.Lines[i]
-		l.Rect, l.Outline = m.rect(l.Rect), m.points(l.Outline)
-	}
-	for i := range q.Boxes {
-		q.Boxes[i].Rect = m.rect(q.Boxes[i].Rect)
-	}
-	return &q
+	q := p.Transformed(mappingOf(p, width, height, dpi).transform(), width, height)
+	q.UnitsPerInch, q.Upward = 0, false
+	return q
 }
 
 // Unfit takes a transcription from the pixels of a fitted page back to the
@@ -55,8 +34,7 @@ func Unfit(t page.Transcription, fitted, own *page.Page) page.Transcription {
 			dpi, furthest = own.UnitsPerInch*float64(fitted.Boxes[i].Rect.Max.X)/float64(x), x
 		}
 	}
-	m := mappingOf(own, fitted.Width, fitted.Height, dpi).inverse()
-	return page.Transcription{Rect: m.rect(t.Rect), Outline: m.points(t.Outline), Text: t.Text}
+	return t.Transformed(mappingOf(own, fitted.Width, fitted.Height, dpi).transform().Inverse())
 }
 
 // A mapping takes (x, y) to (x*scaleX, y*scaleY + shiftY).
@@ -99,24 +77,6 @@ func holdsItsBoxes(p *page.Page) bool {
 	return 3*beyond <= len(p.Boxes)
 }
 
-func (m mapping) inverse() mapping { return mapping{1 / m.scaleX, 1 / m.scaleY, -m.shiftY / m.scaleY} }
-
-func (m mapping) point(p image.Point) image.Point {
-	return image.Pt(coordinate(float64(p.X)*m.scaleX), coordinate(float64(p.Y)*m.scaleY+m.shiftY))
-}
-
-// rect leaves alone the empty rectangle of what has no position.
-func (m mapping) rect(r image.Rectangle) image.Rectangle {
-	if r == (image.Rectangle{}) {
-		return r
-	}
-	return image.Rectangle{Min: m.point(r.Min), Max: m.point(r.Max)}.Canon()
-}
-
-func (m mapping) points(points []image.Point) []image.Point {
-	points = slices.Clone(points)
-	for i, p := range points {
-		points[i] = m.point(p)
-	}
-	return points
+func (m mapping) transform() page.Transform {
+	return page.Transform{XX: m.scaleX, YY: m.scaleY, Y0: m.shiftY}
 }

@@ -1,9 +1,6 @@
 package page
 
-import (
-	"image"
-	"unicode/utf8"
-)
+import "unicode/utf8"
 
 // A Label says what a box holds. Its values are written to stores.
 type Label uint8
@@ -79,11 +76,4 @@ func (p *Page) LineVerdict(i int, verdicts []Verdict) Verdict {
 		v.Label = Noise
 	}
 	return v
-}
-
-// A Transcription is the true text of one printed line, and where it stands.
-type Transcription struct {
-	Rect    image.Rectangle
-	Outline []image.Point // optional, and tighter than Rect
-	Text    string
 }

@@ -6,6 +6,11 @@
 // prediction, a label, a lexicon match) is a plain slice beside them, with the
 // same index.
 //
+// A line has a direction. Rectangles are always upright on the page, and a
+// line's [LineFrame] shows them as its reader sees them, with the line level
+// and the right way up. A [Transform] turns or scales a page with all that is
+// on it.
+//
 // A figure that is not known is NaN, never 0: see [Unknown].
 package page
 
@@ -44,6 +49,10 @@ type Page struct {
 	Year     int    // of printing; 0 if unknown
 	Image    string // the image's name as the file writes it
 	Frame    int    // the page's place in a multi-page image, from 0
+
+	// Notes are sentences for the curator on how the file was read, such as
+	// that its words and its lines disagree. They do not name the file.
+	Notes []string
 }
 
 // A Block is a paragraph or text region, or else the whole page.
@@ -57,14 +66,34 @@ type Block struct {
 type Line struct {
 	ID      string
 	Rect    image.Rectangle
-	Outline []image.Point // where the file gives more than a rectangle
-	Text    string
+	Outline []image.Point // where the file gives more than a rectangle; see [Page.Outline]
+	// Baseline is the file's own, or nil; see [Page.Baseline]. It runs from left
+	// to right in the line's frame, whichever way the script is read.
+	Baseline []image.Point
+	// Angle is the turn of the line in degrees, anticlockwise, above -180 and up
+	// to 180. It includes any skew: 0 is level, 90 runs up the page, -90 down.
+	Angle float64
+	// RightToLeft is the direction of the script. Text and boxes are in the
+	// order in which they are read, so the first box is then the rightmost.
+	RightToLeft bool
+	Text        string
+	Author      Author // whose text it is
 	// Confidence is the line's own if the file has one, else the mean of its
 	// words' weighted by their length.
 	Confidence float64
 	First, End int  // its boxes are Page.Boxes[First:End]
 	Wordless   bool // the file gives it no words, so its one box is the line itself
 }
+
+// An Author says whose text a line has, as far as its file tells.
+type Author uint8
+
+// The authors.
+const (
+	Unstated Author = iota // the file does not say, as in most ground truth
+	Machine                // only an OCR engine's reading, which must not be taken for truth
+	Person                 // marked as a correction or as ground truth
+)
 
 // A Box is a word, or a line where the file gives it no words.
 type Box struct {
@@ -123,7 +152,8 @@ func (p *Page) TextOnly() *Page {
 	}
 	for i := range q.Lines {
 		l := &q.Lines[i]
-		l.Rect, l.Outline, l.Confidence = image.Rectangle{}, nil, Unknown()
+		l.Rect, l.Outline, l.Baseline, l.Angle = image.Rectangle{}, nil, nil, 0
+		l.Confidence = Unknown()
 	}
 	for i := range q.Boxes {
 		b := &q.Boxes[i]
