@@ -5,6 +5,10 @@
 // than one. [Stat] reads sizes from the header, [Decode] gives a picture to
 // show, and [ReadScan] gives what the methods measure.
 //
+// A file may say that its pixels are to be turned or mirrored. An [Image] reads
+// a frame in any of the eight views, and an [Orientation] moves boxes between
+// them. A path may lead into a zip archive: see [ZipImages].
+//
 // A [Scan] holds the ink of a page as runs: for each row, where black begins
 // and ends. A page has some thirty times fewer runs than pixels, and all that
 // is asked of it (the ink in a box, its connected components, the holes in

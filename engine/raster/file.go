@@ -2,12 +2,11 @@ package raster
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
 	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 )
@@ -36,8 +35,41 @@ var (
 
 // Info is what the header of a file says of one frame.
 type Info struct {
-	Width, Height int
+	Width, Height int     // in the usual view: see [Image]
 	DPI           float64 // across the page; NaN where the file does not say
+
+	// Orientation is what the file asks a viewer to do to its stored pixels, by
+	// Exif data or the TIFF tag. It is AsStored where the file does not say.
+	Orientation Orientation
+	// Usual is the orientation of the usual view: Orientation for a TIFF, and else AsStored.
+	Usual Orientation
+	// Plain is true if the file holds this frame alone, in a coding that every
+	// image library reads alike. Tiles, planes, transparency and thumbnails are not plain.
+	Plain bool
+}
+
+// Size returns the size of the frame in a view.
+func (i Info) Size(view Orientation) image.Point {
+	return i.fromUsual(view).Size(image.Pt(i.Width, i.Height))
+}
+
+// fromUsual returns what turns the usual view into the given one.
+func (i Info) fromUsual(view Orientation) Orientation {
+	if view == 0 {
+		return AsStored
+	}
+	return i.Usual.Inverse().Then(view)
+}
+
+// An Image names one frame of a file, and the view in which to read it.
+//
+// View is applied to the stored pixels: AsStored gives them as they are, and
+// [Info.Orientation] gives what a viewer shows. The zero value is the usual
+// view, in which Tesseract reads the file: a TIFF's tag is applied, and Exif data is not.
+type Image struct {
+	Path  string // of a file, or of a member of a zip archive: see [ZipImages]
+	Frame int
+	View  Orientation
 }
 
 // IsImage reports whether name has the ending of an image that can be read.
@@ -69,28 +101,43 @@ func Stat(path string) ([]Info, error) {
 	return infos, nil
 }
 
-// Decode reads a frame for display. The image starts at 0,0 and is opaque:
-// transparent parts are laid on white.
+// Decode is [Image.Decode] in the usual view.
 func Decode(path string, frame int) (image.Image, error) {
-	p, _, err := read(path, frame, inColour)
+	return Image{Path: path, Frame: frame}.Decode()
+}
+
+// DecodeGray is [Image.Gray] in the usual view.
+func DecodeGray(path string, frame int) (*image.Gray, error) {
+	return Image{Path: path, Frame: frame}.Gray()
+}
+
+// ReadScan is [Image.Scan] in the usual view.
+func ReadScan(path string, frame int) (*Scan, error) {
+	return Image{Path: path, Frame: frame}.Scan()
+}
+
+// Decode reads the image for display. It starts at 0,0 and is opaque:
+// transparent parts are laid on white.
+func (m Image) Decode() (image.Image, error) {
+	p, _, err := m.read(inColour)
 	if err != nil {
 		return nil, err
 	}
 	return p.image(), nil
 }
 
-// DecodeGray reads the luminance of a frame.
-func DecodeGray(path string, frame int) (*image.Gray, error) {
-	p, _, err := read(path, frame, inGrey)
+// Gray reads the luminance of the image.
+func (m Image) Gray() (*image.Gray, error) {
+	p, _, err := m.read(inGrey)
 	if err != nil {
 		return nil, err
 	}
 	return Gray(p.image()), nil
 }
 
-// ReadScan reads a frame and cuts it to black and white, as [NewScan] does.
-func ReadScan(path string, frame int) (*Scan, error) {
-	p, info, err := read(path, frame, inGrey)
+// Scan reads the image and cuts it to black and white, as [NewScan] does.
+func (m Image) Scan() (*Scan, error) {
+	p, info, err := m.read(inGrey)
 	if err != nil {
 		return nil, err
 	}
@@ -112,7 +159,7 @@ const (
 // A frame is a page whose header has been read.
 type frame struct {
 	Info
-	decode func(tone) (picture, error) // only while the file is open, and after check
+	decode func(tone) (picture, error) // gives the stored pixels; only while the file is open, and after check
 }
 
 // A picture is a decoded frame, in whichever form its coding gives first.
@@ -148,56 +195,48 @@ func resolution(dpi float64) float64 {
 	return unknown
 }
 
-func read(path string, index int, t tone) (p picture, info Info, err error) {
-	err = withFrames(path, index, func(frames []frame) error {
-		if index < 0 || index >= len(frames) {
-			return fmt.Errorf("there is no page %d: the image has %d", index+1, len(frames))
+func (m Image) read(t tone) (p picture, info Info, err error) {
+	err = withFrames(m.Path, m.Frame, func(frames []frame) error {
+		if m.Frame < 0 || m.Frame >= len(frames) {
+			return fmt.Errorf("there is no page %d: the image has %d", m.Frame+1, len(frames))
 		}
-		if err := frames[index].check(); err != nil {
+		if err := frames[m.Frame].check(); err != nil {
 			return err
 		}
-		info = frames[index].Info
-		p, err = frames[index].decode(t)
+		info = frames[m.Frame].Info
+		p, err = frames[m.Frame].decode(t)
 		return err
 	})
-	return p, info, err
+	view := cmp.Or(m.View, info.Usual)
+	switch {
+	case err != nil || !view.Changes():
+		return p, info, err
+	case t == inGrey:
+		return picture{pixels: view.ApplyGray(Gray(p.image()))}, info, nil
+	default:
+		return picture{pixels: view.Apply(p.image())}, info, nil
+	}
 }
 
 // withFrames opens a file, and calls use with its frames up to last, or with
 // all if last is negative. Every error names the file.
-func withFrames(path string, last int, use func([]frame) error) (err error) {
-	defer func() {
-		if named, ok := errors.AsType[*fs.PathError](err); ok && named.Path == path {
-			err = named.Err
-		}
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			err = errCutOff
-		}
+func withFrames(path string, last int, use func([]frame) error) error {
+	return namedError(path, withData(path, func(src imageData) error {
+		frames, err := readHeader(src, last)
 		if err != nil {
-			err = fmt.Errorf("%s: %w", path, err)
+			return err
 		}
-	}()
-	stat, err := os.Stat(path)
-	if err != nil {
-		return err
-	}
-	if !stat.Mode().IsRegular() { // opening a pipe would wait for ever
-		return errors.New("not a file")
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer f.Close()
-	frames, err := readHeader(source{f, stat.Size(), path}, last)
-	if err != nil {
-		return err
-	}
-	return use(frames)
+		for i := range frames {
+			f := &frames[i]
+			f.Orientation, f.Usual = cmp.Or(f.Orientation, AsStored), cmp.Or(f.Usual, AsStored)
+			f.Plain = f.Plain && src.path != ""
+		}
+		return use(frames)
+	}))
 }
 
 // readHeader knows the format by the first bytes.
-func readHeader(src source, last int) ([]frame, error) {
+func readHeader(src imageData, last int) ([]frame, error) {
 	head, err := src.bytes(0, min(src.size, 12))
 	if err != nil {
 		return nil, err
@@ -207,7 +246,7 @@ func readHeader(src source, last int) ([]frame, error) {
 	switch {
 	case len(head) == 0:
 		return nil, errEmpty
-	case begins("II*\x00"), begins("MM\x00*"), begins("II+\x00"), begins("MM\x00+"):
+	case isTIFF(head):
 		return tiffFrames(src, last)
 	case begins("\xff\xd8\xff"):
 		f, err = jpegFrame(src)
@@ -221,35 +260,6 @@ func readHeader(src source, last int) ([]frame, error) {
 		return nil, errNotImage
 	}
 	return []frame{f}, err
-}
-
-// A source is an open image file.
-type source struct {
-	io.ReaderAt
-	size int64
-	path string
-}
-
-// has reports whether the file reaches over n bytes from offset.
-func (s source) has(offset, n int64) bool {
-	return offset >= 0 && n >= 0 && offset <= s.size && n <= s.size-offset
-}
-
-// bytes reads part of the file. A header cannot make it take more memory than
-// the file's own size.
-func (s source) bytes(offset, n int64) ([]byte, error) {
-	if !s.has(offset, n) {
-		return nil, errCutOff
-	}
-	data := make([]byte, n)
-	if read, err := s.ReadAt(data, offset); read < len(data) {
-		return nil, err
-	}
-	return data, nil
-}
-
-func inMemory(data []byte) source {
-	return source{ReaderAt: bytes.NewReader(data), size: int64(len(data))}
 }
 
 // damaged words the error of a library's decoder as ours are worded.

@@ -1,6 +1,8 @@
 package raster
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -17,6 +19,12 @@ const (
 	jp2Signature        = "\x00\x00\x00\x0cjP  \r\n\x87\n"
 	codestreamSignature = "\xff\x4f\xff\x51"
 
+	// exifUUID begins the box in which ExifTool and exiv2 keep Exif data.
+	exifUUID = "JpgTiffExif->JP2"
+
+	// maxBoxes ends the search in a damaged file. A sound one has about ten.
+	maxBoxes = 10_000
+
 	// openJPEGPatience is many times what an image of MaxPixels needs.
 	openJPEGPatience = 30 * time.Minute
 )
@@ -24,9 +32,10 @@ const (
 // jp2Frame reads the boxes of a JPEG 2000 file (ITU-T T.800, annex I) as far as
 // its codestream. The size is the codestream's, since that is what OpenJPEG
 // takes memory for.
-func jp2Frame(src source) (frame, error) {
+func jp2Frame(src imageData) (frame, error) {
 	info, whole := Info{DPI: unknown}, true
-	for at, boxes := int64(0), 0; boxes < 10_000; boxes++ {
+	afterCodestream := src.size
+	for at, boxes := int64(0), 0; boxes < maxBoxes; boxes++ {
 		box, err := src.bytes(at, 24)
 		if err != nil {
 			return frame{}, err
@@ -34,11 +43,12 @@ func jp2Frame(src source) (frame, error) {
 		field := func(i int) int64 { return int64(binary.BigEndian.Uint32(box[i:])) }
 		if string(box[:4]) == codestreamSignature {
 			info.Width, info.Height = int(field(8)-field(16)), int(field(12)-field(20))
+			info.Orientation = cmp.Or(info.Orientation, trailingOrientation(src, afterCodestream))
 			return frame{info, func(t tone) (picture, error) {
 				if !whole {
 					return picture{}, errCutOff
 				}
-				return openJPEG(src.path, t)
+				return openJPEG(src, t)
 			}}, nil
 		}
 		length, header := field(0), int64(8)
@@ -48,12 +58,18 @@ func jp2Frame(src source) (frame, error) {
 		kind := string(box[4:8])
 		if kind == "jp2h" || kind == "res " || kind == "jp2c" {
 			whole = src.has(at, length)
+			if kind == "jp2c" && whole && length > header {
+				afterCodestream = at + length
+			}
 			at += header
 			continue
 		}
 		if kind == "resc" || kind == "resd" && math.IsNaN(info.DPI) {
 			perMetre := float64(field(12)>>16) / float64(field(12)&0xffff) * math.Pow10(int(int8(box[17])))
 			info.DPI = resolution(math.Round(perMetre*0.254) / 10)
+		}
+		if kind == "uuid" {
+			info.Orientation = cmp.Or(info.Orientation, jp2Orientation(src, at+header, length-header))
 		}
 		if length < header {
 			break
@@ -63,21 +79,64 @@ func jp2Frame(src source) (frame, error) {
 	return frame{}, fmt.Errorf("%w: it holds no JPEG 2000 codestream", errDamaged)
 }
 
-// openJPEG decodes through opj_decompress, which writes only to a named file.
-func openJPEG(path string, t tone) (p picture, err error) {
+// jp2Orientation returns the orientation in the body of a uuid box, or 0.
+func jp2Orientation(src imageData, at, length int64) Orientation {
+	body, _ := src.bytes(at, min(length, maxExif)) // a box that is cut off says nothing
+	data, isExif := bytes.CutPrefix(body, []byte(exifUUID))
+	if !isExif {
+		return 0
+	}
+	return readExif(data).orientation
+}
+
+// trailingOrientation returns the orientation in the boxes from at to the end of the file, or 0.
+func trailingOrientation(src imageData, at int64) (found Orientation) {
+	for boxes := 0; found == 0 && boxes < maxBoxes; boxes++ {
+		head, err := src.bytes(at, 8)
+		if err != nil {
+			return 0
+		}
+		length := int64(binary.BigEndian.Uint32(head))
+		if string(head[4:]) == "uuid" {
+			found = jp2Orientation(src, at+8, length-8)
+		}
+		at += max(length, 8)
+	}
+	return found
+}
+
+// namedCopy returns an absolute path, which cannot be taken for an option, of a
+// file with the data. It writes one into dir if there is none.
+func namedCopy(src imageData, dir string) (string, error) {
+	if src.path != "" {
+		return filepath.Abs(src.path)
+	}
+	data, err := src.bytes(0, src.size)
+	if err != nil {
+		return "", err
+	}
+	path := filepath.Join(dir, "page.jp2")
+	if bytes.HasPrefix(data, []byte(codestreamSignature)) {
+		path = filepath.Join(dir, "page.j2k")
+	}
+	return path, os.WriteFile(path, data, 0o600)
+}
+
+// openJPEG decodes through opj_decompress, which reads and writes only named files.
+func openJPEG(src imageData, t tone) (p picture, err error) {
 	program, err := exec.LookPath("opj_decompress")
 	if err != nil {
 		return p, errNoOpenJPEG
-	}
-	// An absolute path cannot be taken for an option.
-	if path, err = filepath.Abs(path); err != nil {
-		return p, err
 	}
 	dir, err := os.MkdirTemp("", "catchword-jp2-")
 	if err != nil {
 		return p, fmt.Errorf("no room to decode JPEG 2000: %w", err)
 	}
 	defer os.RemoveAll(dir)
+	path, err := namedCopy(src, dir)
+	if err != nil {
+		return p, err
+	}
 
 	ctx, cancel := context.WithTimeout(context.Background(), openJPEGPatience)
 	defer cancel()
@@ -95,7 +154,7 @@ func openJPEG(path string, t tone) (p picture, err error) {
 	if err != nil {
 		return p, err
 	}
-	frames, err := readHeader(source{f, stat.Size(), out}, 0)
+	frames, err := readHeader(imageData{f, stat.Size(), out}, 0)
 	if err == nil {
 		err = frames[0].check()
 	}

@@ -2,12 +2,14 @@ package raster
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"image"
 	"image/jpeg"
 	"io"
+	"math"
 	"strings"
 )
 
@@ -48,13 +50,12 @@ type jpegChannel struct {
 	quantiser    byte
 }
 
-// jpegFrame reads the header. Exif orientation is not applied, because OCR
-// engines do not apply it and their boxes must fit.
-func jpegFrame(src source) (frame, error) {
+func jpegFrame(src imageData) (frame, error) {
 	h, err := readJPEGHeader(src)
 	if err != nil {
 		return frame{}, err
 	}
+	h.Plain = len(h.channels) == 1 || len(h.channels) == 3
 	return frame{h.Info, func(t tone) (picture, error) {
 		data, err := src.bytes(0, src.size)
 		if err != nil {
@@ -65,7 +66,7 @@ func jpegFrame(src source) (frame, error) {
 	}}, nil
 }
 
-func readJPEGHeader(src source) (*jpegHeader, error) {
+func readJPEGHeader(src imageData) (*jpegHeader, error) {
 	h := &jpegHeader{Info: Info{DPI: unknown}}
 	for at := int64(2); h.scan == nil; {
 		head, err := src.bytes(at, 4)
@@ -124,11 +125,11 @@ func (h *jpegHeader) take(marker byte, body []byte) {
 		case 2:
 			h.DPI = resolution(density * 2.54)
 		}
-	case marker == markExif && !(h.DPI > 0) && bytes.HasPrefix(body, []byte("Exif\x00\x00")):
-		if file, first, err := openTIFF(inMemory(body[6:])); err == nil {
-			if d, _, err := file.directory(first); err == nil {
-				h.DPI = d.resolution()
-			}
+	case marker == markExif && bytes.HasPrefix(body, []byte(exifPrefix)):
+		found := readExif(body)
+		h.Orientation = cmp.Or(h.Orientation, found.orientation)
+		if math.IsNaN(h.DPI) {
+			h.DPI = found.dpi
 		}
 	case marker>>4 == 0xc && marker != 0xc8 && marker != 0xcc && h.channels == nil &&
 		len(body) >= 6 && len(body) >= 6+3*int(body[5]):

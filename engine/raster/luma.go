@@ -3,6 +3,7 @@ package raster
 import (
 	"image"
 	"image/color"
+	"image/draw"
 )
 
 // Gray gives the luminance of img as an image that starts at 0,0, with
@@ -52,6 +53,16 @@ func Gray(img image.Image) *image.Gray {
 			}
 		}
 	}
+	return out
+}
+
+// asRGBA returns img itself if it is RGBA, and else a copy.
+func asRGBA(img image.Image) *image.RGBA {
+	if m, ok := img.(*image.RGBA); ok {
+		return m
+	}
+	out := image.NewRGBA(img.Bounds())
+	draw.Draw(out, out.Rect, img, out.Rect.Min, draw.Src)
 	return out
 }
 

@@ -10,7 +10,7 @@ import (
 
 // netpbmFrame reads the binary forms of PBM, PGM, PPM and PAM, in which
 // OpenJPEG and Poppler hand over their pixels.
-func netpbmFrame(src source) (frame, error) {
+func netpbmFrame(src imageData) (frame, error) {
 	head, err := src.bytes(0, min(src.size, 4096))
 	if err != nil {
 		return frame{}, err
@@ -48,7 +48,7 @@ func netpbmFrame(src source) (frame, error) {
 }
 
 // readRows reads pixels that lie uncompressed in src from offset on.
-func (l *layout) readRows(src source, offset int64, info Info, t tone) (picture, error) {
+func (l *layout) readRows(src imageData, offset int64, info Info, t tone) (picture, error) {
 	raw := make([]byte, l.rowBytes(info.Width*l.samples))
 	size := int64(len(raw)) * int64(info.Height)
 	if !src.has(offset, size) {

@@ -2,6 +2,7 @@ package raster
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"image"
 	"image/draw"
@@ -10,7 +11,10 @@ import (
 	"math"
 )
 
-func pngFrame(src source) (frame, error) {
+// deflateRatio is the most that Deflate can pack.
+const deflateRatio = 1032
+
+func pngFrame(src imageData) (frame, error) {
 	head, err := src.bytes(0, 33)
 	if err != nil {
 		return frame{}, err
@@ -20,7 +24,6 @@ func pngFrame(src source) (frame, error) {
 		return frame{}, errDamaged
 	}
 	decode := func(t tone) (picture, error) {
-		const deflateRatio = 1032 // the most that Deflate can pack
 		if int64(width)*int64(height)*int64(head[24])/8 > deflateRatio*src.size {
 			return picture{}, errCutOff
 		}
@@ -36,21 +39,42 @@ func pngFrame(src source) (frame, error) {
 		}
 		return picture{pixels: img}, nil
 	}
-	return frame{Info{int(width), int(height), pngResolution(src)}, decode}, nil
+	const withAlpha = 4 // a bit of the colour type
+	info := Info{Width: int(width), Height: int(height), DPI: unknown, Plain: head[24] <= 8 && head[25]&withAlpha == 0}
+	readPNGChunks(src, &info)
+	return frame{info, decode}, nil
 }
 
-// pngResolution looks for a pHYs chunk before the pixels.
-func pngResolution(src source) float64 {
+// readPNGChunks notes the resolution, the orientation and any transparency. It
+// goes on past the pixels, since ImageMagick writes Exif data after them.
+func readPNGChunks(src imageData, info *Info) {
 	for at := int64(8); ; {
-		chunk, err := src.bytes(at, 17)
-		if err != nil || string(chunk[4:8]) == "IDAT" || chunk[4] < 'A' {
-			return unknown
+		head, err := src.bytes(at, 8)
+		if err != nil || head[4] < 'A' {
+			return
 		}
-		if string(chunk[4:8]) == "pHYs" && chunk[16] == 1 {
-			// Whole dots a metre cannot say 300 dpi exactly.
-			return resolution(math.Round(float64(binary.BigEndian.Uint32(chunk[8:]))*0.254) / 10)
+		length, kind := int64(binary.BigEndian.Uint32(head)), string(head[4:])
+		body := func() []byte {
+			data, _ := src.bytes(at+8, min(length, maxExif)) // a chunk that is cut off says nothing
+			return data
 		}
-		at += 12 + int64(binary.BigEndian.Uint32(chunk))
+		switch kind {
+		case "IEND":
+			return
+		case "tRNS":
+			info.Plain = false
+		case "pHYs":
+			const perMetre = 1
+			if data := body(); len(data) >= 9 && data[8] == perMetre {
+				// Whole dots a metre cannot say 300 dpi exactly.
+				info.DPI = resolution(math.Round(float64(binary.BigEndian.Uint32(data))*0.254) / 10)
+			}
+		case "eXIf":
+			info.Orientation = cmp.Or(readExif(body()).orientation, info.Orientation)
+		case "tEXt", "zTXt":
+			info.Orientation = cmp.Or(info.Orientation, readExif(rawProfile(kind, body())).orientation)
+		}
+		at += 12 + length
 	}
 }
 

@@ -3,7 +3,9 @@ package raster
 import (
 	"encoding/binary"
 	"fmt"
+	"image"
 	"math"
+	"slices"
 )
 
 // This file reads the directories of TIFF 6.0 and BigTIFF. x/image/tiff is not
@@ -13,6 +15,7 @@ import (
 // The tags that are read.
 const (
 	tagSubfileType     = 254
+	tagOldSubfileType  = 255
 	tagWidth           = 256
 	tagHeight          = 257
 	tagBitsPerSample   = 258
@@ -35,6 +38,7 @@ const (
 	tagTileLength      = 323
 	tagTileOffsets     = 324
 	tagTileByteCounts  = 325
+	tagSubDirectories  = 330
 	tagExtraSamples    = 338
 	tagSampleFormat    = 339
 	tagJPEGTables      = 347
@@ -46,7 +50,7 @@ const (
 const maxDirectories = 65535
 
 type tiffFile struct {
-	source
+	imageData
 	order binary.ByteOrder
 	word  int64 // bytes in an offset: 4, or 8 in BigTIFF
 }
@@ -57,35 +61,82 @@ type directory struct {
 	entries []byte
 }
 
-func tiffFrames(src source, last int) ([]frame, error) {
+func isTIFF(head []byte) bool {
+	return len(head) >= 4 && slices.Contains([]string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, string(head[:4]))
+}
+
+// tiffFrames lists the pages up to last, or all if last is negative. Thumbnails
+// and masks are no pages, unless the file holds one image and nothing else.
+func tiffFrames(src imageData, last int) ([]frame, error) {
 	file, next, err := openTIFF(src)
 	if err != nil {
 		return nil, err
 	}
 	var frames []frame
+	var d directory
 	// Sound directories do not overlap, so together they fit in the file.
 	seen, room := map[int64]bool{}, src.size
 	for next != 0 && !seen[next] && (last < 0 || len(frames) <= last) {
 		seen[next] = true
-		var d directory
-		if d, next, err = file.directory(next); err != nil {
-			if len(frames) > 0 {
-				return append(frames, frames[len(frames)-1].lost(err)), nil
-			}
+		d, next, err = file.directory(next)
+		if err != nil && len(frames) > 0 {
+			return append(frames, frames[len(frames)-1].lost(err)), nil
+		}
+		if err != nil {
 			return nil, err
 		}
-		if room -= int64(len(d.entries)); room < 0 || len(seen) > maxDirectories {
+		room -= int64(len(d.entries))
+		if room < 0 || len(seen) > maxDirectories {
 			return nil, fmt.Errorf("%w: its list of pages does not end", errDamaged)
 		}
-		const thumbnailOrMask = 1 | 4
-		if len(frames) == 0 || d.number(tagSubfileType, 0)&thumbnailOrMask == 0 {
-			frames = append(frames, d.frame())
+		if d.isPage() {
+			f := d.frame(d.orientation())
+			f.Plain = len(seen) == 1 && next == 0 && d.isPlain()
+			frames = append(frames, f)
+		} else if len(seen) == 1 {
+			frames = d.pageBelow()
 		}
 	}
-	if len(frames) == 0 {
+	switch {
+	case len(frames) > 0:
+		return frames, nil
+	case len(seen) == 0:
 		return nil, errCutOff
+	case len(seen) == 1:
+		return []frame{d.frame(d.orientation())}, nil
 	}
-	return frames, nil
+	return nil, fmt.Errorf("%w: it holds only thumbnails or masks, and no page", errUnsupported)
+}
+
+// isPage reports whether the image is neither a reduced copy of another nor a mask.
+func (d directory) isPage() bool {
+	const reducedOrMask, oldReduced = 1 | 4, 2
+	return d.number(tagSubfileType, 0)&reducedOrMask == 0 && d.number(tagOldSubfileType, 0) != oldReduced
+}
+
+// pageBelow returns the page, if any, that hangs below a thumbnail, as in TIFF/EP.
+// The thumbnail's orientation holds for it unless it has its own.
+func (d directory) pageBelow() []frame {
+	const mostTried = 8
+	offsets, _ := d.numbers(tagSubDirectories, mostTried) // none, if the list is cut off
+	for _, offset := range offsets {
+		below, _, err := d.directory(offset)
+		if err == nil && below.isPage() {
+			return []frame{below.frame(orientationOf(below.number(tagOrientation, int(d.orientation()))))}
+		}
+	}
+	return nil
+}
+
+// isPlain reports whether the image is in strips of black and white, 8-bit grey
+// or 8-bit RGB, in a common coding and with no orientation.
+func (d directory) isPlain() bool {
+	depth, samples, photometric := d.number(tagBitsPerSample, 1), d.number(tagSamplesPerPixel, 1), d.number(tagPhotometric, -1)
+	isGrey := samples == 1 && (depth == 1 || depth == 8) && (photometric == 0 || photometric == 1)
+	isRGB := samples == 3 && depth == 8 && photometric == 2 && d.number(tagPlanar, 1) == 1
+	codings := []int{uncompressed, faxGroup3, faxGroup4, lzwCoded, deflated, packBits}
+	return (isGrey || isRGB) && slices.Contains(codings, d.number(tagCompression, uncompressed)) &&
+		d.number(tagTileWidth, 0) == 0 && d.word == 4 && !d.orientation().Changes()
 }
 
 // lost stands for the page after f where its directory cannot be read. The
@@ -95,7 +146,7 @@ func (f frame) lost(err error) frame {
 }
 
 // openTIFF reads the file's header, and gives the place of its first directory.
-func openTIFF(src source) (*tiffFile, int64, error) {
+func openTIFF(src imageData) (*tiffFile, int64, error) {
 	head, err := src.bytes(0, 16)
 	if err != nil {
 		return nil, 0, err
@@ -157,9 +208,9 @@ func (d directory) value(tag uint16, limit int64) (data []byte, size int64, err 
 			size = 1
 		case 3, 8:
 			size = 2
-		case 4, 9:
+		case 4, 9, 13:
 			size = 4
-		case 5, 16:
+		case 5, 16, 18:
 			size = 8
 		default:
 			continue
@@ -192,15 +243,11 @@ func (d directory) number(tag uint16, otherwise int) int {
 	return int(min(d.integer(data, size), math.MaxInt32))
 }
 
-// sideways reports whether the stored rows are columns of the page.
-func (d directory) sideways() bool {
-	o := d.number(tagOrientation, 1)
-	return o >= 5 && o <= 8
-}
+func (d directory) orientation() Orientation { return orientationOf(d.number(tagOrientation, 1)) }
 
 func (d directory) resolution() float64 {
 	tag := uint16(tagXResolution)
-	if d.sideways() {
+	if d.orientation().Sideways() {
 		tag = tagYResolution
 	}
 	data, _, _ := d.value(tag, 1)
@@ -217,20 +264,14 @@ func (d directory) resolution() float64 {
 	return unknown
 }
 
-func (d directory) frame() frame {
-	info := Info{d.number(tagWidth, 0), d.number(tagHeight, 0), d.resolution()}
-	if d.sideways() {
-		info.Width, info.Height = info.Height, info.Width
-	}
+func (d directory) frame(o Orientation) frame {
+	size := o.Size(image.Pt(d.number(tagWidth, 0), d.number(tagHeight, 0)))
+	info := Info{Width: size.X, Height: size.Y, DPI: d.resolution(), Orientation: o, Usual: o}
 	return frame{info, func(t tone) (picture, error) {
 		img, err := d.image()
 		if err != nil {
 			return picture{}, err
 		}
-		p, err := img.decode(t)
-		if o := d.number(tagOrientation, 1); err == nil && o >= 2 && o <= 8 {
-			p = upright(p, o)
-		}
-		return p, err
+		return img.decode(t)
 	}}
 }

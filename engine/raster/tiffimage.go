@@ -337,39 +337,3 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	u.ready = u.ready[n:]
 	return n, nil
 }
-
-// upright turns and mirrors a picture as a TIFF orientation from 2 to 8 says,
-// as Tesseract does before it reads one.
-func upright(p picture, orientation int) picture {
-	var pix, to []byte
-	var stride, depth int
-	img := p.image()
-	size := img.Bounds().Size()
-	turned := image.Rectangle{Max: size}
-	if orientation >= 5 {
-		turned.Max = image.Pt(size.Y, size.X)
-	}
-	if m, ok := img.(*image.RGBA); ok {
-		out := image.NewRGBA(turned)
-		pix, stride, depth, to, img = m.Pix, m.Stride, 4, out.Pix, out
-	} else {
-		m, out := Gray(img), image.NewGray(turned)
-		pix, stride, depth, to, img = m.Pix, m.Stride, 1, out.Pix, out
-	}
-	for y := range size.Y {
-		for x := range size.X {
-			u, v := x, y
-			if orientation >= 5 {
-				u, v = y, x
-			}
-			if orientation%4 >= 2 {
-				u = turned.Max.X - 1 - u
-			}
-			if orientation%4 == 3 || orientation%4 == 0 {
-				v = turned.Max.Y - 1 - v
-			}
-			copy(to[(v*turned.Max.X+u)*depth:][:depth], pix[y*stride+x*depth:])
-		}
-	}
-	return picture{pixels: img}
-}

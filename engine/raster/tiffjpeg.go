@@ -49,7 +49,7 @@ func (m *tiffImage) decodeJPEG(t tone) (picture, error) {
 // file holds one whole JPEG stream, as those of office scanners do.
 func (m *tiffImage) decodeOldJPEG(t tone) (picture, error) {
 	at := int64(m.number(tagOldJPEG, m.number(tagStripOffsets, 0)))
-	stream, err := m.bytes(at, min(m.source.size-at, 4*int64(m.size.X)*int64(m.size.Y)+1<<20))
+	stream, err := m.bytes(at, min(m.imageData.size-at, 4*int64(m.size.X)*int64(m.size.Y)+1<<20))
 	if err != nil {
 		return picture{}, err
 	}
