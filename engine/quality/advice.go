@@ -26,10 +26,25 @@ func (a Advice) String() string {
 	return [...]string{"accept", "clean", "transcribe and tune", "rerun", "rescan", "rekey"}[a]
 }
 
+// The accuracies at which the advice changes. Only the first has a source: the
+// others are round numbers, set by eye on the corpus.
 const (
 	goodEnough = 0.95 // from here on correcting is cheaper than rekeying (Blando, section 1)
 	readable   = 0.8  // a page that reads this well is not worth scanning again
-	hopeless   = 0.5
+	fitForOCR  = 0.7  // foretold from the image alone
+	hopeless   = 0.5  // more characters are wrong than right
+)
+
+// The other levels of the advice, likewise set by eye.
+const (
+	worthRerun   = 0.1     // the share of the print that was missed
+	mostMissed   = 0.3     // the same, from which it is the page's main loss
+	worthClean   = 0.02    // the accuracy that noise costs
+	noiseOfLoss  = 1.0 / 3 // and its share of all that is lost
+	leastPrint   = 10      // x-heights of print: about two words
+	tooDark      = 0.3     // the share of the image in borders and stray ink
+	manyMerged   = 0.15    // the share of the print whose letters have run together
+	mostlyGround = 0.5     // the share of a grey scan that one threshold makes black
 )
 
 func (a *Assessment) say(advice Advice, headline, remedy string) {
@@ -40,9 +55,11 @@ func (a *Assessment) say(advice Advice, headline, remedy string) {
 func (a *Assessment) advise(in *Input, f *features) {
 	w := &f.words
 	noise := w.noise / max(w.text, 1) * f.coverage // the accuracy that cleaning would give back
-	lost := a.MissedText >= 0.1 || a.has(MissedText) && in.Evidence != All
+	lost := a.MissedText >= worthRerun || a.has(MissedText) && in.Evidence != All
 	switch {
-	case in.Print != nil && in.Print.Print < 10 && a.has(Picture):
+	case a.has(Turned):
+		a.say(Rerun, a.obstacle(), a.preparation(in.Print)+".")
+	case in.Print != nil && in.Print.Print < leastPrint && a.has(Picture):
 		a.say(Accept, "A picture with no text", "There is nothing here to read.")
 		if w.noise+w.text > 0 {
 			a.say(Clean, "A picture with no text", "Cleaning drops what the OCR read from the picture.")
@@ -54,14 +71,15 @@ func (a *Assessment) advise(in *Input, f *features) {
 		a.say(Rerun, "No text", "The OCR found nothing. Unless the page is blank, run it again.")
 	case lost || len(in.Page.Boxes) == 0:
 		a.say(Rerun, "Much of the print was not read", a.preparation(in.Print)+".")
-		if a.MissedText < 0.3 {
+		if a.MissedText < mostMissed {
 			a.Headline = "Some of the print was not read"
 		}
 	case a.has(WrongModel):
-		a.say(Rerun, "Likely the wrong model or language", "Rerun the OCR with a model for this typeface and language. If there is none, transcribe some lines and tune one.")
+		a.say(Rerun, "Likely the wrong model or language",
+			"Rerun the OCR with a model for this typeface and language. If there is none, transcribe some lines and tune one.")
 	case a.Accuracy < readable && a.has(InverseVideo, Skew):
 		a.say(Rerun, a.obstacle(), a.preparation(in.Print)+".")
-	case noise >= 0.02 && noise >= (1-a.Accuracy)/3:
+	case noise >= worthClean && noise >= noiseOfLoss*(1-a.Accuracy):
 		gain := max(math.Round(100*min(noise, 1-a.Accuracy)), 1)
 		a.say(Clean, "Noise read as text", fmt.Sprintf("Cleaning drops the boxes marked as noise: about +%.0f points.", gain))
 	case a.Accuracy >= goodEnough:
@@ -82,13 +100,13 @@ func (a *Assessment) adviseRescan(in *Input) bool {
 		a.say(Rescan, "Resolution too low", "Scan the page again at 300 dpi or more.")
 	case p == nil:
 		return false
-	case p.Print < 10 && p.Dirt.Border+p.Dirt.Stray > 0.3:
+	case p.Print < leastPrint && p.Dirt.Border+p.Dirt.Stray > tooDark:
 		a.say(Rescan, "Too dark to read", "No print can be made out. Scan the page again.")
-	case p.Bilevel && (a.has(TouchingCharacters) || a.has(Speckle) && (p.Type.Merged > 0.15 || a.Accuracy < hopeless)):
+	case p.Bilevel && (a.has(TouchingCharacters) || a.has(Speckle) && (p.Type.Merged > manyMerged || a.Accuracy < hopeless)):
 		a.say(Rescan, "Binarised too dark", again)
 	case p.Bilevel && a.has(BrokenCharacters) && !a.has(Speckle):
 		a.say(Rescan, "Binarised too light", again)
-	case a.has(BrokenCharacters, TouchingCharacters) && a.Accuracy < hopeless && a.MissedText < 0.3:
+	case a.has(BrokenCharacters, TouchingCharacters) && a.Accuracy < hopeless && a.MissedText < mostMissed:
 		a.say(Rekey, "The print itself is damaged", "A new scan is unlikely to help. Type the page, or look for a better copy.")
 	default:
 		return false
@@ -98,46 +116,39 @@ func (a *Assessment) adviseRescan(in *Input) bool {
 
 func (a *Assessment) adviseBeforeOCR(p *Print) {
 	switch {
-	case a.has(InverseVideo) || a.has(Skew, Speckle, DarkBorder) && a.Accuracy < 0.7:
+	case a.has(InverseVideo) || a.has(Skew, Speckle, DarkBorder) && a.Accuracy < fitForOCR:
 		a.say(Rerun, a.obstacle(), a.preparation(p)+".")
-	case a.Accuracy < 0.7:
+	case a.Accuracy < fitForOCR:
 		a.say(TranscribeAndTune, "Hard type for the OCR", "Run the OCR, then transcribe some lines and tune it to this type.")
 	default:
 		a.say(Accept, "The scan is fit for OCR", "Nothing needs doing to the image.")
 	}
 }
 
-// obstacles are what a rerun must first be rid of, the gravest first.
-var obstacles = []struct {
-	kind           ProblemKind
-	headline, cure string
-}{
-	{InverseVideo, "Light print on a dark ground", "Invert the dark areas"},
-	{Speckle, "Speckle among the print", "Remove the speckle"},
-	{Skew, "The page is crooked", "Straighten the scan"},
-	{Marginalia, "Notes in the margin", "Mark the side notes as a region of their own"},
-	{DarkBorder, "A dark border", "Crop the border"},
-	{Picture, "A picture among the print", "Mask the picture"},
-}
-
-func (a *Assessment) obstacle() string {
-	for _, o := range obstacles {
-		if a.has(o.kind) {
-			return o.headline
+// curable returns the gravest of the page's problems that can be removed from
+// the scan before a rerun.
+func (a *Assessment) curable() (problemText, bool) {
+	for _, p := range problems {
+		if p.cure != "" && a.has(p.kind) {
+			return p, true
 		}
 	}
-	return ""
+	return problemText{}, false
+}
+
+// obstacle is the headline of the gravest curable problem, or "".
+func (a *Assessment) obstacle() string {
+	p, _ := a.curable()
+	return p.headline
 }
 
 // preparation says what to change so that a rerun does better.
 func (a *Assessment) preparation(p *Print) string {
-	if p != nil && !p.Bilevel && p.Dirt.Black > 0.5 && !a.has(InverseVideo) {
+	if p != nil && !p.Bilevel && p.Dirt.Black > mostlyGround && !a.has(Turned, InverseVideo) {
 		return "Crop the scan to the page or threshold it locally, then rerun the OCR"
 	}
-	for _, o := range obstacles {
-		if a.has(o.kind) {
-			return o.cure + ", then rerun the OCR"
-		}
+	if problem, ok := a.curable(); ok {
+		return problem.cure + ", then rerun the OCR"
 	}
 	return "Rerun the OCR with another layout analysis"
 }

@@ -108,3 +108,23 @@ func TestTesseractWithTheWrongModel(t *testing.T) {
 		}
 	}
 }
+
+func TestATurnedScanIsNotBlamedOnTheModel(t *testing.T) {
+	l := sound()
+	in := input(l.image, misread(l.ocr, 0.1, "e", "c;", "t", "l|", "a", "x", "o", "0"))
+	in.Verdicts, in.Turned = nil, true
+	a := assets.Quality().Assess(in)
+	if !slices.Equal(kinds(a), []quality.ProblemKind{quality.Turned}) || a.Advice != quality.Rerun || !strings.Contains(a.Remedy, "upright") {
+		t.Errorf("the problems are %v, and the advice is %v: %s", kinds(a), a.Advice, a.Remedy)
+	}
+}
+
+func TestEveryProblemIsDescribedOnce(t *testing.T) {
+	names := map[string]bool{}
+	for _, kind := range quality.ProblemKinds() {
+		if names[kind.String()] || kind.Explain() == "" {
+			t.Errorf("problem %d is called %q and explained by %q", kind, kind, kind.Explain())
+		}
+		names[kind.String()] = true
+	}
+}

@@ -11,41 +11,82 @@ import (
 	"catchword/engine/survey"
 )
 
-// The levels from which a finding is a problem.
+// The levels from which a finding is a problem. Unless a source is named, a
+// level was set by eye on the corpus and on the pages that the tests damage,
+// and was not fitted. docs/methods/quality.md says how often each then fires.
 const (
-	muchMissed     = 0.05 // of the print
-	steepSkew      = 1.5  // degrees
-	leastXHeight   = 10   // pixels; Tesseract's accuracy falls quickly below it
-	leastToJudge   = 100  // characters
-	lineOverLetter = 1.9  // the height of a line of words, in x-heights
+	// muchMissed is the share of the print in no box. It is all the loss that
+	// a page at [goodEnough] may have.
+	muchMissed = 0.05
+	// steepSkew is in degrees. At this slope a line 38 times as long as it is
+	// high ends one line lower than it began.
+	steepSkew = 1.5
+	// leastXHeight is in pixels. Tesseract's FAQ gives it as the size below
+	// which there is little chance of an accurate reading.
+	leastXHeight = 10
+	// leastLineHeight stands in for leastXHeight where there is no image.
+	leastLineHeight = 1.5 * leastXHeight
+	// lineOverLetter is the usual height of a line of words, in x-heights.
+	lineOverLetter = 1.9
+	// leastTextOfPrint is the length of plain text, as a share of what its scan
+	// holds, below which text was missed.
+	leastTextOfPrint = 0.7
+	// leastOfRough is the share of the rough estimate below which the words
+	// cannot account for the final one.
+	leastOfRough = 0.7
+	// fewestLines is how many lines it takes to judge a layout by its boxes.
+	fewestLines = 3
+	// Without the image a page is speckled if it has fewestSpecks small boxes
+	// of noise, and one for every wordsToASpeck words.
+	fewestSpecks, wordsToASpeck = 12, 6
 )
 
-// gravity orders the problems by the harm that they usually do.
-var gravity = []ProblemKind{
-	LowResolution, InverseVideo, MissedText, WrongModel, TouchingCharacters, BrokenCharacters,
-	Speckle, Skew, Marginalia, Picture, DarkBorder,
-}
+// The levels from which a page is misread throughout. They were set by eye,
+// and are checked on the corpus's own readings and on its Fraktur pages read with `eng`.
+const (
+	leastToJudge = 100 // characters
+	// A poor reading is blamed on the model only if the file names another
+	// language than the text's. A wretched one always is.
+	poorConfidence, wretchedConfidence   = 0.7, 0.46 // of Tesseract 4 and 5
+	poorMisspelling, wretchedMisspelling = 0.1, 0.17 // expected errors for each character, for other engines
+	// mostlyWords is the edits to the lexicon, for each letter, below which the
+	// words are sound whatever the engine thinks.
+	mostlyWords = 0.13
+)
 
+// diagnose lists the page's problems, the gravest first.
 func (a *Assessment) diagnose(in *Input, f *features) {
+	if in.Turned {
+		a.note(Turned, []image.Rectangle{in.textArea()})
+	}
 	switch {
 	case in.Print != nil:
 		a.diagnoseScan(in.Print)
 	case in.Evidence == OCR:
 		a.diagnoseBoxes(in, f)
 	}
-	if in.Evidence == Text && f.coverage < 0.7 { // far less text than print, wherever it is
+	if in.Evidence == Text && f.coverage < leastTextOfPrint {
 		a.note(MissedText, []image.Rectangle{in.Print.TextArea})
 	}
 	if a.MissedText >= muchMissed {
 		a.note(MissedText, a.Missed)
 	}
-	damaged := a.has(LowResolution, InverseVideo, TouchingCharacters, BrokenCharacters, Speckle)
+	damaged := a.has(Turned, LowResolution, InverseVideo, TouchingCharacters, BrokenCharacters, Speckle)
 	if !damaged && f.misread(in) {
 		a.Problems = append(a.Problems, Problem{WrongModel, f.layout.lines})
 	}
-	slices.SortFunc(a.Problems, func(p, q Problem) int { return slices.Index(gravity, p.Kind) - slices.Index(gravity, q.Kind) })
+	slices.SortFunc(a.Problems, func(p, q Problem) int { return p.Kind.rank() - q.Kind.rank() })
 }
 
+// textArea is where the print is, or the whole page if that is not known.
+func (in *Input) textArea() image.Rectangle {
+	if in.Print != nil && !in.Print.TextArea.Empty() {
+		return in.Print.TextArea
+	}
+	return in.Page.Bounds()
+}
+
+// note adds a problem, unless it is nowhere.
 func (a *Assessment) note(kind ProblemKind, where []image.Rectangle) {
 	if len(where) > 0 {
 		a.Problems = append(a.Problems, Problem{kind, where})
@@ -56,6 +97,7 @@ func (a *Assessment) has(kinds ...ProblemKind) bool {
 	return slices.ContainsFunc(a.Problems, func(p Problem) bool { return slices.Contains(kinds, p.Kind) })
 }
 
+// diagnoseScan takes over the findings of package survey, which has their levels.
 func (a *Assessment) diagnoseScan(p *Print) {
 	a.note(DarkBorder, p.Borders)
 	a.note(Picture, p.Pictures)
@@ -77,7 +119,7 @@ func (a *Assessment) diagnoseScan(p *Print) {
 // diagnoseBoxes finds the problems that show without the image.
 func (a *Assessment) diagnoseBoxes(in *Input, f *features) {
 	l := &f.layout
-	if len(l.lines) < 3 {
+	if len(l.lines) < fewestLines {
 		return
 	}
 	var words, specks, aside []image.Rectangle
@@ -89,13 +131,13 @@ func (a *Assessment) diagnoseBoxes(in *Input, f *features) {
 		}
 	}
 	a.note(Marginalia, survey.Marginalia(words, l.height/lineOverLetter, l.skew))
-	if len(specks) >= max(len(words)/6, 12) {
+	if len(specks) >= max(len(words)/wordsToASpeck, fewestSpecks) {
 		a.note(Speckle, specks)
 	}
 	if math.Abs(l.skew) >= steepSkew {
 		a.note(Skew, []image.Rectangle{l.area})
 	}
-	if in.Page.UnitsPerInch == 0 && l.height < 1.5*leastXHeight {
+	if in.Page.UnitsPerInch == 0 && l.height < leastLineHeight {
 		a.note(LowResolution, []image.Rectangle{l.area})
 	}
 	// The words cannot account for so low an estimate, so the engine's pictures do.
@@ -104,7 +146,7 @@ func (a *Assessment) diagnoseBoxes(in *Input, f *features) {
 			aside = append(aside, r)
 		}
 	}
-	if a.Accuracy < 0.7*f.rough {
+	if a.Accuracy < leastOfRough*f.rough {
 		a.note(MissedText, aside)
 	}
 }
@@ -114,12 +156,12 @@ func (a *Assessment) diagnoseBoxes(in *Input, f *features) {
 // language that the engine reads with confidence is no fault of its model.
 func (f *features) misread(in *Input) bool {
 	w := &f.words
-	poor, wretched := w.misspelt > 0.1, w.misspelt > 0.17
+	poor, wretched := w.misspelt > poorMisspelling, w.misspelt > wretchedMisspelling
 	if f.scale == lstmScale {
-		poor, wretched = f.confidence < 0.7, f.confidence < 0.46
+		poor, wretched = f.confidence < poorConfidence, f.confidence < wretchedConfidence
 	}
-	mostlyWords := w.distance < 0.13
-	return w.text >= leastToJudge && (wretched && !mostlyWords || poor && in.otherLanguage())
+	sound := w.distance < mostlyWords
+	return w.text >= leastToJudge && (wretched && !sound || poor && in.otherLanguage())
 }
 
 // otherLanguage reports whether the text is in none of the file's languages.

@@ -132,8 +132,8 @@ func TestDamageToRealPagesIsFound(t *testing.T) {
 	}
 	for _, kind := range quality.ProblemKinds() {
 		n := tallies[kind]
-		if kind == quality.WrongModel {
-			continue // it takes Tesseract, and has its own test
+		if kind == quality.WrongModel || kind == quality.Turned {
+			continue // these have their own tests
 		}
 		t.Logf("%-20v on %2d undamaged pages; found on %2d of the other %2d once damaged", kind, n.before, n.found, n.tried)
 		if n.tried < 8 || 100*n.found < 85*n.tried {

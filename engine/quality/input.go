@@ -36,6 +36,9 @@ type Input struct {
 	Allographs float64
 	Evidence   Evidence // the most that may be used
 	HasOCR     bool     // an OCR file exists, even if it has no words
+	// Turned says that the scan's print is not upright in the view that was
+	// measured, and that the OCR, if there is one, did not turn it.
+	Turned bool
 
 	settled bool // it has been through [Input.usable]
 }

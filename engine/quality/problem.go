@@ -1,11 +1,18 @@
 package quality
 
-import "image"
+import (
+	"image"
+	"slices"
+)
 
 // A ProblemKind is something that can be wrong with a page.
+//
+// To add one, give it a constant at the end of this list, a row in [problems],
+// and a test in diagnose.go that notes it. Lists, charts, filters and the
+// report take it from [ProblemKinds].
 type ProblemKind uint8
 
-// The kinds of problem.
+// The kinds of problem. Their numbers are part of the API.
 const (
 	Speckle ProblemKind = iota
 	DarkBorder
@@ -18,6 +25,7 @@ const (
 	MissedText
 	LowResolution
 	WrongModel
+	Turned
 )
 
 // A Problem is one finding about a page.
@@ -28,31 +36,91 @@ type Problem struct {
 	Where []image.Rectangle
 }
 
-var problemWords = [...]struct{ name, explanation string }{
-	Speckle:            {"speckle", "Specks of dirt, grain or show-through lie among the print. The OCR reads them as letters, or takes the area for a picture."},
-	DarkBorder:         {"dark border", "A dark band runs along the edge of the scan. The OCR may read it as words, or lose the print beside it."},
-	Picture:            {"picture", "The page has an illustration or ornament, whose lines the OCR may read as words."},
-	Marginalia:         {"marginalia", "Notes stand in the margin. The OCR tends to miss them or run them into the main text."},
-	Skew:               {"skew", "The lines slope, so the OCR may cut them apart or mix them up."},
-	BrokenCharacters:   {"broken characters", "Letters have fallen into pieces, from faint ink or a scan that is too light."},
-	TouchingCharacters: {"touching characters", "Letters have run together and their loops have filled, from heavy ink or a scan that is too dark."},
-	InverseVideo:       {"inverse video", "The print is light on a dark ground, which many OCR engines skip."},
-	MissedText:         {"missed text", "The page has print for which the OCR gave no text."},
-	LowResolution:      {"low resolution", "The letters have too few pixels to be told apart."},
-	WrongModel:         {"wrong model or language", "The print looks sound but the words are not words: the OCR model probably does not know this typeface or language."},
+// A problemText holds what a curator is told about one kind of problem.
+type problemText struct {
+	kind              ProblemKind
+	name, explanation string
+	// headline and cure are set for a problem that can be removed from the scan
+	// before the OCR is run again.
+	headline, cure string
+}
+
+// problems describes every kind, in the order of the harm that it usually does.
+var problems = []problemText{
+	{
+		kind: Turned, name: "turned",
+		explanation: "The scan lies on its side or upside down. OCR that takes it as it lies reads nonsense.",
+		headline:    "The scan is turned", cure: "Turn the scan upright, or let Catchword's own OCR turn it",
+	},
+	{
+		kind: LowResolution, name: "low resolution",
+		explanation: "The letters have too few pixels to be told apart.",
+	},
+	{
+		kind: InverseVideo, name: "inverse video",
+		explanation: "The print is light on a dark ground, which many OCR engines skip.",
+		headline:    "Light print on a dark ground", cure: "Invert the dark areas",
+	},
+	{
+		kind: MissedText, name: "missed text",
+		explanation: "The page has print for which the OCR gave no text.",
+	},
+	{
+		kind: WrongModel, name: "wrong model or language",
+		explanation: "The print looks sound but the words are not words: the OCR model probably does not know this typeface or language.",
+	},
+	{
+		kind: TouchingCharacters, name: "touching characters",
+		explanation: "Letters have run together and their loops have filled, from heavy ink or a scan that is too dark.",
+	},
+	{
+		kind: BrokenCharacters, name: "broken characters",
+		explanation: "Letters have fallen into pieces, from faint ink or a scan that is too light.",
+	},
+	{
+		kind: Speckle, name: "speckle",
+		explanation: "Specks of dirt, grain or show-through lie among the print. " +
+			"The OCR reads them as letters, or takes the area for a picture.",
+		headline: "Speckle among the print", cure: "Remove the speckle",
+	},
+	{
+		kind: Skew, name: "skew",
+		explanation: "The lines slope, so the OCR may cut them apart or mix them up.",
+		headline:    "The page is crooked", cure: "Straighten the scan",
+	},
+	{
+		kind: Marginalia, name: "marginalia",
+		explanation: "Notes stand in the margin. The OCR tends to miss them or run them into the main text.",
+		headline:    "Notes in the margin", cure: "Mark the side notes as a region of their own",
+	},
+	{
+		kind: Picture, name: "picture",
+		explanation: "The page has an illustration or ornament, whose lines the OCR may read as words.",
+		headline:    "A picture among the print", cure: "Mask the picture",
+	},
+	{
+		kind: DarkBorder, name: "dark border",
+		explanation: "A dark band runs along the edge of the scan. The OCR may read it as words, or lose the print beside it.",
+		headline:    "A dark border", cure: "Crop the border",
+	},
 }
 
 // ProblemKinds lists every kind.
 func ProblemKinds() []ProblemKind {
-	kinds := make([]ProblemKind, len(problemWords))
+	kinds := make([]ProblemKind, len(problems))
 	for i := range kinds {
 		kinds[i] = ProblemKind(i)
 	}
 	return kinds
 }
 
+// rank is the kind's place in [problems]: 0 for the gravest.
+func (k ProblemKind) rank() int {
+	return slices.IndexFunc(problems, func(p problemText) bool { return p.kind == k })
+}
+
 // String is the problem as commands and the window spell it.
-func (k ProblemKind) String() string { return problemWords[k].name }
+func (k ProblemKind) String() string { return problems[k.rank()].name }
 
 // Explain says what the problem is and what it does to the OCR.
-func (k ProblemKind) Explain() string { return problemWords[k].explanation }
+func (k ProblemKind) Explain() string { return problems[k.rank()].explanation }
