@@ -1,26 +1,26 @@
 package lines
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
 
+	"catchword/engine/internal/spelling"
 	"catchword/engine/page"
 	"catchword/engine/score"
 )
 
-// A riskTable gives the chance that a character of OCR text is wrong, from the
-// characters around it: "ft" in Latin is mostly a misread "ſt". It is a logistic
-// regression on hashed contexts, with each weight in a signed byte.
+// A riskTable is the model of package spelling on runs of one to three
+// characters, across words and by language.
 type riskTable []byte
 
 const (
 	riskBits  = 17
 	riskSlots = 1 << riskBits
-	riskUnit  = 1.0 / 40 // of log odds
-	riskPrior = -2.3     // the log odds of a character in contexts never seen
 )
+
+// riskScale gives a character in contexts never seen a chance of 9%.
+var riskScale = spelling.NewScale(-2.3, 1.0/40, 400)
 
 // contexts are the slots that a character's risk is the sum of.
 type contexts [7]uint32
@@ -83,23 +83,7 @@ func contextsAt(chars []rune, i int, salt uint64) contexts {
 	}
 }
 
-// chances is the logistic function, for sums of weights from -400 to 400.
-var chances = func() (table [801]float32) {
-	for i := range table {
-		table[i] = float32(logistic(riskPrior + float64(i-400)*riskUnit))
-	}
-	return table
-}()
-
-func logistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
-
-func (t riskTable) risk(c contexts) float32 {
-	sum := 400
-	for _, slot := range c {
-		sum += int(int8(t[slot]))
-	}
-	return chances[min(max(sum, 0), 800)]
-}
+func (t riskTable) risk(c contexts) float32 { return riskScale.Chance(t, c[:]) }
 
 // A markedLine is a line of OCR whose wrong characters are known.
 type markedLine struct {
@@ -108,57 +92,32 @@ type markedLine struct {
 	salt  uint64
 }
 
-// markErrors lays a missing character to the charge of the one after it.
+// markErrors finds which characters of a line are wrong.
 func markErrors(in Input, line int, truth string) markedLine {
-	m := markedLine{chars: lineChars(nil, in.Page, line), salt: languageSalt(in)}
-	m.wrong = make([]bool, len(m.chars))
+	chars := lineChars(nil, in.Page, line)
 	truth = score.Corpus.Apply(strings.Join(strings.Fields(truth), " "))
-	i := 0
-	for _, op := range score.Edits(strings.Split(truth, ""), strings.Split(string(m.chars), "")) {
-		if op != score.Keep {
-			m.wrong[min(i, len(m.wrong)-1)] = true
-		}
-		if op != score.Delete {
-			i++
-		}
-	}
-	return m
+	wrong := spelling.Wrong(strings.Split(string(chars), ""), strings.Split(truth, ""))
+	return markedLine{chars, wrong, languageSalt(in)}
 }
 
-// learn returns a table that has moved from t towards these lines, by AdaGrad.
+// learn returns a table that has moved from t towards these lines, in two passes.
 func (t riskTable) learn(lines []markedLine) riskTable {
-	const epochs, rate = 2, 0.15
-	type weight struct{ value, squares float32 }
-	weights := make([]weight, riskSlots)
-	for i, w := range t {
-		weights[i] = weight{float32(int8(w)) * riskUnit, 1}
-	}
+	const passes = 2
 	lines = slices.Clone(lines)
 	random := rand.New(rand.NewPCG(1, 1))
-	for range epochs {
-		random.Shuffle(len(lines), func(i, j int) { lines[i], lines[j] = lines[j], lines[i] })
-		for _, l := range lines {
-			for i, wrong := range l.wrong {
-				slots := contextsAt(l.chars, i, l.salt)
-				sum := float32(riskPrior)
-				for _, s := range slots {
-					sum += weights[s].value
-				}
-				miss := float32(logistic(float64(sum)))
-				if wrong {
-					miss--
-				}
-				for _, s := range slots {
-					w := &weights[s]
-					w.squares += miss * miss
-					w.value -= float32(rate/math.Sqrt(float64(w.squares))) * miss
+	characters := func(yield func([]uint32, bool) bool) {
+		var slots contexts
+		for range passes {
+			random.Shuffle(len(lines), func(i, j int) { lines[i], lines[j] = lines[j], lines[i] })
+			for _, l := range lines {
+				for i, wrong := range l.wrong {
+					slots = contextsAt(l.chars, i, l.salt)
+					if !yield(slots[:], wrong) {
+						return
+					}
 				}
 			}
 		}
 	}
-	learned := make(riskTable, riskSlots)
-	for i, w := range weights {
-		learned[i] = byte(int8(min(max(math.Round(float64(w.value)/riskUnit), -127), 127)))
-	}
-	return learned
+	return riskScale.Learn(t, characters)
 }

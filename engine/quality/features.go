@@ -34,7 +34,7 @@ func (f *features) add(name string, value float64) {
 
 // describe measures a page, which must have been through [Input.usable]. The
 // forests take the result after [features.addRough].
-func describe(in *Input, speller *spelling, named bool) *features {
+func describe(in *Input, spell *speller, named bool) *features {
 	f := &features{values: make([]float64, 0, 96), named: named, coverage: 1, confidence: page.Unknown()}
 	if in.Evidence == Image {
 		f.coverage = 0
@@ -42,7 +42,7 @@ func describe(in *Input, speller *spelling, named bool) *features {
 		f.add("allographs", in.Allographs)
 		return f
 	}
-	f.words = readWords(in, speller)
+	f.words = readWords(in, spell)
 	f.addWords()
 	switch in.Evidence {
 	case All:

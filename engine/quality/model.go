@@ -14,7 +14,7 @@ import (
 // It is never changed, so goroutines may share it.
 type Model struct {
 	Version    int
-	Spelling   *spelling
+	Spelling   *speller
 	Estimators [evidences]estimator
 	// Trends say how accuracy follows the confidence of other engines.
 	Trends [scales]trend

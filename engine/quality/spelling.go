@@ -1,28 +1,27 @@
 package quality
 
 import (
-	"math"
 	"math/rand/v2"
 	"strings"
 	"unicode"
 
+	"catchword/engine/internal/spelling"
 	"catchword/engine/score"
 )
 
-// A spelling tells from a character and its neighbours how likely it is to be
-// misread. It knows what old spelling looks like and what OCR errors look like,
-// which a dictionary cannot tell apart, and it needs no lexicon.
-//
-// It is a logistic regression on hashed runs of one to four characters.
-type spelling struct {
-	Weights []byte // signed, in steps of weightStep
+// A speller is the model of package spelling on runs of one to four characters
+// within a word.
+type speller struct {
+	Weights spelling.Table
 }
 
 const (
 	spellingBits = 16
-	weightStep   = 1.0 / 32
 	contexts     = 8
 )
+
+// spellingScale gives a character in contexts never seen a chance of 12%.
+var spellingScale = spelling.NewScale(-2, 1.0/32, 256)
 
 // eachContext calls visit for each character of a word and for the space after
 // it, with the places of its weights. It skips letters of other scripts.
@@ -49,13 +48,16 @@ func eachContext(word string, visit func(position int, places *[contexts]uint32)
 		}
 		const m = 0x01000193
 		bc, shape := b*m+c, (class(b)*8+class(c))*8+class(d)
-		for k, key := range [contexts]uint32{c, bc, c*m + d, bc*m + d, a*m*m + bc, (c*m+d)*m + e, (a*m*m+bc)*m + d, shape*16 + uint32(min(len(runes), 15))} {
+		length := uint32(min(len(runes), 15))
+		keys := [contexts]uint32{c, bc, c*m + d, bc*m + d, a*m*m + bc, (c*m+d)*m + e, (a*m*m+bc)*m + d, shape*16 + length}
+		for k, key := range keys {
 			places[k] = (key*contexts + uint32(k)) * 0x9E3779B1 >> (32 - spellingBits)
 		}
 		visit(i-2, &places)
 	}
 }
 
+// class tells lower case, space, capitals, digits, accented letters and the rest apart.
 func class(r uint32) uint32 {
 	switch {
 	case r >= 'a' && r <= 'z':
@@ -73,26 +75,11 @@ func class(r uint32) uint32 {
 	}
 }
 
-// usualOdds is the log odds of an error in a context never seen.
-const usualOdds = -2
-
-// chances tabulates the logistic function in steps of weightStep.
-var chances = func() (table [512]float32) {
-	for i := range table {
-		table[i] = float32(1 / (1 + math.Exp(-usualOdds-float64(i-256)*weightStep)))
-	}
-	return table
-}()
-
 // errors is the number of errors to expect in a word, and the number of its
 // characters that could be judged.
-func (s *spelling) errors(word string) (wrong, judged float64) {
+func (s *speller) errors(word string) (wrong, judged float64) {
 	eachContext(word, func(_ int, places *[contexts]uint32) {
-		sum := 256
-		for _, at := range places {
-			sum += int(int8(s.Weights[at]))
-		}
-		wrong += float64(chances[min(max(sum, 0), len(chances)-1)])
+		wrong += float64(spellingScale.Chance(s.Weights, places[:]))
 		judged++
 	})
 	return wrong, judged
@@ -119,14 +106,8 @@ func (m Misreading) mark() []markedWord {
 	}
 	wrong := make([]bool, len([]rune(ocr)))
 	truth := strings.Split(strings.Join(strings.Fields(score.Corpus.Apply(m.Truth)), " ")+" ", "")
-	at := 0
-	for _, op := range score.Edits(read, truth) {
-		if op != score.Keep && at < len(origin) {
-			wrong[origin[at]] = true
-		}
-		if op != score.Insert {
-			at++
-		}
+	for i, is := range spelling.Wrong(read, truth) {
+		wrong[origin[i]] = wrong[origin[i]] || is
 	}
 	var words []markedWord
 	for word := range strings.FieldsSeq(ocr) {
@@ -136,32 +117,19 @@ func (m Misreading) mark() []markedWord {
 	return words
 }
 
-// trainSpelling fits the weights by AdaGrad.
-func trainSpelling(words []markedWord) *spelling {
-	const passes, rate = 3, 0.15
-	weights, squares := make([]float64, 1<<spellingBits), make([]float64, 1<<spellingBits)
+// trainSpelling learns from three passes over the words, each in another order.
+func trainSpelling(words []markedWord) *speller {
+	const passes = 3
 	random := rand.New(rand.NewPCG(1, 1))
-	for range passes {
-		for _, i := range random.Perm(len(words)) {
-			eachContext(words[i].text, func(position int, places *[contexts]uint32) {
-				odds := float64(usualOdds)
-				for _, at := range places {
-					odds += weights[at]
-				}
-				slope := 1 / (1 + math.Exp(-odds))
-				if words[i].wrong[position] {
-					slope--
-				}
-				for _, at := range places {
-					squares[at] += slope * slope
-					weights[at] -= rate * slope / math.Sqrt(squares[at]+1)
-				}
-			})
+	characters := func(yield func([]uint32, bool) bool) {
+		more := true
+		for range passes {
+			for _, i := range random.Perm(len(words)) {
+				eachContext(words[i].text, func(position int, places *[contexts]uint32) {
+					more = more && yield(places[:], words[i].wrong[position])
+				})
+			}
 		}
 	}
-	s := &spelling{make([]byte, len(weights))}
-	for i, w := range weights {
-		s.Weights[i] = byte(int8(min(max(math.Round(w/weightStep), -127), 127)))
-	}
-	return s
+	return &speller{spellingScale.Learn(make(spelling.Table, 1<<spellingBits), characters)}
 }

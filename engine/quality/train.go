@@ -49,7 +49,7 @@ func Train(ctx context.Context, lessons []Lesson, passages []Passage) (*Model, e
 	for _, p := range passages {
 		words[foldOf[p.Group]] = append(words[foldOf[p.Group]], p.mark()...)
 	}
-	var spellings [trainingFolds]*spelling
+	var spellings [trainingFolds]*speller
 	for fold := range spellings {
 		spellings[fold] = trainSpelling(slices.Concat(slices.Concat(words[:fold]...), slices.Concat(words[fold+1:]...)))
 	}

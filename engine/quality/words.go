@@ -24,7 +24,7 @@ type words struct {
 	count, short, odd, mixed, marks, capitals, digits, longS, ligatures float64
 }
 
-func readWords(in *Input, speller *spelling) words {
+func readWords(in *Input, spell *speller) words {
 	p := in.Page
 	w := words{chars: make([]float64, len(p.Boxes)), wrong: make([]float64, len(p.Boxes))}
 	var wrong, wrongAll, unlisted, judged, judgedAll, edits, editsAll, looked, lookedAll float64
@@ -36,7 +36,7 @@ func readWords(in *Input, speller *spelling) words {
 			w.chars[i], lineText, w.noise = n, lineText+weight*n, w.noise+(1-weight)*n
 			for word := range strings.FieldsSeq(text) {
 				w.note(word, weight)
-				e, n := speller.errors(word)
+				e, n := spell.errors(word)
 				lineWrong, lineJudged, wrongAll, judgedAll = lineWrong+weight*e, lineJudged+weight*n, wrongAll+e, judgedAll+n
 				w.wrong[i] += e
 			}
