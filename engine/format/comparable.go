@@ -1,9 +1,11 @@
 package format
 
 import (
+	"fmt"
 	"strings"
 
 	"catchword/engine/files"
+	"catchword/engine/internal/gz"
 )
 
 // ComparableText returns the text of each page of a file, for counting errors
@@ -18,6 +20,10 @@ func ComparableText(path string) ([]string, error) {
 	data, err := files.ReadAll(path)
 	if err != nil {
 		return nil, err
+	}
+	data, err = gz.Unpack(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	if k := Sniff(data[:min(len(data), SniffLength)], path); k == Text || k == None {
 		text := files.Decode(data)
@@ -44,7 +50,7 @@ func ComparableText(path string) ([]string, error) {
 
 // isPlainProse rules out what is more likely a damaged OCR file.
 func isPlainProse(text, name string) bool {
-	return !files.IsBinary(text) && !strings.HasPrefix(text, "<?xml") && !hasOCREnding(name)
+	return !files.IsBinary(text) && !strings.HasPrefix(text, "<?xml") && !hasOCREnding(gz.TrimName(name))
 }
 
 // regionText falls back on the lines of a region that has no text of its own.

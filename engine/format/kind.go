@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"catchword/engine/files"
+	"catchword/engine/internal/gz"
 )
 
 // A Kind is a format of OCR files.
@@ -54,7 +55,8 @@ const SniffLength = 8 << 10
 // HTML whose head is longer than what Sniff was given counts as hOCR, and
 // [Read] has the last word.
 func Sniff(head []byte, name string) Kind {
-	return sniff(files.DetectEncoding(head, "").Decode(head), name, len(head) < SniffLength)
+	head = gz.Head(head, SniffLength)
+	return sniff(files.DetectEncoding(head, "").Decode(head), gz.TrimName(name), len(head) < SniffLength)
 }
 
 // sniff is given the whole file, or only its head.

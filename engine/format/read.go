@@ -23,6 +23,7 @@ import (
 	"strings"
 
 	"catchword/engine/files"
+	"catchword/engine/internal/gz"
 	"catchword/engine/page"
 )
 
@@ -88,7 +89,11 @@ type file struct {
 
 func open(data []byte, name string) (*file, error) {
 	f := new(file)
-	if err := f.read(data, name); err != nil {
+	data, err := gz.Unpack(data)
+	if err == nil {
+		err = f.read(data, gz.TrimName(name))
+	}
+	if err != nil {
 		return f, fmt.Errorf("%s: %w", name, err)
 	}
 	return f, nil

@@ -9,11 +9,13 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/engine/internal/gz"
 	"catchword/engine/page"
 )
 
 // Rewrite writes the original file with an edit applied to each of its first
 // pages. What an edit does not touch stays byte for byte, the encoding included.
+// A gzipped file is written gzipped.
 //
 // A line goes with its last word. Blocks stay even when emptied, because other
 // files, such as METS, point at them, and the boxes of lines and blocks stay as
@@ -26,6 +28,9 @@ func Rewrite(w io.Writer, original []byte, name string, edits []Edit) error {
 	out, err := f.rewrite(original, edits)
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
+	}
+	if gz.IsPacked(original) && !gz.IsPacked(out) {
+		return gz.Write(w, out)
 	}
 	_, err = w.Write(out)
 	return err
