@@ -163,7 +163,8 @@ func labelsIn(dir string) (map[string]map[image.Rectangle]page.Label, error) {
 	err := eachRow(filepath.Join(dir, "labels.csv"), "page,id,x0,y0,x1,y1,label", func(row []string) (err error) {
 		var v [4]int
 		for i := range v {
-			if v[i], err = strconv.Atoi(row[2+i]); err != nil {
+			v[i], err = strconv.Atoi(row[2+i])
+			if err != nil {
 				return err
 			}
 		}

@@ -53,7 +53,8 @@ func TestInstallAndUninstall(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(elsewhere, "leaf.txt"), []byte("In the beginning was the word"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if out := run(t, elsewhere, program, "assess", ".", "--format", "json"); !strings.HasPrefix(out, `{"page":"leaf"`) || !strings.Contains(out, `"words":6`) {
+	out := run(t, elsewhere, program, "assess", ".", "--format", "json")
+	if !strings.HasPrefix(out, `{"page":"leaf"`) || !strings.Contains(out, `"words":6`) {
 		t.Errorf("the installed program prints %s", out)
 	}
 

@@ -23,31 +23,31 @@ const layout = "2"
 // A cache file is 64-bit numbers in the machine's own byte order: a checksum of
 // the rest, the count of words, and four slices that each follow their length.
 const (
-	cacheEnding = ".lexicon"
-	cacheFiles  = 32   // the most that are kept
-	worthACache = 5000 // words
+	cacheEnding      = ".lexicon"
+	cacheFiles       = 32   // the most that are kept
+	leastCachedWords = 5000 // words
 )
 
-// dictionary returns the sources' words in that spelling, from the cache if it
+// dictionary returns the lists' words in that spelling, from the cache if it
 // can, or nil if they have none.
-func (s *sources) dictionary(sp *spelling, from []source, weed weeder) *dictionary {
+func (s *installed) dictionary(sp *spelling, from []wordList, excluded wordFilter) *dictionary {
 	if len(from) == 0 {
 		return nil
 	}
-	path := filepath.Join(s.cacheDir, digest(layout, runtime.GOARCH, sp.stamp, fmt.Sprint(weedTables), stamps(from))+cacheEnding)
+	path := filepath.Join(s.cacheDir, digest(layout, runtime.GOARCH, sp.stamp, fmt.Sprint(exclusions), stamps(from))+cacheEnding)
 	if s.cacheDir != "" {
 		if d := readCache(path); d != nil {
 			return d
 		}
 	}
-	d, err := buildDictionary(sp, from, weed)
+	d, err := buildDictionary(sp, from, excluded)
 	if d == nil || d.words == 0 {
 		return nil
 	}
 	// Without the cache the next run is only slower, so failing to write it is no error.
 	// A model that could not be opened may open next time; a damaged one stays so.
 	_, unopened := errors.AsType[*fs.PathError](err)
-	if s.cacheDir != "" && d.words >= worthACache && !unopened && d.writeCache(path) == nil {
+	if s.cacheDir != "" && d.words >= leastCachedWords && !unopened && d.writeCache(path) == nil {
 		pruneCache(s.cacheDir)
 	}
 	return d

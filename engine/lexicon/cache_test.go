@@ -14,7 +14,7 @@ import (
 // longList has enough words to be cached: "lexba", "lexbb" and so on.
 func longList(t *testing.T) string {
 	var list strings.Builder
-	for i := range 2 * worthACache {
+	for i := range 2 * leastCachedWords {
 		list.WriteString("lex")
 		for n := i + 10; n > 0; n /= 10 {
 			list.WriteByte("abcdefgklm"[n%10])
@@ -62,11 +62,13 @@ func TestDamagedCacheIsRebuilt(t *testing.T) {
 	sound := testkit.Must(os.ReadFile(path))
 	flipped := bytes.Clone(sound)
 	flipped[len(flipped)-3] ^= 1
-	for name, damaged := range map[string][]byte{"empty": nil, "cut off": sound[:len(sound)/2], "zeroed": make([]byte, len(sound)), "one bit": flipped} {
+	damages := map[string][]byte{"empty": nil, "cut off": sound[:len(sound)/2], "zeroed": make([]byte, len(sound)), "one bit": flipped}
+	for name, damaged := range damages {
 		if err := os.WriteFile(path, damaged, 0o644); err != nil {
 			t.Fatal(err)
 		}
-		if use(t, list, dir); !bytes.Equal(testkit.Must(os.ReadFile(path)), sound) {
+		use(t, list, dir)
+		if !bytes.Equal(testkit.Must(os.ReadFile(path)), sound) {
 			t.Errorf("%s: not rebuilt", name)
 		}
 	}
@@ -80,7 +82,8 @@ func TestCacheFollowsPatternsAndIsBounded(t *testing.T) {
 	list, dir := longList(t), t.TempDir()
 	for n := range cacheFiles + 2 {
 		to := "z" + string(rune('α'+n))
-		s := testkit.Must(Load(Options{Lists: []string{list}, Patterns: []string{save(t, "p.txt", "lex "+to)}, Models: []string{}, CacheDir: dir}))
+		patterns := save(t, "p.txt", "lex "+to)
+		s := testkit.Must(Load(Options{Lists: []string{list}, Patterns: []string{patterns}, Models: []string{}, CacheDir: dir}))
 		if !s.Known("la", "lexabc") {
 			t.Fatalf("pattern %d met the keys of another", n)
 		}

@@ -120,7 +120,7 @@ func TestOnTheCorpus(t *testing.T) {
 				continue
 			}
 			// Without its table, a language still takes long s for s.
-			bare := &Set{sources: &sources{models: s.models}}
+			bare := &Set{installed: &installed{models: s.models}}
 			bare.spellings.get(language, func() *spelling { return newSpelling(parsePatterns("ſ:s ꝛ:r"), false) })
 			var words, with, without, misread, passed int
 			for _, e := range entries {

@@ -33,15 +33,16 @@ var commonWords = sync.OnceValues(func() (*spelling, map[string]uint32) {
 	return sp, words
 })
 
-// A poll counts each known language's common words in a text.
-type poll struct {
+// languageVotes holds the common words of a text, each a vote for the languages
+// that have it.
+type languageVotes struct {
 	languages []uint32 // of each common word
 	weights   []float64
 }
 
-func newPoll(sc *scratch, tokens []token) poll {
+func newLanguageVotes(sc *scratch, tokens []token) languageVotes {
 	sp, common := commonWords()
-	p := poll{make([]uint32, 0, len(tokens)/2), make([]float64, 0, len(tokens)/2)}
+	p := languageVotes{make([]uint32, 0, len(tokens)/2), make([]float64, 0, len(tokens)/2)}
 	for i := range tokens {
 		if n := tokens[i].letters; n >= 2 && n <= 6 {
 			sc.bytes = sc.bytes[:0]
@@ -59,7 +60,7 @@ func newPoll(sc *scratch, tokens []token) poll {
 
 // leader is the language with the most votes among the words that the
 // languages in except do not have.
-func (p poll) leader(except uint32) (index int, votes float64) {
+func (p languageVotes) leader(except uint32) (index int, votes float64) {
 	var all [len(knownLanguages)]float64
 	for i, languages := range p.languages {
 		for m := languages; m != 0 && languages&except == 0; m &= m - 1 {
@@ -70,22 +71,37 @@ func (p poll) leader(except uint32) (index int, votes float64) {
 	return slices.Index(all[:], votes), votes
 }
 
-// detect goes by common words, which needs no dictionary and bears much bad OCR.
-// Only where they do not settle it are the dictionaries asked. The language that
-// the file declares, which is often just the engine's default, only breaks ties.
+// A language wins by its common words if it has enough votes, and they are a
+// large enough share of the tokens. The values were set by hand, and are checked
+// by the share of corpus pages that get their book's language.
+const (
+	clearVotes, clearShare = 3, 0.08
+	// A smaller share is enough if no other language has a third of the votes.
+	unrivalledVotes, unrivalledShare = 5, 0.04
+	// A declared language that has no list of common words is overruled from this share on.
+	overrulingShare = 0.2
+	// A second language needs clearVotes, and this share of the first one's votes.
+	secondShare = 1.0 / 8
+)
+
+// detect finds the language by its common words, which needs no dictionary and
+// bears much bad OCR. Where they do not settle it, the dictionaries decide. The
+// language that the file declares is often just the engine's default, so it only
+// breaks ties.
 func (s *Set) detect(sc *scratch, tokens []token, declared string) detection {
 	if len(tokens) == 0 {
 		return detection{}
 	}
-	p := newPoll(sc, tokens)
+	p := newLanguageVotes(sc, tokens)
 	first, votes := p.leader(0)
 	second, others := p.leader(1 << first)
 	leader, share := knownLanguages[first].code, votes/float64(len(tokens))
 	foreign := declared != "" && knownIndex(declared) < 0
-	switch {
-	case foreign && share < 0.2:
-	case votes >= 3 && share >= 0.08, votes >= 5 && share >= 0.04 && votes >= 3*others, leader == declared && votes > others:
-		if others >= 3 && others >= votes/8 {
+	plain := votes >= clearVotes && share >= clearShare
+	unrivalled := votes >= unrivalledVotes && share >= unrivalledShare && votes >= 3*others
+	confirmed := leader == declared && votes > others
+	if (plain || unrivalled || confirmed) && (!foreign || share >= overrulingShare) {
+		if others >= clearVotes && others >= votes*secondShare {
 			return detection{leader, knownLanguages[second].code}
 		}
 		return detection{language: leader}

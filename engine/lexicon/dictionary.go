@@ -23,11 +23,13 @@ type dictionary struct {
 	ascii   [0x80]uint8
 }
 
+// rankedTrigrams is the length of the trigram ranking in Schneider's features.
 const rankedTrigrams = 1000
 
-// buildDictionary takes a weeder that may be nil. Its error is that of the
-// sources that could not be read; the others are used.
-func buildDictionary(sp *spelling, sources []source, weed weeder) (*dictionary, error) {
+// buildDictionary builds the tries of the lists' words, less those that excluded
+// reports; it may be nil. The error names lists that could not be read, and the
+// dictionary then holds the others.
+func buildDictionary(sp *spelling, lists []wordList, excluded wordFilter) (*dictionary, error) {
 	var (
 		d        dictionary
 		all      []rune // the keys, each followed by 0
@@ -35,14 +37,16 @@ func buildDictionary(sp *spelling, sources []source, weed weeder) (*dictionary, 
 		trigrams = map[uint64]int{}
 		errs     []error
 	)
-	for _, src := range sources {
+	for _, src := range lists {
 		errs = append(errs, src.words(func(word []rune) {
-			if key = sp.key(key, word); len(word) > longestWord || weed != nil && weed(word, key) {
+			key = sp.key(key, word)
+			if len(word) > longestWord || excluded != nil && excluded(word, key) {
 				return
 			}
 			all = append(append(all, key...), 0)
 			// A sample ranks the trigrams of a large dictionary as well as the whole.
-			if d.words++; d.words < 2000 || d.words%8 == 0 {
+			d.words++
+			if d.words < 2000 || d.words%8 == 0 {
 				countTrigrams(trigrams, word)
 			}
 		}))
@@ -53,7 +57,8 @@ func buildDictionary(sp *spelling, sources []source, weed weeder) (*dictionary, 
 	d.numberLetters()
 	keys := append(make(keyList, 0, len(all)+1), endSymbol)
 	keys = d.appendSymbols(keys, all)
-	if d.forward, d.backward = keys.trie(+1), keys.trie(-1); d.forward == nil || d.backward == nil {
+	d.forward, d.backward = keys.trie(+1), keys.trie(-1)
+	if d.forward == nil || d.backward == nil {
 		return nil, errors.New("too many words")
 	}
 	return &d, errors.Join(errs...)
@@ -62,10 +67,12 @@ func buildDictionary(sp *spelling, sources []source, weed weeder) (*dictionary, 
 func countTrigrams(counts map[uint64]int, word []rune) {
 	var gram uint64
 	for i, r := range word {
-		if r = unicode.ToLower(r); r == 'ſ' {
+		r = unicode.ToLower(r)
+		if r == 'ſ' {
 			r = 's'
 		}
-		if gram = (gram<<21 | uint64(r)) & (1<<63 - 1); i >= 2 {
+		gram = (gram<<21 | uint64(r)) & (1<<63 - 1)
+		if i >= 2 {
 			counts[gram]++
 		}
 	}
@@ -106,7 +113,8 @@ func (d *dictionary) numberLetters() {
 		if rank >= symbols {
 			rank = symbols - 1 - (rank-symbols)%shared
 		}
-		if d.symbols[r] = uint8(rank); r < 0x80 {
+		d.symbols[r] = uint8(rank)
+		if r < 0x80 {
 			d.ascii[r] = uint8(rank)
 		}
 	}
@@ -143,8 +151,8 @@ func (d *dictionary) within(key []rune, edits int) bool {
 	return edits > 0 && d.backward.near(d.backward[0], k, edits, (edits-1)/2, len(k)-second)
 }
 
-// ranks spells out the trigrams.
-func (d *dictionary) ranks() map[string]int {
+// trigramRanks maps each ranked trigram to its rank, from 1.
+func (d *dictionary) trigramRanks() map[string]int {
 	const letter = 1<<21 - 1
 	ranks := make(map[string]int, len(d.trigrams))
 	for i, g := range d.trigrams {

@@ -12,17 +12,24 @@ type knownLanguage struct{ code, name, common string }
 
 var knownLanguages = [...]knownLanguage{
 	{"de", "German", "der die das und vnnd vndt den dem des ein eine einen einem einer ist nicht mit von zu sich auch auf auff aus auß " +
-		"als daß dass sie er es ich wir wie wird oder aber nach bei bey so im in an wenn wann man hat noch nur durch sein seyn sind werden für vor diese wol zum zur"},
-	{"fr", "French", "le la les de des du un une et est que qui en dans pour par sur au aux ne pas ce ces cette se son sa ses il ils elle " +
+		"als daß dass sie er es ich wir wie wird oder aber nach bei bey so im in an wenn wann man hat noch nur durch sein " +
+		"seyn sind werden für vor diese wol zum zur"},
+	{"fr", "French", "le la les de des du un une et est que qui en dans pour par sur au aux ne pas ce ces cette se son " +
+		"sa ses il ils elle " +
 		"je vous nous plus mais avec comme ou où sont tout tous bien lui luy leur si me mon qu fut point sans estre être fait"},
-	{"la", "Latin", "et in est non ad ut cum quod qui quae quam sed si ex de per ab aut vel nec enim etiam esse sunt hoc autem quia atque ac " +
+	{"la", "Latin", "et in est non ad ut cum quod qui quae quam sed si ex de per ab aut vel nec enim etiam esse sunt hoc " +
+		"autem quia atque ac " +
 		"pro eius ita sic se sit tamen vero quo quid quibus nisi inter ergo id haec sive nam neque sicut potest erat"},
-	{"en", "English", "the and of to in that is was it for with as his he be not by but which this have had from they are at or were their " +
+	{"en", "English", "the and of to in that is was it for with as his he be not by but which this have had from they " +
+		"are at or were their " +
 		"all you her she we my an on him them there will would been who so when shall"},
-	{"it", "Italian", "il la le di che non per con del della un una si in da al alla gli lo ma come più sono nel nella questo anche dei delle suo sua et se essere quale"},
-	{"es", "Spanish", "el la los las de del que en un una por con no se su sus para es al lo como más pero este esta le muy sin sobre todo porque"},
+	{"it", "Italian", "il la le di che non per con del della un una si in da al alla gli lo ma come più sono nel nella " +
+		"questo anche dei delle suo sua et se essere quale"},
+	{"es", "Spanish", "el la los las de del que en un una por con no se su sus para es al lo como más pero este esta le " +
+		"muy sin sobre todo porque"},
 	{"pt", "Portuguese", "os as de do da dos das que em um uma não com para por se no na ao mais como mas foi seu sua pelo pela são"},
-	{"nl", "Dutch", "de het een en van in dat die is te niet met op zijn voor aan als ook maar om hij door naar ende wordt uit bij dan tot deze heeft"},
+	{"nl", "Dutch", "de het een en van in dat die is te niet met op zijn voor aan als ook maar om hij door naar ende " +
+		"wordt uit bij dan tot deze heeft"},
 	{"sv", "Swedish", "och att det som en på är av af för med till den har de inte icke om ett han men var jag sig från så eller"},
 	{"da", "Danish", "og at det som en på paa er af for med til den har de ikke om et han men var jeg sig fra så saa eller"},
 	{"pl", "Polish", "się nie na że do to jest jak ale po co tak od za przez jego tego który dla było czy już tylko aby był"},
@@ -48,7 +55,8 @@ func knownIndex(code string) int {
 // aliases are Tesseract's names and catalogues' codes that ISO 639 would take
 // for something else.
 var aliases = map[string]string{
-	"frk": "de", "ger": "de", "gmh": "de", "frm": "fr", "fro": "fr", "fre": "fr", "enm": "en", "dut": "nl", "cze": "cs", "grc": "el", "gre": "el",
+	"frk": "de", "ger": "de", "gmh": "de", "frm": "fr", "fro": "fr", "fre": "fr", "enm": "en",
+	"dut": "nl", "cze": "cs", "grc": "el", "gre": "el",
 	"chi": "zh", "osd": "", "equ": "", "und": "", "mul": "", "zxx": "",
 }
 

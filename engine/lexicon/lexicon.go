@@ -47,15 +47,16 @@ func CorpusModels() []string { return []string{"deu", "eng", "enm", "fra", "frk"
 // A Set holds the lexicons of all languages. It is safe for concurrent use. The
 // nil Set and the zero Set know no words.
 type Set struct {
-	*sources
+	*installed
 	transcribed  []string // sorted
 	vocabularies lazy[*vocabulary]
 }
 
-// sources are what a Set shares with those that With makes of it.
-type sources struct {
-	models   map[string][]source // by language
-	lists    []source
+// installed holds the word lists and patterns that Load found, and what has been
+// built from them. The Sets that With derives share it.
+type installed struct {
+	models   map[string][]wordList // by language
+	lists    []wordList
 	patterns map[string][]score.Rule // by language, and under "" for all
 	cacheDir string
 
@@ -77,7 +78,7 @@ func (l *lazy[T]) get(language string, build func() T) T {
 
 // Load finds the installed dictionaries, and reads the lists and patterns.
 func Load(o Options) (*Set, error) {
-	src := &sources{patterns: map[string][]score.Rule{}, cacheDir: o.CacheDir}
+	src := &installed{patterns: map[string][]score.Rule{}, cacheDir: o.CacheDir}
 	var models []tessdata.Model
 	if o.Models == nil {
 		models = tessdata.Installed()
@@ -102,21 +103,21 @@ func Load(o Options) (*Set, error) {
 			return nil, fmt.Errorf("spelling patterns: %w", err)
 		}
 	}
-	return &Set{sources: src}, nil
+	return &Set{installed: src}, nil
 }
 
-// filled returns s, or a Set that can stand for it if it is nil or zero.
+// filled returns s, or an empty Set if s is nil or zero.
 func (s *Set) filled() *Set {
-	if s == nil || s.sources == nil {
+	if s == nil || s.installed == nil {
 		return empty
 	}
 	return s
 }
 
-var empty = &Set{sources: &sources{}}
+var empty = &Set{installed: &installed{}}
 
-// With returns a Set that also knows the words of these texts. Alone they make
-// a lexicon only once there are some thousands.
+// With returns a Set that also knows the words of these texts. Without other
+// words they make a lexicon from 2,500 distinct words on.
 func (s *Set) With(transcribed []string) *Set {
 	s = s.filled()
 	words := slices.Clone(s.transcribed)
@@ -124,10 +125,11 @@ func (s *Set) With(transcribed []string) *Set {
 		words = append(words, wholeWords(text)...)
 	}
 	slices.Sort(words)
-	return &Set{sources: s.sources, transcribed: slices.Compact(words)}
+	return &Set{installed: s.installed, transcribed: slices.Compact(words)}
 }
 
-// Fingerprint changes whenever what s says of a page may.
+// Fingerprint returns a digest of the words and patterns. Two Sets with the same
+// fingerprint give the same readings.
 func (s *Set) Fingerprint() string {
 	s = s.filled()
 	parts := []string{layout, fmt.Sprint(s.patterns), stamps(s.lists), strings.Join(s.transcribed, " ")}
@@ -143,7 +145,7 @@ func digest(parts ...string) string {
 }
 
 // languages lists the codes of the languages that have a Tesseract model.
-func (s *sources) languages() []string { return slices.Sorted(maps.Keys(s.models)) }
+func (s *installed) languages() []string { return slices.Sorted(maps.Keys(s.models)) }
 
 // Has reports whether there is a lexicon for the language.
 func (s *Set) Has(language string) bool { return s.filled().vocabulary(language) != nil }

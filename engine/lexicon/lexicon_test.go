@@ -87,10 +87,22 @@ func TestLinesWithoutWordsReadTheSame(t *testing.T) {
 
 func TestPatternTables(t *testing.T) {
 	for language, c := range map[string]struct{ same, different string }{
-		"de": {"vnnd:und Theil:Teil ſeyn:sein Hertz:Herz vmb:um Fraw:Frau wol:wohl diß:dies ſchoͤn:schön kompt:kommt vñd:und Kayſer:Kaiser", "fein:sein nnd:und Hans:Haus"},
-		"fr": {"roy:roi auoit:avait eſtre:être meſme:même faict:fait aultre:autre loix:lois enfans:enfants ſçauoir:savoir hõme:homme", "fon:son qni:qui"},
-		"la": {"iudicare:judicare vt:ut cœlum:caelum hyems:hiems gracia:gratia cũ:cum atq:atque nunquam:numquam author:autor ꝑ:per", "eft:est anus:annus"},
-		"en": {"tyme:time vvith:with olde:old bookes:books giveth:gives publick:public errour:error vpon:upon nacion:nation", "tbe:the fame:same"},
+		"de": {
+			"vnnd:und Theil:Teil ſeyn:sein Hertz:Herz vmb:um Fraw:Frau wol:wohl diß:dies ſchoͤn:schön kompt:kommt vñd:und Kayſer:Kaiser",
+			"fein:sein nnd:und Hans:Haus",
+		},
+		"fr": {
+			"roy:roi auoit:avait eſtre:être meſme:même faict:fait aultre:autre loix:lois enfans:enfants ſçauoir:savoir hõme:homme",
+			"fon:son qni:qui",
+		},
+		"la": {
+			"iudicare:judicare vt:ut cœlum:caelum hyems:hiems gracia:gratia cũ:cum atq:atque nunquam:numquam author:autor ꝑ:per",
+			"eft:est anus:annus",
+		},
+		"en": {
+			"tyme:time vvith:with olde:old bookes:books giveth:gives publick:public errour:error vpon:upon nacion:nation",
+			"tbe:the fame:same",
+		},
 	} {
 		for pairs, want := range map[string]bool{c.same: true, c.different: false} {
 			for _, r := range parsePatterns(pairs) {
@@ -103,7 +115,8 @@ func TestPatternTables(t *testing.T) {
 }
 
 func TestUsersPatterns(t *testing.T) {
-	s := listing(t, "quelle haus lingua", save(t, "mine.txt", "# everywhere\r\nkw -> qu\r\nlanguage deu\r\nou au\r\nlanguage all\r\nwa ua\r\n"))
+	patterns := save(t, "mine.txt", "# everywhere\r\nkw -> qu\r\nlanguage deu\r\nou au\r\nlanguage all\r\nwa ua\r\n")
+	s := listing(t, "quelle haus lingua", patterns)
 	for _, c := range []struct {
 		language, word string
 		want           bool
@@ -159,7 +172,8 @@ func TestWithoutALexiconOnlyTheLanguageIsKnown(t *testing.T) {
 		"nil": nil, "zero": {}, "no models": testkit.Must(Load(Options{Models: []string{}})),
 		"a damaged model": testkit.Must(Load(Options{})), "a few transcriptions": new(Set).With([]string{text}),
 	} {
-		if page.Known(lexicality(s, text)) || s.Known("de", "gut") || s.Trigrams("de") != nil || s.Corrections("de", "gnt") != nil || s.Detect(text) != "de" {
+		if page.Known(lexicality(s, text)) || s.Known("de", "gut") || s.Trigrams("de") != nil ||
+			s.Corrections("de", "gnt") != nil || s.Detect(text) != "de" {
 			t.Errorf("%s: lexicality %v, language %q", name, lexicality(s, text), s.Detect(text))
 		}
 	}
@@ -180,7 +194,8 @@ func TestTranscriptionsGrowTheLexicon(t *testing.T) {
 
 func TestCompounds(t *testing.T) {
 	s := listing(t, "wein traube geburt tage arma")
-	if !s.Known("de", "Weintraube") || !s.Known("de", "Geburtstage") || !s.Known("la", "armaque") || s.Known("de", "weintraube") || s.Known("fr", "Weintraube") {
+	if !s.Known("de", "Weintraube") || !s.Known("de", "Geburtstage") || !s.Known("la", "armaque") ||
+		s.Known("de", "weintraube") || s.Known("fr", "Weintraube") {
 		t.Error("German nouns and Latin -que join words, and nothing else does")
 	}
 }
@@ -216,7 +231,9 @@ func TestDetect(t *testing.T) {
 }
 
 func TestLanguageCode(t *testing.T) {
-	for name, want := range map[string]string{"deu_latf": "de", "frk+lat": "de", "de-AT": "de", "OldFrench": "fr", "lat": "la", "Latin": "", "ces": "cs", "glauanno": ""} {
+	for name, want := range map[string]string{
+		"deu_latf": "de", "frk+lat": "de", "de-AT": "de", "OldFrench": "fr", "lat": "la", "Latin": "", "ces": "cs", "glauanno": "",
+	} {
 		if got := languageCode(name); got != want {
 			t.Errorf("%s: %q, want %q", name, got, want)
 		}

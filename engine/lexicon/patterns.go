@@ -61,7 +61,8 @@ func readPatterns(path string, byLanguage map[string][]score.Rule) error {
 		case strings.EqualFold(r.To, "all"): // which ISO 639 gives to Allar
 			language = ""
 		default:
-			if language = languageCode(r.To); language == "" {
+			language = languageCode(r.To)
+			if language == "" {
 				return fmt.Errorf("%s: %q is no language code, such as de or lat", path, r.To)
 			}
 		}
@@ -69,7 +70,7 @@ func readPatterns(path string, byLanguage map[string][]score.Rule) error {
 	return err
 }
 
-func (s *sources) spelling(language string) *spelling {
+func (s *installed) spelling(language string) *spelling {
 	return s.spellings.get(language, func() *spelling {
 		table := patternTables[language]
 		rules := slices.Concat(parsePatterns(sharedPatterns+" "+table.patterns), s.patterns[""])

@@ -55,13 +55,15 @@ func (s *Set) Read(p *page.Page) *Reading {
 
 	found := s.detect(sc, tokens, languageCode(p.Language))
 	r := reader{scratch: sc, Reading: &Reading{Language: found.language, Words: make([]Word, len(p.Boxes))}}
-	if r.main = s.vocabulary(found.language); r.main == nil {
+	r.main = s.vocabulary(found.language)
+	if r.main == nil {
 		for i := range r.Words {
 			r.Words[i].Distance = float32(page.Unknown())
 		}
 		return r.Reading
 	}
-	if r.Thin = r.main.words < thinLexicon; found.second != "" {
+	r.Thin = r.main.words < thinLexicon
+	if found.second != "" {
 		r.second = s.vocabulary(found.second)
 	}
 	for len(tokens) > 0 {
@@ -125,7 +127,8 @@ func (r *reader) record(t *token, distance float32) {
 	r.Words[t.box].Distance += distance
 }
 
-// distance is 0 or 1 unless it is to search. The paper gives no distance to a
+// distance returns the edits from word to the nearest known one. Without search
+// it is 0 for a known word and 1 for any other. The paper gives no distance to a
 // word that is near none, so that the worst words do not count; here a third of
 // its letters are taken to be wrong.
 func (r *reader) distance(word string, letters int, search bool) int {

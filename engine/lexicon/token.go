@@ -74,7 +74,8 @@ func wholeWords(text string) []string {
 	for i := 0; i < len(tokens); i++ {
 		t := tokens[i]
 		if t.endsLine && isHyphen(t.after) {
-			if i++; i == len(tokens) {
+			i++
+			if i == len(tokens) {
 				break
 			}
 			t.text += tokens[i].text

@@ -33,9 +33,14 @@ func (keys keyList) trie(way int32) trie {
 			starts = append(starts, at)
 		}
 	}
-	b := trieBuilder{keys: keys, way: way, nodes: trie{0}, spare: make([]int32, len(starts)), stored: make([]uint32, 1<<bits.Len(uint(len(starts))))}
+	b := trieBuilder{
+		keys: keys, way: way, nodes: trie{0},
+		spare:  make([]int32, len(starts)),
+		stored: make([]uint32, 1<<bits.Len(uint(len(starts)))),
+	}
 	root := b.node(starts)
-	if b.nodes[0] = root; len(b.nodes) > mostNodes {
+	b.nodes[0] = root
+	if len(b.nodes) > mostNodes {
 		return nil
 	}
 	return b.nodes
@@ -123,7 +128,8 @@ func ends(node uint64) bool { return node&(1<<endSymbol) != 0 }
 // has reports whether key leads from node to the end of a key.
 func (t trie) has(node uint64, key []uint8) bool {
 	for _, s := range key {
-		if node = t.child(node, s); node == 0 {
+		node = t.child(node, s)
+		if node == 0 {
 			return false
 		}
 	}

@@ -22,7 +22,7 @@ func plainDistance(sp *spelling, words []string, word string, limit int) int {
 func TestTriesAgreeWithPlainSearch(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		words := rapid.SliceOfN(rapid.StringOfN(rapid.RuneFrom([]rune("athω")), 1, 10, -1), 1, 60).Draw(t, "words")
-		s := &Set{sources: &sources{lists: []source{wordSource(words)}}}
+		s := &Set{installed: &installed{lists: []wordList{listOfWords(words)}}}
 		v := s.vocabulary("fr")
 		var sc scratch
 		for _, word := range rapid.SliceOfN(rapid.StringOfN(rapid.RuneFrom([]rune("athωb")), 1, 12, -1), 30, 30).Draw(t, "read") {

@@ -17,7 +17,7 @@ type vocabulary struct {
 	trigrams     func() map[string]int
 
 	// searched remembers distances: a slot holds a key's hash, with the
-	// distance in its low byte. A newcomer overwrites, so no lock is needed.
+	// distance in its low byte. A new entry overwrites the old, so no lock is needed.
 	searched [1 << 15]atomic.Uint64
 	seed     maphash.Seed
 }
@@ -26,7 +26,7 @@ type vocabulary struct {
 // however well it was read.
 const thinLexicon = 5000
 
-// vocabulary is nil for a language without a lexicon.
+// vocabulary returns the language's words, or nil if it has no lexicon.
 func (s *Set) vocabulary(language string) *vocabulary {
 	return s.vocabularies.get(language, func() *vocabulary {
 		if s.models[language] == nil && s.lists == nil && len(s.transcribed) < thinLexicon/2 {
@@ -34,19 +34,22 @@ func (s *Set) vocabulary(language string) *vocabulary {
 		}
 		sp := s.spelling(language)
 		v := &vocabulary{language: language, spelling: sp, seed: maphash.MakeSeed()}
-		v.add(s.dictionaries.get(language, func() *dictionary { return s.dictionary(sp, s.models[language], newWeeder(language, sp)) }))
+		v.add(s.dictionaries.get(language, func() *dictionary {
+			return s.dictionary(sp, s.models[language], newWordFilter(language, sp))
+		}))
 		v.add(s.listed.get(language, func() *dictionary { return s.dictionary(sp, s.lists, nil) }))
 		if v.words == 0 && len(s.transcribed) < thinLexicon/2 {
 			return nil
 		}
 		if len(s.transcribed) > 0 {
-			d, _ := buildDictionary(sp, []source{wordSource(s.transcribed)}, nil) // nil if there are millions
+			d, _ := buildDictionary(sp, []wordList{listOfWords(s.transcribed)}, nil) // nil if there are millions
 			v.add(d)
 		}
 		if v.words == 0 {
 			return nil
 		}
-		v.trigrams = sync.OnceValue(slices.MaxFunc(v.dictionaries, func(a, b *dictionary) int { return a.words - b.words }).ranks)
+		largest := slices.MaxFunc(v.dictionaries, func(a, b *dictionary) int { return a.words - b.words })
+		v.trigrams = sync.OnceValue(largest.trigramRanks)
 		return v
 	})
 }
@@ -57,7 +60,7 @@ func (v *vocabulary) add(d *dictionary) {
 	}
 }
 
-// scratch is room for one goroutine's work.
+// scratch holds the buffers that one goroutine reuses between words.
 type scratch struct {
 	word, key []rune
 	bytes     []byte

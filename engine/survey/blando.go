@@ -62,7 +62,7 @@ func (b Blando) Verdict() Verdict {
 	}
 }
 
-func (s *sheet) measureBlando() {
+func (s *analysis) measureBlando() {
 	inText := func(r image.Rectangle) bool {
 		return *s.zones.at(centre(r)) && *s.zones.at(r.Min) && *s.zones.at(r.Max.Sub(image.Pt(1, 1)))
 	}

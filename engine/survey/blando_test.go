@@ -41,7 +41,8 @@ func TestBlandoRules(t *testing.T) {
 	} {
 		b := Blando{Components: 200, WhiteSpeckle: 0.099, WhiteSize: 29, BlackToWhite: 1.5}
 		b.Zones[brokenZone] = 0.69
-		if c.change(&b); b.Verdict() != c.want {
+		c.change(&b)
+		if b.Verdict() != c.want {
 			t.Errorf("%s: %v, want %v", name, b.Verdict(), c.want)
 		}
 	}
@@ -90,7 +91,8 @@ func TestWhiteComponentsMatchAFloodFill(t *testing.T) {
 			}
 		}
 		slices.SortFunc(got, order)
-		if slices.SortFunc(want, order); !slices.Equal(got, want) {
+		slices.SortFunc(want, order)
+		if !slices.Equal(got, want) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	}

@@ -52,7 +52,7 @@ func (s *Survey) Cover(p *page.Page) Cover {
 			c.Crumbs += length
 		} else {
 			c.Missed, c.Areas = c.Missed+length, append(c.Areas, area)
-			if length < longLine || loose[0].source == fromRidge {
+			if length < longLine || loose[0].component == fromRidge {
 				c.Doubt += length
 			}
 		}

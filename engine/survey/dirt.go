@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"catchword/engine/page"
+	"catchword/internal/stats"
 )
 
 // Dirt describes the ink that is not print.
@@ -32,7 +33,15 @@ type Dirt struct {
 // are a problem.
 const thickSpeckle = 0.35
 
-func (s *sheet) measureDirt() {
+// Speckle is reported if it is thick on this share of the text area or of the
+// page. With less print than leastTextArea x-heights, the page is the text area.
+const (
+	speckledText  = 0.12
+	speckledPage  = 0.15
+	leastTextArea = 50
+)
+
+func (s *analysis) measureDirt() {
 	const side = 3 // x-heights
 	near := newGrid[float64](s.scan.Bounds(), side*s.unit, side*s.unit)
 	loose := newGrid[float64](s.scan.Bounds(), 2*side*s.unit, 2*side*s.unit)
@@ -75,15 +84,15 @@ func (s *sheet) measureDirt() {
 	}
 	d := &s.Dirt
 	d.Between, d.Everywhere = share(between, zones), all/float64(len(s.zones.cells))
-	d.Around, d.AroundWorst, d.Crowded = quantile(around, 0.5), quantile(around, 0.9), share(crowded, s.Print)
+	d.Around, d.AroundWorst, d.Crowded = stats.Quantile(around, 0.5), stats.Quantile(around, 0.9), share(crowded, s.Print)
 	d.Foreign = max(1-share(letters, zoneInk), 0)
 	s.findSpecks(loose)
-	s.measureBridges(zoneInk)
+	s.measureHalftones(zoneInk)
 }
 
 // findSpecks reports speckle that covers a good part of the page, leaving out
 // the grain of pictures and the rims of borders.
-func (s *sheet) findSpecks(loose *grid[float64]) {
+func (s *analysis) findSpecks(loose *grid[float64]) {
 	for _, r := range slices.Concat(s.Pictures, s.Borders, s.Inverse) {
 		loose.fill(r, 0)
 	}
@@ -94,10 +103,10 @@ func (s *sheet) findSpecks(loose *grid[float64]) {
 	}
 	thick := loose.areas(func(i int) bool { return loose.cells[i] > thickSpeckle })
 	text := s.TextArea
-	if s.Print < 50 {
+	if s.Print < leastTextArea {
 		text = loose.page
 	}
-	if covered(thick, text) > 0.12 || covered(thick, loose.page) > 0.15 {
+	if covered(thick, text) > speckledText || covered(thick, loose.page) > speckledPage {
 		s.Specks = thick
 	}
 }

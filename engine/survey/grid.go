@@ -26,7 +26,8 @@ func (g *grid[T]) bounds(cell int) image.Rectangle {
 
 // each visits the cells that r meets.
 func (g *grid[T]) each(r image.Rectangle, visit func(*T)) {
-	if r = r.Intersect(g.page); r.Empty() {
+	r = r.Intersect(g.page)
+	if r.Empty() {
 		return
 	}
 	x0, x1 := r.Min.X/g.dx, (r.Max.X-1)/g.dx

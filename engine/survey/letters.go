@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"catchword/engine/raster"
+	"catchword/internal/stats"
 )
 
 // A chain is components that follow each other along a line, by their indices.
@@ -19,7 +20,7 @@ type chain struct {
 
 // findLetters chains the black components and the white ones, and settles the
 // size of the type.
-func (s *sheet) findLetters() {
+func (s *analysis) findLetters() {
 	s.letter = make([]bool, len(s.black))
 	guess := s.commonHeight(s.black)
 	black := s.printChains(s.black, guess)
@@ -50,7 +51,7 @@ func (s *sheet) findLetters() {
 		s.XHeight, s.shrinkage = whole, low/whole
 	}
 	if len(slopes) > 0 {
-		s.Skew = math.Atan(quantile(slopes, 0.5)) * 180 / math.Pi
+		s.Skew = math.Atan(stats.Quantile(slopes, 0.5)) * 180 / math.Pi
 	}
 	s.unit = max(int(s.XHeight), s.leastHeight())
 	for _, c := range black {
@@ -69,7 +70,7 @@ func xHeights(letters []raster.Component) (quartile, xHeight float64) {
 	for i, c := range letters {
 		heights[i] = float64(c.Rect.Dy())
 	}
-	quartile = quantile(heights, 0.25)
+	quartile = stats.Quantile(heights, 0.25)
 	low := int(quartile)
 	ink := make([]int, 3*low+2)
 	for _, c := range letters {
@@ -99,11 +100,11 @@ func xHeights(letters []raster.Component) (quartile, xHeight float64) {
 }
 
 // leastHeight is that of the smallest thing that can be a letter.
-func (s *sheet) leastHeight() int { return max(4, max(s.Width, s.Height)/700) }
+func (s *analysis) leastHeight() int { return max(4, max(s.Width, s.Height)/700) }
 
 // commonHeight is a first guess at the size of the type: the height of the
 // components that hold the middle of the ink, of those shaped like letters.
-func (s *sheet) commonHeight(all []raster.Component) float64 {
+func (s *analysis) commonHeight(all []raster.Component) float64 {
 	ink := make([]int, max(max(s.Width, s.Height)/20, 100))
 	total := 0
 	for _, c := range all {
@@ -115,14 +116,15 @@ func (s *sheet) commonHeight(all []raster.Component) float64 {
 		}
 	}
 	for h, sum := 0, 0; total > 0; h++ {
-		if sum += ink[h]; 2*sum >= total {
+		sum += ink[h]
+		if 2*sum >= total {
 			return float64(h)
 		}
 	}
 	return max(float64(max(s.Width, s.Height))/100, 4)
 }
 
-func (s *sheet) printChains(all []raster.Component, height float64) []chain {
+func (s *analysis) printChains(all []raster.Component, height float64) []chain {
 	least, most := max(int(0.42*height), s.leastHeight()), int(7*height)
 	chains := s.link(all, int(height), func(c raster.Component) bool {
 		w, h := c.Rect.Dx(), c.Rect.Dy()
@@ -131,8 +133,10 @@ func (s *sheet) printChains(all []raster.Component, height float64) []chain {
 	return slices.DeleteFunc(chains, func(c chain) bool { return !c.isPrint(all, height) })
 }
 
-// isPrint asks more of a chain the shorter it is, and the further from the
-// common size, since specks and the shards of pictures form such by chance.
+// isPrint reports whether a chain is a run of letters. Specks and pieces of
+// pictures form short chains by chance, so a chain must be better aligned the
+// shorter it is, and the further from the common height. One that is mostly
+// solid blots, or mostly gaps, is never print.
 func (c chain) isPrint(all []raster.Component, height float64) bool {
 	n, length := len(c.members), float64(c.rect.Dx())/c.size
 	var solid, span int
@@ -159,7 +163,7 @@ func (c chain) isPrint(all []raster.Component, height float64) bool {
 
 // inverseChains finds white letters on a dark ground. The holes in black
 // letters chain too, but they are convex and have paper above and below.
-func (s *sheet) inverseChains(all []raster.Component, blackHeight float64) []chain {
+func (s *analysis) inverseChains(all []raster.Component, blackHeight float64) []chain {
 	height := int(s.commonHeight(all))
 	least := max(s.leastHeight()+1, height/2)
 	chains := s.link(all, height, func(c raster.Component) bool {
@@ -196,7 +200,7 @@ func (s *sheet) inverseChains(all []raster.Component, blackHeight float64) []cha
 }
 
 // whiteCrossings is the mean number of runs in a row of a chain's members.
-func (s *sheet) whiteCrossings(all []raster.Component, c chain) float64 {
+func (s *analysis) whiteCrossings(all []raster.Component, c chain) float64 {
 	var runs, rows float64
 	for _, i := range c.members {
 		r := all[i].Rect
@@ -213,9 +217,10 @@ func (s *sheet) whiteCrossings(all []raster.Component, c chain) float64 {
 	return runs / rows
 }
 
-// link joins each eligible component to its nearest fellow on the right, where
-// no other has a better claim to that one. cell is about their height.
-func (s *sheet) link(all []raster.Component, cell int, eligible func(raster.Component) bool) []chain {
+// link joins each eligible component to the nearest one on its right, unless
+// another fits that one better, and returns the chains. cell is about the
+// components' height.
+func (s *analysis) link(all []raster.Component, cell int, eligible func(raster.Component) bool) []chain {
 	// Each cell lists the components whose left side has its middle there.
 	first := newGrid[int32](s.scan.Bounds(), max(cell, 8), max(cell, 8))
 	type node struct {
@@ -264,7 +269,7 @@ func (s *sheet) link(all []raster.Component, cell int, eligible func(raster.Comp
 			}
 		}
 		c.aligned /= float64(len(c.members) - 1)
-		c.size = quantile(heights, 0.25)
+		c.size = stats.Quantile(heights, 0.25)
 		chains = append(chains, c)
 	}
 	return chains
@@ -297,12 +302,12 @@ func (c chain) slope(all []raster.Component) float64 {
 		a, b := all[c.members[i]].Rect, all[c.members[i+half]].Rect
 		slopes[i] = 2 * float64(b.Max.Y-a.Max.Y) / float64(b.Min.X+b.Max.X-a.Min.X-a.Max.X)
 	}
-	return quantile(slopes, 0.5)
+	return stats.Quantile(slopes, 0.5)
 }
 
-func (s *sheet) addLine(all []raster.Component, c chain, white bool) {
-	// A word of tall or touching letters is no sign of larger type, nor one of
-	// broken letters of smaller.
+func (s *analysis) addLine(all []raster.Component, c chain, white bool) {
+	// Tall or touching letters make a chain seem larger, and broken ones smaller,
+	// so the page's x-height is used unless the chain's own is far from it.
 	size := c.size
 	if size > 0.85*s.XHeight*s.shrinkage*s.shrinkage {
 		size = max(s.XHeight, size/1.5)
@@ -313,11 +318,11 @@ func (s *sheet) addLine(all []raster.Component, c chain, white bool) {
 		if k+1 < len(c.members) {
 			end = min(all[c.members[k+1]].Rect.Min.X, r.Max.X+int(size))
 		}
-		source := fromWhite
+		component := fromWhite
 		if !white {
-			source, s.letter[i] = i, true
+			component, s.letter[i] = i, true
 		}
-		s.pieces = append(s.pieces, piece{r, size, float64(end-r.Min.X) / size, s.lines, source})
+		s.pieces = append(s.pieces, piece{r, size, float64(end-r.Min.X) / size, s.lines, component})
 	}
 	if white {
 		s.Inverse = append(s.Inverse, grow(c.rect, int(size/2), int(size/2)).Intersect(s.scan.Bounds()))
@@ -339,7 +344,8 @@ next:
 			return o.Max.X+gap < r.Min.X
 		})
 		for i, o := range open {
-			if shared := min(o.Max.Y, r.Max.Y) - max(o.Min.Y, r.Min.Y); 10*shared >= 6*min(o.Dy(), r.Dy()) && 10*shared >= 3*max(o.Dy(), r.Dy()) {
+			shared := min(o.Max.Y, r.Max.Y) - max(o.Min.Y, r.Min.Y)
+			if 10*shared >= 6*min(o.Dy(), r.Dy()) && 10*shared >= 3*max(o.Dy(), r.Dy()) {
 				open[i] = o.Union(r)
 				continue next
 			}

@@ -4,6 +4,8 @@ import (
 	"image"
 	"math"
 	"slices"
+
+	"catchword/internal/stats"
 )
 
 // Marginalia finds side notes among rectangles of print, be they letters or
@@ -59,7 +61,7 @@ func Marginalia(print []image.Rectangle, xHeight, skew float64) []image.Rectangl
 func gutter(depth []float64, letter int) int {
 	none := len(depth) - 1
 	filled := slices.DeleteFunc(slices.Clone(depth), func(d float64) bool { return d == 0 })
-	full := quantile(filled, 0.75)
+	full := stats.Quantile(filled, 0.75)
 	first := slices.IndexFunc(depth, func(d float64) bool { return d >= full/2 })
 	end := none
 	for end > 0 && depth[end] == 0 {

@@ -7,9 +7,9 @@ import (
 	"catchword/engine/page"
 )
 
-// findMasses finds the borders and the pictures, and takes back any print that
-// was seen in their grain.
-func (s *sheet) findMasses() {
+// findMasses finds the borders and the pictures, and removes the short chains
+// that their grain has formed by chance.
+func (s *analysis) findMasses() {
 	side := max(max(s.Width, s.Height)/100, 4)
 	g := newGrid[massCell](s.scan.Bounds(), side, side)
 	s.weighCells(g)
@@ -18,7 +18,7 @@ func (s *sheet) findMasses() {
 		lengths[p.line] += p.weight
 	}
 	for _, p := range s.pieces {
-		if lengths[p.line] >= longLine || p.source == fromWhite {
+		if lengths[p.line] >= longLine || p.component == fromWhite {
 			g.each(grow(p.rect, 0, int(p.size/2)), func(c *massCell) { c.print = true })
 		}
 	}
@@ -26,10 +26,10 @@ func (s *sheet) findMasses() {
 	s.findPictures(g)
 	s.pieces = slices.DeleteFunc(s.pieces, func(p piece) bool {
 		c := g.at(centre(p.rect))
-		chance := lengths[p.line] < longLine && p.source != fromWhite && (c.border || c.picture || c.fringe)
-		chance = chance || p.source == fromRidge && c.picture && lengths[p.line] < 2*longLine
-		if chance && p.source >= 0 {
-			s.letter[p.source] = false
+		chance := lengths[p.line] < longLine && p.component != fromWhite && (c.border || c.picture || c.fringe)
+		chance = chance || p.component == fromRidge && c.picture && lengths[p.line] < 2*longLine
+		if chance && p.component >= 0 {
+			s.letter[p.component] = false
 		}
 		return chance
 	})
@@ -42,7 +42,8 @@ func (s *sheet) findMasses() {
 	s.Dirt.Stray = stray / max(page.Area(g.page), 1)
 }
 
-// longLine is the length in x-heights from which a chain is no accident.
+// longLine is the length in x-heights from which a chain counts as print even
+// inside a border or a picture.
 const longLine = 9
 
 type massCell struct {
@@ -53,8 +54,8 @@ type massCell struct {
 	print, border, fringe, picture bool
 }
 
-// weighCells looks at every other row, which is plenty.
-func (s *sheet) weighCells(g *grid[massCell]) {
+// weighCells sums the ink of each cell, sampling every other row.
+func (s *analysis) weighCells(g *grid[massCell]) {
 	side := int32(g.dx)
 	speck := max(s.unit/2, g.dx/3)
 	for y := 0; y < s.Height; y += 2 {
@@ -79,7 +80,7 @@ func (s *sheet) weighCells(g *grid[massCell]) {
 }
 
 // findBorders takes for a border any long, dark patch near an edge.
-func (s *sheet) findBorders(g *grid[massCell]) {
+func (s *analysis) findBorders(g *grid[massCell]) {
 	inner := grow(g.page, -s.Width/25, -s.Height/25)
 	var area float64
 	for _, p := range g.patches(func(i int) bool {
@@ -97,19 +98,24 @@ func (s *sheet) findBorders(g *grid[massCell]) {
 	s.Dirt.Border = area / max(page.Area(g.page), 1)
 	var white float64
 	for _, p := range s.pieces {
-		if p.source == fromWhite {
+		if p.component == fromWhite {
 			white += page.Area(p.rect)
 		}
 	}
-	negative := s.Dirt.Border > 0.3 && white > 0.02*page.Area(g.page)
-	if s.Dirt.Border > 0.015 && !negative {
+	const ( // shares of the page
+		leastBorder     = 0.015
+		negativeGround  = 0.3 // a page this dark, with so much white print, is a negative
+		negativeLetters = 0.02
+	)
+	negative := s.Dirt.Border > negativeGround && white > negativeLetters*page.Area(g.page)
+	if s.Dirt.Border > leastBorder && !negative {
 		s.Borders = g.areas(func(i int) bool { return g.cells[i].border })
 	}
 }
 
 // findPictures takes for a picture any broad patch of ink that is neither
 // print nor border, and is drawn in lines longer than a letter's.
-func (s *sheet) findPictures(g *grid[massCell]) {
+func (s *analysis) findPictures(g *grid[massCell]) {
 	least := max(4*s.unit, 4*g.dx)
 	var area float64
 	for _, p := range g.patches(func(i int) bool {
@@ -121,14 +127,19 @@ func (s *sheet) findPictures(g *grid[massCell]) {
 			marks, large = marks+int(g.cells[i].marks), large+int(g.cells[i].large)
 		}
 		g.each(p.rect, func(c *massCell) {
-			if cells++; c.print {
+			cells++
+			if c.print {
 				print++
 			}
 		})
 		short, long := min(p.rect.Dx(), p.rect.Dy()), max(p.rect.Dx(), p.rect.Dy())
 		edge := !p.rect.Overlaps(grow(g.page, -s.Width/10, -s.Height/12))
 		inverse := slices.ContainsFunc(s.Inverse, func(r image.Rectangle) bool { return r.Overlaps(grow(p.rect, g.dx, g.dy)) })
-		if short < least || long < 2*least || 20*len(p.cells) < 9*cells || 5*print > cells || 3*large < marks || edge || inverse {
+		small := short < least || long < 2*least
+		hollow := 20*len(p.cells) < 9*cells
+		printed := 5*print > cells
+		grainy := 3*large < marks
+		if small || hollow || printed || grainy || edge || inverse {
 			continue
 		}
 		g.each(p.rect, func(c *massCell) { c.picture = true })

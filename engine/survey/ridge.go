@@ -13,7 +13,7 @@ const (
 )
 
 // countInk sums up the ink of each cell, and the runs short enough to be strokes.
-func (s *sheet) countInk() {
+func (s *analysis) countInk() {
 	dx, dy := s.unit, max((s.unit+2)/ridgeRows, 1)
 	s.ink, s.strokes = newGrid[int32](s.scan.Bounds(), dx, dy), newGrid[int32](s.scan.Bounds(), dx, dy)
 	width := int32(dx)
@@ -35,7 +35,7 @@ func (s *sheet) countInk() {
 }
 
 // findRidges adds the print that has no letters to chain.
-func (s *sheet) findRidges() {
+func (s *analysis) findRidges() {
 	s.countInk()
 	g := s.ink
 	crest := s.crests()
@@ -64,7 +64,7 @@ func (s *sheet) findRidges() {
 
 // strokesDown is the mean number of strokes in the rows of pixels of a ridge
 // that begins at cell.
-func (s *sheet) strokesDown(cell int) float64 {
+func (s *analysis) strokesDown(cell int) float64 {
 	var n int32
 	for i := range ridgeRows {
 		n += s.strokes.cells[cell+i*s.strokes.columns]
@@ -73,7 +73,7 @@ func (s *sheet) strokesDown(cell int) float64 {
 }
 
 // crests marks the cells at which the top of a ridge lies.
-func (s *sheet) crests() []bool {
+func (s *analysis) crests() []bool {
 	g := s.ink
 	const window = 2*ridgeReach + 1
 	wide := make([]float32, len(g.cells)) // the share of ink around each cell

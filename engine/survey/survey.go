@@ -11,12 +11,17 @@
 // The rest of the ink is border, picture or speckle. Blando's factors are
 // measured on the print alone, and [Survey.Cover] lays an OCR reading over it
 // to find what the reading missed.
+//
+// Sizes are multiples of the x-height or shares of the page, so that they hold at
+// any resolution. Unless a comment names another source, a threshold was set by
+// eye on the corpus's scans, and the tests hold it against pages damaged in known
+// ways. The shipped page estimate was trained on these measures, so a change to
+// one needs `make models`.
 package survey
 
 import (
 	"image"
 	"math"
-	"slices"
 
 	"catchword/engine/raster"
 )
@@ -47,11 +52,11 @@ type Survey struct {
 
 // A piece is a letter, some letters that touch, or a stretch of a ridge.
 type piece struct {
-	rect   image.Rectangle
-	size   float64 // the x-height of its line
-	weight float64 // its length, with the gap after it, over size
-	line   int
-	source int // its index in the scan's components, or one of the following
+	rect      image.Rectangle
+	size      float64 // the x-height of its line
+	weight    float64 // its length, with the gap after it, over size
+	line      int
+	component int // its index in the scan's components, or one of the following
 }
 
 const (
@@ -59,8 +64,8 @@ const (
 	fromWhite = -2
 )
 
-// A sheet is the working state of one survey.
-type sheet struct {
+// An analysis is the working state of [Take].
+type analysis struct {
 	*Survey
 	scan   *raster.Scan
 	black  []raster.Component
@@ -77,7 +82,7 @@ type sheet struct {
 
 // Take surveys a scan.
 func Take(scan *raster.Scan) *Survey {
-	s := &sheet{
+	s := &analysis{
 		Survey: &Survey{Width: scan.Width, Height: scan.Height, Bilevel: scan.Bilevel, Grey: scan.Grey},
 		scan:   scan, black: scan.Components(),
 	}
@@ -97,7 +102,7 @@ func Take(scan *raster.Scan) *Survey {
 	return s.Survey
 }
 
-func (s *sheet) markLines() {
+func (s *analysis) markLines() {
 	s.bands = newGrid[bool](s.scan.Bounds(), max(s.unit/2, 1), max(s.unit/4, 1))
 	s.zones = newGrid[bool](s.scan.Bounds(), s.unit, s.unit)
 	for _, p := range s.pieces {
@@ -113,11 +118,15 @@ func (s *sheet) markLines() {
 	}
 }
 
-// blank is true of paper that bears no word and no picture. It may have
-// borders and specks, but a page that is mostly dark may hide anything.
-func (s *sheet) blank() bool {
-	const word = 3 // x-heights
-	return s.Print < word && len(s.Pictures) == 0 && s.Dirt.Border < 0.5 && s.Dirt.Stray < 0.01
+// blank reports whether the page has no word and no picture. Borders and specks
+// are allowed, but a page that is mostly dark may hide print and is not blank.
+func (s *analysis) blank() bool {
+	const (
+		shortestWord = 3    // x-heights
+		mostBorder   = 0.5  // of the page
+		mostStray    = 0.01 // of the page
+	)
+	return s.Print < shortestWord && len(s.Pictures) == 0 && s.Dirt.Border < mostBorder && s.Dirt.Stray < mostStray
 }
 
 func grow(r image.Rectangle, dx, dy int) image.Rectangle {
@@ -134,16 +143,7 @@ func share(part, whole float64) float64 {
 	return part / whole
 }
 
-// quantile sorts values, and is unknown if there are none.
-func quantile(values []float64, q float64) float64 {
-	if len(values) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(values)
-	return values[int(q*float64(len(values)-1)+0.5)]
-}
-
-// Figures is the survey without its pieces of print, which take most of its
+// Figures returns the survey without its pieces of print, which take most of its
 // memory. [Survey.Cover] finds nothing in it.
 func (s *Survey) Figures() Survey {
 	figures := *s

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/stat"
+
+	"catchword/internal/stats"
 )
 
 // Type describes the state of the letters. Lengths are in x-heights, shares
@@ -34,6 +36,14 @@ const (
 	muchTouching  = 0.45
 )
 
+// Sizes of components and of type, in x-heights.
+const (
+	tallestLetter = 2.6 // a taller component spans two lines
+	widestSingle  = 2.2 // a wider one is letters that touch
+	largeType     = 1.3
+	smallType     = 0.85
+)
+
 // betweenWeight is the area of the lines over that between them, roughly.
 const betweenWeight = 0.7
 
@@ -43,7 +53,7 @@ type typeCell struct {
 	ink, fragmentInk           int
 }
 
-func (s *sheet) measureType() {
+func (s *analysis) measureType() {
 	g := newGrid[typeCell](s.scan.Bounds(), 8*s.unit, 5*s.unit)
 	t := &s.Type
 	var widths []float64
@@ -54,24 +64,25 @@ func (s *sheet) measureType() {
 		cell.print += p.weight
 		lengths[p.line] += p.weight
 		w := float64(p.rect.Dx()) / p.size
-		if p.source == fromRidge || float64(p.rect.Dy()) > 2.6*p.size {
+		if p.component == fromRidge || float64(p.rect.Dy()) > tallestLetter*p.size {
 			merged += p.weight
 		}
-		if w > 2.2 || p.source == fromRidge && s.scan.Ink(p.rect) > p.rect.Dx()*p.rect.Dy()/2 {
+		if w > widestSingle || p.component == fromRidge && s.scan.Ink(p.rect) > p.rect.Dx()*p.rect.Dy()/2 {
 			touching += p.weight
 			cell.touching += p.weight
 		}
-		if p.size > 1.3*s.XHeight {
+		if p.size > largeType*s.XHeight {
 			large += p.weight
-		} else if p.size < 0.85*s.XHeight {
+		} else if p.size < smallType*s.XHeight {
 			small += p.weight
 		}
-		if p.source == fromRidge {
+		if p.component == fromRidge {
 			continue
 		}
 		widths = append(widths, w)
 		if i > 0 && s.pieces[i-1].line == p.line {
-			if pairs++; level(s.pieces[i-1].rect, p.rect) {
+			pairs++
+			if level(s.pieces[i-1].rect, p.rect) {
 				aligned++
 			}
 		}
@@ -80,7 +91,7 @@ func (s *sheet) measureType() {
 	for _, l := range lengths {
 		squares += l * l
 	}
-	t.Width, t.Line, t.Aligned = quantile(widths, 0.5), share(squares, s.Print), share(aligned, pairs)
+	t.Width, t.Line, t.Aligned = stats.Quantile(widths, 0.5), share(squares, s.Print), share(aligned, pairs)
 	t.Touching, t.Merged = share(touching, s.Print), share(merged, s.Print)
 	t.Large, t.Small = share(large, s.Print), share(small, s.Print)
 	t.Fragments = share(s.countFragments(g), s.Print)
@@ -97,7 +108,7 @@ func (s *sheet) measureType() {
 }
 
 // worstOf gives the parts of the print that are bad, if they are a sixth of it.
-func (s *sheet) worstOf(g *grid[typeCell], bad func(typeCell) bool) []image.Rectangle {
+func (s *analysis) worstOf(g *grid[typeCell], bad func(typeCell) bool) []image.Rectangle {
 	in := func(i int) bool { return g.cells[i].print >= 4 && bad(g.cells[i]) }
 	var sum float64
 	for i, c := range g.cells {
@@ -114,7 +125,7 @@ func (s *sheet) worstOf(g *grid[typeCell], bad func(typeCell) bool) []image.Rect
 // countFragments counts the components within lines that are too low for a
 // letter and too large for dust. Speckle falls on the lines and between them
 // alike, so those between count against them.
-func (s *sheet) countFragments(g *grid[typeCell]) (n float64) {
+func (s *analysis) countFragments(g *grid[typeCell]) (n float64) {
 	for _, c := range s.black {
 		w, h := float64(c.Rect.Dx())/s.XHeight, float64(c.Rect.Dy())/s.XHeight
 		at := centre(c.Rect)
@@ -122,7 +133,8 @@ func (s *sheet) countFragments(g *grid[typeCell]) (n float64) {
 			continue
 		}
 		cell := g.at(at)
-		switch cell.ink += c.Area; {
+		cell.ink += c.Area
+		switch {
 		case h >= 0.75:
 		case *s.bands.at(at):
 			cell.fragments, cell.fragmentInk, n = cell.fragments+1, cell.fragmentInk+c.Area, n+1
@@ -133,7 +145,7 @@ func (s *sheet) countFragments(g *grid[typeCell]) (n float64) {
 	return max(n, 0)
 }
 
-func (s *sheet) measureStrokes() {
+func (s *analysis) measureStrokes() {
 	const step = 3
 	counts := make([]float64, 2*s.unit)
 	var runs, slivers float64
@@ -162,7 +174,7 @@ func (s *sheet) measureStrokes() {
 	s.Type.Strokes = share(step*runs/s.XHeight, s.Print)
 }
 
-func (s *sheet) measureLoops() {
+func (s *analysis) measureLoops() {
 	var loops, pinholes float64
 	for _, c := range s.scan.WhiteComponents() {
 		if c.Rect.Dy() > 2*s.unit || !*s.bands.at(centre(c.Rect)) {
@@ -178,7 +190,7 @@ func (s *sheet) measureLoops() {
 }
 
 // leading is the lag at which the strokes of the page best repeat downwards.
-func (s *sheet) leading() float64 {
+func (s *analysis) leading() float64 {
 	g := s.strokes
 	best, most := math.NaN(), int64(0)
 	for lag := 6; lag <= 16; lag++ {
@@ -195,7 +207,7 @@ func (s *sheet) leading() float64 {
 
 // measureClearance sees the lines as a layout analysis does, by the bounds of
 // their components. It can follow a line only if the line stands clear.
-func (s *sheet) measureClearance() {
+func (s *analysis) measureClearance() {
 	g := newGrid[uint8](s.scan.Bounds(), s.unit, max(s.unit/6, 1))
 	for _, c := range s.black {
 		if h := c.Rect.Dy(); 4*h >= s.unit && h < 6*s.unit && c.Rect.Dx() < 12*s.unit {

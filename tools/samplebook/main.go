@@ -34,15 +34,15 @@ func makeBook(dir string, read bool) error {
 	if err != nil {
 		return err
 	}
-	if len(formes) != len(fates) {
-		return fmt.Errorf("the text fills %d pages, but there are fates for %d", len(formes), len(fates))
+	if len(formes) != len(damages) {
+		return fmt.Errorf("the text fills %d pages, but damage is set for %d", len(formes), len(damages))
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	for i, fate := range fates {
+	for i, damage := range damages {
 		var file bytes.Buffer
-		if err := jpeg.Encode(&file, fate.scan(i, formes[i], formes[i^1]), &jpeg.Options{Quality: 68}); err != nil {
+		if err := jpeg.Encode(&file, damage.scan(i, formes[i], formes[i^1]), &jpeg.Options{Quality: 68}); err != nil {
 			return err
 		}
 		name := filepath.Join(dir, fmt.Sprintf("%04d", i+1))

@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 )
 
-// A fate is what befell one page at the press, on the shelf and under the camera.
-type fate struct {
+// A pageDamage says how one page is printed, aged and photographed.
+type pageDamage struct {
 	skew        float64 // degrees
 	specks      int
 	foxing      int     // brown spots
@@ -23,7 +23,7 @@ type fate struct {
 // A patch is a ragged oval.
 type patch struct{ x, y, rx, ry float64 }
 
-var fates = []fate{
+var damages = []pageDamage{
 	{foxing: 14, showThrough: 0.05, skew: 0.2},
 	{showThrough: 0.04},
 	{showThrough: 0.04, foxing: 3, skew: -0.2},
@@ -49,27 +49,27 @@ func within(patches []patch, x, y float64) (v float64) {
 
 // print pulls the forme. Ink squeezes out round the type, the more where the
 // pressure is greater, and the paper's grain roughens its edge.
-func (f fate) print(seed int, forme plane) plane {
+func (page pageDamage) print(seed int, forme plane) plane {
 	ink := forme.blurred(1)
 	ink.paint(point{}, point{width, height}, func(x, y, v float64) float64 {
 		if v < 0.01 {
 			return 0
 		}
-		faded, grain := within(f.faded, x, y), noise(x/1.9, y/1.9, seed)
+		faded, grain := within(page.faded, x, y), noise(x/1.9, y/1.9, seed)
 		edge := 0.33 + 0.07*clouds(x/260, y/170, seed) + 0.11*grain + faded*(0.3+0.25*noise(x/4, y/4, seed+1))
 		return ramp(edge-0.24, edge+0.24, v) * (0.96 + 0.04*grain) * (1 - 0.4*faded)
 	})
-	if len(f.clogged) > 0 {
+	if len(page.clogged) > 0 {
 		spread := forme.blurred(7)
 		ink.paint(point{}, point{width, height}, func(x, y, v float64) float64 {
-			return max(v, ramp(0.12, 0.24, spread.at(x, y)*within(f.clogged, x, y)*(0.85+0.4*noise(x/9, y/9, seed))))
+			return max(v, ramp(0.12, 0.24, spread.at(x, y)*within(page.clogged, x, y)*(0.85+0.4*noise(x/9, y/9, seed))))
 		})
 	}
-	for _, b := range f.blots {
+	for _, b := range page.blots {
 		ink.spot(b, 0.97, 0.05)
 	}
 	dirt := rand.New(rand.NewPCG(uint64(seed), 1))
-	for n := 0; n < f.specks; {
+	for n := 0; n < page.specks; {
 		x, y, r := dirt.Float64()*width, dirt.Float64()*height, 0.8+0.5*dirt.ExpFloat64()
 		// Dirt gathers in drifts, and towards the edges.
 		if dirt.Float64() < 0.05+ramp(0, 0.6, clouds(x/280, y/280, seed)+0.5*ramp(330, 600, math.Abs(x-width/2))) {
@@ -88,10 +88,10 @@ func (p plane) spot(at patch, strength, softness float64) {
 }
 
 // browning is how far each part of the paper has darkened.
-func (f fate) browning(seed int, outer func(x float64) float64) plane {
+func (page pageDamage) browning(seed int, outer func(x float64) float64) plane {
 	brown := newPlane()
 	age := rand.New(rand.NewPCG(uint64(seed), 2))
-	for range f.foxing {
+	for range page.foxing {
 		r := 3 + 5*age.ExpFloat64()
 		brown.spot(patch{age.Float64() * width, age.Float64() * height, r, r * 1.1}, 0.15+0.3*age.Float64(), 0.8)
 	}
@@ -99,7 +99,7 @@ func (f fate) browning(seed int, outer func(x float64) float64) plane {
 		mottle := clouds(x/210, y/210, seed+3)
 		v += 0.05*mottle + 0.022*noise(x/3, y/2.2, seed+4) + 0.008*math.Sin(y/1.7) - 0.02*ramp(5, 0, math.Abs(math.Mod(y, 270)-130))
 		v += (0.26 + 0.14*mottle) * math.Exp(-min(outer(x), y, height-y)/55)
-		if f.damp {
+		if page.damp {
 			d := math.Hypot(outer(x), 0.75*(height-y)) + 90*clouds(x/170, y/170, seed+5) - 470
 			v += ramp(4, -4, d) * (0.1 + 0.22*math.Exp(-math.Abs(d)/16))
 		}
@@ -109,7 +109,7 @@ func (f fate) browning(seed int, outer func(x float64) float64) plane {
 }
 
 // scan photographs page i, which has reverse printed on its other side.
-func (f fate) scan(i int, forme, reverse plane) image.Image {
+func (page pageDamage) scan(i int, forme, reverse plane) image.Image {
 	outer := func(x float64) float64 { // distance from the fore-edge
 		if i%2 == 0 {
 			return width - x
@@ -117,9 +117,9 @@ func (f fate) scan(i int, forme, reverse plane) image.Image {
 		return x
 	}
 	seed := 100 * (i + 1)
-	ink, behind, brown := f.print(seed, forme), reverse.blurred(3), f.browning(seed, outer)
+	ink, behind, brown := page.print(seed, forme), reverse.blurred(3), page.browning(seed, outer)
 	paper, stain, inkColour, table := [3]float64{238, 228, 204}, [3]float64{72, 104, 136}, [3]float64{38, 30, 26}, [3]float64{30, 28, 28}
-	sin, cos := math.Sincos(f.skew * math.Pi / 180)
+	sin, cos := math.Sincos(page.skew * math.Pi / 180)
 	img := image.NewRGBA(image.Rect(0, 0, width, height))
 	for py := range height {
 		for px := range width {
@@ -127,13 +127,13 @@ func (f fate) scan(i int, forme, reverse plane) image.Image {
 			x, y := width/2+dx*cos+dy*sin, height/2+dy*cos-dx*sin
 			dark := ink.at(x, y)
 			if v := behind.at(width-x, y+9); v > 0 {
-				dark = max(dark, clamp(1.5*v)*f.showThrough*(1+0.5*clouds(x/150, y/150, seed+6)))
+				dark = max(dark, clamp(1.5*v)*page.showThrough*(1+0.5*clouds(x/150, y/150, seed+6)))
 			}
 			light := 1 - 0.3*math.Exp(-max(0, width-outer(x))/34) // the page curves into the binding
 			beyond := 0.0
-			if f.border > 0 {
+			if page.border > 0 {
 				// The edges of the leaves below show between this one and the table.
-				d := f.border - min(outer(x), y, height-y) + 3*clouds(x/45, y/45, seed+7)
+				d := page.border - min(outer(x), y, height-y) + 3*clouds(x/45, y/45, seed+7)
 				beyond = ramp(9, 13, d)
 				light *= 1 - ramp(-7, -5, d)*(0.3+0.2*math.Sin(1.4*d))
 			}

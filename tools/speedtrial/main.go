@@ -50,10 +50,12 @@ func run(binary string, parts []string) (err error) {
 	if err != nil {
 		return err
 	}
-	if t.corpus, err = corpus.Pages(shared); err != nil {
+	t.corpus, err = corpus.Pages(shared)
+	if err != nil {
 		return err
 	}
-	if t.scratch, err = os.MkdirTemp("", "speedtrial-"); err != nil {
+	t.scratch, err = os.MkdirTemp("", "speedtrial-")
+	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(t.scratch)) }()
@@ -125,7 +127,8 @@ func (t trial) median(name, evidence string, cores int) (usage, error) {
 	runs := make([]usage, repeats)
 	for i := range runs {
 		var err error
-		if runs[i], err = t.assess(name, evidence, cores); err != nil {
+		runs[i], err = t.assess(name, evidence, cores)
+		if err != nil {
 			return usage{}, err
 		}
 	}
@@ -158,7 +161,8 @@ func (t trial) cost(pages []corpus.Entry) error {
 		if err != nil {
 			return err
 		}
-		fmt.Printf("  %-9s  %7.1f ms  %5.2f%% of Tesseract's  %4d MB\n", evidence, perPage(u.cpu, len(pages)), 100*u.cpu.Seconds()/yardstick.Seconds(), u.megabytes)
+		percent := 100 * u.cpu.Seconds() / yardstick.Seconds()
+		fmt.Printf("  %-9s  %7.1f ms  %5.2f%% of Tesseract's  %4d MB\n", evidence, perPage(u.cpu, len(pages)), percent, u.megabytes)
 	}
 	return nil
 }
@@ -174,7 +178,8 @@ func (t trial) cores() error {
 		if err := errors.Join(errOne, errTwo); err != nil {
 			return err
 		}
-		fmt.Printf("  %-9s  %.1f s and %.1f s: %.2f times as fast\n", job[1], one.wall.Seconds(), two.wall.Seconds(), one.wall.Seconds()/two.wall.Seconds())
+		onOne, onTwo := one.wall.Seconds(), two.wall.Seconds()
+		fmt.Printf("  %-9s  %.1f s and %.1f s: %.2f times as fast\n", job[1], onOne, onTwo, onOne/onTwo)
 	}
 	return nil
 }

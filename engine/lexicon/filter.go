@@ -8,18 +8,19 @@ import (
 
 // Tesseract's dictionaries were gathered from the web, OCR text included. They
 // hold nearly every pair of letters, and "eft" and "fich" beside "est" and
-// "sich". A weedTable says what to leave out of them.
-type weedTable struct {
+// "sich". An exclusion says what to leave out of them for one language.
+type exclusion struct {
 	short      string // all the real words of one or two letters
 	impossible string // matches an f where the language can only have an s
 	misread    string // other common words, with long s read as f
 }
 
-var weedTables = map[string]weedTable{
+var exclusions = map[string]exclusion{
 	"de": {
 		short:      "o ab am an da du eh ei er es ey ob im in ja je nu so um wo zu",
 		impossible: `^f[ptc]|[ilnrt]fch($|[^e]|e[^n])`,
-		misread:    "ift fo fie fich fey foll follen fehr fondern folche folches felbft felber alfo diefe diefer diefes diefem diefen unfer erft erften",
+		misread: "ift fo fie fich fey foll follen fehr fondern folche folches felbft felber alfo diefe diefer diefes " +
+			"diefem diefen unfer erft erften",
 	},
 	"en": {
 		short:      "a i o ah am an as at be by do go ha he if in is it lo me my no of oh on or ox so to up us we ye",
@@ -27,7 +28,8 @@ var weedTables = map[string]weedTable{
 		misread:    "fo faid fay fome alfo thefe thofe moft muft firft",
 	},
 	"fr": {
-		short:      "a à y ô o ah ai an as au ay ça ce ci cy de du dû eh en es et eu ha il je la là le lu ma me ne ni nu ny oh on or os ou où pu sa se si su ta te tu un va vu",
+		short: "a à y ô o ah ai an as au ay ça ce ci cy de du dû eh en es et eu ha il je la là le lu ma me ne ni nu ny " +
+			"oh on or os ou où pu sa se si su ta te tu un va vu",
 		impossible: `f[cmpqt]|^fu[bp]`,
 		misread:    "fa fe fes fi fon fur feul auffi ainfi chofe chofes",
 	},
@@ -38,11 +40,11 @@ var weedTables = map[string]weedTable{
 	},
 }
 
-// A weeder reports whether a word, which has this key, is to be left out.
-type weeder func(word, key []rune) bool
+// A wordFilter reports whether a word, which has this key, is to be left out.
+type wordFilter func(word, key []rune) bool
 
-func newWeeder(language string, sp *spelling) weeder {
-	table, ok := weedTables[language]
+func newWordFilter(language string, sp *spelling) wordFilter {
+	table, ok := exclusions[language]
 	if !ok {
 		return nil
 	}
