@@ -2,6 +2,7 @@
 # make test          the quick tests
 # make test-full     the slow ones: real window, Tesseract, Slurm, cross-validation, races
 # make lint          gofmt, go vet and golangci-lint, with and without the window
+# make compat        check that the releases' Go API, commands, flags and keys still work
 # make models        train the shipped models again from ../shared
 # make accuracy      print every accuracy figure in docs/
 # make bench         print every speed figure in docs/
@@ -25,10 +26,16 @@ need = assets/need-packages $(1)
 LINT_VERSION := v2.15.0
 LINT := build/golangci-lint-$(LINT_VERSION)
 
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := build/apidiff-$(APIDIFF_VERSION)
+
+# The commits whose exported Go names are promised.
+RELEASES := a4ddf25
+
 # In the order of training: the later ones learn from what the earlier ones predict.
 MODELS := noise allograph block line quality
 
-.PHONY: build run deps test test-full lint models accuracy bench screenshots clean FORCE
+.PHONY: build run deps test test-full lint compat models accuracy bench screenshots clean FORCE
 
 build: build/catchword
 
@@ -65,6 +72,14 @@ lint: deps $(LINT)
 $(LINT):
 	GOBIN="$(CURDIR)/build" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv build/golangci-lint $@
+
+compat: deps $(APIDIFF)
+	.ci/check-api $(APIDIFF) $(RELEASES)
+	go test ./internal/compat
+
+$(APIDIFF):
+	GOBIN="$(CURDIR)/build" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv build/apidiff $@
 
 models:
 	@$(call need,$(RUN_PACKAGES))
