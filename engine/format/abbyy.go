@@ -5,6 +5,7 @@ import (
 	"iter"
 	"strings"
 
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/page"
 )
 
@@ -22,20 +23,20 @@ type abbyyReader struct {
 	scores float64 // the sum of the word's confidences, without rounding
 }
 
-func readABBYY(t *tree) ([]*draft, error) {
-	root := t.root()
-	engine := root.attr("producer")
-	return eachPage(t, "page", func(e element, d *draft) {
+func readABBYY(t *markup.Tree) ([]*draft, error) {
+	root := t.Root()
+	engine := root.Attr("producer")
+	return eachPage(t, "page", func(e markup.Element, d *draft) {
 		r := abbyyReader{draft: d}
-		d.Engine, d.Width, d.Height = engine, size(e.attr("width")), size(e.attr("height"))
-		for block := range e.all("block") {
-			if block.attr("blockType") == "Picture" {
+		d.Engine, d.Width, d.Height = engine, size(e.Attr("width")), size(e.Attr("height"))
+		for block := range e.All("block") {
+			if block.Attr("blockType") == "Picture" {
 				box, _ := abbyyBox(block)
 				d.addPicture(box)
 			}
-			for par := range block.all("par") {
-				d.addBlock("", image.Rectangle{}, par.span())
-				for line := range par.all("line") {
+			for par := range block.All("par") {
+				d.addBlock("", image.Rectangle{}, spanOf(par))
+				for line := range par.All("line") {
 					r.line(line)
 				}
 			}
@@ -44,21 +45,21 @@ func readABBYY(t *tree) ([]*draft, error) {
 	})
 }
 
-func abbyyBox(e element) (box image.Rectangle, confidence float64) {
+func abbyyBox(e markup.Element) (box image.Rectangle, confidence float64) {
 	l, t, r, b := page.Unknown(), page.Unknown(), page.Unknown(), page.Unknown()
 	confidence = page.Unknown()
-	for a := range e.attributes {
-		switch a.name {
+	for a := range e.Attributes {
+		switch a.Name {
 		case "l":
-			l = number(a.raw)
+			l = number(a.Raw)
 		case "t":
-			t = number(a.raw)
+			t = number(a.Raw)
 		case "r":
-			r = number(a.raw)
+			r = number(a.Raw)
 		case "b":
-			b = number(a.raw)
+			b = number(a.Raw)
 		case "charConfidence":
-			confidence = share(number(a.raw), 100)
+			confidence = share(number(a.Raw), 100)
 		}
 	}
 	return rectangle(l, t, r, b), confidence
@@ -66,14 +67,14 @@ func abbyyBox(e element) (box image.Rectangle, confidence float64) {
 
 // abbyyChars yields the characters of a line's reading, without those of the
 // variants that it may list.
-func abbyyChars(line element) iter.Seq[element] {
-	return func(yield func(element) bool) {
-		for run := range line.children {
-			if run.name() == "charParams" && !yield(run) {
+func abbyyChars(line markup.Element) iter.Seq[markup.Element] {
+	return func(yield func(markup.Element) bool) {
+		for run := range line.Children {
+			if run.Name() == "charParams" && !yield(run) {
 				return
 			}
-			for c := range run.children {
-				if c.name() == "charParams" && !yield(c) {
+			for c := range run.Children {
+				if c.Name() == "charParams" && !yield(c) {
 					return
 				}
 			}
@@ -81,7 +82,7 @@ func abbyyChars(line element) iter.Seq[element] {
 	}
 }
 
-func (r *abbyyReader) line(e element) {
+func (r *abbyyReader) line(e markup.Element) {
 	if r.full() {
 		return
 	}
@@ -90,27 +91,27 @@ func (r *abbyyReader) line(e element) {
 	}
 	r.endWord()
 	var text strings.Builder
-	for run := range e.children {
+	for run := range e.Children {
 		if len(r.words) == 0 {
-			text.WriteString(run.text())
+			text.WriteString(run.Text())
 		}
-		r.languages.add(run.attr("lang"), int(run.node().next-run.i))
+		r.languages.add(run.Attr("lang"), int(run.Node().Next-run.Index))
 	}
 	box, _ := abbyyBox(e)
-	r.addLine(page.Line{ID: e.attr("id"), Rect: box, Text: text.String(), Confidence: page.Unknown()}, e.span())
+	r.addLine(page.Line{ID: e.Attr("id"), Rect: box, Text: text.String(), Confidence: page.Unknown()}, spanOf(e))
 }
 
-func (r *abbyyReader) char(e element) {
-	char := strings.TrimSpace(e.text())
+func (r *abbyyReader) char(e markup.Element) {
+	char := strings.TrimSpace(e.Text())
 	if char == "" {
 		r.endWord()
 		return
 	}
 	if len(r.text) == 0 {
-		r.wordIn.first = e.i
+		r.wordIn.first = e.Index
 	}
 	box, confidence := abbyyBox(e)
-	r.text, r.wordIn.last, r.word.Rect = append(r.text, char...), e.i, union(r.word.Rect, box)
+	r.text, r.wordIn.last, r.word.Rect = append(r.text, char...), e.Index, union(r.word.Rect, box)
 	if page.Known(confidence) {
 		r.word.CharConfidence = append(r.word.CharConfidence, float32(confidence))
 		r.scores += confidence

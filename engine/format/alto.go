@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/page"
 )
 
@@ -26,55 +27,55 @@ type altoReader struct {
 	digits     []int           // the boxes whose CharConfidence came from CC
 }
 
-func readALTO(t *tree) ([]*draft, error) {
-	root := t.root()
-	about := root.child("Description")
+func readALTO(t *markup.Tree) ([]*draft, error) {
+	root := t.Root()
+	about := root.Child("Description")
 	engine := altoEngine(about)
 	r := altoReader{percentBug: hasPercentBug(root, engine)}
 	ranks := map[string]int{}
-	rankElements(root.child("ReadingOrder"), ranks)
-	linked := len(ranks) == 0 && strings.Contains(t.src, "IDNEXT")
-	unit := strings.ToLower(strings.TrimSpace(about.child("MeasurementUnit").text()))
-	return eachPage(t, "Page", func(e element, d *draft) {
+	rankElements(root.Child("ReadingOrder"), ranks)
+	linked := len(ranks) == 0 && strings.Contains(t.Source, "IDNEXT")
+	unit := strings.ToLower(strings.TrimSpace(about.Child("MeasurementUnit").Text()))
+	return eachPage(t, "Page", func(e markup.Element, d *draft) {
 		r.draft, r.languages, r.digits = d, tally{}, nil
-		d.Engine, d.Image = engine, about.child("sourceImageInformation").child("fileName").text()
-		d.Width, d.Height = size(e.attr("WIDTH")), size(e.attr("HEIGHT"))
+		d.Engine, d.Image = engine, about.Child("sourceImageInformation").Child("fileName").Text()
+		d.Width, d.Height = size(e.Attr("WIDTH")), size(e.Attr("HEIGHT"))
 		d.UnitsPerInch = map[string]float64{"mm10": 254, "inch1200": 1200}[unit]
-		d.expect(int(e.node().next-e.i) / 2)
+		d.expect(int(e.Node().Next-e.Index) / 2)
 		if linked {
 			ranks = rankByLinks(e)
 		}
 		for _, block := range textBlocks(e, ranks) {
 			r.textBlock(block)
 		}
-		for picture := range e.all("Illustration") {
+		for picture := range e.All("Illustration") {
 			d.addPicture(r.readTag(picture).box)
 		}
-		d.Language = cmp.Or(r.languages.leader, e.attr("LANG"))
+		d.Language = cmp.Or(r.languages.leader, e.Attr("LANG"))
 		r.orientDigits()
 	})
 }
 
 // altoEngine prefers the software of the OCR step to that of other steps.
-func altoEngine(about element) string {
-	software := about.first("ocrProcessingStep").child("processingSoftware")
-	if !software.exists() {
-		software = about.first("processingSoftware")
+func altoEngine(about markup.Element) string {
+	software := about.First("ocrProcessingStep").Child("processingSoftware")
+	if !software.Exists() {
+		software = about.First("processingSoftware")
 	}
-	return software.child("softwareName").text() + " " + software.child("softwareVersion").text()
+	return software.Child("softwareName").Text() + " " + software.Child("softwareVersion").Text()
 }
 
 // hasPercentBug tells a file in which Tesseract wrote WC as "0." and then the
 // percentage, so that 9% is "0.9" and 100% is "0.100". The values decide, not
 // the version: one that the bug cannot produce shows a mended Tesseract, and
 // many "0.9" without any "0.90" show that another program rewrote the numbers.
-func hasPercentBug(root element, engine string) bool {
+func hasPercentBug(root markup.Element, engine string) bool {
 	if !strings.Contains(strings.ToLower(engine), "tesseract") {
 		return false
 	}
 	nines, tens := 0, 0
-	for e := range root.all("String") {
-		wc := e.attr("WC")
+	for e := range root.All("String") {
+		wc := e.Attr("WC")
 		switch percent, ok := strings.CutPrefix(wc, "0."); {
 		case wc == "" || percent == "100" || wc == "1.0000": // the last is a transcription's, from Rewrite
 		case !ok || len(percent) > 2 || len(percent) == 2 && percent[0] == '0':
@@ -97,15 +98,15 @@ func rankNext(id string, ranks map[string]int) {
 
 // A ranked element has its place in a reading order.
 type ranked struct {
-	element
+	markup.Element
 	rank int
 }
 
-func byRank(elements []ranked) []element {
+func byRank(elements []ranked) []markup.Element {
 	slices.SortStableFunc(elements, func(a, b ranked) int { return a.rank - b.rank })
-	ordered := make([]element, len(elements))
+	ordered := make([]markup.Element, len(elements))
 	for i, e := range elements {
-		ordered[i] = e.element
+		ordered[i] = e.Element
 	}
 	return ordered
 }
@@ -116,30 +117,30 @@ type altoTag struct {
 	box                             image.Rectangle
 }
 
-func (r *altoReader) readTag(e element) (tag altoTag) {
+func (r *altoReader) readTag(e markup.Element) (tag altoTag) {
 	x, y, w, h := math.NaN(), math.NaN(), math.NaN(), math.NaN()
-	for a := range e.attributes {
-		switch a.name {
+	for a := range e.Attributes {
+		switch a.Name {
 		case "ID":
-			tag.id = a.value()
+			tag.id = a.Value()
 		case "HPOS":
-			x = number(a.raw)
+			x = number(a.Raw)
 		case "VPOS":
-			y = number(a.raw)
+			y = number(a.Raw)
 		case "WIDTH":
-			w = number(a.raw)
+			w = number(a.Raw)
 		case "HEIGHT":
-			h = number(a.raw)
+			h = number(a.Raw)
 		case "CONTENT":
-			tag.content = a.value()
+			tag.content = a.Value()
 		case "WC":
-			tag.wc = a.raw
+			tag.wc = a.Raw
 		case "CC":
-			tag.cc = a.raw
+			tag.cc = a.Raw
 		case "LANG", "language":
-			tag.lang = a.raw
+			tag.lang = a.Raw
 		case "TAGREFS":
-			tag.tags = a.raw
+			tag.tags = a.Raw
 		}
 	}
 	// A word need only say where it lies along its line.
@@ -149,35 +150,36 @@ func (r *altoReader) readTag(e element) (tag altoTag) {
 	if !page.Known(h) && !r.within.Empty() {
 		h = float64(r.within.Max.Y) - y
 	}
-	if tag.box = rectangle(x, y, x+w, y+h); tag.box == (image.Rectangle{}) {
+	tag.box = rectangle(x, y, x+w, y+h)
+	if tag.box == (image.Rectangle{}) {
 		tag.box = enclosing(r.polygon(e))
 	}
 	return tag
 }
 
 // polygon is valid until the next call.
-func (r *altoReader) polygon(e element) []image.Point {
-	r.points = appendPoints(r.points[:0], e.child("Shape").child("Polygon").attr("POINTS"))
+func (r *altoReader) polygon(e markup.Element) []image.Point {
+	r.points = appendPoints(r.points[:0], e.Child("Shape").Child("Polygon").Attr("POINTS"))
 	return r.points
 }
 
-func (r *altoReader) textBlock(e element) {
+func (r *altoReader) textBlock(e markup.Element) {
 	tag := r.readTag(e)
-	r.addBlock(tag.id, tag.box, e.span())
-	for line := range e.children {
-		if line.name() == "TextLine" && !r.full() {
+	r.addBlock(tag.id, tag.box, spanOf(e))
+	for line := range e.Children {
+		if line.Name() == "TextLine" && !r.full() {
 			r.line(line, tag.lang)
 		}
 	}
 }
 
-func (r *altoReader) line(e element, lang string) {
+func (r *altoReader) line(e markup.Element, lang string) {
 	tag := r.readTag(e)
 	lang = cmp.Or(tag.lang, lang)
 	l := page.Line{ID: tag.id, Rect: tag.box, Outline: outline(r.polygon(e)), Confidence: page.Unknown()}
 	r.within = l.Rect
-	for c := range e.children {
-		switch c.name() {
+	for c := range e.Children {
+		switch c.Name() {
 		case "String":
 			word := r.readTag(c)
 			if word.tags == wholeLine && !isBlank(word.content) {
@@ -194,22 +196,23 @@ func (r *altoReader) line(e element, lang string) {
 	if len(r.words) > 0 {
 		l.Text = ""
 	}
-	r.addLine(l, e.span())
+	r.addLine(l, spanOf(e))
 }
 
-func (r *altoReader) word(e element, tag altoTag) {
+func (r *altoReader) word(e markup.Element, tag altoTag) {
 	w := page.Box{ID: tag.id, Rect: tag.box, Text: tag.content, Confidence: r.confidence(tag.wc)}
-	for g := range e.children {
-		if c := share(number(g.attr("GC")), 1); page.Known(c) {
+	for g := range e.Children {
+		if c := share(number(g.Attr("GC")), 1); page.Known(c) {
 			w.CharConfidence = append(w.CharConfidence, float32(c))
 		}
 	}
 	if w.CharConfidence == nil && !isBlank(tag.content) {
-		if w.CharConfidence = confidenceDigits(tag.cc); w.CharConfidence != nil {
+		w.CharConfidence = confidenceDigits(tag.cc)
+		if w.CharConfidence != nil {
 			r.digits = append(r.digits, len(r.Boxes)+len(r.words))
 		}
 	}
-	r.addWord(w, e.span())
+	r.addWord(w, spanOf(e))
 }
 
 func (r *altoReader) confidence(wc string) float64 {
@@ -262,16 +265,16 @@ func (r *altoReader) orientDigits() {
 
 // hyphen joins HYP to the word before it, where other formats have the printed
 // hyphen. The word's box stays as written.
-func (r *altoReader) hyphen(e element) {
+func (r *altoReader) hyphen(e markup.Element) {
 	last := len(r.words) - 1
 	if last < 0 || r.wordAt[last].first != r.wordAt[last].last {
 		return
 	}
-	w, mark := &r.words[last], tidy(e.attr("CONTENT"))
+	w, mark := &r.words[last], tidy(e.Attr("CONTENT"))
 	if page.Known(number(mark)) {
 		mark = "-" // some ABBYY versions write a character's number
 	}
-	r.wordAt[last].last = e.i
+	r.wordAt[last].last = e.Index
 	if strings.HasSuffix(w.Text, mark) && w.Text != mark {
 		return
 	}

@@ -3,30 +3,32 @@ package format
 import (
 	"slices"
 	"strings"
+
+	"catchword/engine/format/internal/markup"
 )
 
 // This file finds the order in which ALTO's blocks are read.
 
 // rankElements numbers what a ReadingOrder names.
-func rankElements(group element, ranks map[string]int) {
-	for id := range strings.FieldsSeq(group.attr("REF")) {
+func rankElements(group markup.Element, ranks map[string]int) {
+	for id := range strings.FieldsSeq(group.Attr("REF")) {
 		rankNext(id, ranks)
 	}
-	for member := range group.children {
+	for member := range group.Children {
 		rankElements(member, ranks)
 	}
 }
 
 // rankByLinks numbers a page's blocks in the order of the file, except that one
 // which another names as its IDNEXT follows that other and what lies in it.
-func rankByLinks(p element) map[string]int {
-	var waiting []element // the last is taken first
-	byID, named := map[string]element{}, map[string]bool{}
-	var gather func(parent element)
-	gather = func(parent element) {
+func rankByLinks(p markup.Element) map[string]int {
+	var waiting []markup.Element // the last is taken first
+	byID, named := map[string]markup.Element{}, map[string]bool{}
+	var gather func(parent markup.Element)
+	gather = func(parent markup.Element) {
 		for _, e := range layoutParts(parent) {
 			waiting = append(waiting, e) // in case a ring of links keeps it from being reached
-			byID[e.attr("ID")], named[e.attr("IDNEXT")] = e, true
+			byID[e.Attr("ID")], named[e.Attr("IDNEXT")] = e, true
 			gather(e)
 		}
 	}
@@ -37,16 +39,17 @@ func rankByLinks(p element) map[string]int {
 	ranks, taken := map[string]int{}, map[int32]bool{}
 	for waiting = append(waiting, p); len(waiting) > 0; {
 		e := waiting[len(waiting)-1]
-		if waiting = waiting[:len(waiting)-1]; taken[e.i] {
+		waiting = waiting[:len(waiting)-1]
+		if taken[e.Index] {
 			continue
 		}
-		taken[e.i] = true
-		rankNext(e.attr("ID"), ranks)
-		if next, ok := byID[e.attr("IDNEXT")]; ok {
+		taken[e.Index] = true
+		rankNext(e.Attr("ID"), ranks)
+		if next, ok := byID[e.Attr("IDNEXT")]; ok {
 			waiting = append(waiting, next)
 		}
 		for _, part := range slices.Backward(layoutParts(e)) {
-			if !named[part.attr("ID")] {
+			if !named[part.Attr("ID")] {
 				waiting = append(waiting, part)
 			}
 		}
@@ -55,27 +58,27 @@ func rankByLinks(p element) map[string]int {
 }
 
 // layoutParts are the margins, print space and blocks directly in e.
-func layoutParts(e element) []element {
-	return slices.DeleteFunc(slices.Collect(e.children), func(c element) bool { return c.name() == "TextLine" })
+func layoutParts(e markup.Element) []markup.Element {
+	return slices.DeleteFunc(slices.Collect(e.Children), func(c markup.Element) bool { return c.Name() == "TextLine" })
 }
 
 // textBlocks returns a page's blocks in the order of the ranks, which may name a
 // block, one around it, or a part of it. Unranked blocks come last.
-func textBlocks(p element, ranks map[string]int) []element {
+func textBlocks(p markup.Element, ranks map[string]int) []markup.Element {
 	var blocks []ranked
-	var walk func(parent element, outer int)
-	walk = func(parent element, outer int) {
-		if parent.child("TextLine").exists() {
+	var walk func(parent markup.Element, outer int)
+	walk = func(parent markup.Element, outer int) {
+		if parent.Child("TextLine").Exists() {
 			if outer == len(ranks) && len(ranks) > 0 {
 				outer = firstRank(parent, ranks)
 			}
 			blocks = append(blocks, ranked{parent, outer})
 		}
-		for e := range parent.children {
-			if e.name() == "TextLine" {
+		for e := range parent.Children {
+			if e.Name() == "TextLine" {
 				continue
 			}
-			rank, listed := ranks[e.attr("ID")]
+			rank, listed := ranks[e.Attr("ID")]
 			if !listed {
 				rank = outer
 			}
@@ -87,12 +90,12 @@ func textBlocks(p element, ranks map[string]int) []element {
 }
 
 // firstRank is the lowest rank of e or anything in it, or else one past them all.
-func firstRank(e element, ranks map[string]int) int {
-	rank, listed := ranks[e.attr("ID")]
+func firstRank(e markup.Element, ranks map[string]int) int {
+	rank, listed := ranks[e.Attr("ID")]
 	if !listed {
 		rank = len(ranks)
 	}
-	for c := range e.children {
+	for c := range e.Children {
 		rank = min(rank, firstRank(c, ranks))
 	}
 	return rank

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"catchword/engine/files"
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/internal/gz"
 )
 
@@ -27,7 +28,7 @@ func ComparableText(path string) ([]string, error) {
 	}
 	if k := Sniff(data[:min(len(data), SniffLength)], path); k == Text || k == None {
 		text := files.Decode(data)
-		if root, _ := rootName(text); k == Text || root == "" && isPlainProse(text, path) {
+		if root, _ := markup.RootName(text); k == Text || root == "" && isPlainProse(text, path) {
 			pages := textPages(text)
 			for i, p := range pages {
 				pages[i] = strings.TrimRight(strings.TrimLeft(p, "\n"), " \t\n\f")
@@ -41,8 +42,9 @@ func ComparableText(path string) ([]string, error) {
 	}
 	texts := make([]string, len(f.pages))
 	for i, d := range f.pages {
-		if texts[i] = d.Text(); f.kind == PAGE {
-			texts[i] = regionText(element{f.tree, d.at.first}, d)
+		texts[i] = d.Text()
+		if f.kind == PAGE {
+			texts[i] = regionText(f.tree.At(d.at.first), d)
 		}
 	}
 	return texts, nil
@@ -55,7 +57,7 @@ func isPlainProse(text, name string) bool {
 
 // regionText falls back on the lines of a region that has no text of its own.
 // A region that holds others gives way to them, or their text would count twice.
-func regionText(p element, d *draft) string {
+func regionText(p markup.Element, d *draft) string {
 	blocks := map[int32]int{}
 	for i, at := range d.blockAt {
 		blocks[at.first] = i
@@ -63,13 +65,14 @@ func regionText(p element, d *draft) string {
 	var lines []string
 	for _, region := range textRegions(p) {
 		text, _ := textOf(region)
-		if inner, _ := textOf(region.child("TextRegion")); isBlank(text) || !isBlank(inner) {
+		if inner, _ := textOf(region.Child("TextRegion")); isBlank(text) || !isBlank(inner) {
 			text = ""
-			if i, ok := blocks[region.i]; ok && isBlank(inner) {
+			if i, ok := blocks[region.Index]; ok && isBlank(inner) {
 				text = d.BlockText(i)
 			}
 		}
-		if text = files.Decode([]byte(text)); !isBlank(text) {
+		text = files.Decode([]byte(text))
+		if !isBlank(text) {
 			lines = append(lines, text)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/page"
 )
 
@@ -14,10 +15,10 @@ var dialects = map[Kind]*dialect{
 	HOCR: {
 		words: each((*writer).hocrWord),
 		line:  (*writer).hocrLine,
-		block: func(p *patcher, onPage element, b page.Block, lines func()) {
+		block: func(p *patcher, onPage markup.Element, b page.Block, lines func()) {
 			p.appendInside(onPage, func() { p.x.hocrBlock(b, "", lines) })
 		},
-		setText: func(p *patcher, line element, text string, wordless bool) {
+		setText: func(p *patcher, line markup.Element, text string, wordless bool) {
 			if wordless {
 				p.setText(line, text)
 			}
@@ -27,9 +28,9 @@ var dialects = map[Kind]*dialect{
 		words: (*writer).altoWords,
 		line:  (*writer).altoLine,
 		block: newALTOBlock,
-		setText: func(p *patcher, line element, text string, wordless bool) {
-			for e := range line.all("String") {
-				if wordless && e.attr("TAGREFS") == wholeLine {
+		setText: func(p *patcher, line markup.Element, text string, wordless bool) {
+			for e := range line.All("String") {
+				if wordless && e.Attr("TAGREFS") == wholeLine {
 					p.setAttribute(e, "CONTENT", text)
 				}
 			}
@@ -40,7 +41,7 @@ var dialects = map[Kind]*dialect{
 		words:   each((*writer).pageWord),
 		line:    (*writer).pageLine,
 		block:   newRegion,
-		setText: func(p *patcher, line element, text string, _ bool) { p.setTextEquiv(line, text) },
+		setText: func(p *patcher, line markup.Element, text string, _ bool) { p.setTextEquiv(line, text) },
 		finish:  mendRegionTexts,
 	},
 	ABBYY: {
@@ -61,8 +62,8 @@ func each(word func(*writer, page.Box)) func(*writer, []page.Box) {
 	}
 }
 
-func newALTOBlock(p *patcher, onPage element, b page.Block, lines func()) {
-	if space := onPage.child("PrintSpace"); space.exists() {
+func newALTOBlock(p *patcher, onPage markup.Element, b page.Block, lines func()) {
+	if space := onPage.Child("PrintSpace"); space.Exists() {
 		p.appendInside(space, func() { p.x.altoBlock(b, "", lines) })
 		return
 	}
@@ -74,17 +75,17 @@ func newALTOBlock(p *patcher, onPage element, b page.Block, lines func()) {
 	})
 }
 
-func altoSpaces(line element) iter.Seq2[element, bool] {
-	return func(yield func(element, bool) bool) {
-		for e := range line.children {
-			if name := e.name(); (name == "String" || name == "SP") && !yield(e, name == "SP") {
+func altoSpaces(line markup.Element) iter.Seq2[markup.Element, bool] {
+	return func(yield func(markup.Element, bool) bool) {
+		for e := range line.Children {
+			if name := e.Name(); (name == "String" || name == "SP") && !yield(e, name == "SP") {
 				return
 			}
 		}
 	}
 }
 
-func newRegion(p *patcher, onPage element, b page.Block, lines func()) {
+func newRegion(p *patcher, onPage markup.Element, b page.Block, lines func()) {
 	p.appendInside(onPage, func() {
 		p.x.start("TextRegion", "id", p.x.id("", "block"))
 		p.x.pageCoords(b.Rect, nil)
@@ -94,9 +95,9 @@ func newRegion(p *patcher, onPage element, b page.Block, lines func()) {
 }
 
 // setTextEquiv changes the main reading of a line or region, if it has one.
-func (p *patcher) setTextEquiv(e element, text string) {
-	for c := range textEquiv(e).children {
-		if !isBlank(c.text()) {
+func (p *patcher) setTextEquiv(e markup.Element, text string) {
+	for c := range textEquiv(e).Children {
+		if !isBlank(c.Text()) {
 			p.setText(c, text)
 		}
 	}
@@ -109,7 +110,7 @@ func mendRegionTexts(p *patcher, d *draft, c *change) {
 		if !c.touches(b) {
 			continue
 		}
-		region := p.element(d.blockAt[k].first)
+		region := p.At(d.blockAt[k].first)
 		old, _ := textOf(region)
 		own := slices.DeleteFunc(strings.Split(strings.ReplaceAll(old, "\r", ""), "\n"), isBlank)
 		var rows []string
@@ -134,7 +135,7 @@ func textsOf(lines []newLine) []string {
 	return texts
 }
 
-func newABBYYBlock(p *patcher, onPage element, b page.Block, lines func()) {
+func newABBYYBlock(p *patcher, onPage markup.Element, b page.Block, lines func()) {
 	p.appendInside(onPage, func() {
 		p.x.start("block", "blockType", "Text")
 		p.x.abbyyBox(b.Rect)
@@ -153,8 +154,8 @@ func newABBYYBlock(p *patcher, onPage element, b page.Block, lines func()) {
 }
 
 // setABBYYText puts the text of a line without characters in its first run.
-func setABBYYText(p *patcher, line element, text string, wordless bool) {
-	for run := range line.children {
+func setABBYYText(p *patcher, line markup.Element, text string, wordless bool) {
+	for run := range line.Children {
 		if wordless {
 			p.setText(run, text)
 			text = ""
@@ -162,10 +163,10 @@ func setABBYYText(p *patcher, line element, text string, wordless bool) {
 	}
 }
 
-func abbyySpaces(line element) iter.Seq2[element, bool] {
-	return func(yield func(element, bool) bool) {
+func abbyySpaces(line markup.Element) iter.Seq2[markup.Element, bool] {
+	return func(yield func(markup.Element, bool) bool) {
 		for e := range abbyyChars(line) {
-			if !yield(e, isBlank(e.text())) {
+			if !yield(e, isBlank(e.Text())) {
 				return
 			}
 		}
@@ -183,8 +184,8 @@ func dropWordVariants(p *patcher, d *draft, c *change) {
 		for b := l.First; b < l.End; b++ {
 			_, starts[d.boxAt[b].first] = c.boxes[b]
 		}
-		for variants := range p.element(d.lineAt[i].first).all("wordRecVariants") {
-			if starts[variants.node().next] {
+		for variants := range p.At(d.lineAt[i].first).All("wordRecVariants") {
+			if starts[variants.Node().Next] {
 				p.remove(variants)
 			}
 		}
@@ -194,22 +195,22 @@ func dropWordVariants(p *patcher, d *draft, c *change) {
 // dropReferences removes what points at removed lines and words, which would
 // make the file invalid: entries of ALTO's ReadingOrder and PAGE's Relations.
 func (p *patcher) dropReferences() {
-	root := p.root()
-	order, relations := root.child("ReadingOrder"), root.child("Page").child("Relations")
-	if !order.exists() && !relations.exists() {
+	root := p.Root()
+	order, relations := root.Child("ReadingOrder"), root.Child("Page").Child("Relations")
+	if !order.Exists() && !relations.Exists() {
 		return
 	}
 	gone := map[string]bool{}
 	for i := range p.removed {
-		for j := i; j < p.nodes[i].next; j++ {
-			if p.nodes[j].kind < cdata {
-				gone[idOf(p.element(j))] = true
+		for j := i; j < p.Nodes[i].Next; j++ {
+			if p.Nodes[j].Kind < markup.CDATA {
+				gone[idOf(p.At(j))] = true
 			}
 		}
 	}
 	delete(gone, "")
-	for _, list := range []element{order, relations} {
-		if list.exists() && p.prune(list, gone) {
+	for _, list := range []markup.Element{order, relations} {
+		if list.Exists() && p.prune(list, gone) {
 			p.remove(list)
 		}
 	}
@@ -217,13 +218,14 @@ func (p *patcher) dropReferences() {
 
 // prune removes the members of a list that point at nothing any more, or else
 // reports that none would be left.
-func (p *patcher) prune(list element, gone map[string]bool) (emptied bool) {
-	ids := strings.Fields(list.attr("REF"))
+func (p *patcher) prune(list markup.Element, gone map[string]bool) (emptied bool) {
+	ids := strings.Fields(list.Attr("REF"))
 	left := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return gone[id] })
-	var lost []element
+	var lost []markup.Element
 	members := 0
-	for e := range list.children {
-		if members++; gone[e.attr("regionRef")] {
+	for e := range list.Children {
+		members++
+		if gone[e.Attr("regionRef")] {
 			return true
 		} else if p.prune(e, gone) {
 			lost = append(lost, e)

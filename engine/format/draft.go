@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"catchword/engine/files"
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/page"
 )
 
@@ -30,7 +31,7 @@ type draft struct {
 // a TSV line have more than one.
 type span struct{ first, last int32 }
 
-func (e element) span() span { return span{e.i, e.i} }
+func spanOf(e markup.Element) span { return span{e.Index, e.Index} }
 
 var errWords = fmt.Errorf("a page has more than the limit of %d words", maxWords)
 
@@ -52,7 +53,8 @@ func (d *draft) addPicture(r image.Rectangle) {
 
 // addWord holds a word back for the next call of addLine.
 func (d *draft) addWord(w page.Box, at span) {
-	if w.Text = tidy(w.Text); w.Text == "" || d.full() {
+	w.Text = tidy(w.Text)
+	if w.Text == "" || d.full() {
 		return
 	}
 	if w.CharConfidence != nil && len(w.CharConfidence) != utf8.RuneCountInString(w.Text) {
@@ -186,7 +188,8 @@ func (t *tally) add(value string, weight int) {
 	if t.counts == nil {
 		t.counts = map[string]int{}
 	}
-	if t.counts[value] += weight; t.counts[value] > t.counts[t.leader] {
+	t.counts[value] += weight
+	if t.counts[value] > t.counts[t.leader] {
 		t.leader = value
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"image"
 	"strings"
 
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/page"
 )
 
@@ -22,23 +23,23 @@ type hocrReader struct {
 	charBox          image.Rectangle
 }
 
-func readHOCR(t *tree) ([]*draft, error) {
+func readHOCR(t *markup.Tree) ([]*draft, error) {
 	r := &hocrReader{}
-	for e := range t.document().first("head").all("meta") {
-		switch e.attr("name") {
+	for e := range t.Document().First("head").All("meta") {
+		switch e.Attr("name") {
 		case "ocr-system":
-			r.engine = e.attr("content")
+			r.engine = e.Attr("content")
 		case "ocr-langs":
-			r.language, _ = nextField(e.attr("content"))
+			r.language, _ = nextField(e.Attr("content"))
 		}
 	}
-	if err := r.findPages(t.document()); err != nil {
+	if err := r.findPages(t.Document()); err != nil {
 		return nil, err
 	}
 	if len(r.pages) == 0 {
 		// A fragment has lines but no page around them.
-		whole := t.document()
-		if body := whole.first("body"); body.exists() {
+		whole := t.Document()
+		if body := whole.First("body"); body.Exists() {
 			whole = body
 		}
 		if err := r.page(whole, hocrTag{}); err != nil {
@@ -52,8 +53,8 @@ func readHOCR(t *tree) ([]*draft, error) {
 	return r.pages, nil
 }
 
-func (r *hocrReader) findPages(parent element) error {
-	for e := range parent.children {
+func (r *hocrReader) findPages(parent markup.Element) error {
+	for e := range parent.Children {
 		var err error
 		if tag := readTag(e); tag.level == hocrPage {
 			err = cmp.Or(adoptStrays(e, parent), r.page(e, tag))
@@ -69,31 +70,31 @@ func (r *hocrReader) findPages(parent element) error {
 
 // adoptStrays makes what follows a page, up to the next one, part of it. docTR
 // writes its blocks after an empty page, and one end tag too many does the same.
-func adoptStrays(p, parent element) error {
-	for last := p.node(); last.next < parent.node().next; {
-		stray := element{p.t, last.next}
-		if stray.node().kind < cdata {
+func adoptStrays(p, parent markup.Element) error {
+	for last := p.Node(); last.Next < parent.Node().Next; {
+		stray := p.Tree.At(last.Next)
+		if stray.Node().Kind < markup.CDATA {
 			level := readTag(stray).level
 			if level == hocrPage || holds(stray, hocrPage) {
 				break
 			}
-			if level != hocrOther && stray.node().kind == cut {
-				return errCutOff
+			if level != hocrOther && stray.Node().Kind == markup.Cut {
+				return markup.ErrCutOff
 			}
 		}
-		last.next = stray.node().next
+		last.Next = stray.Node().Next
 	}
 	return nil
 }
 
-func (r *hocrReader) page(e element, tag hocrTag) error {
-	if e.i > 0 && e.node().kind == cut || e.i == 0 && isCut(e.t) {
-		return errCutOff
+func (r *hocrReader) page(e markup.Element, tag hocrTag) error {
+	if e.Index > 0 && e.Node().Kind == markup.Cut || e.Index == 0 && isCut(e.Tree) {
+		return markup.ErrCutOff
 	}
 	if len(r.pages) == maxPages {
 		return errPages
 	}
-	r.draft, r.languages = newDraft(e.span()), tally{}
+	r.draft, r.languages = newDraft(spanOf(e)), tally{}
 	r.pages = append(r.pages, r.draft)
 	r.Engine, r.Frame = r.engine, -1
 	for name, value := range properties(tag.title).each {
@@ -104,15 +105,16 @@ func (r *hocrReader) page(e element, tag hocrTag) error {
 				r.Width, r.Height = box.Max.X, box.Max.Y
 			}
 		case "image", "file":
-			if r.Image = strings.Trim(value, `"'`); r.Image == "unknown" {
+			r.Image = strings.Trim(value, `"'`)
+			if r.Image == "unknown" {
 				r.Image = "" // Tesseract read it from a pipe
 			}
 		case "ppageno":
 			r.Frame = size(value)
 		}
 	}
-	r.expect(int(e.node().next-e.i) * 7 / 8)
-	var inner []element
+	r.expect(int(e.Node().Next-e.Index) * 7 / 8)
+	var inner []markup.Element
 	r.blocks(e, hocrTag{lang: cmp.Or(tag.lang, r.language)}, &inner)
 	r.rescaleShares()
 	r.Language = r.languages.leader
@@ -131,9 +133,9 @@ func (r *hocrReader) page(e element, tag hocrTag) error {
 
 // blocks reads what lies in a page or block. The innermost block around a line
 // is its block.
-func (r *hocrReader) blocks(parent element, outer hocrTag, pages *[]element) {
+func (r *hocrReader) blocks(parent markup.Element, outer hocrTag, pages *[]markup.Element) {
 	resume := false
-	for e := range parent.children {
+	for e := range parent.Children {
 		if r.full() {
 			return
 		}
@@ -160,29 +162,29 @@ func (r *hocrReader) blocks(parent element, outer hocrTag, pages *[]element) {
 				resume = false
 			}
 			r.line(e, tag)
-		case tag.level == hocrBlock || tag.level == hocrFloat || tag.level == hocrOther && strings.EqualFold(e.name(), "p"):
+		case tag.level == hocrBlock || tag.level == hocrFloat || tag.level == hocrOther && strings.EqualFold(e.Name(), "p"):
 			r.endLooseLine()
-			r.addBlock(tag.id, bbox(properties(tag.title).get("bbox")), e.span())
+			r.addBlock(tag.id, bbox(properties(tag.title).get("bbox")), spanOf(e))
 			if tag.level == hocrBlock && !holds(e, hocrBlock, hocrLine, hocrFloat, hocrWord) {
 				r.line(e, hocrTag{title: tag.title, lang: tag.lang}) // an engine that knows no lines
 			} else {
 				r.blocks(e, tag, pages)
 			}
 			resume = true
-		case strings.EqualFold(e.name(), "br"):
+		case strings.EqualFold(e.Name(), "br"):
 			r.endLooseLine()
 		default:
 			r.blocks(e, tag, pages)
 		}
 	}
-	if outer.level != hocrOther || parent.i == r.at.first || strings.EqualFold(parent.name(), "p") {
+	if outer.level != hocrOther || parent.Index == r.at.first || strings.EqualFold(parent.Name(), "p") {
 		r.endLooseLine()
 	}
 }
 
 // looseWord reads a word that is in no line. One that starts left of the word
 // before it, and lower, begins a new line.
-func (r *hocrReader) looseWord(e element, tag hocrTag) {
+func (r *hocrReader) looseWord(e markup.Element, tag hocrTag) {
 	if n := len(r.words); n > 0 {
 		last, box := r.words[n-1].Rect, bbox(properties(tag.title).get("bbox"))
 		if middle := (box.Min.Y + box.Max.Y) / 2; middle > last.Max.Y && box.Min.X < last.Min.X || box.Min.Y > last.Max.Y+last.Dy() {
@@ -199,7 +201,7 @@ func (r *hocrReader) endLooseLine() {
 	}
 }
 
-func (r *hocrReader) line(e element, tag hocrTag) {
+func (r *hocrReader) line(e markup.Element, tag hocrTag) {
 	l := page.Line{ID: tag.id, Confidence: page.Unknown()}
 	var chars []float32
 	for name, value := range properties(tag.title).each {
@@ -226,18 +228,19 @@ func (r *hocrReader) line(e element, tag hocrTag) {
 	if !page.Known(l.Confidence) {
 		l.Confidence = mean(r.toShares(chars))
 	}
-	r.addLine(l, e.span())
+	r.addLine(l, spanOf(e))
 }
 
 // lineWords reads the words in e, and reports whether it has any, even blank ones.
-func (r *hocrReader) lineWords(parent element, lang string) (found bool) {
+func (r *hocrReader) lineWords(parent markup.Element, lang string) (found bool) {
 	plain := 0
-	for e := range parent.children {
+	for e := range parent.Children {
 		tag := readTag(e)
 		switch {
 		case tag.level == hocrWord:
 			r.word(e, tag)
-			if found = true; tag.lang == "" {
+			found = true
+			if tag.lang == "" {
 				plain++
 			}
 			r.languages.add(tag.lang, 1)
@@ -249,7 +252,7 @@ func (r *hocrReader) lineWords(parent element, lang string) (found bool) {
 	return found
 }
 
-func (r *hocrReader) word(e element, tag hocrTag) {
+func (r *hocrReader) word(e markup.Element, tag hocrTag) {
 	w := page.Box{ID: tag.id, Text: r.gather(e, true), Confidence: page.Unknown(), Rect: r.charBox}
 	for name, value := range properties(tag.title).each {
 		switch name {
@@ -268,7 +271,7 @@ func (r *hocrReader) word(e element, tag hocrTag) {
 	if len(r.chars) > 0 {
 		w.CharConfidence = r.toShares(r.chars)
 	}
-	r.addWord(w, e.span())
+	r.addWord(w, spanOf(e))
 }
 
 // extent is the rectangle around a list of points, or of boxes.
@@ -296,7 +299,7 @@ func (r *hocrReader) toShares(confidences []float32) []float32 {
 	}
 	scale := float32(1)
 	for _, c := range confidences {
-		if c > 1 || hasPrefixFold(r.engine, "tesseract") {
+		if c > 1 || markup.HasPrefixFold(r.engine, "tesseract") {
 			scale = 100
 		}
 	}
@@ -309,27 +312,27 @@ func (r *hocrReader) toShares(confidences []float32) []float32 {
 
 // gather returns the reading inside e, and leaves the confidences and extent of
 // its characters in r. In a word, white space between elements is only layout.
-func (r *hocrReader) gather(e element, inWord bool) string {
+func (r *hocrReader) gather(e markup.Element, inWord bool) string {
 	r.text, r.chars, r.charBox = r.text[:0], r.chars[:0], image.Rectangle{}
-	if e.isLeaf() {
-		return e.text()
+	if e.IsLeaf() {
+		return e.Text()
 	}
 	r.gatherFrom(e, inWord)
 	return string(r.text)
 }
 
-func (r *hocrReader) gatherFrom(parent element, inWord bool) {
-	for text, e := range parent.content {
+func (r *hocrReader) gatherFrom(parent markup.Element, inWord bool) {
+	for text, e := range parent.Content {
 		switch {
-		case !e.exists():
-			if !inWord || parent.isLeaf() || !isBlank(text) {
+		case !e.Exists():
+			if !inWord || parent.IsLeaf() || !isBlank(text) {
 				r.text = append(r.text, text...)
 			}
 		case isRejected(e):
-		case strings.EqualFold(e.name(), "br") && !inWord:
+		case strings.EqualFold(e.Name(), "br") && !inWord:
 			r.text = append(r.text, ' ')
 		default:
-			title := properties(e.attr("title"))
+			title := properties(e.Attr("title"))
 			r.text = append(r.text, falseTag(e)...)
 			for name, value := range title.each {
 				switch name {
@@ -339,7 +342,7 @@ func (r *hocrReader) gatherFrom(parent element, inWord bool) {
 					r.charBox = union(r.charBox, r.extent(value))
 				}
 			}
-			r.gatherFrom(e, inWord || e.attr("class") == "alternatives")
+			r.gatherFrom(e, inWord || e.Attr("class") == "alternatives")
 		}
 	}
 }
@@ -397,7 +400,8 @@ func numberFrames(pages []*draft) {
 		}
 		base := pages[first].Frame
 		for i, p := range pages[first:end] {
-			if p.Frame -= base; !rising {
+			p.Frame -= base
+			if !rising {
 				p.Frame = i
 			}
 		}

@@ -3,6 +3,8 @@ package format
 import (
 	"image"
 	"strings"
+
+	"catchword/engine/format/internal/markup"
 )
 
 // This file says what one element of hOCR means.
@@ -23,7 +25,8 @@ const (
 func levelOf(classes string) hocrLevel {
 	for classes != "" {
 		var class string
-		switch class, classes = nextField(classes); class {
+		class, classes = nextField(classes)
+		switch class {
 		case "ocrx_word", "ocr_word":
 			return hocrWord
 		case "ocr_line", "ocrx_line":
@@ -47,17 +50,17 @@ type hocrTag struct {
 	id, title, lang string
 }
 
-func readTag(e element) (tag hocrTag) {
-	for a := range e.attributes {
-		switch a.name {
+func readTag(e markup.Element) (tag hocrTag) {
+	for a := range e.Attributes {
+		switch a.Name {
 		case "class":
-			tag.level = levelOf(a.raw)
+			tag.level = levelOf(a.Raw)
 		case "id":
-			tag.id = a.value()
+			tag.id = a.Value()
 		case "title":
-			tag.title = a.value()
+			tag.title = a.Value()
 		case "lang", "xml:lang":
-			tag.lang = a.value()
+			tag.lang = a.Value()
 		}
 	}
 	return tag
@@ -109,9 +112,9 @@ func bbox(value string) image.Rectangle {
 	return rectangle(v[0], v[1], v[2], v[3])
 }
 
-func isCut(t *tree) bool {
-	for i := 1; i < len(t.nodes); i++ {
-		if t.nodes[i].kind == cut && readTag(element{t, int32(i)}).level != hocrOther {
+func isCut(t *markup.Tree) bool {
+	for i := 1; i < len(t.Nodes); i++ {
+		if t.Nodes[i].Kind == markup.Cut && readTag(t.At(int32(i))).level != hocrOther {
 			return true
 		}
 	}
@@ -119,10 +122,10 @@ func isCut(t *tree) bool {
 }
 
 // holds reports whether an element of one of the levels lies in e, outside its words.
-func holds(e element, levels ...hocrLevel) bool {
-	for c := range e.children {
-		class, _ := c.attribute("class")
-		level := levelOf(class.raw)
+func holds(e markup.Element, levels ...hocrLevel) bool {
+	for c := range e.Children {
+		class, _ := c.Attribute("class")
+		level := levelOf(class.Raw)
 		for _, l := range levels {
 			if l == level {
 				return true
@@ -137,21 +140,21 @@ func holds(e element, levels ...hocrLevel) bool {
 
 // falseTag returns e's start tag if that is really recognised text that was left
 // unescaped, which shows in its having neither attributes nor an end tag.
-func falseTag(e element) string {
-	tag := e.t.src[e.node().start:e.node().inner]
-	if e.node().kind != unclosed || strings.Contains(tag, "=") || tag == "<em>" || tag == "<strong>" {
+func falseTag(e markup.Element) string {
+	tag := e.Tree.Source[e.Node().Start:e.Node().Inner]
+	if e.Node().Kind != markup.Unclosed || strings.Contains(tag, "=") || tag == "<em>" || tag == "<strong>" {
 		return ""
 	}
 	return tag
 }
 
 // isRejected reports whether the text in e is something else than the reading.
-func isRejected(e element) bool {
-	switch strings.ToLower(e.name()) {
+func isRejected(e markup.Element) bool {
+	switch strings.ToLower(e.Name()) {
 	case "del", "script", "style":
 		return true
 	}
-	id := e.attr("id")
+	id := e.Attr("id")
 	return strings.HasPrefix(id, "lstm_choices_") || strings.HasPrefix(id, "choice_") || strings.HasPrefix(id, "timestep") ||
-		e.attr("class") == "ocr_symbol"
+		e.Attr("class") == "ocr_symbol"
 }

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"catchword/engine/files"
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/internal/gz"
 )
 
@@ -61,7 +62,7 @@ func Sniff(head []byte, name string) Kind {
 
 // sniff is given the whole file, or only its head.
 func sniff(text, name string, whole bool) Kind {
-	root, rest := rootName(strings.TrimLeft(text, " \t\r\n\ufeff"))
+	root, rest := markup.RootName(strings.TrimLeft(text, " \t\r\n\ufeff"))
 	if root == "" {
 		if layout, _ := findTSVHeader(text); layout != nil {
 			return TSV
@@ -109,29 +110,6 @@ func sniffHTML(text string, whole bool) Kind {
 		return HOCR
 	}
 	return None
-}
-
-// rootName returns the local name of the first element, and the text after it.
-func rootName(text string) (name, rest string) {
-	for {
-		text = text[skipSpace(text, 0):]
-		closing := ""
-		switch {
-		case strings.HasPrefix(text, "<!--"):
-			closing = "-->"
-		case strings.HasPrefix(text, "<?"):
-			closing = ">"
-		case hasPrefixFold(text, "<!DOCTYPE"):
-			text = text[doctypeLength(text):]
-			continue
-		case strings.HasPrefix(text, "<"):
-			local, end := scanName(text, 1)
-			return text[local:end], text[end:]
-		default:
-			return "", ""
-		}
-		_, text, _ = strings.Cut(text, closing)
-	}
 }
 
 var (

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/page"
 )
 
@@ -17,13 +18,13 @@ type pageReader struct {
 	languages tally
 }
 
-func readPAGE(t *tree) ([]*draft, error) {
-	root := t.root()
-	engine := root.child("Metadata").child("Creator").text()
-	return eachPage(t, "Page", func(e element, d *draft) {
+func readPAGE(t *markup.Tree) ([]*draft, error) {
+	root := t.Root()
+	engine := root.Child("Metadata").Child("Creator").Text()
+	return eachPage(t, "Page", func(e markup.Element, d *draft) {
 		r := pageReader{draft: d}
-		d.Engine, d.Image = engine, e.attr("imageFilename")
-		d.Width, d.Height = size(e.attr("imageWidth")), size(e.attr("imageHeight"))
+		d.Engine, d.Image = engine, e.Attr("imageFilename")
+		d.Width, d.Height = size(e.Attr("imageWidth")), size(e.Attr("imageHeight"))
 		for _, region := range textRegions(e) {
 			r.region(region)
 		}
@@ -31,14 +32,14 @@ func readPAGE(t *tree) ([]*draft, error) {
 			r.regionTexts(e)
 		}
 		r.pictures(e)
-		d.Language = cmp.Or(r.languages.leader, e.attr("primaryLanguage"))
+		d.Language = cmp.Or(r.languages.leader, e.Attr("primaryLanguage"))
 	})
 }
 
 // pictures also finds those in other regions, such as a table or an advertisement.
-func (r *pageReader) pictures(parent element) {
-	for e := range parent.children {
-		switch name := e.name(); name {
+func (r *pageReader) pictures(parent markup.Element) {
+	for e := range parent.Children {
+		switch name := e.Name(); name {
 		case "ImageRegion", "GraphicRegion", "LineDrawingRegion", "MapRegion", "ChartRegion", "MusicRegion":
 			r.addPicture(enclosing(r.coords(e)))
 		default:
@@ -52,19 +53,19 @@ func (r *pageReader) pictures(parent element) {
 // textRegions returns the regions that can hold text, at any depth, in reading
 // order. A region that the order does not name follows the one around it, or
 // else comes last.
-func textRegions(p element) []element {
+func textRegions(p markup.Element) []markup.Element {
 	ranks := map[string]int{}
-	rankRegions(p.child("ReadingOrder"), ranks)
+	rankRegions(p.Child("ReadingOrder"), ranks)
 	var regions []ranked
-	var walk func(parent element, rank int)
-	walk = func(parent element, outer int) {
-		for e := range parent.children {
-			if name := e.name(); strings.HasSuffix(name, "Region") || name == "TableCell" {
-				rank, listed := ranks[e.attr("id")]
+	var walk func(parent markup.Element, rank int)
+	walk = func(parent markup.Element, outer int) {
+		for e := range parent.Children {
+			if name := e.Name(); strings.HasSuffix(name, "Region") || name == "TableCell" {
+				rank, listed := ranks[e.Attr("id")]
 				if !listed {
 					rank = outer
 				}
-				if name == "TextRegion" || e.child("TextLine").exists() {
+				if name == "TextRegion" || e.Child("TextLine").Exists() {
 					regions = append(regions, ranked{e, rank})
 				}
 				walk(e, rank)
@@ -75,47 +76,47 @@ func textRegions(p element) []element {
 	return byRank(regions)
 }
 
-func rankRegions(group element, ranks map[string]int) {
-	rankNext(group.attr("regionRef"), ranks)
-	members := slices.Collect(group.children)
-	slices.SortStableFunc(members, func(a, b element) int { return cmp.Compare(number(a.attr("index")), number(b.attr("index"))) })
+func rankRegions(group markup.Element, ranks map[string]int) {
+	rankNext(group.Attr("regionRef"), ranks)
+	members := slices.Collect(group.Children)
+	slices.SortStableFunc(members, func(a, b markup.Element) int { return cmp.Compare(number(a.Attr("index")), number(b.Attr("index"))) })
 	for _, m := range members {
 		rankRegions(m, ranks)
 	}
 }
 
-func (r *pageReader) region(e element) {
-	r.addBlock(e.attr("id"), enclosing(r.coords(e)), e.span())
+func (r *pageReader) region(e markup.Element) {
+	r.addBlock(e.Attr("id"), enclosing(r.coords(e)), spanOf(e))
 	before := len(r.Boxes)
 	for _, line := range textLines(e) {
 		r.line(line)
 	}
-	r.languages.add(e.attr("primaryLanguage"), len(r.Boxes)-before)
+	r.languages.add(e.Attr("primaryLanguage"), len(r.Boxes)-before)
 }
 
 // textLines returns a region's lines, sorted by their index if all have one.
-func textLines(region element) []element {
-	var lines []element
+func textLines(region markup.Element) []markup.Element {
+	var lines []markup.Element
 	indexed := true
-	for e := range region.children {
-		if e.name() == "TextLine" {
+	for e := range region.Children {
+		if e.Name() == "TextLine" {
 			lines = append(lines, e)
-			indexed = indexed && e.attr("index") != ""
+			indexed = indexed && e.Attr("index") != ""
 		}
 	}
 	if indexed {
-		slices.SortStableFunc(lines, func(a, b element) int { return cmp.Compare(number(a.attr("index")), number(b.attr("index"))) })
+		slices.SortStableFunc(lines, func(a, b markup.Element) int { return cmp.Compare(number(a.Attr("index")), number(b.Attr("index"))) })
 	}
 	return lines
 }
 
 // regionTexts reads a page that has text only on its regions, as much ground
 // truth does. Each line of the text gets an equal share of its region's height.
-func (r *pageReader) regionTexts(p element) {
+func (r *pageReader) regionTexts(p markup.Element) {
 	for _, e := range textRegions(p) {
 		text, confidence := textOf(e)
 		box := enclosing(r.coords(e))
-		r.addBlock(e.attr("id"), box, e.span())
+		r.addBlock(e.Attr("id"), box, spanOf(e))
 		rows := slices.DeleteFunc(strings.Split(text, "\n"), isBlank)
 		for i, row := range rows {
 			strip := box
@@ -125,28 +126,28 @@ func (r *pageReader) regionTexts(p element) {
 	}
 }
 
-func (r *pageReader) line(e element) {
-	for w := range e.children {
-		if w.name() == "Word" && !r.full() {
+func (r *pageReader) line(e markup.Element) {
+	for w := range e.Children {
+		if w.Name() == "Word" && !r.full() {
 			r.word(w)
 		}
 	}
 	points := r.coords(e)
-	l := page.Line{ID: e.attr("id"), Rect: enclosing(points), Outline: outline(points)}
+	l := page.Line{ID: e.Attr("id"), Rect: enclosing(points), Outline: outline(points)}
 	if len(points) == 0 && len(r.words) == 0 {
-		l.Rect = enclosing(appendPoints(points, e.child("Baseline").attr("points")))
+		l.Rect = enclosing(appendPoints(points, e.Child("Baseline").Attr("points")))
 	}
 	l.Text, l.Confidence = textOf(e)
-	r.languages.add(e.attr("primaryLanguage"), max(1, len(r.words)))
-	r.addLine(l, e.span())
+	r.languages.add(e.Attr("primaryLanguage"), max(1, len(r.words)))
+	r.addLine(l, spanOf(e))
 }
 
-func (r *pageReader) word(e element) {
-	w := page.Box{ID: e.attr("id"), Rect: enclosing(r.coords(e))}
+func (r *pageReader) word(e markup.Element) {
+	w := page.Box{ID: e.Attr("id"), Rect: enclosing(r.coords(e))}
 	w.Text, w.Confidence = textOf(e)
 	var spelled strings.Builder
-	for g := range e.children {
-		if g.name() != "Glyph" {
+	for g := range e.Children {
+		if g.Name() != "Glyph" {
 			continue
 		}
 		char, confidence := textOf(g)
@@ -155,40 +156,41 @@ func (r *pageReader) word(e element) {
 			w.CharConfidence = append(w.CharConfidence, float32(confidence))
 		}
 	}
-	if !textEquiv(e).exists() {
+	if !textEquiv(e).Exists() {
 		w.Text = spelled.String()
 	}
-	r.addWord(w, e.span())
+	r.addWord(w, spanOf(e))
 }
 
 // coords returns an element's polygon, which is valid until the next call.
-func (r *pageReader) coords(e element) []image.Point {
-	coords := e.child("Coords")
-	r.points = appendPoints(r.points[:0], coords.attr("points"))
-	for p := range coords.children {
-		r.points = append(r.points, image.Pt(coordinate(number(p.attr("x"))), coordinate(number(p.attr("y")))))
+func (r *pageReader) coords(e markup.Element) []image.Point {
+	coords := e.Child("Coords")
+	r.points = appendPoints(r.points[:0], coords.Attr("points"))
+	for p := range coords.Children {
+		r.points = append(r.points, image.Pt(coordinate(number(p.Attr("x"))), coordinate(number(p.Attr("y")))))
 	}
 	return r.points
 }
 
 // textEquiv is an element's main reading: that of the lowest index, else the first.
-func textEquiv(e element) (best element) {
+func textEquiv(e markup.Element) (best markup.Element) {
 	lowest := page.Unknown()
-	for c := range e.children {
-		if c.name() != "TextEquiv" {
+	for c := range e.Children {
+		if c.Name() != "TextEquiv" {
 			continue
 		}
-		if index := number(c.attr("index")); !best.exists() || index < lowest || page.Known(index) && !page.Known(lowest) {
+		if index := number(c.Attr("index")); !best.Exists() || index < lowest || page.Known(index) && !page.Known(lowest) {
 			best, lowest = c, index
 		}
 	}
 	return best
 }
 
-func textOf(e element) (text string, confidence float64) {
+func textOf(e markup.Element) (text string, confidence float64) {
 	equiv := textEquiv(e)
-	if text = equiv.child("Unicode").text(); isBlank(text) {
-		text = equiv.child("PlainText").text()
+	text = equiv.Child("Unicode").Text()
+	if isBlank(text) {
+		text = equiv.Child("PlainText").Text()
 	}
-	return text, share(number(equiv.attr("conf")), 1)
+	return text, share(number(equiv.Attr("conf")), 1)
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"image"
 
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/page"
 )
 
@@ -16,26 +17,26 @@ const longestMended = 200
 // readPDFText reads what "pdftotext -raw -bbox" prints: the words in the order
 // in which the OCR engine wrote them. Lines and blocks are formed here, because
 // Poppler takes the wide spaces of justified print for gaps between columns.
-func readPDFText(t *tree) ([]*draft, error) {
+func readPDFText(t *markup.Tree) ([]*draft, error) {
 	engine := ""
-	for e := range t.root().child("head").all("meta") {
-		if e.attr("name") == "Producer" {
-			engine = e.attr("content")
+	for e := range t.Root().Child("head").All("meta") {
+		if e.Attr("name") == "Producer" {
+			engine = e.Attr("content")
 		}
 	}
-	return eachPage(t, "page", func(e element, d *draft) {
+	return eachPage(t, "page", func(e markup.Element, d *draft) {
 		d.Engine, d.UnitsPerInch = engine, pdfUnitsPerInch
 		d.Width, d.Height = coordinate(pdfLength(e, "width")), coordinate(pdfLength(e, "height"))
 		var word, line, above image.Rectangle // the last word, its line so far, and the line before
 		endLine := func() {
 			if !followsInBlock(above, line) {
-				d.addBlock("", image.Rectangle{}, e.span())
+				d.addBlock("", image.Rectangle{}, spanOf(e))
 			}
-			d.addLine(page.Line{Rect: line, Confidence: page.Unknown()}, e.span())
+			d.addLine(page.Line{Rect: line, Confidence: page.Unknown()}, spanOf(e))
 			above, line = line, image.Rectangle{}
 		}
-		for w := range e.all("word") {
-			box := page.Box{Rect: pdfBox(w), Text: w.text(), Confidence: page.Unknown()}
+		for w := range e.All("word") {
+			box := page.Box{Rect: pdfBox(w), Text: w.Text(), Confidence: page.Unknown()}
 			switch n := len(d.words) - 1; {
 			case n < 0:
 			case !followsInLine(word, box.Rect):
@@ -44,7 +45,7 @@ func readPDFText(t *tree) ([]*draft, error) {
 				box.Rect, box.Text = box.Rect.Union(d.words[n].Rect), d.words[n].Text+box.Text
 				d.words, d.wordAt = d.words[:n], d.wordAt[:n]
 			}
-			d.addWord(box, w.span())
+			d.addWord(box, spanOf(w))
 			word, line = box.Rect, line.Union(box.Rect)
 		}
 		endLine()
@@ -67,8 +68,10 @@ func followsInBlock(before, r image.Rectangle) bool {
 		r.Min.Y > before.Min.Y && r.Min.Y-before.Max.Y <= max(before.Dy(), r.Dy())
 }
 
-func pdfLength(e element, name string) float64 { return number(e.attr(name)) * pdfUnitsPerInch / 72 }
+func pdfLength(e markup.Element, name string) float64 {
+	return number(e.Attr(name)) * pdfUnitsPerInch / 72
+}
 
-func pdfBox(e element) image.Rectangle {
+func pdfBox(e markup.Element) image.Rectangle {
 	return rectangle(pdfLength(e, "xMin"), pdfLength(e, "yMin"), pdfLength(e, "xMax"), pdfLength(e, "yMax"))
 }

@@ -23,16 +23,15 @@ import (
 	"strings"
 
 	"catchword/engine/files"
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/internal/gz"
 	"catchword/engine/page"
 )
 
 // The limits, beside files.MaxSize.
 const (
-	maxDepth     = 256
-	maxWords     = 200_000 // on a page
-	maxPages     = 100_000 // in a file
-	maxElements  = 10_000_000
+	maxWords     = 200_000   // on a page
+	maxPages     = 100_000   // in a file
 	maxTextWords = 4_000_000 // in a plain text file, where words are densest
 )
 
@@ -83,7 +82,7 @@ type file struct {
 	kind     Kind
 	encoding files.Encoding
 	src      string
-	tree     *tree // nil without markup
+	tree     *markup.Tree // nil without markup
 	pages    []*draft
 }
 
@@ -124,46 +123,48 @@ func (f *file) read(data []byte, name string) (err error) {
 		f.pages, err = readTSV(f.src)
 		return err
 	}
-	if f.tree, err = parse(f.src, f.kind == HOCR || f.kind == PDFText); err != nil {
+	f.tree, err = markup.Parse(f.src, f.kind == HOCR || f.kind == PDFText)
+	if err != nil {
 		return err
 	}
 	// Only HTML may leave out its last end tags.
 	whole := false
-	for root := range f.tree.document().children {
-		whole = root.node().kind != cut || f.kind == HOCR && !strings.HasPrefix(f.src, "<?xml")
+	for root := range f.tree.Document().Children {
+		whole = root.Node().Kind != markup.Cut || f.kind == HOCR && !strings.HasPrefix(f.src, "<?xml")
 	}
 	if !whole {
-		return errCutOff
+		return markup.ErrCutOff
 	}
 	f.pages, err = markupReaders[f.kind](f.tree)
 	return err
 }
 
-var markupReaders = map[Kind]func(*tree) ([]*draft, error){
+var markupReaders = map[Kind]func(*markup.Tree) ([]*draft, error){
 	HOCR: readHOCR, ALTO: readALTO, PAGE: readPAGE, ABBYY: readABBYY, PDFText: readPDFText,
 }
 
 // whyNot tells a damaged OCR file from a sound file of another kind.
 func whyNot(src, name string) error {
 	src = strings.TrimLeft(src, " \t\r\n\ufeff")
-	root, _ := rootName(src)
-	switch name = strings.ToLower(name); {
+	root, _ := markup.RootName(src)
+	name = strings.ToLower(name)
+	switch {
 	case strings.HasSuffix(name, ".txt") && !isPlainTextName(name):
 	case files.IsBinary(src):
 		return errBinary
 	case isBlank(src):
 		return errEmpty
 	case root == "" && strings.HasPrefix(src, "<"):
-		return errCutOff
+		return markup.ErrCutOff
 	case strings.HasSuffix(name, ".hocr") || strings.HasSuffix(name, ".alto"):
 		return errNoPage
 	case root == "" && strings.HasSuffix(name, ".xml"):
 		return errors.New("the file is not XML")
 	case root != "":
-		if t, err := parse(src, strings.EqualFold(root, "html")); err != nil {
+		if t, err := markup.Parse(src, strings.EqualFold(root, "html")); err != nil {
 			return err
-		} else if e := t.root(); !e.exists() || e.node().kind == cut && (!t.html || !e.first("body").exists()) {
-			return errCutOff
+		} else if e := t.Root(); !e.Exists() || e.Node().Kind == markup.Cut && (!t.HTML || !e.First("body").Exists()) {
+			return markup.ErrCutOff
 		}
 	}
 	return errNotOCR
@@ -178,7 +179,8 @@ func declaredEncoding(data []byte) string {
 	head := strings.ToLower(string(data[:min(len(data), 1024)]))
 	for _, key := range []string{"encoding", "charset"} {
 		_, after, _ := strings.Cut(head, key)
-		if after = strings.TrimSpace(after); strings.HasPrefix(after, "=") {
+		after = strings.TrimSpace(after)
+		if strings.HasPrefix(after, "=") {
 			label := strings.TrimLeft(after, `="' `)
 			return strings.TrimSpace(label[:max(0, strings.IndexAny(label, `"'>;?/`))])
 		}
@@ -188,13 +190,13 @@ func declaredEncoding(data []byte) string {
 
 // eachPage has read fill a draft for each element of that name, also where
 // several files were joined end to end.
-func eachPage(t *tree, name string, read func(element, *draft)) ([]*draft, error) {
+func eachPage(t *markup.Tree, name string, read func(markup.Element, *draft)) ([]*draft, error) {
 	var pages []*draft
-	for e := range t.document().all(name) {
+	for e := range t.Document().All(name) {
 		if len(pages) == maxPages {
 			return nil, errPages
 		}
-		d := newDraft(e.span())
+		d := newDraft(spanOf(e))
 		read(e, d)
 		if err := d.finish(); err != nil {
 			return nil, err

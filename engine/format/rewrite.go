@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/internal/gz"
 	"catchword/engine/page"
 )
@@ -73,7 +74,7 @@ type patch struct {
 
 // A patcher collects the patches for a markup file.
 type patcher struct {
-	*tree
+	*markup.Tree
 	x       *writer // for new elements
 	patches []patch
 	removed map[int32]bool // nodes
@@ -84,22 +85,22 @@ type dialect struct {
 	words func(x *writer, words []page.Box)
 	line  func(x *writer, l page.Line, words []page.Box)
 	// block writes lines in a new block on a page that had none.
-	block func(p *patcher, onPage element, b page.Block, lines func())
+	block func(p *patcher, onPage markup.Element, b page.Block, lines func())
 	// setText gives a line its text, where the format states it apart from the words.
-	setText func(p *patcher, line element, text string, wordless bool)
+	setText func(p *patcher, line markup.Element, text string, wordless bool)
 	// spaces yields, in order, a line's words or characters and the elements
 	// between them, for which it yields true.
-	spaces func(line element) iter.Seq2[element, bool]
+	spaces func(line markup.Element) iter.Seq2[markup.Element, bool]
 	// finish mends what else depends on the page's lines.
 	finish func(p *patcher, d *draft, c *change)
 }
 
 func (f *file) rewriteMarkup(changes []*change) string {
-	p := &patcher{tree: f.tree, x: &writer{ids: map[string]bool{}}, removed: map[int32]bool{}}
+	p := &patcher{Tree: f.tree, x: &writer{ids: map[string]bool{}}, removed: map[int32]bool{}}
 	if slices.ContainsFunc(changes, (*change).addsText) {
 		p.noteIDs()
-		first := p.root().first("Coords")
-		p.x.pointElements = first.child("Point").exists() || strings.Contains(p.src[:p.root().node().inner], "pagecontent/2010")
+		first := p.Root().First("Coords")
+		p.x.pointElements = first.Child("Point").Exists() || strings.Contains(p.Source[:p.Root().Node().Inner], "pagecontent/2010")
 	}
 	format := dialects[f.kind]
 	for i, c := range changes {
@@ -111,15 +112,15 @@ func (f *file) rewriteMarkup(changes []*change) string {
 		return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(min(a.to-a.from, 1), min(b.to-b.from, 1)))
 	})
 	var out strings.Builder
-	out.Grow(len(p.src))
+	out.Grow(len(p.Source))
 	at := int32(0)
 	for _, patch := range p.patches {
 		// Patches overlap only where a file nests what should not nest.
-		out.WriteString(p.src[at:max(at, patch.from)])
+		out.WriteString(p.Source[at:max(at, patch.from)])
 		out.WriteString(patch.text)
 		at = max(at, patch.to)
 	}
-	out.WriteString(p.src[at:])
+	out.WriteString(p.Source[at:])
 	return out.String()
 }
 
@@ -132,17 +133,15 @@ func (c *change) addsText() bool {
 	return len(c.before)+len(c.after)+len(c.alone) > 0
 }
 
-func idOf(e element) string { return cmp.Or(e.attr("id"), e.attr("ID")) }
+func idOf(e markup.Element) string { return cmp.Or(e.Attr("id"), e.Attr("ID")) }
 
 func (p *patcher) noteIDs() {
-	for i := 1; i < len(p.nodes); i++ {
-		if p.nodes[i].kind < cdata {
-			p.x.ids[idOf(p.element(int32(i)))] = true
+	for i := 1; i < len(p.Nodes); i++ {
+		if p.Nodes[i].Kind < markup.CDATA {
+			p.x.ids[idOf(p.At(int32(i)))] = true
 		}
 	}
 }
-
-func (p *patcher) element(i int32) element { return element{p.tree, i} }
 
 func (p *patcher) page(format *dialect, d *draft, c *change) {
 	lines := func(added []newLine) func() {
@@ -154,11 +153,11 @@ func (p *patcher) page(format *dialect, d *draft, c *change) {
 	}
 	for i, l := range d.Lines {
 		// A line that is no element is loose words, or a row of a region's text.
-		first, last := p.element(d.lineAt[i].first), p.element(d.lineAt[i].first)
-		if first.i == 0 {
-			first, last = p.element(d.boxAt[l.First].first), p.element(d.boxAt[l.End-1].last)
+		first, last := p.At(d.lineAt[i].first), p.At(d.lineAt[i].first)
+		if first.Index == 0 {
+			first, last = p.At(d.boxAt[l.First].first), p.At(d.boxAt[l.End-1].last)
 		}
-		if first.i == 0 {
+		if first.Index == 0 {
 			continue
 		}
 		if added := c.before[i]; added != nil {
@@ -177,7 +176,7 @@ func (p *patcher) page(format *dialect, d *draft, c *change) {
 		for _, l := range c.alone {
 			b.Rect = union(b.Rect, l.Rect)
 		}
-		format.block(p, p.element(d.at.first), b, lines(c.alone))
+		format.block(p, p.At(d.at.first), b, lines(c.alone))
 	}
 	if format.finish != nil {
 		format.finish(p, d, c)
@@ -185,8 +184,8 @@ func (p *patcher) page(format *dialect, d *draft, c *change) {
 }
 
 func (p *patcher) line(format *dialect, d *draft, c *change, i int, text string) {
-	l, e := d.Lines[i], p.element(d.lineAt[i].first)
-	if text == "" && e.i != 0 && e.i != d.blockAt[blockOf(d.Page, i)].first {
+	l, e := d.Lines[i], p.At(d.lineAt[i].first)
+	if text == "" && e.Index != 0 && e.Index != d.blockAt[blockOf(d.Page, i)].first {
 		p.remove(e)
 		return
 	}
@@ -211,7 +210,7 @@ func (p *patcher) line(format *dialect, d *draft, c *change, i int, text string)
 				words[0].ID = idOf(parts[0])
 			}
 			p.insertAfter(parts[0], func() { format.words(p.x, words) })
-			replaced[parts[0].i] = true
+			replaced[parts[0].Index] = true
 		}
 	}
 	if format.spaces != nil {
@@ -229,15 +228,15 @@ func blockOf(p *page.Page, line int) int {
 
 // parts returns the elements of a word: one, an ALTO word and its hyphen, or
 // ABBYY's characters.
-func (p *patcher) parts(word span) []element {
-	parts := []element{p.element(word.first)}
-	for i := p.nodes[word.first].next; i <= word.last; i++ {
-		switch e := p.element(i); {
-		case i == word.last || e.name() == "charParams":
+func (p *patcher) parts(word span) []markup.Element {
+	parts := []markup.Element{p.At(word.first)}
+	for i := p.Nodes[word.first].Next; i <= word.last; i++ {
+		switch e := p.At(i); {
+		case i == word.last || e.Name() == "charParams":
 			parts = append(parts, e)
 			fallthrough
-		case e.name() == "wordRecVariants":
-			i = e.node().next - 1
+		case e.Name() == "wordRecVariants":
+			i = e.Node().Next - 1
 		}
 	}
 	return parts
@@ -245,8 +244,8 @@ func (p *patcher) parts(word span) []element {
 
 // closeGaps removes the spaces that removed words leave over: all at either end
 // of the line, and all but one between two words.
-func (p *patcher) closeGaps(line iter.Seq2[element, bool], replaced map[int32]bool) {
-	var spaces []element
+func (p *patcher) closeGaps(line iter.Seq2[markup.Element, bool], replaced map[int32]bool) {
+	var spaces []markup.Element
 	afterWord, widened := false, false
 	settle := func(keep int) {
 		for _, space := range spaces[min(keep, len(spaces)):] {
@@ -260,7 +259,7 @@ func (p *patcher) closeGaps(line iter.Seq2[element, bool], replaced map[int32]bo
 		switch {
 		case isSpace:
 			spaces = append(spaces, e)
-		case p.removed[e.i] && !replaced[e.i]:
+		case p.removed[e.Index] && !replaced[e.Index]:
 			widened = true
 		case afterWord:
 			settle(1)
@@ -273,62 +272,62 @@ func (p *patcher) closeGaps(line iter.Seq2[element, bool], replaced map[int32]bo
 }
 
 // indentation is the offset of the white space before e.
-func (p *patcher) indentation(e element) int32 {
-	at := e.node().start
-	for at > 0 && isSpace(p.src[at-1]) {
+func (p *patcher) indentation(e markup.Element) int32 {
+	at := e.Node().Start
+	for at > 0 && markup.IsSpace(p.Source[at-1]) {
 		at--
 	}
 	return at
 }
 
 // remove takes the white space before e with it, unless that alone parts two words.
-func (p *patcher) remove(e element) {
-	from, to := e.node().start, e.node().end
-	if rest := p.src[to:]; !p.html || rest == "" || isSpace(rest[0]) || strings.HasPrefix(rest, "</") {
+func (p *patcher) remove(e markup.Element) {
+	from, to := e.Node().Start, e.Node().End
+	if rest := p.Source[to:]; !p.HTML || rest == "" || markup.IsSpace(rest[0]) || strings.HasPrefix(rest, "</") {
 		from = p.indentation(e)
 	}
-	p.patches, p.removed[e.i] = append(p.patches, patch{from, to, ""}), true
+	p.patches, p.removed[e.Index] = append(p.patches, patch{from, to, ""}), true
 }
 
 // render returns what write writes, with the prefix and indentation of like.
-func (p *patcher) render(like element, write func()) string {
+func (p *patcher) render(like markup.Element, write func()) string {
 	p.x.out, p.x.prefix, p.x.newline = p.x.out[:0], "", "\n"
-	if like.i > 0 {
-		space := p.src[p.indentation(like):like.node().start]
+	if like.Index > 0 {
+		space := p.Source[p.indentation(like):like.Node().Start]
 		if i := strings.LastIndexByte(space, '\n'); i >= 0 {
 			p.x.newline = space[len(strings.TrimSuffix(space[:i], "\r")):]
 		}
-		p.x.prefix = like.prefix()
+		p.x.prefix = like.Prefix()
 	}
 	write()
 	return string(p.x.out)
 }
 
-func (p *patcher) insertAfter(e element, write func()) {
-	p.patches = append(p.patches, patch{e.node().end, e.node().end, p.render(e, write)})
+func (p *patcher) insertAfter(e markup.Element, write func()) {
+	p.patches = append(p.patches, patch{e.Node().End, e.Node().End, p.render(e, write)})
 }
 
 // setContent replaces e's content from the given offset on.
-func (p *patcher) setContent(e element, from int32, content string) {
-	if n := e.node(); n.kind == void && strings.HasSuffix(p.src[:n.end], "/>") {
-		p.patches = append(p.patches, patch{n.end - 2, n.end, ">" + content + "</" + e.prefix() + e.name() + ">"})
+func (p *patcher) setContent(e markup.Element, from int32, content string) {
+	if n := e.Node(); n.Kind == markup.Void && strings.HasSuffix(p.Source[:n.End], "/>") {
+		p.patches = append(p.patches, patch{n.End - 2, n.End, ">" + content + "</" + e.Prefix() + e.Name() + ">"})
 	} else {
-		p.patches = append(p.patches, patch{from, n.innerEnd, content})
+		p.patches = append(p.patches, patch{from, n.InnerEnd, content})
 	}
 }
 
-func (p *patcher) setText(e element, text string) {
-	p.setContent(e, e.node().inner, string(appendEscaped(nil, text, false)))
+func (p *patcher) setText(e markup.Element, text string) {
+	p.setContent(e, e.Node().Inner, string(appendEscaped(nil, text, false)))
 }
 
-func (p *patcher) appendInside(e element, write func()) {
-	p.setContent(e, e.node().innerEnd, p.render(e, write))
+func (p *patcher) appendInside(e markup.Element, write func()) {
+	p.setContent(e, e.Node().InnerEnd, p.render(e, write))
 }
 
 // setAttribute does nothing if e lacks the attribute.
-func (p *patcher) setAttribute(e element, name, value string) {
-	if a, ok := e.attribute(name); ok {
+func (p *patcher) setAttribute(e markup.Element, name, value string) {
+	if a, ok := e.Attribute(name); ok {
 		escaped := strings.ReplaceAll(string(appendEscaped(nil, value, true)), "'", "&#39;")
-		p.patches = append(p.patches, patch{int32(a.at), int32(a.at + len(a.raw)), escaped})
+		p.patches = append(p.patches, patch{int32(a.At), int32(a.At + len(a.Raw)), escaped})
 	}
 }

@@ -41,7 +41,8 @@ func (f *file) rewriteText(changes []*change) string {
 			text[at.first] = joined(c.before[i]) + row + joined(c.after[i])
 		}
 		// A page keeps a line end, or it would vanish.
-		if pages[n] = joined(c.alone) + strings.Join(text, ""); pages[n] == "" && body != "" {
+		pages[n] = joined(c.alone) + strings.Join(text, "")
+		if pages[n] == "" && body != "" {
 			pages[n] = newline
 		}
 		if ended || n > 0 && isBlank(pages[n]) {

@@ -180,19 +180,6 @@ func TestComparableTextHasDinglehoppersLength(t *testing.T) {
 	}
 }
 
-func TestParserAgreesWithLibraryOnSamples(t *testing.T) {
-	dir, rows := expected(t, "ocr")
-	compared := 0
-	for _, row := range rows {
-		if row["format"] != "tsv" && format.AgreesWithLibrary(t, filepath.Join(dir, row["file"])) {
-			compared++
-		}
-	}
-	if compared < 40 {
-		t.Errorf("only %d samples are XML", compared)
-	}
-}
-
 func TestCutOffSamplesAreRefused(t *testing.T) {
 	eachSample(t, func(t *testing.T, name string, data []byte, want map[string]string) {
 		if want["format"] == "tsv" {

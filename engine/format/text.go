@@ -17,7 +17,8 @@ func readText(src string) ([]*draft, error) {
 	}
 	words := 0
 	for range strings.FieldsSeq(src) {
-		if words++; words > maxTextWords {
+		words++
+		if words > maxTextWords {
 			return nil, fmt.Errorf("the file has more than the limit of %d million words", maxTextWords/1_000_000)
 		}
 	}
@@ -30,7 +31,8 @@ func readText(src string) ([]*draft, error) {
 			at := span{row, row}
 			row++
 			for word := range strings.FieldsSeq(strings.ReplaceAll(line, "\ufeff", "")) {
-				if d.addWord(page.Box{Text: word, Confidence: page.Unknown()}, at); d.full() {
+				d.addWord(page.Box{Text: word, Confidence: page.Unknown()}, at)
+				if d.full() {
 					return nil, errWords
 				}
 			}

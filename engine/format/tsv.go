@@ -85,7 +85,8 @@ func (l *tsvLayout) split(row string) (cells tsvRow, whole bool) {
 		} else if column >= 0 {
 			cells[column] = strings.TrimSpace(cell)
 		}
-		if row = rest; !more {
+		row = rest
+		if !more {
 			return cells, i == len(l.columns)-1 || i == len(l.columns)-2 && l.columns[i+1] == tsvText
 		}
 	}
@@ -155,7 +156,8 @@ func readTSV(src string) ([]*draft, error) {
 	layout, header := findTSVHeader(src)
 	n := int32(-1)
 	for row := range rows(src) {
-		if n++; n <= header || isBlank(strings.Trim(row, ",;\"\r\n")) {
+		n++
+		if n <= header || isBlank(strings.Trim(row, ",;\"\r\n")) {
 			continue
 		}
 		cells, whole := layout.split(row)

@@ -19,7 +19,8 @@ import (
 func number(s string) float64 {
 	n := 0
 	for i := 0; i < len(s) && i < 9 && isDigit(s[i]); i++ {
-		if n = n*10 + int(s[i]-'0'); i == len(s)-1 {
+		n = n*10 + int(s[i]-'0')
+		if i == len(s)-1 {
 			return float64(n)
 		}
 	}
@@ -82,7 +83,8 @@ func appendPoints(points []image.Point, s string) []image.Point {
 	for {
 		var x, y string
 		x, s = nextField(s)
-		if y, s = nextField(s); y == "" {
+		y, s = nextField(s)
+		if y == "" {
 			return points
 		}
 		if x, y := number(x), number(y); page.Known(x + y) {
@@ -172,3 +174,5 @@ func mean(confidences []float32) float64 {
 	}
 	return sum / float64(len(confidences))
 }
+
+func isDigit(c byte) bool { return c >= '0' && c <= '9' }

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"catchword/engine/format/internal/markup"
 	"catchword/engine/page"
 )
 
@@ -145,7 +146,7 @@ func appendEscaped(out []byte, s string, inAttribute bool) []byte {
 			out = append(out, "&gt;"...)
 		case r == '"' && inAttribute:
 			out = append(out, "&quot;"...)
-		case r < ' ' && !isSpace(byte(r)) || r == 0xfffe || r == 0xffff:
+		case r < ' ' && !markup.IsSpace(byte(r)) || r == 0xfffe || r == 0xffff:
 			out = utf8.AppendRune(out, utf8.RuneError)
 		default:
 			out = utf8.AppendRune(out, r)
@@ -171,7 +172,7 @@ func (x *writer) reserve(pages []*page.Page) {
 
 // id returns the wanted ID if it is free and valid, or else a new one.
 func (x *writer) id(wanted, kind string) string {
-	if local, end := scanName(wanted, 0); wanted == "" || local > 0 || end < len(wanted) || x.ids[wanted] {
+	if local, end := markup.ScanName(wanted, 0); wanted == "" || local > 0 || end < len(wanted) || x.ids[wanted] {
 		for taken := true; taken; _, taken = x.ids[wanted] {
 			x.made++
 			wanted = kind + "_" + strconv.Itoa(x.made)

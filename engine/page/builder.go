@@ -21,13 +21,15 @@ func (p *Page) AddBlock(id string, r image.Rectangle) {
 func (p *Page) AddLine(l Line, words ...Box) {
 	l.First, l.Rect = len(p.Boxes), l.Rect.Canon()
 	for _, w := range words {
-		if w.Text = strings.TrimSpace(w.Text); w.Text != "" {
+		w.Text = strings.TrimSpace(w.Text)
+		if w.Text != "" {
 			w.Line, w.Rect = len(p.Lines), w.Rect.Canon()
 			p.Boxes = append(p.Boxes, w)
 		}
 	}
 	l.Text = strings.TrimSpace(l.Text)
-	if l.Wordless = len(p.Boxes) == l.First; l.Wordless {
+	l.Wordless = len(p.Boxes) == l.First
+	if l.Wordless {
 		if l.Text == "" {
 			return
 		}

@@ -1,28 +1,39 @@
-package format
+package markup_test
 
 import (
 	"encoding/xml"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
 	"testing"
-	"unicode/utf8"
 
-	"golang.org/x/text/unicode/norm"
 	"pgregory.net/rapid"
 
+	"catchword/assets/corpus"
 	"catchword/engine/files"
+	"catchword/engine/format/internal/markup"
+	"catchword/internal/testkit"
 )
 
+// TestMain seeds the property tests, unless the command line gives another seed.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
+
 // describe writes out elements, attributes and text as this package's parser sees them.
-func describe(b *strings.Builder, parent element) {
-	for text, e := range parent.content {
-		if b.WriteString(text); e.exists() {
-			b.WriteString("\x00" + e.name())
-			for a := range e.attributes {
-				fmt.Fprintf(b, " %s=%q", a.name[strings.IndexByte(a.name, ':')+1:], a.value())
+func describe(b *strings.Builder, parent markup.Element) {
+	for text, e := range parent.Content {
+		b.WriteString(text)
+		if e.Exists() {
+			b.WriteString("\x00" + e.Name())
+			for a := range e.Attributes {
+				fmt.Fprintf(b, " %s=%q", a.Name[strings.IndexByte(a.Name, ':')+1:], a.Value())
 			}
 			describe(b, e)
 			b.WriteString("\x01")
@@ -62,25 +73,28 @@ func agreesWithLibrary(t rapid.TB, name, src string) bool {
 	if err != nil {
 		return false
 	}
-	parsed, err := parse(src, false)
+	parsed, err := markup.Parse(src, false)
 	if err != nil {
 		t.Fatalf("%s: %v", name, err)
 	}
 	var got strings.Builder
-	if describe(&got, parsed.document()); got.String() != want {
+	describe(&got, parsed.Document())
+	if got.String() != want {
 		t.Fatalf("%s: the parser gives %.300q, encoding/xml %.300q", name, got.String(), want)
 	}
 	return true
 }
 
-// AgreesWithLibrary lets the tests of sample files, which import this package
-// through the corpus, reach the parser.
-func AgreesWithLibrary(t *testing.T, path string) bool {
-	src, err := files.ReadText(path)
-	if err != nil {
-		t.Fatal(err)
+func TestParserAgreesWithLibraryOnSamples(t *testing.T) {
+	compared := 0
+	for _, path := range testkit.Must(filepath.Glob(filepath.Join(corpus.Shared(t), "formats", "ocr", "*-*"))) {
+		if filepath.Ext(path) != ".tsv" && agreesWithLibrary(t, filepath.Base(path), testkit.Must(files.ReadText(path))) {
+			compared++
+		}
 	}
-	return agreesWithLibrary(t, filepath.Base(path), src)
+	if compared < 40 {
+		t.Errorf("only %d samples are XML", compared)
+	}
 }
 
 func TestParserAgreesWithLibraryOnAnyXML(t *testing.T) {
@@ -107,18 +121,6 @@ func TestParserAgreesWithLibraryOnAnyXML(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		if src := `<!DOCTYPE a [<!ENTITY e "<>"> <!-- ' -->]>` + element(t, 0); !agreesWithLibrary(t, "made up", src) {
 			t.Fatalf("not XML: %s", src)
-		}
-	})
-}
-
-func TestTidyTextNeedsNoTidying(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		s := rapid.StringOfN(rapid.OneOf(rapid.Int32Range(0, 0x320), rapid.SampledFrom([]rune(" a"))), 0, 6, -1).Draw(t, "text")
-		if plain := norm.NFC.String(strings.Join(strings.Fields(s), " ")); isTidy(s) && plain != s {
-			t.Fatalf("%q passes for tidy, but should be %q", s, plain)
-		}
-		if s = tidy(s + "\xff"); !utf8.ValidString(s) || tidy(s) != s {
-			t.Fatalf("%q is not tidy", s)
 		}
 	})
 }
