@@ -15,8 +15,8 @@ import (
 
 // A Column is a column of text, or one page of an opening.
 type Column struct {
-	// Outline runs clockwise from the top left, in the page's units. Its sides
-	// lean as the gutters do.
+	// Outline runs clockwise from the top left, as the print is read, in the
+	// page's units. Its sides lean as the gutters do.
 	Outline [4]image.Point
 }
 
@@ -149,10 +149,7 @@ func (m *Measures) findColumns() []Column {
 			}
 		}
 	}
-	var gutters []ray
-	if !m.frame.sideways {
-		gutters = findGutters(text, float64(m.frame.unit))
-	}
+	gutters := findGutters(text, float64(m.frame.unit))
 	members := make([][]image.Rectangle, len(gutters)+1)
 	for _, r := range words {
 		c := columnOf(gutters, r)
@@ -185,7 +182,7 @@ func (m *Measures) outline(rects []image.Rectangle, before, after []ray) Column 
 		for _, g := range after {
 			x = min(x, g.at(float64(y)))
 		}
-		return image.Pt(int(math.Round(x)), y)
+		return m.toPage.Point(image.Pt(int(math.Round(x)), y))
 	}
 	return Column{[4]image.Point{corner(left, top), corner(right, top), corner(right, foot), corner(left, foot)}}
 }

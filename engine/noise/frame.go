@@ -14,7 +14,6 @@ type frame struct {
 	pitch      float32 // the usual width of a character, in text heights
 	line, lead float32 // the usual height of a line and step to the next, in text heights
 	slope      float32 // of the lines; positive where they fall to the right
-	sideways   bool    // the lines run down the page, so x and y are swapped
 }
 
 // A spot is where a box lies in its frame. A box without a place has no area.
@@ -34,13 +33,10 @@ func (s spot) union(t spot) spot {
 	return spot{min(s.x0, t.x0), min(s.y0, t.y0), max(s.x1, t.x1), max(s.y1, t.y1)}
 }
 
-// upright is r with the lines running across it.
-func (f frame) upright(r image.Rectangle) spot {
+// asSpot returns r in the page's own units.
+func asSpot(r image.Rectangle) spot {
 	const far = 1 << 22 // beyond which a float32 cannot hold a box one unit wide
 	at := func(v int) float32 { return float32(min(max(v, -far), far)) }
-	if f.sideways {
-		return spot{at(r.Min.Y), at(r.Min.X), at(r.Max.Y), at(r.Max.X)}
-	}
 	return spot{at(r.Min.X), at(r.Min.Y), at(r.Max.X), at(r.Max.Y)}
 }
 
@@ -48,7 +44,7 @@ func (f frame) spot(r image.Rectangle) spot {
 	if r == (image.Rectangle{}) {
 		return spot{}
 	}
-	s := f.upright(r)
+	s := asSpot(r)
 	x, y := (s.centre()+f.slope*s.middle())/f.unit, (s.middle()-f.slope*s.centre())/f.unit
 	w := max(s.width()/f.unit, 0.02)
 	h := max(max(s.height()-abs(f.slope)*s.width(), s.height()/2)/f.unit, 0.02)
@@ -74,20 +70,19 @@ func median(votes []vote, otherwise float32) float32 {
 
 // findFrame takes the page's measure from the boxes that look most like words.
 func findFrame(p *page.Page, spellings []spelling) frame {
-	f := frame{sideways: runsDown(p, spellings)}
-	f.slope = f.findSlope(p, spellings)
+	f := frame{slope: findSlope(p, spellings)}
 	step := len(p.Boxes)/1000 + 1
 	heights := make([]vote, 0, len(p.Boxes)/step+1)
 	pitches := make([]vote, 0, cap(heights))
 	for i := 0; i < len(p.Boxes); i += step {
-		s, letters := f.upright(p.Boxes[i].Rect), &spellings[i]
+		s, letters := asSpot(p.Boxes[i].Rect), &spellings[i]
 		if s.width() <= 0 || s.height() <= 0 {
 			continue
 		}
 		h := max(s.height()-abs(f.slope)*s.width(), s.height()/2)
 		pitch := s.width() / letters.chars
 		weight := (letters.wordlike() + 0.01) * min(letters.chars, 8)
-		if pitch < 0.15*h || pitch > 1.2*h {
+		if !shapedLikeWord(pitch, h) {
 			weight /= 10
 		}
 		heights, pitches = append(heights, vote{h, weight}), append(pitches, vote{pitch, weight})
@@ -97,6 +92,10 @@ func findFrame(p *page.Page, spellings []spelling) frame {
 	f.line, f.lead = f.findLeading(p, spellings)
 	return f
 }
+
+// shapedLikeWord reports whether characters of this width fit a box of this
+// height. The limits, set by eye, run from a narrow "ill" to spaced capitals.
+func shapedLikeWord(pitch, height float32) bool { return pitch >= 0.15*height && pitch <= 1.2*height }
 
 // findLeading measures the lines themselves. A box is noise once it takes in
 // several, and their spacing varies far more between books than word height tells.
@@ -122,22 +121,8 @@ func (f frame) findLeading(p *page.Page, spellings []spelling) (line, lead float
 	return line, median(steps, line)
 }
 
-// runsDown reports whether nearly all the long words stand on end.
-func runsDown(p *page.Page, spellings []spelling) bool {
-	var long, tall int
-	for i := range p.Boxes {
-		if r := p.Boxes[i].Rect; spellings[i].letters >= 5 {
-			long++
-			if r.Dy()/3 > r.Dx()/2 {
-				tall++
-			}
-		}
-	}
-	return tall >= 5 && tall > long*4/5
-}
-
 // findSlope is the median slope from the first word of a line to the last.
-func (f frame) findSlope(p *page.Page, spellings []spelling) float32 {
+func findSlope(p *page.Page, spellings []spelling) float32 {
 	var slopes []vote
 	for _, l := range p.Lines {
 		first, last := l.First, l.End-1
@@ -147,7 +132,7 @@ func (f frame) findSlope(p *page.Page, spellings []spelling) float32 {
 		for first < last && spellings[last].wordlike() < 0.5 {
 			last--
 		}
-		a, b := f.upright(p.Boxes[first].Rect), f.upright(p.Boxes[last].Rect)
+		a, b := asSpot(p.Boxes[first].Rect), asSpot(p.Boxes[last].Rect)
 		if run := b.centre() - a.centre(); a.placed() && b.placed() && abs(run) > 3*max(a.height(), b.height()) {
 			slopes = append(slopes, vote{(b.middle() - a.middle()) / run, abs(run)})
 		}

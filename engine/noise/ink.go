@@ -2,6 +2,7 @@ package noise
 
 import (
 	"image"
+	"slices"
 
 	"catchword/engine/page"
 	"catchword/engine/raster"
@@ -37,17 +38,14 @@ type inkFeatures struct {
 	PagePrint                       float32 // the share of the page's small ink that is print
 }
 
-// fill copies the ink into the rows, if it was measured for them.
-func (ink *Ink) fill(rows []features) {
-	if ink == nil || ink.Version != inkVersion || len(ink.Values) != len(rows)*inkFeatureCount {
-		return
+// rows returns the ink by box, or nil unless this version measured it for so many boxes.
+func (ink *Ink) rows(boxes int) []inkFeatures {
+	if ink == nil || ink.Version != inkVersion || len(ink.Values) != boxes*inkFeatureCount {
+		return nil
 	}
-	var one [1]inkFeatures
-	for i := range rows {
-		copy(flat(one[:]), ink.Values[i*inkFeatureCount:])
-		rows[i].Ink = one[0]
-		rows[i].Evidence.Inked, rows[i].Evidence.Grey = flag(known(one[0].Density)), flag(known(one[0].Darkness))
-	}
+	rows := make([]inkFeatures, boxes)
+	copy(flat(rows), ink.Values)
+	return rows
 }
 
 // MeasureInk measures the scan in and around each box of p, which must be
@@ -57,6 +55,31 @@ func MeasureInk(p *page.Page, scan *raster.Scan) *Ink {
 		return nil
 	}
 	spellings := spellAll(p)
+	l := newLayout(p, spellings)
+	rows := measureTurnedInk(l.main, spellings, scan)
+	for _, q := range l.parts {
+		putBack(rows, q.boxes, measureTurnedInk(q.turnedPage, pick(spellings, q.boxes), scan))
+	}
+	return &Ink{inkVersion, flat(rows)}
+}
+
+// measureTurnedInk turns the scan as the page was turned. The ink of a skewed
+// page stays unknown: the measures follow rows of pixels.
+func measureTurnedInk(t turnedPage, spellings []spelling, scan *raster.Scan) []inkFeatures {
+	if t.skewed() {
+		return slices.Repeat([]inkFeatures{unmeasured().Ink}, len(t.Boxes))
+	}
+	if turn := raster.Clockwise(int(t.angle)); turn.Changes() {
+		pixels := scan.Luma
+		if pixels == nil {
+			pixels = scan.Image()
+		}
+		scan = raster.NewScan(turn.ApplyGray(pixels))
+	}
+	return measureUprightInk(t.Page, spellings, scan)
+}
+
+func measureUprightInk(p *page.Page, spellings []spelling, scan *raster.Scan) []inkFeatures {
 	f := findFrame(p, spellings)
 	survey := newSurvey(scan, f.unit)
 	rows := make([]inkFeatures, len(p.Boxes))
@@ -89,7 +112,7 @@ func MeasureInk(p *page.Page, scan *raster.Scan) *Ink {
 		row.Darkness, row.Paper = (row.Darkness-usual.Darkness)/contrast, (row.Paper-usual.Paper)/contrast
 		row.Edges -= usual.Edges
 	}
-	return &Ink{inkVersion, flat(rows)}
+	return rows
 }
 
 // inside measures the ink of box i on every step-th row of r.

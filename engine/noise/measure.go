@@ -12,7 +12,9 @@ import (
 // Measures are what the methods know of a page's boxes before any model has
 // seen them. They take about half a kilobyte for each box.
 type Measures struct {
-	page    *page.Page
+	page    *page.Page     // the main page of its layout
+	toPage  page.Transform // from there to the page as it was given
+	parts   []part
 	frame   frame
 	spots   []spot
 	chars   []float32  // each box's length
@@ -26,10 +28,30 @@ type Measures struct {
 // Measure measures every box of p. The ink is nil where there is no image, and
 // is passed over if it was measured on other boxes or by another version.
 func Measure(p *page.Page, ink *Ink) *Measures {
-	n := len(p.Boxes)
-	spellings := spellAll(p)
+	spellings, inks := spellAll(p), ink.rows(len(p.Boxes))
+	l := newLayout(p, spellings)
+	m := newMeasures(l.main, spellings, inks)
+	m.measureSpelling(p.Boxes, spellings)
+	m.measureConfidence()
+	m.parts = l.parts
+	for k := range m.parts {
+		q := &m.parts[k]
+		q.measures = newMeasures(q.turnedPage, pick(spellings, q.boxes), nil)
+		q.measures.rows = pick(m.rows, q.boxes) // spelling and confidence are judged against the whole page
+		q.measures.measurePlaces(pick(spellings, q.boxes))
+	}
+	m.measurePlaces(spellings)
+	for _, q := range m.parts {
+		putBack(m.rows, q.boxes, q.measures.rows)
+	}
+	return m
+}
+
+// newMeasures places the boxes of a page whose lines all run across it. The inks are nil, or by box.
+func newMeasures(turned turnedPage, spellings []spelling, inks []inkFeatures) *Measures {
+	p, n := turned.Page, len(turned.Boxes)
 	m := &Measures{
-		page: p, frame: findFrame(p, spellings),
+		page: p, toPage: turned.fromPage.Inverse(), frame: findFrame(p, spellings),
 		spots: make([]spot, n), chars: make([]float32, n), guess: make([]float32, n), rows: make([]features, n),
 	}
 	m.columns = sync.OnceValue(m.findColumns)
@@ -40,12 +62,16 @@ func Measure(p *page.Page, ink *Ink) *Measures {
 		m.guess[i] = guess(m.spots[i], &spellings[i])
 	}
 	m.grid = newGrid(m.spots, m.guess)
-	m.measureSpelling(p.Boxes, spellings)
-	m.measureShapes(spellings)
-	m.measureConfidence()
-	if !m.frame.sideways {
-		ink.fill(m.rows)
+	for i, ink := range inks {
+		row := &m.rows[i]
+		row.Ink, row.Evidence.Inked, row.Evidence.Grey = ink, flag(known(ink.Density)), flag(known(ink.Darkness))
 	}
+	return m
+}
+
+// measurePlaces fills in the features that depend on where the boxes lie.
+func (m *Measures) measurePlaces(spellings []spelling) {
+	m.measureShapes(spellings)
 	m.measureLines()
 	m.measureLevel()
 	around := newSurroundings(m)
@@ -53,7 +79,6 @@ func Measure(p *page.Page, ink *Ink) *Measures {
 	for i := range m.rows {
 		around.describe(i, &m.rows[i])
 	}
-	return m
 }
 
 func spellAll(p *page.Page) []spelling {
@@ -76,7 +101,7 @@ func guess(s spot, letters *spelling) float32 {
 
 func (m *Measures) measureShapes(spellings []spelling) {
 	f := m.frame
-	sheet := f.upright(m.page.Bounds())
+	sheet := asSpot(m.page.Bounds())
 	sized := m.page.Width > 0 && m.page.Height > 0
 	whole := pageFeatures{Boxes: ln(float32(min(len(m.rows), 600))), Lines: unknown, Words: ln(float32(len(m.rows)) / float32(len(m.page.Lines)))}
 	for _, g := range m.guess {
@@ -97,10 +122,10 @@ func (m *Measures) measureShapes(spellings []spelling) {
 			Lines: min(s.height()/f.line, 4), Leads: min(s.height()/f.lead, 4),
 			Pitch: ln(s.width() / m.chars[i] / f.pitch), Misfit: ln(s.height() / spellings[i].height()),
 		}
-		if r := f.upright(m.page.Boxes[i].Rect); sized {
+		if r := asSpot(m.page.Boxes[i].Rect); sized {
 			side := func(r spot) float32 { return ln(0.2 + min(max(min(r.x0, sheet.x1-r.x1), 0)/f.unit, 20)) }
 			row.Place = placeFeatures{
-				Side: side(r), LineSide: side(f.upright(m.page.Lines[m.page.Boxes[i].Line].Rect)),
+				Side: side(r), LineSide: side(asSpot(m.page.Lines[m.page.Boxes[i].Line].Rect)),
 				End:  ln(0.2 + min(max(min(r.y0, sheet.y1-r.y1), 0)/f.unit, 20)),
 				Down: min(max(r.middle()/sheet.y1, 0), 1), Wide: min(abs(2*r.centre()/sheet.x1-1), 1),
 			}
@@ -113,12 +138,7 @@ func (m *Measures) measureShapes(spellings []spelling) {
 func (m *Measures) measureConfidence() {
 	const steps = 200
 	boxes := m.page.Boxes
-	low, high := math.Inf(1), math.Inf(-1)
-	for i := range boxes {
-		if c := boxes[i].Confidence; c >= 0 && c <= 1 {
-			low, high = min(low, c), max(high, c)
-		}
-	}
+	low, high := confidenceRange(boxes)
 	if !(high > low) {
 		return
 	}
@@ -158,6 +178,18 @@ func (m *Measures) measureConfidence() {
 			c.Line, c.Beside = line.without(c.Own, 1).or(c.Own), beside.or(c.Own)
 		}
 	}
+}
+
+// confidenceRange returns the lowest and highest of the boxes' confidences. If
+// there are none, low is above high.
+func confidenceRange(boxes []page.Box) (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for i := range boxes {
+		if c := boxes[i].Confidence; c >= 0 && c <= 1 {
+			low, high = min(low, c), max(high, c)
+		}
+	}
+	return low, high
 }
 
 // A mean is a weighted mean of the known values added to it.

@@ -75,7 +75,21 @@ func newPaperPage(m *Measures, t thresholds, r reach) *paperPage {
 			pp.neighbours[i] = near.neighbours(i, r.PerCorner)
 		}
 	}
+	for _, q := range m.parts {
+		pp.include(newPaperPage(q.measures, t, r), q.boxes)
+	}
 	return pp
+}
+
+// include takes over the rows and neighbours of a part, which has these boxes of the page.
+func (pp *paperPage) include(part *paperPage, boxes []int) {
+	for _, near := range part.neighbours {
+		for k := range near {
+			near[k].box = int32(boxes[near[k].box])
+		}
+	}
+	putBack(pp.rows, boxes, part.rows)
+	putBack(pp.neighbours, boxes, part.neighbours)
 }
 
 // textHeights gives the median and the interquartile range of a column's text.

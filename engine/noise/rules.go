@@ -45,9 +45,12 @@ func (m *Measures) ruled() []ruled {
 		if m.spots[i].placed() {
 			// Boxes of one size share the highest of their ranks.
 			rank, _ := slices.BinarySearch(areas, math.Nextafter(page.Area(boxes[i].Rect), math.Inf(1)))
-			r := m.frame.upright(boxes[i].Rect)
+			r := asSpot(boxes[i].Rect)
 			all[i].aspect, all[i].area = float64(r.height()/max(r.width(), 1)), float64(rank-1)/float64(len(areas))
 		}
+	}
+	for _, q := range m.parts {
+		putBack(all, q.boxes, q.measures.ruled())
 	}
 	return all
 }

@@ -27,9 +27,12 @@ const (
 	drops // below the line
 )
 
+// otherStops holds the punctuation of Hebrew, Arabic, Armenian, Indian, Tibetan, Ethiopic and East Asian scripts.
+const otherStops = "־׃׳״،؛؟۔։՝।॥་།፡።፣、。，．：；？！「」（）・"
+
 func kindOf(r rune) (k charKind) {
 	switch {
-	case unicode.IsLetter(r) || unicode.Is(unicode.Co, r):
+	case unicode.In(r, unicode.Letter, unicode.Co, unicode.Mc): // Mc holds the vowel signs of Indian scripts, which take room
 		k = letter
 		if unicode.IsUpper(r) {
 			k |= capital
@@ -39,7 +42,7 @@ func kindOf(r rune) (k charKind) {
 		}
 	case unicode.IsNumber(r):
 		k = digit | rises
-	case strings.ContainsRune(".,:;?/-⸗¬’'()&", r):
+	case strings.ContainsRune(".,:;?/-⸗¬’'()&", r) || strings.ContainsRune(otherStops, r):
 		k = stop
 	default:
 		k = stroke
@@ -68,10 +71,12 @@ func spell(text string) (s spelling) {
 	for _, r := range text {
 		var k charKind
 		switch {
-		case r == ' ' || r >= 0x300 && unicode.IsMark(r):
+		case r == ' ':
 			continue
 		case int(r) < len(latinKinds):
 			k = latinKinds[r]
+		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf): // accents, joiners and marks of direction take no room
+			continue
 		default:
 			k = kindOf(r)
 		}

@@ -1,5 +1,7 @@
 package noise
 
+import "slices"
+
 // surroundings describe each box by how much text and noise lies around it.
 // They are the full method's form of the neighbour score of Gupta et al.
 // (equation 1): a score for each direction and reach instead of one, taken over
@@ -12,6 +14,8 @@ type surroundings struct {
 	length      []float64 // and characters of any kind
 	blocks      []int32   // of each line
 	share       float32   // of text among all boxes
+
+	parts []*surroundings // of the page's parts, whose boxes have only each other around them
 
 	// The text area.
 	across, down profile
@@ -48,6 +52,9 @@ func newSurroundings(m *Measures) *surroundings {
 			s.blocks[l] = int32(i)
 		}
 	}
+	for _, q := range m.parts {
+		s.parts = append(s.parts, newSurroundings(q.measures))
+	}
 	return s
 }
 
@@ -79,6 +86,9 @@ func (s *surroundings) weigh(weights []float32) {
 	s.across.total(0.25)
 	s.down.total(0.2)
 	s.findTroughs()
+	for k, q := range s.parts {
+		q.weigh(pick(weights, s.m.parts[k].boxes))
+	}
 }
 
 // touching is the Side of a box within a third of a text height of the page's.
@@ -143,6 +153,12 @@ func (s *surroundings) findTroughs() {
 // describe fills in the features of box i that depend on the other boxes. Its
 // own weight is left out, or a label would only confirm itself.
 func (s *surroundings) describe(i int, f *features) {
+	for k, q := range s.parts {
+		if own, ok := slices.BinarySearch(s.m.parts[k].boxes, i); ok {
+			q.describe(own, f)
+			return
+		}
+	}
 	s.company(i, &f.Company)
 	if s.m.spots[i].placed() {
 		s.around(i, &f.Around)
