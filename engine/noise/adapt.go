@@ -20,12 +20,12 @@ import (
 func (model *Model) Adapt(ctx context.Context, examples []Example, progress func(done, total int)) (*Model, error) {
 	examples = labelledOnly(examples)
 	step := steps(progress, 2)
-	c, err := model.newCourse(ctx, examples)
+	c, err := model.newTrainingSet(ctx, examples)
 	if err != nil {
 		return nil, err
 	}
 	step()
-	adapted, err := c.teach(ctx, func(place) bool { return true })
+	adapted, err := c.teach(ctx, everywhere)
 	if err != nil {
 		return nil, err
 	}
@@ -45,26 +45,28 @@ func labelledOnly(examples []Example) []Example {
 // A place is a box of one of some examples.
 type place struct{ example, box int }
 
-// A course is all that a model is shown when it is adapted. It is drawn up
+func everywhere(place) bool { return true }
+
+// A trainingSet holds all that a model is shown when it is adapted. It is made
 // once, and can then be taught with any part of the labels.
-type course struct {
+type trainingSet struct {
 	model         *Model
-	first, second lesson
+	first, second networkSet
 }
 
-// A lesson is one network's part of a course.
-type lesson struct {
+// A networkSet holds one network's part of a trainingSet.
+type networkSet struct {
 	labelled  learn.Samples
 	places    []place   // of the labelled rows
 	others    []float32 // rows of unlabelled boxes
 	rehearsal learn.Samples
 }
 
-// rehearsed is about how many unlabelled boxes a lesson holds.
+// rehearsed is about how many unlabelled boxes a networkSet holds.
 const rehearsed = 1500
 
-func (model *Model) newCourse(ctx context.Context, examples []Example) (*course, error) {
-	c := &course{model: model}
+func (model *Model) newTrainingSet(ctx context.Context, examples []Example) (*trainingSet, error) {
+	c := &trainingSet{model: model}
 	random := rand.New(rand.NewPCG(4, 4))
 	boxes := 0
 	for _, e := range examples {
@@ -93,8 +95,8 @@ func (model *Model) newCourse(ctx context.Context, examples []Example) (*course,
 }
 
 // addByPaper adds the shown boxes of example k. Here and in addFully, labels
-// are not fixed as neighbours: the lesson is for pages that have none.
-func (c *course) addByPaper(k int, e Example, shown []bool) {
+// are not fixed as neighbours: the training is for pages that have none.
+func (c *trainingSet) addByPaper(k int, e Example, shown []bool) {
 	pp := newPaperPage(e.Measures, c.model.thresholds, c.model.reach)
 	c.model.relabelByPaper(pp, nil)
 	for i := range shown {
@@ -104,7 +106,7 @@ func (c *course) addByPaper(k int, e Example, shown []bool) {
 	}
 }
 
-func (c *course) addFully(k int, e Example, shown []bool, random *rand.Rand) {
+func (c *trainingSet) addFully(k int, e Example, shown []bool, random *rand.Rand) {
 	m := e.Measures
 	r := newRelabelling(m, m.firstLook(c.model.first), func(i int) bool { return shown[i] })
 	r.describe()
@@ -117,7 +119,7 @@ func (c *course) addFully(k int, e Example, shown []bool, random *rand.Rand) {
 	}
 }
 
-func (l *lesson) add(row []float32, at place, label page.Label, weight float32) {
+func (l *networkSet) add(row []float32, at place, label page.Label, weight float32) {
 	if label == page.Unlabelled {
 		l.others = append(l.others, row...)
 		return
@@ -128,7 +130,7 @@ func (l *lesson) add(row []float32, at place, label page.Label, weight float32) 
 
 // addBox also shows a box without its ink, so that what is learnt holds when
 // the images are left out.
-func (l *lesson) addBox(f features, at place, label page.Label, withoutInk bool) {
+func (l *networkSet) addBox(f features, at place, label page.Label, withoutInk bool) {
 	row := []features{f}
 	l.add(flat(row), at, label, 1)
 	if withoutInk && f.Evidence.Inked == 1 {
@@ -140,7 +142,7 @@ func (l *lesson) addBox(f features, at place, label page.Label, withoutInk bool)
 
 // prepare asks the network for its old answers. Labels that agree with them
 // are shown less often.
-func (l *lesson) prepare(network *learn.MLP, memory []float32) {
+func (l *networkSet) prepare(network *learn.MLP, memory []float32) {
 	for i, odds := range logOdds(network, l.labelled.X) {
 		l.labelled.Chances = append(l.labelled.Chances, min(0.1+10*abs(sigmoid(odds)-l.labelled.Y[2*i+1]), 1))
 	}
@@ -155,8 +157,8 @@ func (l *lesson) prepare(network *learn.MLP, memory []float32) {
 	rehearse(l.others, 1, 0.2)
 }
 
-// teach returns the course's model, adapted to the labels at some places.
-func (c *course) teach(ctx context.Context, taught func(place) bool) (*Model, error) {
+// teach returns the set's model, adapted to the labels at some places.
+func (c *trainingSet) teach(ctx context.Context, taught func(place) bool) (*Model, error) {
 	adapted := *c.model
 	if !slices.ContainsFunc(c.second.places, taught) {
 		return &adapted, nil
@@ -175,7 +177,7 @@ func (c *course) teach(ctx context.Context, taught func(place) bool) (*Model, er
 	return &adapted, group.Wait()
 }
 
-func (l *lesson) teach(ctx context.Context, network *learn.MLP, taught func(place) bool) (*learn.MLP, error) {
+func (l *networkSet) teach(ctx context.Context, network *learn.MLP, taught func(place) bool) (*learn.MLP, error) {
 	r, from, width := &l.rehearsal, &l.labelled, network.Inputs()
 	s := learn.Samples{
 		X: append(make([]float32, 0, len(r.X)+len(from.X)), r.X...),

@@ -14,6 +14,8 @@ type Example struct {
 	Measures *Measures
 	Labels   []page.Label // by box
 	Group    string       // its book or folder, which is never split between training and testing
+	// Sources says by box who gave each label. If it is nil, a curator gave all. Only [Retrain] reads it.
+	Sources []page.Source
 }
 
 func countLabels(examples []Example) (text, noise int) {
