@@ -24,7 +24,7 @@ func (t *tally) add(gain float64) {
 	}
 }
 
-// A cleaning is Table 3 of Gupta et al., in character error too.
+// A cleaning holds the figures of Table 3 of Gupta et al., and the same in character error.
 type cleaning struct {
 	changed                 int // pages that lose a box
 	characters, jaroWinkler tally
@@ -32,20 +32,24 @@ type cleaning struct {
 
 func (c cleaning) share(pages int) float64 { return float64(pages) / float64(c.changed) }
 
-func cleanCorpus(pages []labelled, verdicts [][]page.Verdict) (c cleaning) {
+func cleanCorpus(pages []labelledPage, verdicts [][]page.Verdict) (c cleaning, err error) {
 	for i, p := range pages {
 		drop := noise.Removable(verdicts[i])
 		if !slices.Contains(drop, true) {
 			continue
 		}
+		lines, err := p.Transcriptions()
+		if err != nil {
+			return c, err
+		}
 		c.changed++
-		before, _ := truth.Errors(p.page, p.truth, nil)
-		after, _ := truth.Errors(p.page, p.truth, drop)
+		before, _ := truth.Errors(p.page, lines, nil)
+		after, _ := truth.Errors(p.page, lines, drop)
 		c.characters.add(float64(before - after))
-		text := inReadingOrder(p.page, p.truth)
+		text := inReadingOrder(p.page, lines)
 		c.jaroWinkler.add(compare(text, p.page, drop).JaroWinkler - compare(text, p.page, nil).JaroWinkler)
 	}
-	return c
+	return c, nil
 }
 
 // compare scores a page, less some boxes, against its true text.

@@ -1,78 +1,102 @@
 package main
 
 import (
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
+	"context"
+	"encoding/json"
+	"fmt"
+	"image"
 
 	"catchword/assets/corpus"
 	"catchword/engine/noise"
 	"catchword/engine/page"
 	"catchword/engine/raster"
+	"catchword/tools/internal/harness"
 )
 
-// A labelled is a page of the corpus, measured with its image.
-type labelled struct {
+// A labelledPage is a page of the shared folder, measured with its image.
+type labelledPage struct {
 	corpus.Entry
+	inks
 	page     *page.Page
 	labels   []page.Label
-	ink      *noise.Ink
 	measures *noise.Measures
-
-	// Only evaluation needs these.
-	truth   []page.Transcription
-	lineInk *noise.Ink // of the page without its words
 }
 
-func readCorpus(shared string, evaluating bool) ([]labelled, error) {
-	entries, err := corpus.Pages(shared)
+// inks holds all that is needed of a page's image. Its fields are exported for the cache.
+type inks struct {
+	Words *noise.Ink
+	Lines *noise.Ink // of the page without its words
+}
+
+func readCorpus(ctx context.Context, run harness.Run) ([]labelledPage, error) {
+	return readPages(ctx, run, corpus.Pages, corpus.Labels)
+}
+
+func readWider(ctx context.Context, run harness.Run) ([]labelledPage, error) {
+	return readPages(ctx, run, corpus.Wider, corpus.WiderLabels)
+}
+
+func readPages(
+	ctx context.Context, run harness.Run,
+	list func(string) ([]corpus.Entry, error), listLabels func(string) (map[string]map[image.Rectangle]page.Label, error),
+) ([]labelledPage, error) {
+	entries, err := list(run.Shared)
 	if err != nil {
 		return nil, err
 	}
-	labels, err := corpus.Labels(shared)
+	labels, err := listLabels(run.Shared)
 	if err != nil {
 		return nil, err
 	}
-	pages := make([]labelled, len(entries))
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, e := range entries {
-		group.Go(func() error {
-			p := &pages[i]
-			p.Entry = e
-			if err := p.read(evaluating); err != nil {
-				return err
-			}
-			for _, b := range p.page.Boxes {
-				p.labels = append(p.labels, labels[e.Name][b.Rect])
-			}
-			return nil
-		})
-	}
-	return pages, group.Wait()
+	return harness.Map(ctx, entries, func(e corpus.Entry) (labelledPage, error) { return readPage(run, e, labels[e.Name]) })
 }
 
-func (p *labelled) read(evaluating bool) (err error) {
-	if p.page, err = p.Read(); err != nil {
-		return err
-	}
-	scan, err := raster.ReadScan(p.Image, 0)
+func readPage(run harness.Run, e corpus.Entry, labels map[image.Rectangle]page.Label) (p labelledPage, err error) {
+	p.Entry = e
+	p.page, err = e.Read()
 	if err != nil {
-		return err
+		return p, err
 	}
-	p.ink = noise.MeasureInk(p.page, scan)
-	p.measures = noise.Measure(p.page, p.ink)
-	if evaluating {
-		p.lineInk = noise.MeasureInk(withoutWords(p.page), scan)
-		p.truth, err = p.Transcriptions()
+	for _, b := range p.page.Boxes {
+		p.labels = append(p.labels, labels[b.Rect])
 	}
-	return err
+	p.inks, err = harness.Cached(run.Cache, "noise-ink", e.Name, func() (inks, error) {
+		scan, err := raster.ReadScan(e.Image, 0)
+		if err != nil {
+			return inks{}, err
+		}
+		return inks{Words: noise.MeasureInk(p.page, scan), Lines: noise.MeasureInk(withoutWords(p.page), scan)}, nil
+	})
+	p.measures = noise.Measure(p.page, p.Words)
+	return p, err
 }
 
-func (p labelled) example() noise.Example {
+func (p labelledPage) book() string   { return p.Book }
+func (p labelledPage) fold() int      { return p.Fold }
+func (p labelledPage) folder() string { return p.Folder }
+
+func (p labelledPage) example() noise.Example {
 	return noise.Example{Measures: p.measures, Labels: p.labels, Group: p.Book}
 }
 
-func examples(pages []labelled) []noise.Example {
-	return evidence{of: labelled.example}.examples(pages)
+func examples(pages []labelledPage) []noise.Example {
+	return evidence{of: labelledPage.example}.examples(pages)
+}
+
+// trainFolds returns, for each page, a model of the method that has not seen its book.
+func trainFolds(ctx context.Context, cache harness.Cache, method string, pages []labelledPage) ([]*noise.Model, error) {
+	return harness.CrossValidate(pages, labelledPage.book, func(fold int, others []labelledPage) (*noise.Model, error) {
+		file, err := harness.Cached(cache, "noise-folds", fmt.Sprint(method, fold), func() ([]byte, error) {
+			model, err := noise.Train(ctx, method, examples(others), nil)
+			if err != nil {
+				return nil, err
+			}
+			return json.Marshal(model)
+		})
+		if err != nil {
+			return nil, err
+		}
+		model := new(noise.Model)
+		return model, json.Unmarshal(file, model)
+	})
 }

@@ -14,9 +14,9 @@ import (
 	"catchword/engine/score"
 )
 
-// A reading is how a model fares on one engine's OCR of the whole books. These
+// An engineResult says how a model fares on one engine's OCR of the whole books. These
 // have no labels, but a long word that is also in the page's truth is surely text.
-type reading struct {
+type engineResult struct {
 	run          string
 	pages        int
 	boxes, noise int
@@ -24,19 +24,19 @@ type reading struct {
 	cleaning
 }
 
-func readBooks(shared string, model *noise.Model) ([]reading, error) {
+func readBooks(shared string, model *noise.Model) ([]engineResult, error) {
 	pages, err := corpus.Books(shared)
 	if err != nil {
 		return nil, err
 	}
-	var readings []reading
+	var readings []engineResult
 	for _, b := range pages {
 		if b.OCR == "" {
 			continue
 		}
-		at := slices.IndexFunc(readings, func(r reading) bool { return r.run == b.Run })
+		at := slices.IndexFunc(readings, func(r engineResult) bool { return r.run == b.Run })
 		if at < 0 {
-			at, readings = len(readings), append(readings, reading{run: b.Run})
+			at, readings = len(readings), append(readings, engineResult{run: b.Run})
 		}
 		if err := readings[at].add(b, model); err != nil {
 			return nil, err
@@ -45,7 +45,7 @@ func readBooks(shared string, model *noise.Model) ([]reading, error) {
 	return readings, nil
 }
 
-func (r *reading) add(b corpus.BookPage, model *noise.Model) error {
+func (r *engineResult) add(b corpus.BookPage, model *noise.Model) error {
 	read, _, err := format.ReadFile(b.OCR)
 	if err != nil {
 		return err

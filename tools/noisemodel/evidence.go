@@ -10,23 +10,23 @@ import (
 // An evidence is a way to show a model less of a page than the corpus has.
 type evidence struct {
 	name string
-	of   func(labelled) noise.Example
+	of   func(labelledPage) noise.Example
 }
 
 var evidences = []evidence{
-	{"all", labelled.example},
-	{"ocr", func(p labelled) noise.Example { return p.as(p.page, nil) }},
-	{"all, no confidences", func(p labelled) noise.Example { return p.as(rescaled(p.page, noConfidence), p.ink) }},
-	{"ocr, no confidences", func(p labelled) noise.Example { return p.as(rescaled(p.page, noConfidence), nil) }},
-	{"ocr, confidences 0.7 to 1", func(p labelled) noise.Example {
+	{"all", labelledPage.example},
+	{"ocr", func(p labelledPage) noise.Example { return p.as(p.page, nil) }},
+	{"all, no confidences", func(p labelledPage) noise.Example { return p.as(rescaled(p.page, noConfidence), p.Words) }},
+	{"ocr, no confidences", func(p labelledPage) noise.Example { return p.as(rescaled(p.page, noConfidence), nil) }},
+	{"ocr, confidences 0.7 to 1", func(p labelledPage) noise.Example {
 		return p.as(rescaled(p.page, func(c float64) float64 { return 0.7 + 0.3*c }), nil)
 	}},
-	{"text", func(p labelled) noise.Example { return p.as(p.page.TextOnly(), nil) }},
-	{"all, lines without words", func(p labelled) noise.Example { return p.asLines(p.lineInk) }},
-	{"ocr, lines without words", func(p labelled) noise.Example { return p.asLines(nil) }},
+	{"text", func(p labelledPage) noise.Example { return p.as(p.page.TextOnly(), nil) }},
+	{"all, lines without words", func(p labelledPage) noise.Example { return p.asLines(p.Lines) }},
+	{"ocr, lines without words", func(p labelledPage) noise.Example { return p.asLines(nil) }},
 }
 
-func (e evidence) examples(pages []labelled) []noise.Example {
+func (e evidence) examples(pages []labelledPage) []noise.Example {
 	all := make([]noise.Example, len(pages))
 	for i, p := range pages {
 		all[i] = e.of(p)
@@ -34,12 +34,12 @@ func (e evidence) examples(pages []labelled) []noise.Example {
 	return all
 }
 
-func (p labelled) as(changed *page.Page, ink *noise.Ink) noise.Example {
+func (p labelledPage) as(changed *page.Page, ink *noise.Ink) noise.Example {
 	return noise.Example{Measures: noise.Measure(changed, ink), Labels: p.labels}
 }
 
 // asLines gives each line the label of most of its characters.
-func (p labelled) asLines(ink *noise.Ink) noise.Example {
+func (p labelledPage) asLines(ink *noise.Ink) noise.Example {
 	e := noise.Example{Measures: noise.Measure(withoutWords(p.page), ink)}
 	for _, l := range p.page.Lines {
 		var chars [page.Noise + 1]int

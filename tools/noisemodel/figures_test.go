@@ -1,38 +1,35 @@
 package main
 
 import (
+	"slices"
+	"strings"
 	"sync"
 	"testing"
 
 	"catchword/assets"
 	"catchword/assets/corpus"
 	"catchword/engine/noise"
-	"catchword/engine/page"
+	"catchword/internal/testkit"
+	"catchword/tools/internal/harness"
 )
 
 var measured struct {
 	sync.Once
-	pages []labelled
+	pages []labelledPage
 	err   error
 }
 
-func measuredCorpus(t testing.TB) []labelled {
-	shared := corpus.Shared(t)
-	measured.Do(func() { measured.pages, measured.err = readCorpus(shared, true) })
-	return must(t, measured.pages, measured.err)
-}
-
-func must[T any](t testing.TB, v T, err error) T {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return v
+func measuredCorpus(t testing.TB) []labelledPage {
+	run := harness.Run{Shared: corpus.Shared(t)}
+	measured.Do(func() { measured.pages, measured.err = readCorpus(t.Context(), run) })
+	testkit.Check(t, measured.err)
+	return measured.pages
 }
 
 func atLeast(t *testing.T, what string, got, floor float64) {
 	t.Helper()
-	if t.Logf("%s: %.4f", what, got); !(got >= floor) {
+	t.Logf("%s: %.4f", what, got)
+	if !(got >= floor) {
 		t.Errorf("%s has fallen to %.4f, below %.4f", what, got, floor)
 	}
 }
@@ -44,10 +41,10 @@ func TestCrossValidatedFigures(t *testing.T) {
 		t.Skip("trains on the whole corpus")
 	}
 	pages := measuredCorpus(t)
-	paper, err := noise.CrossValidate(t.Context(), noise.Paper, examples(pages), nil)
-	atLeast(t, "the paper's noise F1", must(t, paper, err).Model.F1(), 0.68)
-	models, err := noise.TrainFolds(t.Context(), noise.Full, examples(pages), nil)
-	full := noise.Score(must(t, models, err), examples(pages))
+	paper := testkit.Must(noise.CrossValidate(t.Context(), noise.Paper, examples(pages), nil))
+	atLeast(t, "the paper's noise F1", paper.Model.F1(), 0.68)
+	models := testkit.Must(trainFolds(t.Context(), "", noise.Full, pages))
+	full := noise.Score(models, examples(pages))
 	atLeast(t, "text F1", full.Model.Swap().F1(), 0.9935)
 	atLeast(t, "the share that settles", full.Settled, 0.96)
 	atLeast(t, "1 - the calibration error", 1-full.Calibration, 0.993)
@@ -55,24 +52,50 @@ func TestCrossValidatedFigures(t *testing.T) {
 		e := evidences[i]
 		atLeast(t, "noise F1 with "+e.name, noise.Score(models, e.examples(pages)).Model.F1(), floor)
 	}
-	cleaned := cleanCorpus(pages, full.Verdicts)
+	for _, e := range directions {
+		floor := 0.98
+		if strings.HasPrefix(e.name, "1 line") {
+			floor = 0.87
+		}
+		atLeast(t, "the share of text kept, "+e.name, 1-textLost(noise.Score(models, e.examples(pages)).Model), floor)
+	}
+	cleaned := testkit.Must(cleanCorpus(pages, full.Verdicts))
 	atLeast(t, "the share that cleaning makes better", cleaned.share(cleaned.characters.better), 0.91)
 
-	folds := splitFolds(pages, models)
-	removed, err := review(t.Context(), folds, (*noise.Model).Worth)
-	atLeast(t, "the share of wrong boxes that a review removes", must(t, removed, err), 0.8)
-	for _, c := range curators {
-		same, other, err := c.adapt(t.Context(), folds)
-		atLeast(t, "noise F1 after labels: "+c.name, min(must(t, same, err).F1(), other.F1()), 0.895)
+	folds := collections(pages, models, labelledPage.fold)
+	atLeast(t, "the share of wrong boxes that a review removes", testkit.Must(review(t.Context(), folds, (*noise.Model).Worth)), 0.8)
+	helped := testkit.Must(runTrial(t.Context(), folds, curator{"500 from the queue", answering(500, (*labelling).queue, 0)}))
+	atLeast(t, "the wrong boxes that retraining removes", float64(wrongBoxes(helped.before)-wrongBoxes(helped.after)), 1)
+}
+
+// TestRetrainingDoesNoHarm is a light form of the trial, on two books that the shipped model has not seen.
+func TestRetrainingDoesNoHarm(t *testing.T) {
+	shared := corpus.Shared(t)
+	list := func(shared string) ([]corpus.Entry, error) {
+		entries, err := corpus.Wider(shared)
+		return slices.DeleteFunc(entries, func(e corpus.Entry) bool { return !slices.Contains(lightBooks, e.Book) }), err
+	}
+	pages := testkit.Must(readPages(t.Context(), harness.Run{Shared: shared}, list, corpus.WiderLabels))
+	folders := collections(pages, shippedFor(pages), labelledPage.folder)
+	if len(folders) != len(lightBooks) {
+		t.Fatalf("found %d folders", len(folders))
+	}
+	for _, by := range curators() {
+		got := testkit.Must(runTrial(t.Context(), folders, by))
+		if got.worse > 0 {
+			t.Errorf("%s: %d wrong boxes became %d", by.name, wrongBoxes(got.before), wrongBoxes(got.after))
+		}
 	}
 }
+
+var lightBooks = []string{"prensa-argentina-1816", "ehri-bf-19380311b-cz"}
 
 func TestShippedModelOnOtherEngines(t *testing.T) {
 	if testing.Short() {
 		t.Skip("reads the whole books")
 	}
-	readings, err := readBooks(corpus.Shared(t), assets.Noise(noise.Full))
-	if len(must(t, readings, err)) != 3 {
+	readings := testkit.Must(readBooks(corpus.Shared(t), assets.Noise(noise.Full)))
+	if len(readings) != 3 {
 		t.Fatalf("read %d runs", len(readings))
 	}
 	var changed, better int
@@ -98,28 +121,17 @@ func BenchmarkWithoutImage(b *testing.B) {
 // BenchmarkRetrain takes the worst case: 5,000 labels scattered over all the
 // pages, and a current model that has seen some of them.
 func BenchmarkRetrain(b *testing.B) {
-	all, model := examples(measuredCorpus(b)), assets.Noise(noise.Full)
-	given := curator{labels: 5000, picks: func(_, _ page.Label) bool { return true }}.label(model, all)
-	current, err := model.Adapt(b.Context(), given[:len(given)*9/10], nil)
-	must(b, current, err)
-	b.Run("adapt", func(b *testing.B) {
-		for b.Loop() {
-			adapted, err := model.Adapt(b.Context(), given, nil)
-			must(b, adapted, err)
-		}
-	})
-	b.Run("judge", func(b *testing.B) {
-		for b.Loop() {
-			j, err := noise.Judge(b.Context(), model, current, given)
-			must(b, j, err)
-		}
-	})
+	pages, model := measuredCorpus(b), assets.Noise(noise.Full)
+	given := testkit.Must(curator{label: answering(5000, (*labelling).shuffled, 0)}.labelFolder(pages, model))
+	current := testkit.Must(model.Adapt(b.Context(), given[:len(given)*9/10], nil))
+	for b.Loop() {
+		testkit.Must(noise.Retrain(b.Context(), model, current, given, nil))
+	}
 }
 
 func BenchmarkTrain(b *testing.B) {
 	all := examples(measuredCorpus(b))
 	for b.Loop() {
-		model, err := noise.Train(b.Context(), noise.Full, all, nil)
-		must(b, model, err)
+		testkit.Must(noise.Train(b.Context(), noise.Full, all, nil))
 	}
 }

@@ -3,124 +3,171 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
-	"strings"
-	"text/tabwriter"
+	"slices"
 
 	"catchword/assets"
 	"catchword/engine/learn"
 	"catchword/engine/noise"
+	"catchword/internal/stats"
+	"catchword/tools/internal/harness"
 )
 
-// A report prints the tables of docs/methods/noise.md.
+// A report makes the tables of docs/methods/noise.md, but for those on retraining.
 type report struct {
-	out         io.Writer
-	shared      string
-	pages       []labelled
-	paper, full []*noise.Model // for each page, trained without its fold
+	run          harness.Run
+	pages, wider []labelledPage
+	paper, full  []*noise.Model // for each page of the corpus, trained without its fold
 }
 
-func (r *report) print(ctx context.Context) (err error) {
-	if r.paper, err = noise.TrainFolds(ctx, noise.Paper, examples(r.pages), nil); err != nil {
+func printReport(ctx context.Context, run harness.Run, pages []labelledPage) (err error) {
+	r := &report{run: run, pages: pages}
+	r.wider, err = readWider(ctx, run)
+	if err != nil {
 		return err
 	}
-	if r.full, err = noise.TrainFolds(ctx, noise.Full, examples(r.pages), nil); err != nil {
+	r.paper, err = trainFolds(ctx, run.Cache, noise.Paper, pages)
+	if err != nil {
 		return err
 	}
-	for _, section := range []func(context.Context) ([]string, error){r.methods, r.evidence, r.cleaning, r.adapting, r.reviews, r.engines} {
-		rows, err := section(ctx)
+	r.full, err = trainFolds(ctx, run.Cache, noise.Full, pages)
+	if err != nil {
+		return err
+	}
+	for _, section := range []func(context.Context) (*harness.Table, error){
+		r.methods, r.spread, r.widerBooks, r.evidence, r.directions, r.engines, r.cleaning, r.reviews,
+	} {
+		table, err := section(ctx)
 		if err != nil {
 			return err
 		}
-		table := tabwriter.NewWriter(r.out, 0, 0, 2, ' ', 0)
-		if _, err := fmt.Fprintf(table, "%s\n\n", strings.Join(rows, "\n")); err != nil {
-			return err
-		}
-		if err := table.Flush(); err != nil {
+		if err := table.Print(run.Out); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-const (
-	classHeads   = "text F1\tnoise precision\tnoise recall\tnoise F1"
-	resultHeads  = classHeads + "\tsettle in 3 rounds\tcalibration error"
-	cleanedHeads = "pages changed\tcharacter error better\tworse\tJaro-Winkler better\tworse"
-)
-
-func classCells(c learn.Confusion) string {
-	return fmt.Sprintf("%.4f\t%.3f\t%.3f\t%.3f", c.Swap().F1(), c.Precision(), c.Recall(), c.F1())
+func classCells(c learn.Confusion) []string {
+	return []string{harness.Fixed(c.Swap().F1(), 4), harness.Fixed(c.Precision(), 3), harness.Fixed(c.Recall(), 3), harness.Fixed(c.F1(), 3)}
 }
 
-func resultCells(r noise.Result) string {
-	return fmt.Sprintf("%s\t%.1f%%\t%.4f", classCells(r.Model), 100*r.Settled, r.Calibration)
-}
+// textLost is the share of the boxes of text that are called noise.
+func textLost(c learn.Confusion) float64 { return 1 - c.Swap().Recall() }
 
-func (c cleaning) cells() string {
-	cells := fmt.Sprint(c.changed)
-	for _, pages := range []int{c.characters.better, c.characters.worse, c.jaroWinkler.better, c.jaroWinkler.worse} {
-		cells += fmt.Sprintf("\t%.1f%%", 100*c.share(pages))
-	}
-	return cells
-}
-
-func (r *report) methods(context.Context) ([]string, error) {
+func (r *report) methods(context.Context) (*harness.Table, error) {
 	paper, full := noise.Score(r.paper, examples(r.pages)), noise.Score(r.full, examples(r.pages))
-	return []string{
-		fmt.Sprintf("Text or noise: %d boxes on %d pages, cross-validated by book", full.Model.Total(), len(r.pages)),
-		"method\t" + resultHeads,
-		"rules\t" + classCells(paper.Rules) + "\t\t", "paper\t" + resultCells(paper), "full\t" + resultCells(full),
-	}, nil
+	t := harness.NewTable(fmt.Sprintf("Text or noise: %d boxes on %d pages, cross-validated by book", full.Model.Total(), len(r.pages)),
+		"method", "text F1", "noise precision", "noise recall", "noise F1", "pages that settle in 3 rounds", "calibration error")
+	t.Row("rules", classCells(paper.Rules))
+	t.Row("paper", classCells(paper.Model), harness.Percent(paper.Settled), harness.Fixed(paper.Calibration, 4))
+	t.Row("full", classCells(full.Model), harness.Percent(full.Settled), harness.Fixed(full.Calibration, 4))
+	return t, nil
 }
 
-func (r *report) evidence(context.Context) ([]string, error) {
-	rows := []string{"The same full models, shown less", "evidence\t" + resultHeads}
+// leastNoise is the number of noise boxes that a book needs for its own F1 to mean anything.
+const leastNoise = 20
+
+func (c collection) test(shown evidence) learn.Confusion {
+	return noise.Score(slices.Repeat([]*noise.Model{c.model}, len(c.pages)), shown.examples(c.pages)).Model
+}
+
+func (r *report) spread(context.Context) (*harness.Table, error) {
+	t := harness.NewTable(fmt.Sprintf("Noise F1, pooled and between the books that have %d boxes of noise", leastNoise),
+		"pages", "evidence", "pooled", "text called noise", "books", "lowest", "lower quartile", "median", "upper quartile", "highest")
+	add := func(name string, books []collection) {
+		for _, shown := range evidences[:2] {
+			var pooled learn.Confusion
+			var f1 []float64
+			for _, book := range books {
+				c := book.test(shown)
+				pooled = pooled.Plus(c)
+				if c.TP+c.FN >= leastNoise {
+					f1 = append(f1, c.F1())
+				}
+			}
+			var quartiles []string
+			for _, q := range []float64{0, 0.25, 0.5, 0.75, 1} {
+				quartiles = append(quartiles, harness.Fixed(stats.Quantile(f1, q), 2))
+			}
+			t.Row(name, shown.name, pooled.F1(), harness.Percent(textLost(pooled)), fmt.Sprintf("%d of %d", len(f1), len(books)), quartiles)
+		}
+	}
+	add("corpus, cross-validated", collections(r.pages, r.full, labelledPage.book))
+	add("wider, shipped model", collections(r.wider, shippedFor(r.wider), labelledPage.book))
+	return t, nil
+}
+
+func (r *report) widerBooks(context.Context) (*harness.Table, error) {
+	t := harness.NewTable("The shipped model on the wider pages",
+		"script", "pages", "boxes", "of those noise", "text F1", "noise precision", "noise recall", "noise F1")
+	for _, group := range collections(r.wider, shippedFor(r.wider), func(p labelledPage) string { return p.Script }) {
+		c := group.test(evidences[0])
+		t.Row(group.pages[0].Script, len(group.pages), c.Total(), c.TP+c.FN, classCells(c))
+	}
+	return t, nil
+}
+
+func (r *report) evidence(context.Context) (*harness.Table, error) {
+	t := harness.NewTable("The same full models, shown less", "evidence", "text F1", "noise F1", "calibration error")
 	for _, e := range evidences[1:] {
-		rows = append(rows, e.name+"\t"+resultCells(noise.Score(r.full, e.examples(r.pages))))
+		result := noise.Score(r.full, e.examples(r.pages))
+		t.Row(e.name, harness.Fixed(result.Model.Swap().F1(), 4), result.Model.F1(), harness.Fixed(result.Calibration, 4))
 	}
-	return rows, nil
+	return t, nil
 }
 
-func (r *report) cleaning(context.Context) ([]string, error) {
-	cells := func(models []*noise.Model) string {
-		return cleanCorpus(r.pages, noise.Score(models, examples(r.pages)).Verdicts).cells()
+func (r *report) directions(context.Context) (*harness.Table, error) {
+	t := harness.NewTable("The same full models on turned boxes, without images", "print", "text called noise", "noise F1")
+	for _, e := range directions {
+		c := noise.Score(r.full, e.examples(r.pages)).Model
+		cells := []any{e.name, harness.Percent(textLost(c))}
+		if c.TP+c.FN > 0 {
+			cells = append(cells, c.F1())
+		}
+		t.Row(cells...)
 	}
-	return []string{"Cleaning, cross-validated", "method\t" + cleanedHeads, "paper\t" + cells(r.paper), "full\t" + cells(r.full)}, nil
+	return t, nil
 }
 
-func (r *report) adapting(ctx context.Context) ([]string, error) {
-	rows := []string{"Noise F1 after retraining on some pages of unseen books", "labels\tother pages of those books\tother books"}
-	for _, c := range curators {
-		same, other, err := c.adapt(ctx, splitFolds(r.pages, r.full))
+func (r *report) engines(context.Context) (*harness.Table, error) {
+	t := harness.NewTable("The shipped model on other engines' OCR of the whole books",
+		"run", "pages", "boxes", "called noise", "surely text", "of those, called noise", "pages that cleaning changes", "of those, better")
+	readings, err := readBooks(r.run.Shared, assets.Noise(noise.Full))
+	for _, b := range readings {
+		t.Row(b.run, b.pages, b.boxes, b.noise, b.sure, b.lost, b.changed, harness.Percent(b.share(b.characters.better)))
+	}
+	return t, err
+}
+
+func (r *report) cleaning(context.Context) (*harness.Table, error) {
+	t := harness.NewTable("Cleaning, cross-validated",
+		"method", "pages changed", "character error better", "worse", "Jaro-Winkler better", "worse")
+	for _, m := range []struct {
+		name   string
+		models []*noise.Model
+	}{{noise.Paper, r.paper}, {noise.Full, r.full}} {
+		c, err := cleanCorpus(r.pages, noise.Score(m.models, examples(r.pages)).Verdicts)
 		if err != nil {
 			return nil, err
 		}
-		rows = append(rows, fmt.Sprintf("%s\t%.3f\t%.3f", c.name, same.F1(), other.F1()))
+		share := func(pages int) string { return harness.Percent(c.share(pages)) }
+		t.Row(m.name, c.changed, share(c.characters.better), share(c.characters.worse), share(c.jaroWinkler.better), share(c.jaroWinkler.worse))
 	}
-	return rows, nil
+	return t, nil
 }
 
-func (r *report) reviews(ctx context.Context) ([]string, error) {
-	rows := []string{fmt.Sprintf("Review: %.0f%% of an unseen fold's boxes in %d rounds", 100*reviewShare, reviewRounds), "order\twrong boxes removed"}
+func (r *report) reviews(ctx context.Context) (*harness.Table, error) {
+	t := harness.NewTable(fmt.Sprintf("Review: %.0f%% of an unseen fold's boxes in %d rounds", 100*reviewShare, reviewRounds),
+		"order", "wrong boxes removed")
 	for _, o := range []struct {
 		name string
 		order
-	}{{"random", atRandom()}, {"least confidence", byLeastConfidence}, {"the queue", (*noise.Model).Worth}} {
-		removed, err := review(ctx, splitFolds(r.pages, r.full), o.order)
+	}{{"random", atRandom()}, {"the queue", (*noise.Model).Worth}} {
+		removed, err := review(ctx, collections(r.pages, r.full, labelledPage.fold), o.order)
 		if err != nil {
 			return nil, err
 		}
-		rows = append(rows, fmt.Sprintf("%s\t%.1f%%", o.name, 100*removed))
+		t.Row(o.name, harness.Percent(removed))
 	}
-	return rows, nil
-}
-
-func (r *report) engines(context.Context) ([]string, error) {
-	readings, err := readBooks(r.shared, assets.Noise(noise.Full))
-	rows := []string{"The shipped model on other engines' OCR of the whole books", "run\tpages\tboxes\tcalled noise\tsurely text\tof those called noise\t" + cleanedHeads}
-	for _, b := range readings {
-		rows = append(rows, fmt.Sprintf("%s\t%d\t%d\t%d\t%d\t%d\t%s", b.run, b.pages, b.boxes, b.noise, b.sure, b.lost, b.cells()))
-	}
-	return rows, err
+	return t, nil
 }

@@ -19,14 +19,6 @@ const (
 // An order gives the worth of asking about each box of a page.
 type order func(*noise.Model, *noise.Measures, noise.Prediction) []float64
 
-func byLeastConfidence(_ *noise.Model, _ *noise.Measures, p noise.Prediction) []float64 {
-	worth := make([]float64, len(p.Verdicts))
-	for i, v := range p.Verdicts {
-		worth[i] = min(v.PText, 1-v.PText)
-	}
-	return worth
-}
-
 func atRandom() order {
 	random := rand.New(rand.NewPCG(1, 1))
 	return func(_ *noise.Model, _ *noise.Measures, p noise.Prediction) []float64 {
@@ -40,7 +32,7 @@ func atRandom() order {
 
 // review plays a curator on each fold, who answers from the corpus's labels,
 // and returns the share of the wrong boxes that this removes.
-func review(ctx context.Context, folds []fold, by order) (float64, error) {
+func review(ctx context.Context, folds []collection, by order) (float64, error) {
 	var before, after int
 	for _, f := range folds {
 		wrong, err := f.review(ctx, by)
@@ -53,19 +45,19 @@ func review(ctx context.Context, folds []fold, by order) (float64, error) {
 }
 
 // review returns the number of wrong boxes at the start and after each round.
-func (f fold) review(ctx context.Context, by order) (wrong [reviewRounds + 1]int, err error) {
+func (f collection) review(ctx context.Context, by order) (wrong [reviewRounds + 1]int, err error) {
 	type question struct {
 		page, box int
 		worth     float64
 	}
-	answered, model := withoutLabels(f.examples), f.model
+	answered, model := withoutLabels(examples(f.pages)), f.model
 	for round := range wrong {
 		var queue []question
 		boxes := 0
 		for k, e := range answered {
 			p := model.Predict(e.Measures, e.Labels)
 			for i, worth := range by(model, e.Measures, p) {
-				if answer := f.examples[k].Labels[i]; answer != page.Unlabelled {
+				if answer := f.pages[k].labels[i]; answer != page.Unlabelled {
 					boxes++
 					if p.Verdicts[i].Label != answer {
 						wrong[round]++
@@ -81,11 +73,13 @@ func (f fold) review(ctx context.Context, by order) (wrong [reviewRounds + 1]int
 		}
 		slices.SortStableFunc(queue, func(a, b question) int { return cmp.Compare(b.worth, a.worth) })
 		for _, q := range queue[:int(float64(boxes)*reviewShare/reviewRounds)] {
-			answered[q.page].Labels[q.box] = f.examples[q.page].Labels[q.box]
+			answered[q.page].Labels[q.box] = f.pages[q.page].labels[q.box]
 		}
-		if model, err = f.model.Adapt(ctx, answered, nil); err != nil {
+		retrained, err := noise.Retrain(ctx, f.model, model, answered, nil)
+		if err != nil {
 			return wrong, err
 		}
+		model = retrained.Model
 	}
 	return wrong, nil
 }
