@@ -91,7 +91,8 @@ func TestMerge(t *testing.T) {
 }
 
 func TestPagesWithoutMarks(t *testing.T) {
-	for _, img := range []*image.Gray{printPage(8, 0, 0), image.NewGray(image.Rect(0, 0, 300, 2)), image.NewGray(image.Rect(0, 0, 50, 50)), {}} {
+	strip, black := image.NewGray(image.Rect(0, 0, 300, 2)), image.NewGray(image.Rect(0, 0, 50, 50))
+	for _, img := range []*image.Gray{printPage(8, 0, 0), strip, black, {}} {
 		if s := Measure(raster.NewScan(img)); len(s.Groups) > 0 {
 			t.Errorf("%v has %d groups", img.Rect, len(s.Groups))
 		}
@@ -156,7 +157,7 @@ func plainMatch(patterns []Pattern, p *Pattern) int {
 
 func TestHashingFindsWhatComparingWithAllFinds(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	var l library
+	var l patternIndex
 	var patterns []Pattern
 	matched := 0
 	for range 1200 {
@@ -168,7 +169,8 @@ func TestHashingFindsWhatComparingWithAllFinds(t *testing.T) {
 			t.Fatalf("matched %d, want %d", got, want)
 		}
 		if got >= 0 {
-			if matched++; correlation(&p, &patterns[got]) < leastCorrelation-0.01 {
+			matched++
+			if correlation(&p, &patterns[got]) < leastCorrelation-0.01 {
 				t.Fatalf("matched at a correlation of %.3f", correlation(&p, &patterns[got]))
 			}
 		}
@@ -194,7 +196,7 @@ func TestKernelOfASqueezedVector(t *testing.T) {
 	u, v := make([]byte, 2000), make([]byte, 2000)
 	u[0], u[255], u[700], u[1999] = 51, 102, 9, 204
 	v[0], v[255], v[701], v[1999] = 255, 255, 9, 51
-	if got, want := kernel(u, squeeze(v)), 1.76*1.76*1.76; math.Abs(got-want) > 1e-9 { // 1 + 0.2 + 0.4 + 0.16
+	if got, want := kernel(u, sparse(v)), 1.76*1.76*1.76; math.Abs(got-want) > 1e-9 { // 1 + 0.2 + 0.4 + 0.16
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -240,7 +242,8 @@ func TestModelLearnsThatBrokenLettersAreMisread(t *testing.T) {
 		if err := json.Unmarshal(data, spoilt); err != nil {
 			t.Fatal(err)
 		}
-		if spoil(spoilt); spoilt.Validate() == nil {
+		spoil(spoilt)
+		if spoilt.Validate() == nil {
 			t.Errorf("%s: valid", name)
 		}
 	}

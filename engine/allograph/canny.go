@@ -10,13 +10,13 @@ const (
 
 	// faintestEdge, a step in grey levels, is a floor under the steepest
 	// gradient. The paper has none, and so finds marks in the grain of a blank
-	// page.
+	// page. The value was set by eye.
 	faintestEdge = 80
 )
 
 // edgeRegions gives the bounding box of each connected group of edge pixels, in
-// the order of their tops. Following weak edges from strong ones, as Canny
-// does, and grouping them are the same walk.
+// the order of their tops. One flood fill both groups the pixels and does Canny's
+// hysteresis: a group is kept if it has a strong pixel.
 func edgeRegions(img *image.Gray) []image.Rectangle {
 	w, h := img.Rect.Dx(), img.Rect.Dy()
 	if w < 5 || h < 5 {

@@ -17,8 +17,8 @@ type Model struct {
 	SVR      learn.SVR
 	Settings learn.SVRSettings // those that the grid search chose, in points of accuracy
 
-	once    sync.Once
-	library library
+	once         sync.Once
+	patternIndex patternIndex
 }
 
 const packedSize = 4 + terms
@@ -75,12 +75,12 @@ func (m *Model) Predict(s *Shapes) float64 {
 func (m *Model) vector(s *Shapes) []byte {
 	m.once.Do(func() {
 		for _, allograph := range m.Bag {
-			m.library.add(unpack(allograph))
+			m.patternIndex.add(unpack(allograph))
 		}
 	})
 	counts, total := make([]int, len(m.Bag)+1), 0
 	for i := range s.Groups {
-		at := m.library.match(&s.Groups[i].Pattern)
+		at := m.patternIndex.match(&s.Groups[i].Pattern)
 		if at < 0 {
 			at = len(m.Bag)
 		}
@@ -96,9 +96,9 @@ func (m *Model) vector(s *Shapes) []byte {
 	return vector
 }
 
-// squeeze writes a vector as pairs of a step from the place before and the
+// sparse writes a vector as pairs of a step from the place before and the
 // value there. A page has few of the bag's allographs.
-func squeeze(vector []byte) (pairs []byte) {
+func sparse(vector []byte) (pairs []byte) {
 	last := 0
 	for i, share := range vector {
 		if share > 0 || i-last == math.MaxUint8 {
@@ -108,7 +108,7 @@ func squeeze(vector []byte) (pairs []byte) {
 	return pairs
 }
 
-// kernel is the cubic (1 + u.v)^3, where v is squeezed.
+// kernel is the cubic (1 + u.v)^3, where v is sparse.
 func kernel(u, v []byte) float64 {
 	at, sum := 0, 0
 	for ; len(v) >= 2; v = v[2:] {

@@ -19,7 +19,7 @@ const (
 const side = 8
 
 const (
-	terms = 24
+	terms = 24  // of the 63 cosine terms; a multiple of four, for [lanes]
 	unit  = 127 // the length of a pattern's vector
 
 	// reach is the squared distance within which patterns match. For vectors of
@@ -27,9 +27,9 @@ const (
 	reach = (2 - 2*leastCorrelation) * unit * unit
 )
 
-// A Pattern is a mark's size and look.
+// A Pattern is a mark's size and shape.
 //
-// The look is its grey levels less their mean, scaled to one length, so that
+// The shape is its grey levels less their mean, scaled to one length, so that
 // correlation is a matter of distance. It is kept as the terms of a cosine
 // transform, coarse ones first, and the finest are dropped.
 type Pattern struct {
@@ -85,18 +85,18 @@ func patternOf(img *image.Gray, r image.Rectangle) (Pattern, bool) {
 			across[f][y] = dot(&cosines[f], &levels[y])
 		}
 	}
-	var look [terms]float32
+	var shape [terms]float32
 	var length float32
 	for i, f := range coarseFirst {
-		look[i] = dot(&cosines[f.Y], &across[f.X])
-		length += look[i] * look[i]
+		shape[i] = dot(&cosines[f.Y], &across[f.X])
+		length += shape[i] * shape[i]
 	}
 	if length < 1 {
 		return Pattern{}, false
 	}
 	p := Pattern{Width: uint16(min(r.Dx(), math.MaxUint16)), Height: uint16(min(r.Dy(), math.MaxUint16))}
 	scale := unit / math.Sqrt(float64(length))
-	for i, v := range look {
+	for i, v := range shape {
 		p.Terms[i] = int8(math.RoundToEven(float64(v) * scale))
 	}
 	return p, true

@@ -3,9 +3,9 @@ package allograph
 import (
 	"image"
 	"math"
-	"slices"
 
 	"catchword/engine/raster"
+	"catchword/internal/stats"
 )
 
 // mostMarks bounds the work on a newspaper or a speckled page. Only shares are
@@ -41,14 +41,15 @@ func Measure(s *raster.Scan) *Shapes {
 // letters are large. The edge detector has a fixed width, and should see the
 // same strokes at 600 dpi as at 300.
 func workingImage(s *raster.Scan) *image.Gray {
-	const (
+	const ( // set by eye
 		smallestLetter = 18   // pixels high, after reducing
 		mostPixels     = 40e6 // whatever the size of the letters
 	)
 	factor := max(letterHeight(s)/smallestLetter, int(math.Ceil(math.Sqrt(float64(s.Width)*float64(s.Height)/mostPixels))), 1)
 	if factor == 1 && s.Luma != nil {
 		return s.Luma
-	} else if factor == 1 {
+	}
+	if factor == 1 {
 		return s.Image()
 	}
 	img := image.NewGray(image.Rect(0, 0, s.Width/factor, s.Height/factor))
@@ -86,15 +87,19 @@ func addDarkness(sums []int32, s *raster.Scan, y int) {
 // letterHeight is the median height of the components that could be letters, or
 // 0 if they are too few to tell.
 func letterHeight(s *raster.Scan) int {
+	const ( // set by eye
+		shortest, tallest = 8, 300 // pixels
+		widest, thinnest  = 3, 6   // width over height, and height over width
+		fewest            = 30
+	)
 	var heights []int
 	for _, c := range s.Components() {
-		if w, h := c.Rect.Dx(), c.Rect.Dy(); h >= 8 && h <= 300 && w <= 3*h && h <= 6*w {
+		if w, h := c.Rect.Dx(), c.Rect.Dy(); h >= shortest && h <= tallest && w <= widest*h && h <= thinnest*w {
 			heights = append(heights, h)
 		}
 	}
-	if len(heights) < 30 {
+	if len(heights) < fewest {
 		return 0
 	}
-	slices.Sort(heights)
-	return heights[len(heights)/2]
+	return stats.Median(heights)
 }

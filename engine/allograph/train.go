@@ -38,7 +38,7 @@ func Train(ctx context.Context, pages []*Shapes, accuracy []float64) (*Model, er
 	if slices.ContainsFunc(accuracy, func(a float64) bool { return !(a >= 0 && a <= 1) }) {
 		return nil, errors.New("a page's accuracy is not between 0 and 1")
 	}
-	bag, err := gather(ctx, pages)
+	bag, err := makeBag(ctx, pages)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +53,7 @@ func Train(ctx context.Context, pages []*Shapes, accuracy []float64) (*Model, er
 			return nil, err
 		}
 		vector := m.vector(s)
-		vectors[i], gram[i], points[i], folds[i] = squeeze(vector), make([]float64, n), 100*accuracy[i], i*searchFolds/n
+		vectors[i], gram[i], points[i], folds[i] = sparse(vector), make([]float64, n), 100*accuracy[i], i*searchFolds/n
 		for j := range i + 1 {
 			gram[i][j] = kernel(vector, vectors[j])
 			gram[j][i] = gram[i][j]
@@ -71,9 +71,9 @@ func Train(ctx context.Context, pages []*Shapes, accuracy []float64) (*Model, er
 	return m, nil
 }
 
-// gather makes the bag (section II-B). Where the paper picks its pages by hand
+// makeBag makes the bag (section II-B). Where the paper picks its pages by hand
 // for their variety, they are taken here at even steps.
-func gather(ctx context.Context, pages []*Shapes) ([]Group, error) {
+func makeBag(ctx context.Context, pages []*Shapes) ([]Group, error) {
 	var g grouping
 	n := min(len(pages), bagPages)
 	for i := range n {
@@ -97,7 +97,8 @@ func commonest(groups []Group) []Group {
 		total += g.Count
 	}
 	for i, g := range groups {
-		if covered += g.Count; float64(covered) >= coverage*float64(total) {
+		covered += g.Count
+		if float64(covered) >= coverage*float64(total) {
 			return groups[:i+1]
 		}
 	}

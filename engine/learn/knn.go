@@ -47,7 +47,7 @@ func NewKNN(k int, rows [][]float64, y, weights []float64) *KNN {
 	return m
 }
 
-// Validate reports what is wrong with a machine that was read from a file.
+// Validate reports what is wrong with a model that was read from a file.
 func (m *KNN) Validate() error {
 	switch {
 	case m == nil || m.K < 1 || len(m.Y) == 0 || len(m.Low) == 0:

@@ -12,7 +12,8 @@ import (
 func TestKNNScalesAndWeighs(t *testing.T) {
 	nan := math.NaN()
 	// Scaled, the samples are at 0,0; 1,0; 0,1; and 1/3,1. The last two columns tell nothing.
-	m := NewKNN(2, [][]float64{{0, 0, 7, nan}, {1, 0, 7, nan}, {0, 1000, 7, nan}, {nan, 1000, 7, nan}}, []float64{10, 20, 30, 40}, []float64{1, 3, 1, 4})
+	rows := [][]float64{{0, 0, 7, nan}, {1, 0, 7, nan}, {0, 1000, 7, nan}, {nan, 1000, 7, nan}}
+	m := NewKNN(2, rows, []float64{10, 20, 30, 40}, []float64{1, 3, 1, 4})
 	if err := m.Validate(); err != nil {
 		t.Fatal(err)
 	}
@@ -28,7 +29,8 @@ func TestKNNScalesAndWeighs(t *testing.T) {
 			t.Errorf("%v gives %v, want %v", c.x, got, c.want)
 		}
 	}
-	if m.Y = m.Y[1:]; m.Validate() == nil {
+	m.Y = m.Y[1:]
+	if m.Validate() == nil {
 		t.Error("a model with a row missing is valid")
 	}
 }

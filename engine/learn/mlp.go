@@ -34,6 +34,7 @@ type MLP struct {
 	Layers      []Layer
 }
 
+// farthest is the limit of a standardised input, in standard deviations. It was set by eye.
 const farthest = 6
 
 // A Layer is one fully connected layer of an [MLP].

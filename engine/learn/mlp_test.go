@@ -147,7 +147,8 @@ func TestMLPLearnsAndRoundTrips(t *testing.T) {
 	if err := errors.Join(json.Unmarshal(data, &read), read.Validate()); err != nil || !reflect.DeepEqual(&read, m) {
 		t.Errorf("trained again, written and read, the network differs (%v)", err)
 	}
-	if got, want := m.Predict([]float64{1, math.NaN(), math.Inf(1)}), m.Predict([]float64{1, float64(m.Mean[1]), 100}); !slices.Equal(got, want) {
+	got, want := m.Predict([]float64{1, math.NaN(), math.Inf(1)}), m.Predict([]float64{1, float64(m.Mean[1]), 100})
+	if !slices.Equal(got, want) {
 		t.Errorf("unknown and infinite inputs give %v, want %v", got, want)
 	}
 }
@@ -192,7 +193,8 @@ func TestMLPRefuses(t *testing.T) {
 		func(m *MLP) { m.Layers[0].Weights[0] = 1e30 },
 	} {
 		m, _ := start.Fit(t.Context(), quadrants(9, 1), Schedule{Epochs: 1})
-		if damage(m); m.Validate() == nil {
+		damage(m)
+		if m.Validate() == nil {
 			t.Errorf("damage %d goes unnoticed", i)
 		}
 	}

@@ -75,7 +75,8 @@ func fitSVR(gram [][]float64, y []float64, chosen []int, settings SVRSettings) *
 	s := new(SVR)
 	for range max(1000*len(chosen), 100_000) {
 		var done bool
-		if s.Bias, done = d.step(tolerance); done {
+		s.Bias, done = d.step(tolerance)
+		if done {
 			break
 		}
 	}
@@ -87,7 +88,7 @@ func fitSVR(gram [][]float64, y []float64, chosen []int, settings SVRSettings) *
 	return s
 }
 
-// A dual is the state of the solver.
+// A dual holds the dual problem and its current solution.
 type dual struct {
 	SVRSettings
 	gram     [][]float64
@@ -140,7 +141,8 @@ func (d *dual) step(tolerance float64) (bias float64, done bool) {
 			}
 		}
 	}
-	if bias = (gain + least) / 2; down < 0 || gain-least <= tolerance {
+	bias = (gain + least) / 2
+	if down < 0 || gain-least <= tolerance {
 		return bias, true
 	}
 

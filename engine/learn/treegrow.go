@@ -73,6 +73,7 @@ func TrainForest(ctx context.Context, x [][]float64, y, weights []float64, o For
 	return f, nil
 }
 
+// A grower holds the state of one call of TrainForest.
 type grower struct {
 	ForestOptions
 	forest   *Forest
@@ -105,7 +106,7 @@ func newGrower(x [][]float64, y, weights []float64, o ForestOptions) (*grower, e
 	for j := range g.columns {
 		g.columns[j] = make([]float32, len(x))
 	}
-	var all tally
+	var all rowSums
 	for i, row := range x {
 		g.weight[i] = 1
 		if weights != nil {
@@ -117,7 +118,7 @@ func newGrower(x [][]float64, y, weights []float64, o ForestOptions) (*grower, e
 		for j, v := range row {
 			g.columns[j][i] = float32(v)
 		}
-		all = all.plus(tally{g.weight[i] * y[i], g.weight[i], 1})
+		all = all.plus(rowSums{g.weight[i] * y[i], g.weight[i], 1})
 	}
 	if all.weight == 0 {
 		return nil, errors.New("no row has any weight")
@@ -126,20 +127,20 @@ func newGrower(x [][]float64, y, weights []float64, o ForestOptions) (*grower, e
 	return g, nil
 }
 
-// A tally sums up some rows.
-type tally struct {
+// rowSums holds the weighted residuals, the weights and the number of some rows.
+type rowSums struct {
 	pull, weight float64
 	rows         int
 }
 
-func (t tally) plus(u tally) tally {
-	return tally{t.pull + u.pull, t.weight + u.weight, t.rows + u.rows}
+func (t rowSums) plus(u rowSums) rowSums {
+	return rowSums{t.pull + u.pull, t.weight + u.weight, t.rows + u.rows}
 }
-func (t tally) mean() float64 { return t.pull / t.weight }
+func (t rowSums) mean() float64 { return t.pull / t.weight }
 
 type treeSplit struct {
 	node        treeNode
-	left, right tally
+	left, right rowSums
 	score       float64 // the fall in squared error, plus a constant of the node
 }
 
@@ -155,9 +156,9 @@ func (g *grower) grow(rows []int32, depth int, low, high float64) {
 		}
 	}
 	if best.score == 0 {
-		var t tally
+		var t rowSums
 		for _, i := range rows {
-			t = t.plus(tally{g.pull[i], g.weight[i], 1})
+			t = t.plus(rowSums{g.pull[i], g.weight[i], 1})
 		}
 		rate := cmp.Or(g.Rate, 1/float64(g.Trees))
 		f.nodes = append(f.nodes, treeNode{value: float32(rate * min(max(t.mean(), low), high))})
@@ -193,7 +194,7 @@ func (g *grower) try(j int, rows []int32, best *treeSplit) {
 	if math.IsNaN(float64(cut)) {
 		cut = math.MaxFloat32 // parts the known from the unknown
 	}
-	var sides [3]tally // below the cut, from it on, and unknown
+	var sides [3]rowSums // below the cut, from it on, and unknown
 	for _, i := range rows {
 		side := 2
 		if v := column[i]; v < cut {

@@ -20,12 +20,12 @@ import (
 func (model *Model) Adapt(ctx context.Context, examples []Example, progress func(done, total int)) (*Model, error) {
 	examples = labelledOnly(examples)
 	step := steps(progress, 2)
-	c, err := model.newTrainingSet(ctx, examples)
+	set, err := model.newTrainingSet(ctx, examples)
 	if err != nil {
 		return nil, err
 	}
 	step()
-	adapted, err := c.teach(ctx, everywhere)
+	adapted, err := set.teach(ctx, everywhere)
 	if err != nil {
 		return nil, err
 	}
@@ -42,10 +42,10 @@ func labelledOnly(examples []Example) []Example {
 	})
 }
 
-// A place is a box of one of some examples.
-type place struct{ example, box int }
+// A boxRef names a box by its example and its index there.
+type boxRef struct{ example, box int }
 
-func everywhere(place) bool { return true }
+func everywhere(boxRef) bool { return true }
 
 // A trainingSet holds all that a model is shown when it is adapted. It is made
 // once, and can then be taught with any part of the labels.
@@ -57,16 +57,23 @@ type trainingSet struct {
 // A networkSet holds one network's part of a trainingSet.
 type networkSet struct {
 	labelled  learn.Samples
-	places    []place   // of the labelled rows
+	places    []boxRef  // of the labelled rows
 	others    []float32 // rows of unlabelled boxes
 	rehearsal learn.Samples
 }
 
-// rehearsed is about how many unlabelled boxes a networkSet holds.
-const rehearsed = 1500
+// The settings of adapting, chosen by hand on the corpus. A row's chance of being
+// seen in an epoch only saves time, since its weight is divided by it.
+const (
+	rehearsed                  = 1500 // about how many unlabelled boxes a networkSet holds
+	memoryWeight, memoryChance = 2, 0.3
+	othersWeight, othersChance = 1, 0.2
+	withoutInkWeight           = 0.5
+	adaptEpochs, adaptRate     = 20, 0.0015
+)
 
 func (model *Model) newTrainingSet(ctx context.Context, examples []Example) (*trainingSet, error) {
-	c := &trainingSet{model: model}
+	set := &trainingSet{model: model}
 	random := rand.New(rand.NewPCG(4, 4))
 	boxes := 0
 	for _, e := range examples {
@@ -81,45 +88,46 @@ func (model *Model) newTrainingSet(ctx context.Context, examples []Example) (*tr
 			shown[i] = random.IntN(boxes) < rehearsed || labelAt(e.Labels, i) != page.Unlabelled
 		}
 		if model.method == Paper {
-			c.addByPaper(k, e, shown)
+			set.addByPaper(k, e, shown)
 		} else {
-			c.addFully(k, e, shown, random)
+			set.addFully(k, e, shown, random)
 		}
 	}
 	memory := model.recall()
 	if model.method == Full {
-		c.first.prepare(model.first, memory)
+		set.first.prepare(model.first, memory)
 	}
-	c.second.prepare(model.second, memory)
-	return c, ctx.Err()
+	set.second.prepare(model.second, memory)
+	return set, ctx.Err()
 }
 
 // addByPaper adds the shown boxes of example k. Here and in addFully, labels
 // are not fixed as neighbours: the training is for pages that have none.
-func (c *trainingSet) addByPaper(k int, e Example, shown []bool) {
-	pp := newPaperPage(e.Measures, c.model.thresholds, c.model.reach)
-	c.model.relabelByPaper(pp, nil)
+func (set *trainingSet) addByPaper(k int, e Example, shown []bool) {
+	pp := newPaperPage(e.Measures, set.model.thresholds, set.model.reach)
+	set.model.relabelByPaper(pp, nil)
 	for i := range shown {
 		if shown[i] {
-			c.second.add(flat(pp.rows[i:i+1]), place{k, i}, labelAt(e.Labels, i), 1)
+			set.second.add(flat(pp.rows[i:i+1]), boxRef{k, i}, labelAt(e.Labels, i), 1)
 		}
 	}
 }
 
-func (c *trainingSet) addFully(k int, e Example, shown []bool, random *rand.Rand) {
+func (set *trainingSet) addFully(k int, e Example, shown []bool, random *rand.Rand) {
 	m := e.Measures
-	r := newRelabelling(m, m.firstLook(c.model.first), func(i int) bool { return shown[i] })
+	r := newRelabelling(m, m.firstLook(set.model.first), func(i int) bool { return shown[i] })
 	r.describe()
 	for row, i := range r.open {
-		if label := labelAt(e.Labels, i); shown[i] {
+		if shown[i] {
+			label := labelAt(e.Labels, i)
 			withoutInk := random.IntN(2) == 0 || label != page.Unlabelled
-			c.first.addBox(m.rows[i], place{k, i}, label, withoutInk)
-			c.second.addBox(r.rows[row], place{k, i}, label, withoutInk)
+			set.first.addBox(m.rows[i], boxRef{k, i}, label, withoutInk)
+			set.second.addBox(r.rows[row], boxRef{k, i}, label, withoutInk)
 		}
 	}
 }
 
-func (l *networkSet) add(row []float32, at place, label page.Label, weight float32) {
+func (l *networkSet) add(row []float32, at boxRef, label page.Label, weight float32) {
 	if label == page.Unlabelled {
 		l.others = append(l.others, row...)
 		return
@@ -130,18 +138,19 @@ func (l *networkSet) add(row []float32, at place, label page.Label, weight float
 
 // addBox also shows a box without its ink, so that what is learnt holds when
 // the images are left out.
-func (l *networkSet) addBox(f features, at place, label page.Label, withoutInk bool) {
+func (l *networkSet) addBox(f features, at boxRef, label page.Label, withoutInk bool) {
 	row := []features{f}
 	l.add(flat(row), at, label, 1)
 	if withoutInk && f.Evidence.Inked == 1 {
 		blank := unmeasured()
 		row[0].Ink, row[0].LineInk, row[0].Evidence.Inked, row[0].Evidence.Grey = blank.Ink, blank.LineInk, 0, 0
-		l.add(flat(row), at, label, 0.5)
+		l.add(flat(row), at, label, withoutInkWeight)
 	}
 }
 
-// prepare asks the network for its old answers. Labels that agree with them
-// are shown less often.
+// prepare makes the rehearsal, whose targets are the network's present answers.
+// A labelled row's chance is min(0.1 + 10 |p - label|, 1), so that labels with
+// which the network agrees are shown less often.
 func (l *networkSet) prepare(network *learn.MLP, memory []float32) {
 	for i, odds := range logOdds(network, l.labelled.X) {
 		l.labelled.Chances = append(l.labelled.Chances, min(0.1+10*abs(sigmoid(odds)-l.labelled.Y[2*i+1]), 1))
@@ -153,31 +162,31 @@ func (l *networkSet) prepare(network *learn.MLP, memory []float32) {
 			s.Weights, s.Chances = append(s.Weights, weight), append(s.Chances, chance)
 		}
 	}
-	rehearse(memory, 2, 0.3)
-	rehearse(l.others, 1, 0.2)
+	rehearse(memory, memoryWeight, memoryChance)
+	rehearse(l.others, othersWeight, othersChance)
 }
 
 // teach returns the set's model, adapted to the labels at some places.
-func (c *trainingSet) teach(ctx context.Context, taught func(place) bool) (*Model, error) {
-	adapted := *c.model
-	if !slices.ContainsFunc(c.second.places, taught) {
+func (set *trainingSet) teach(ctx context.Context, taught func(boxRef) bool) (*Model, error) {
+	adapted := *set.model
+	if !slices.ContainsFunc(set.second.places, taught) {
 		return &adapted, nil
 	}
 	var group errgroup.Group
 	if adapted.method == Full {
 		group.Go(func() (err error) {
-			adapted.first, err = c.first.teach(ctx, adapted.first, taught)
+			adapted.first, err = set.first.teach(ctx, adapted.first, taught)
 			return err
 		})
 	}
 	group.Go(func() (err error) {
-		adapted.second, err = c.second.teach(ctx, adapted.second, taught)
+		adapted.second, err = set.second.teach(ctx, adapted.second, taught)
 		return err
 	})
 	return &adapted, group.Wait()
 }
 
-func (l *networkSet) teach(ctx context.Context, network *learn.MLP, taught func(place) bool) (*learn.MLP, error) {
+func (l *networkSet) teach(ctx context.Context, network *learn.MLP, taught func(boxRef) bool) (*learn.MLP, error) {
 	r, from, width := &l.rehearsal, &l.labelled, network.Inputs()
 	s := learn.Samples{
 		X: append(make([]float32, 0, len(r.X)+len(from.X)), r.X...),
@@ -189,5 +198,5 @@ func (l *networkSet) teach(ctx context.Context, network *learn.MLP, taught func(
 			s.Weights, s.Chances = append(s.Weights, from.Weights[i]), append(s.Chances, from.Chances[i])
 		}
 	}
-	return network.Fit(ctx, &s, learn.Schedule{Epochs: 20, Rate: 0.0015})
+	return network.Fit(ctx, &s, learn.Schedule{Epochs: adaptEpochs, Rate: adaptRate})
 }

@@ -11,24 +11,17 @@ import (
 
 	"catchword/engine/learn"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 func adapt(t *testing.T, model *Model, examples ...Example) *Model {
 	t.Helper()
-	adapted, err := model.Adapt(t.Context(), examples, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return adapted
+	return testkit.Must(model.Adapt(t.Context(), examples, nil))
 }
 
 func marshal(t *testing.T, v any) []byte {
 	t.Helper()
-	data, err := json.Marshal(v)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return data
+	return testkit.Must(json.Marshal(v))
 }
 
 // notes are pages whose curator calls the note in the margin noise, and the
@@ -78,7 +71,7 @@ func TestFewLabelsOrOneClassDoNoHarm(t *testing.T) {
 		} {
 			changed := 0
 			for i, v := range adapt(t, model, Example{Measures: m, Labels: labels}).Predict(other, nil).Verdicts {
-				changed += int(flag(v.Label != before[i].Label && (name != "three, all wrong" || i < 50 || i >= 53)))
+				changed += int(oneIf(v.Label != before[i].Label && (name != "three, all wrong" || i < 50 || i >= 53)))
 			}
 			if changed > 1 {
 				t.Errorf("%s, %s: %d other boxes changed", method, name, changed)
@@ -89,11 +82,7 @@ func TestFewLabelsOrOneClassDoNoHarm(t *testing.T) {
 
 func judge(t *testing.T, shipped, current *Model, examples []Example) Judgement {
 	t.Helper()
-	j, err := Judge(t.Context(), shipped, current, examples)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return j
+	return testkit.Must(Judge(t.Context(), shipped, current, examples))
 }
 
 func TestJudge(t *testing.T) {
@@ -167,14 +156,8 @@ func TestTrainingIsRepeatableAndLearns(t *testing.T) {
 
 func TestFoldsKeepGroupsApart(t *testing.T) {
 	examples := append(books(), books()[0])
-	models, err := TrainFolds(t.Context(), Paper, examples, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	without, err := Train(t.Context(), Paper, examples[1:3], nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+	models := testkit.Must(TrainFolds(t.Context(), Paper, examples, nil))
+	without := testkit.Must(Train(t.Context(), Paper, examples[1:3], nil))
 	if !reflect.DeepEqual(models[0], without) || models[3] != models[0] || models[1] == models[0] {
 		t.Error("the first group's model is not that of the other two")
 	}
@@ -215,7 +198,8 @@ func TestTrainingRefusesAndStops(t *testing.T) {
 	check("adapting", context.Canceled, err)
 	_, err = Judge(stopped, model, model, books())
 	check("judging", context.Canceled, err)
-	if _, err = Train(t.Context(), "best", books(), nil); err == nil {
+	_, err = Train(t.Context(), "best", books(), nil)
+	if err == nil {
 		t.Error("an unknown method was trained")
 	}
 }
@@ -224,7 +208,7 @@ func TestOnlyAPageLabelledInFullHasUndecidedBoxes(t *testing.T) {
 	p := printed(1, 130)
 	m, random, n := Measure(p, nil), rand.New(rand.NewPCG(1, 1)), len(p.Boxes)
 	for _, c := range []struct{ labels, spared int }{{n / 3, 0}, {n - 300, 100}} {
-		e := sparingUndecided(Example{Measures: m, Labels: labelled(p, page.Noise, 0, c.labels)}, random)
+		e := withUndecidedAsText(Example{Measures: m, Labels: labelled(p, page.Noise, 0, c.labels)}, random)
 		if text, noise := countLabels([]Example{e}); noise != c.labels || text < c.spared*3/4 || text > c.spared*5/4 {
 			t.Errorf("%d labels of noise became %d, and %d of text", c.labels, noise, text)
 		}

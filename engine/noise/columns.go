@@ -25,8 +25,15 @@ type Column struct {
 func (m *Measures) Columns() []Column { return m.columns() }
 
 const (
-	rayPoints = 1000
-	raySlants = 31 // 3° to each side, in steps of 0.2°
+	rayPoints = 1000 // as in the paper
+	raySlants = 31   // 3° to each side, in steps of 0.2°, as in the paper
+)
+
+// The limits of a column, set by eye.
+const (
+	narrowestColumn = 4 // text heights
+	fewestLines     = 3 // boxes that a ray through it meets
+	troughDepth     = 5 // a gutter meets fewer boxes than the columns beside it by this factor
 )
 
 // A ray runs down the page through (x, y).
@@ -57,7 +64,7 @@ func findGutters(text []image.Rectangle, textHeight float64) []ray {
 		return nil
 	}
 	counts, rays := castRays(text, all)
-	narrowest := max(int(min(4*textHeight/float64(all.Dx()), 1)*rayPoints), 20)
+	narrowest := max(int(min(narrowestColumn*textHeight/float64(all.Dx()), 1)*rayPoints), 20)
 	var gutters []ray
 	var split func(from, to int)
 	split = func(from, to int) {
@@ -101,7 +108,8 @@ func castRays(text []image.Rectangle, all image.Rectangle) (counts []int32, rays
 		}
 		var met int32
 		for i := range counts {
-			if met += marks[i]; k == 0 || met < counts[i] {
+			met += marks[i]
+			if k == 0 || met < counts[i] {
 				counts[i], rays[i] = met, ray{left + float64(i)*step, middle, lean}
 			}
 		}
@@ -126,7 +134,7 @@ func deepestTrough(counts []int32, narrowest int) (at int, ok bool) {
 	for i := narrowest; i < len(counts)-narrowest; i++ {
 		left = max(left, sums[i]-sums[i-narrowest])
 		lower := float64(min(left, right[i])) / float64(narrowest)
-		if lower >= 3 && float64(counts[i]) < lower/5 && (!ok || counts[i] < counts[at]) {
+		if lower >= fewestLines && float64(counts[i]) < lower/troughDepth && (!ok || counts[i] < counts[at]) {
 			at, ok = i, true
 		}
 	}
@@ -141,7 +149,7 @@ func deepestTrough(counts []int32, narrowest int) (at int, ok bool) {
 // words help to fill the profile, but do not stretch an outline.
 func (m *Measures) findColumns() []Column {
 	var text, words []image.Rectangle
-	for i, s := range m.spots {
+	for i, s := range m.rects {
 		if r := m.page.Boxes[i].Rect; page.Area(r) > 0 && s.height() > 0.4 && s.height() < 2.5 {
 			text = append(text, r)
 			if m.guess[i] > 0.4 {

@@ -69,10 +69,10 @@ func isStanding(r image.Rectangle) bool { return float64(r.Dy()) > standing*floa
 
 func readLines(p *page.Page, spellings []spelling) []lineReading {
 	readings := make([]lineReading, len(p.Lines))
-	heights := make([]stats.Weighted[float32], len(p.Lines))
+	heights := make([]weighted, len(p.Lines))
 	for i, l := range p.Lines {
 		readings[i] = readLine(seemingAngle(p, i), p.Boxes[l.First:l.End], spellings[l.First:l.End])
-		heights[i] = stats.Weighted[float32]{Value: readings[i].height, Weight: readings[i].print}
+		heights[i] = weighted{Value: readings[i].height, Weight: readings[i].print}
 	}
 	textHeight := stats.WeightedMedian(heights, 0)
 	usual := page.Unknown() // where all confidences are equal, they say nothing
@@ -137,8 +137,8 @@ func followBlock(readings []lineReading) {
 	for _, r := range readings {
 		q := &quarters[page.LineFrame{Angle: r.angle}.Quarters()]
 		q.chars += r.chars
-		q.convincing += r.chars * flag(r.convincing)
-		q.long += int(flag(r.print >= articleChars))
+		q.convincing += r.chars * oneIf(r.convincing)
+		q.long += int(oneIf(r.print >= articleChars))
 	}
 	for i := range readings {
 		turn := page.LineFrame{Angle: readings[i].angle}.Quarters()
@@ -160,7 +160,7 @@ func alignStanding(p *page.Page, readings []lineReading) {
 	}
 	for i := range readings {
 		if unknownWay(i) {
-			readings[i].angle = 90 - 180*float64(flag(weights[3] > weights[1]))
+			readings[i].angle = 90 - 180*float64(oneIf(weights[3] > weights[1]))
 		}
 	}
 }
@@ -169,12 +169,12 @@ func alignStanding(p *page.Page, readings []lineReading) {
 // Upright lines need not be convincing to count, so a few words cannot turn a badly read page.
 func mainAngle(readings []lineReading) float64 {
 	var weights [4]float32
-	var skews [4][]stats.Weighted[float32]
+	var skews [4][]weighted
 	for _, r := range readings {
 		f := page.LineFrame{Angle: r.angle}
 		if q := f.Quarters(); r.convincing || q == 0 {
 			weights[q] += r.print
-			skews[q] = append(skews[q], stats.Weighted[float32]{Value: float32(page.NormalAngle(r.angle - f.Square().Angle)), Weight: r.print})
+			skews[q] = append(skews[q], weighted{Value: float32(page.NormalAngle(r.angle - f.Square().Angle)), Weight: r.print})
 		}
 	}
 	q := slices.Index(weights[:], slices.Max(weights[:]))

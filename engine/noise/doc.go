@@ -16,14 +16,16 @@
 //	m := noise.Measure(p, ink)         // knows nothing of any model
 //	prediction := model.Predict(m, labels)
 //
+// Print that runs sideways, upside down or at a slant is turned upright first.
 // Every length is measured in text heights and every confidence against the
 // page's others, so neither the resolution nor the engine's scale matters.
 // Evidence that a page lacks is NaN, and the networks are trained on pages with
 // each kind of evidence taken away, down to plain text.
 //
 // A curator's labels work twice. In Predict they are fixed neighbours, and
-// precedents for the like boxes of their page. [Model.Adapt] then teaches them to
-// the networks for other pages, and [Judge] says whether that helped.
+// precedents for the like boxes of their page. [Retrain] then teaches them to
+// the networks for other pages, and keeps the result only if held-out labels
+// show that it is better.
 //
 // Models and measures are never changed once made, and goroutines may share them.
 package noise

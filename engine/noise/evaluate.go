@@ -82,13 +82,13 @@ func Score(models []*Model, examples []Example) Result {
 		r.Verdicts[k] = p.Verdicts
 		if len(p.Verdicts) > 0 {
 			pages++
-			r.Settled += float64(flag(p.Settled && p.Rounds <= 3))
+			r.Settled += float64(oneIf(p.Settled && p.Rounds <= 3))
 		}
 		for i, rule := range models[k].Rules(e.Measures) {
 			if label, v := labelAt(e.Labels, i), p.Verdicts[i]; label != page.Unlabelled {
 				r.Rules.Add(rule == page.Noise, label == page.Noise)
 				r.Model.Add(v.Label == page.Noise, label == page.Noise)
-				gaps[min(int(v.PText*10), 9)] += v.PText - float64(flag(label == page.Text))
+				gaps[min(int(v.PText*10), 9)] += v.PText - float64(oneIf(label == page.Text))
 			}
 		}
 	}

@@ -172,7 +172,7 @@ func root(v float32) float32 { return float32(math.Sqrt(float64(max(v, 0)))) }
 
 func abs(v float32) float32 { return math.Float32frombits(math.Float32bits(v) &^ (1 << 31)) }
 
-func flag(b bool) float32 {
+func oneIf(b bool) float32 {
 	if b {
 		return 1
 	}

@@ -1,14 +1,22 @@
 package noise
 
 import (
-	"cmp"
 	"image"
-	"slices"
 
 	"catchword/engine/page"
+	"catchword/internal/stats"
 )
 
-// A frame turns a page's own units into text heights on the straightened page.
+// The limits of a frame, set by eye.
+const (
+	thinnest     = 0.02 // the least width or height of a box, in text heights
+	steepest     = 0.2  // the greatest slope, about 11 degrees
+	sampledBoxes = 1000 // about so many give the text height
+	usualLine    = 1.3  // the height of a line, in text heights, where no line can be measured
+	longWord     = 8    // characters beyond these add no weight to a word
+)
+
+// A frame converts a page's units to text heights, and takes out a slight skew.
 type frame struct {
 	unit       float32 // the text height, in the page's units
 	pitch      float32 // the usual width of a character, in text heights
@@ -16,79 +24,67 @@ type frame struct {
 	slope      float32 // of the lines; positive where they fall to the right
 }
 
-// A spot is where a box lies in its frame. A box without a place has no area.
-type spot struct{ x0, y0, x1, y1 float32 }
+// A frameRect is a box's rectangle in its frame. That of a box without a position has no area.
+type frameRect struct{ x0, y0, x1, y1 float32 }
 
-func (s spot) placed() bool       { return s.x1 > s.x0 }
-func (s spot) width() float32     { return s.x1 - s.x0 }
-func (s spot) height() float32    { return s.y1 - s.y0 }
-func (s spot) centre() float32    { return (s.x0 + s.x1) / 2 }
-func (s spot) middle() float32    { return (s.y0 + s.y1) / 2 }
-func (s spot) gap(t spot) float32 { return max(s.x0-t.x1, t.x0-s.x1, 0) }
+func (s frameRect) placed() bool            { return s.x1 > s.x0 }
+func (s frameRect) width() float32          { return s.x1 - s.x0 }
+func (s frameRect) height() float32         { return s.y1 - s.y0 }
+func (s frameRect) centre() float32         { return (s.x0 + s.x1) / 2 }
+func (s frameRect) middle() float32         { return (s.y0 + s.y1) / 2 }
+func (s frameRect) gap(t frameRect) float32 { return max(s.x0-t.x1, t.x0-s.x1, 0) }
 
-func (s spot) union(t spot) spot {
+func (s frameRect) union(t frameRect) frameRect {
 	if !s.placed() {
 		return t
 	}
-	return spot{min(s.x0, t.x0), min(s.y0, t.y0), max(s.x1, t.x1), max(s.y1, t.y1)}
+	return frameRect{min(s.x0, t.x0), min(s.y0, t.y0), max(s.x1, t.x1), max(s.y1, t.y1)}
 }
 
-// asSpot returns r in the page's own units.
-func asSpot(r image.Rectangle) spot {
+// floatRect returns r in the page's own units.
+func floatRect(r image.Rectangle) frameRect {
 	const far = 1 << 22 // beyond which a float32 cannot hold a box one unit wide
 	at := func(v int) float32 { return float32(min(max(v, -far), far)) }
-	return spot{at(r.Min.X), at(r.Min.Y), at(r.Max.X), at(r.Max.Y)}
+	return frameRect{at(r.Min.X), at(r.Min.Y), at(r.Max.X), at(r.Max.Y)}
 }
 
-func (f frame) spot(r image.Rectangle) spot {
+// rect returns r in the frame. Its centre is turned by the slope, and its height
+// loses what the slope added, |slope| * width, but at most half. No side is under thinnest.
+func (f frame) rect(r image.Rectangle) frameRect {
 	if r == (image.Rectangle{}) {
-		return spot{}
+		return frameRect{}
 	}
-	s := asSpot(r)
+	s := floatRect(r)
 	x, y := (s.centre()+f.slope*s.middle())/f.unit, (s.middle()-f.slope*s.centre())/f.unit
-	w := max(s.width()/f.unit, 0.02)
-	h := max(max(s.height()-abs(f.slope)*s.width(), s.height()/2)/f.unit, 0.02)
-	return spot{x - w/2, y - h/2, x + w/2, y + h/2}
+	w := max(s.width()/f.unit, thinnest)
+	h := max(max(s.height()-abs(f.slope)*s.width(), s.height()/2)/f.unit, thinnest)
+	return frameRect{x - w/2, y - h/2, x + w/2, y + h/2}
 }
 
-// A vote is a value and its weight in a median.
-type vote struct{ value, weight float32 }
+type weighted = stats.Weighted[float32]
 
-func median(votes []vote, otherwise float32) float32 {
-	slices.SortFunc(votes, func(a, b vote) int { return cmp.Compare(a.value, b.value) })
-	var half float32
-	for _, v := range votes {
-		half += v.weight / 2
-	}
-	for _, v := range votes {
-		if half -= v.weight; half < 0 {
-			return v.value
-		}
-	}
-	return otherwise
-}
-
-// findFrame takes the page's measure from the boxes that look most like words.
+// findFrame finds the text height and pitch as medians over the boxes, each
+// weighted by its length and its likeness to a word. Both are 1 without boxes.
 func findFrame(p *page.Page, spellings []spelling) frame {
 	f := frame{slope: findSlope(p, spellings)}
-	step := len(p.Boxes)/1000 + 1
-	heights := make([]vote, 0, len(p.Boxes)/step+1)
-	pitches := make([]vote, 0, cap(heights))
+	step := len(p.Boxes)/sampledBoxes + 1
+	heights := make([]weighted, 0, len(p.Boxes)/step+1)
+	pitches := make([]weighted, 0, cap(heights))
 	for i := 0; i < len(p.Boxes); i += step {
-		s, letters := asSpot(p.Boxes[i].Rect), &spellings[i]
+		s, letters := floatRect(p.Boxes[i].Rect), &spellings[i]
 		if s.width() <= 0 || s.height() <= 0 {
 			continue
 		}
 		h := max(s.height()-abs(f.slope)*s.width(), s.height()/2)
 		pitch := s.width() / letters.chars
-		weight := (letters.wordlike() + 0.01) * min(letters.chars, 8)
+		weight := (letters.wordlike() + 0.01) * min(letters.chars, longWord)
 		if !shapedLikeWord(pitch, h) {
 			weight /= 10
 		}
-		heights, pitches = append(heights, vote{h, weight}), append(pitches, vote{pitch, weight})
+		heights, pitches = append(heights, weighted{Value: h, Weight: weight}), append(pitches, weighted{Value: pitch, Weight: weight})
 	}
-	f.unit = median(heights, 1)
-	f.pitch = median(pitches, 1) / f.unit
+	f.unit = stats.WeightedMedian(heights, 1)
+	f.pitch = stats.WeightedMedian(pitches, 1) / f.unit
 	f.line, f.lead = f.findLeading(p, spellings)
 	return f
 }
@@ -97,33 +93,34 @@ func findFrame(p *page.Page, spellings []spelling) frame {
 // height. The limits, set by eye, run from a narrow "ill" to spaced capitals.
 func shapedLikeWord(pitch, height float32) bool { return pitch >= 0.15*height && pitch <= 1.2*height }
 
-// findLeading measures the lines themselves. A box is noise once it takes in
-// several, and their spacing varies far more between books than word height tells.
+// findLeading returns the median height of a line and the median step between
+// lines. A box that spans several lines is noise, and the height of words alone
+// does not say how tall several lines are.
 func (f frame) findLeading(p *page.Page, spellings []spelling) (line, lead float32) {
-	var heights, steps []vote
-	var last spot
+	var heights, steps []weighted
+	var last frameRect
 	for _, l := range p.Lines {
 		var weight float32
 		for i := l.First; i < l.End; i++ {
 			weight += spellings[i].wordlike() * spellings[i].chars
 		}
-		s := f.spot(l.Rect)
+		s := f.rect(l.Rect)
 		if !s.placed() || weight < 3 {
 			continue
 		}
-		heights = append(heights, vote{s.height(), weight})
+		heights = append(heights, weighted{Value: s.height(), Weight: weight})
 		if step := s.middle() - last.middle(); last.placed() && s.gap(last) == 0 && step > 0.5 && step < 3 {
-			steps = append(steps, vote{step, weight})
+			steps = append(steps, weighted{Value: step, Weight: weight})
 		}
 		last = s
 	}
-	line = median(heights, 1.3)
-	return line, median(steps, line)
+	line = stats.WeightedMedian(heights, usualLine)
+	return line, stats.WeightedMedian(steps, line)
 }
 
 // findSlope is the median slope from the first word of a line to the last.
 func findSlope(p *page.Page, spellings []spelling) float32 {
-	var slopes []vote
+	var slopes []weighted
 	for _, l := range p.Lines {
 		first, last := l.First, l.End-1
 		for first < last && spellings[first].wordlike() < 0.5 {
@@ -132,10 +129,10 @@ func findSlope(p *page.Page, spellings []spelling) float32 {
 		for first < last && spellings[last].wordlike() < 0.5 {
 			last--
 		}
-		a, b := asSpot(p.Boxes[first].Rect), asSpot(p.Boxes[last].Rect)
+		a, b := floatRect(p.Boxes[first].Rect), floatRect(p.Boxes[last].Rect)
 		if run := b.centre() - a.centre(); a.placed() && b.placed() && abs(run) > 3*max(a.height(), b.height()) {
-			slopes = append(slopes, vote{(b.middle() - a.middle()) / run, abs(run)})
+			slopes = append(slopes, weighted{Value: (b.middle() - a.middle()) / run, Weight: abs(run)})
 		}
 	}
-	return min(max(median(slopes, 0), -0.2), 0.2)
+	return min(max(stats.WeightedMedian(slopes, 0), -steepest), steepest)
 }

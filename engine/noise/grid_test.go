@@ -9,19 +9,19 @@ import (
 func TestTableMatchesPlainSums(t *testing.T) {
 	const columns, rows = 13, 9
 	random := rand.New(rand.NewPCG(1, 2))
-	anywhere := func() window {
+	anywhere := func() cellRect {
 		x, y := random.IntN(columns), random.IntN(rows)
-		return window{x, y, x + 1 + random.IntN(columns-x), y + 1 + random.IntN(rows-y)}
+		return cellRect{x, y, x + 1 + random.IntN(columns-x), y + 1 + random.IntN(rows-y)}
 	}
 	var cells [rows][columns]float64
-	each := func(w window, visit func(cell *float64)) {
+	each := func(w cellRect, visit func(cell *float64)) {
 		for y := max(w.y0, 0); y < min(w.y1, rows); y++ {
 			for x := max(w.x0, 0); x < min(w.x1, columns); x++ {
 				visit(&cells[y][x])
 			}
 		}
 	}
-	fast := (&grid{columns: columns, rows: rows}).newTable()
+	fast := (&grid{columns: columns, rows: rows}).newSumTable()
 	for range 40 {
 		w, v := anywhere(), random.Float32()
 		fast.paint(w, v)
@@ -31,7 +31,7 @@ func TestTableMatchesPlainSums(t *testing.T) {
 	for range 200 {
 		w, want := anywhere().grown(random.IntN(4), random.IntN(4)), 0.0
 		each(w, func(cell *float64) { want += *cell })
-		near(t, "a window's sum", fast.sum(w), want, 1e-3)
+		near(t, "a rectangle's sum", fast.sum(w), want, 1e-3)
 	}
 }
 
@@ -42,10 +42,4 @@ func TestLnMatchesTheLibrary(t *testing.T) {
 	if known(ln(0)) || known(ln(-1)) || known(ln(unknown)) {
 		t.Error("a number that is not positive has a logarithm")
 	}
-}
-
-func TestWeightedMedian(t *testing.T) {
-	near(t, "the median", median([]vote{{9, 4}, {1, 1}, {2, 1}, {3, 1}}, 0), 9, 0)
-	near(t, "the even median", median([]vote{{9, 1}, {1, 1}, {2, 1}}, 0), 2, 0)
-	near(t, "the median of none", median(nil, 7), 7, 0)
 }

@@ -6,6 +6,7 @@ import (
 
 	"catchword/engine/page"
 	"catchword/engine/raster"
+	"catchword/internal/stats"
 )
 
 // Ink is what a page's image says of its boxes. It is all that the methods need
@@ -81,28 +82,32 @@ func measureTurnedInk(t turnedPage, spellings []spelling, scan *raster.Scan) []i
 
 func measureUprightInk(p *page.Page, spellings []spelling, scan *raster.Scan) []inkFeatures {
 	f := findFrame(p, spellings)
-	survey := newSurvey(scan, f.unit)
+	inks := newInkMap(scan, f.unit)
 	rows := make([]inkFeatures, len(p.Boxes))
 	// Boxes piled on one another would have the page read once for each.
 	most := 20 * page.Area(scan.Bounds()) / float64(len(rows))
-	var strokes, thickness, darkness, paper, edges []vote
+	var strokes, thickness, darkness, paper, edges []weighted
 	for i := range rows {
 		row, r := &rows[i], p.Boxes[i].Rect.Intersect(scan.Bounds())
-		if *row = unmeasured().Ink; r.Empty() {
+		*row = unmeasured().Ink
+		if r.Empty() {
 			continue
 		}
-		survey.inside(i, r, int(page.Area(r)/most)+1, spellings[i].chars, row)
-		survey.around(r, row)
-		w := guess(f.spot(r), &spellings[i]) * (0.1 + row.Print) * min(spellings[i].chars, 8)
-		strokes, thickness = append(strokes, vote{row.Strokes, w}), append(thickness, vote{row.Thickness, w})
+		inks.inside(i, r, int(page.Area(r)/most)+1, spellings[i].chars, row)
+		inks.around(r, row)
+		w := guess(f.rect(r), &spellings[i]) * (0.1 + row.Print) * min(spellings[i].chars, longWord)
+		strokes = append(strokes, weighted{Value: row.Strokes, Weight: w})
+		thickness = append(thickness, weighted{Value: row.Thickness, Weight: w})
 		if scan.Luma != nil {
 			row.Darkness, row.Paper, row.Edges = tones(scan.Luma, r)
-			darkness, paper, edges = append(darkness, vote{row.Darkness, w}), append(paper, vote{row.Paper, w}), append(edges, vote{row.Edges, w})
+			darkness = append(darkness, weighted{Value: row.Darkness, Weight: w})
+			paper = append(paper, weighted{Value: row.Paper, Weight: w})
+			edges = append(edges, weighted{Value: row.Edges, Weight: w})
 		}
 	}
 	usual := inkFeatures{
-		Strokes: median(strokes, 0), Thickness: median(thickness, 0),
-		Darkness: median(darkness, 0), Paper: median(paper, 0), Edges: median(edges, 0),
+		Strokes: stats.WeightedMedian(strokes, 0), Thickness: stats.WeightedMedian(thickness, 0),
+		Darkness: stats.WeightedMedian(darkness, 0), Paper: stats.WeightedMedian(paper, 0), Edges: stats.WeightedMedian(edges, 0),
 	}
 	contrast := max(usual.Paper-usual.Darkness, 10)
 	for i := range rows {
@@ -116,7 +121,7 @@ func measureUprightInk(p *page.Page, spellings []spelling, scan *raster.Scan) []
 }
 
 // inside measures the ink of box i on every step-th row of r.
-func (s *survey) inside(i int, r image.Rectangle, step int, chars float32, f *inkFeatures) {
+func (s *inkMap) inside(i int, r image.Rectangle, step int, chars float32, f *inkFeatures) {
 	var ink, runs, fullest, rows, foreign, printed, specks, pieces, height, width float32
 	reach := r.Inset(-int(s.letter))
 	for y := r.Min.Y; y < r.Max.Y; y += step {
@@ -130,9 +135,9 @@ func (s *survey) inside(i int, r image.Rectangle, step int, chars float32, f *in
 				p.lastBox, p.foreign = int32(i+1), !s.components[owners[k]].Rect.In(reach)
 				pieces++
 			}
-			foreign += n * flag(p.foreign)
-			printed += n * flag(p.kind == printPatch)
-			specks += n * flag(p.kind == speckPatch)
+			foreign += n * oneIf(p.foreign)
+			printed += n * oneIf(p.kind == printPatch)
+			specks += n * oneIf(p.kind == speckPatch)
 		}
 		rows, fullest = rows+1, max(fullest, runs-before)
 	}

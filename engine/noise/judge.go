@@ -102,7 +102,7 @@ func newHoldOut(ctx context.Context, shipped *Model, examples []Example) (*holdO
 // byLines reports whether there are too few pages to hold any out, so that lines are.
 func (h *holdOut) byLines() bool { return len(h.examples) < folds }
 
-func (h *holdOut) foldOf(at place) int {
+func (h *holdOut) foldOf(at boxRef) int {
 	if h.byLines() {
 		return h.examples[at.example].Measures.page.Boxes[at.box].Line % folds
 	}
@@ -111,7 +111,7 @@ func (h *holdOut) foldOf(at place) int {
 
 // answers gives each box the answer of a model that was taught the labels at
 // some places, less those of the box's own fold.
-func (h *holdOut) answers(ctx context.Context, taught func(place) bool) (answers, error) {
+func (h *holdOut) answers(ctx context.Context, taught func(boxRef) bool) (answers, error) {
 	all := make(answers, len(h.examples))
 	for k, e := range h.examples {
 		all[k] = make([]page.Label, len(e.Measures.rows))
@@ -119,7 +119,7 @@ func (h *holdOut) answers(ctx context.Context, taught func(place) bool) (answers
 	var group errgroup.Group
 	for fold := range folds {
 		group.Go(func() error {
-			model, err := h.set.teach(ctx, func(at place) bool { return taught(at) && h.foldOf(at) != fold })
+			model, err := h.set.teach(ctx, func(at boxRef) bool { return taught(at) && h.foldOf(at) != fold })
 			if err == nil {
 				h.answerFold(model, fold, all)
 			}
@@ -133,7 +133,7 @@ func (h *holdOut) answerFold(model *Model, fold int, all answers) {
 	for k, e := range h.examples {
 		predict := sync.OnceValue(func() Prediction { return model.Predict(e.Measures, nil) })
 		for i := range all[k] {
-			if h.foldOf(place{k, i}) == fold {
+			if h.foldOf(boxRef{k, i}) == fold {
 				all[k][i] = predict().Verdicts[i].Label
 			}
 		}
@@ -143,7 +143,7 @@ func (h *holdOut) answerFold(model *Model, fold int, all answers) {
 // answersOf returns a model's answers, with those of a stand-in for the labels that it has seen.
 func (h *holdOut) answersOf(ctx context.Context, model *Model) (answers, error) {
 	all := model.answers(h.examples)
-	seen, old := model.seenMarks(), map[place]bool{}
+	seen, old := model.seenMarks(), map[boxRef]bool{}
 	for _, at := range h.set.second.places {
 		if model.method == h.set.model.method && seen[h.examples[at.example].mark(at.box)] {
 			old[at] = true
@@ -152,7 +152,7 @@ func (h *holdOut) answersOf(ctx context.Context, model *Model) (answers, error) 
 	if len(old) == 0 {
 		return all, nil
 	}
-	standIn, err := h.answers(ctx, func(at place) bool { return old[at] })
+	standIn, err := h.answers(ctx, func(at boxRef) bool { return old[at] })
 	for at := range old {
 		all[at.example][at.box] = standIn[at.example][at.box]
 	}
@@ -161,7 +161,7 @@ func (h *holdOut) answersOf(ctx context.Context, model *Model) (answers, error) 
 
 const markSize = 4
 
-// mark tells a label from nearly all others, whatever its page is called.
+// mark is a checksum of a label and its box, which does not depend on the page's name.
 func (e Example) mark(box int) uint32 {
 	boxes := e.Measures.page.Boxes
 	b := &boxes[box]

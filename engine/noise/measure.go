@@ -9,14 +9,14 @@ import (
 	"catchword/engine/page"
 )
 
-// Measures are what the methods know of a page's boxes before any model has
-// seen them. They take about half a kilobyte for each box.
+// Measures holds the features of a page's boxes, which depend on no model.
+// They take about half a kilobyte for each box.
 type Measures struct {
 	page    *page.Page     // the main page of its layout
 	toPage  page.Transform // from there to the page as it was given
 	parts   []part
 	frame   frame
-	spots   []spot
+	rects   []frameRect
 	chars   []float32  // each box's length
 	guess   []float32  // how much each box looks like text, from 0 to 1
 	rows    []features // with the surroundings as guess has them
@@ -52,19 +52,19 @@ func newMeasures(turned turnedPage, spellings []spelling, inks []inkFeatures) *M
 	p, n := turned.Page, len(turned.Boxes)
 	m := &Measures{
 		page: p, toPage: turned.fromPage.Inverse(), frame: findFrame(p, spellings),
-		spots: make([]spot, n), chars: make([]float32, n), guess: make([]float32, n), rows: make([]features, n),
+		rects: make([]frameRect, n), chars: make([]float32, n), guess: make([]float32, n), rows: make([]features, n),
 	}
 	m.columns = sync.OnceValue(m.findColumns)
 	blank := unmeasured()
 	for i := range p.Boxes {
-		m.rows[i], m.spots[i], m.chars[i] = blank, m.frame.spot(p.Boxes[i].Rect), spellings[i].chars
-		m.rows[i].Evidence.Wordless = flag(p.Lines[p.Boxes[i].Line].Wordless)
-		m.guess[i] = guess(m.spots[i], &spellings[i])
+		m.rows[i], m.rects[i], m.chars[i] = blank, m.frame.rect(p.Boxes[i].Rect), spellings[i].chars
+		m.rows[i].Evidence.Wordless = oneIf(p.Lines[p.Boxes[i].Line].Wordless)
+		m.guess[i] = guess(m.rects[i], &spellings[i])
 	}
-	m.grid = newGrid(m.spots, m.guess)
+	m.grid = newGrid(m.rects, m.guess)
 	for i, ink := range inks {
 		row := &m.rows[i]
-		row.Ink, row.Evidence.Inked, row.Evidence.Grey = ink, flag(known(ink.Density)), flag(known(ink.Darkness))
+		row.Ink, row.Evidence.Inked, row.Evidence.Grey = ink, oneIf(known(ink.Density)), oneIf(known(ink.Darkness))
 	}
 	return m
 }
@@ -89,8 +89,10 @@ func spellAll(p *page.Page) []spelling {
 	return spellings
 }
 
-// guess says how much a box looks like a word of the page's usual size.
-func guess(s spot, letters *spelling) float32 {
+// guess says, from 0 to 1, how much a box looks like a word of the page's usual
+// size: (0.1 + 0.9 wordlike) / (1 + (2 ln height)^4). A box without a position
+// is judged by its spelling alone.
+func guess(s frameRect, letters *spelling) float32 {
 	g := 0.1 + 0.9*letters.wordlike()
 	if s.placed() {
 		off := ln(s.height())
@@ -99,18 +101,22 @@ func guess(s spot, letters *spelling) float32 {
 	return g
 }
 
+// measureShapes fills in Shape, Place and Page. Here and in the other measures,
+// a cap such as min(x, 600) keeps a huge page or box within what training saw.
+// The caps were set by eye, and are part of the features' meaning in model files.
 func (m *Measures) measureShapes(spellings []spelling) {
 	f := m.frame
-	sheet := asSpot(m.page.Bounds())
+	bounds := floatRect(m.page.Bounds())
 	sized := m.page.Width > 0 && m.page.Height > 0
-	whole := pageFeatures{Boxes: ln(float32(min(len(m.rows), 600))), Lines: unknown, Words: ln(float32(len(m.rows)) / float32(len(m.page.Lines)))}
+	boxes := float32(len(m.rows))
+	whole := pageFeatures{Boxes: ln(min(boxes, 600)), Lines: unknown, Words: ln(boxes / float32(len(m.page.Lines)))}
 	for _, g := range m.guess {
 		whole.Wordlike += g / float32(len(m.guess))
 	}
 	if sized {
-		whole.Lines = ln(min(sheet.height()/f.unit, 150))
+		whole.Lines = ln(min(bounds.height()/f.unit, 150))
 	}
-	for i, s := range m.spots {
+	for i, s := range m.rects {
 		row := &m.rows[i]
 		row.Page = whole
 		if !s.placed() {
@@ -122,19 +128,20 @@ func (m *Measures) measureShapes(spellings []spelling) {
 			Lines: min(s.height()/f.line, 4), Leads: min(s.height()/f.lead, 4),
 			Pitch: ln(s.width() / m.chars[i] / f.pitch), Misfit: ln(s.height() / spellings[i].height()),
 		}
-		if r := asSpot(m.page.Boxes[i].Rect); sized {
-			side := func(r spot) float32 { return ln(0.2 + min(max(min(r.x0, sheet.x1-r.x1), 0)/f.unit, 20)) }
+		if sized {
+			r := floatRect(m.page.Boxes[i].Rect)
+			side := func(r frameRect) float32 { return ln(0.2 + min(max(min(r.x0, bounds.x1-r.x1), 0)/f.unit, 20)) }
 			row.Place = placeFeatures{
-				Side: side(r), LineSide: side(asSpot(m.page.Lines[m.page.Boxes[i].Line].Rect)),
-				End:  ln(0.2 + min(max(min(r.y0, sheet.y1-r.y1), 0)/f.unit, 20)),
-				Down: min(max(r.middle()/sheet.y1, 0), 1), Wide: min(abs(2*r.centre()/sheet.x1-1), 1),
+				Side: side(r), LineSide: side(floatRect(m.page.Lines[m.page.Boxes[i].Line].Rect)),
+				End:  ln(0.2 + min(max(min(r.y0, bounds.y1-r.y1), 0)/f.unit, 20)),
+				Down: min(max(r.middle()/bounds.y1, 0), 1), Wide: min(abs(2*r.centre()/bounds.x1-1), 1),
 			}
 		}
 	}
 }
 
-// measureConfidence reads confidences against the page's own, since each
-// engine has its scale. Where all are the same they say nothing.
+// measureConfidence divides each confidence by the page's highest, and ranks it
+// in the page, since each engine has its own scale. If all are equal they stay unknown.
 func (m *Measures) measureConfidence() {
 	const steps = 200
 	boxes := m.page.Boxes
@@ -204,6 +211,7 @@ func (a *mean) add(v, weight float32) {
 
 func (a mean) without(v, weight float32) mean { return mean{a.sum - v*weight, a.weight - weight} }
 
+// or returns the mean, or otherwise if nothing with weight was added.
 func (a mean) or(otherwise float32) float32 {
 	if a.weight < 1e-3 {
 		return otherwise
@@ -240,7 +248,7 @@ func (m *Measures) measureLine(first, end int, blockLines float32) {
 	var chars float32
 	var height, ragged, familiar mean
 	var printed, foreign, thickness, darkness mean
-	var extent spot
+	var extent frameRect
 	for i := first; i < end; i++ {
 		chars += m.chars[i]
 		height.add(m.rows[i].Shape.Height, m.chars[i])
@@ -250,8 +258,8 @@ func (m *Measures) measureLine(first, end int, blockLines float32) {
 		foreign.add(ink.Foreign, m.chars[i])
 		thickness.add(ink.Thickness, m.chars[i])
 		darkness.add(ink.Darkness, m.chars[i])
-		if m.spots[i].placed() {
-			extent = extent.union(m.spots[i])
+		if m.rects[i].placed() {
+			extent = extent.union(m.rects[i])
 		}
 	}
 	for i := first; i < end; i++ {
@@ -260,14 +268,14 @@ func (m *Measures) measureLine(first, end int, blockLines float32) {
 	words := float32(end - first)
 	if l := &m.page.Lines[m.page.Boxes[first].Line]; l.Wordless {
 		for _, r := range l.Text {
-			words += flag(r == ' ')
+			words += oneIf(r == ' ')
 		}
 	}
 	for i := first; i < end; i++ {
-		f, s := &m.rows[i].Line, m.spots[i]
+		f, s := &m.rows[i].Line, m.rects[i]
 		m.rows[i].LineInk = lineInkFeatures{printed.or(unknown), foreign.or(unknown), thickness.or(unknown), darkness.or(unknown)}
 		f.Words, f.Chars, f.WordLength = ln(min(words, 20)), ln(min(chars, 100)), ln(chars/words)
-		f.Familiar, f.BlockLines, f.End = familiar.or(0), blockLines, flag(i == first)+flag(i == end-1)
+		f.Familiar, f.BlockLines, f.End = familiar.or(0), blockLines, oneIf(i == first)+oneIf(i == end-1)
 		if !s.placed() {
 			continue
 		}
@@ -275,10 +283,10 @@ func (m *Measures) measureLine(first, end int, blockLines float32) {
 		gaps := [2]float32{farGap, farGap}
 		var heights, middles mean
 		for side, j := range [2]int{i - 1, i + 1} {
-			if j >= first && j < end && m.spots[j].placed() {
-				gaps[side] = min(s.gap(m.spots[j]), farGap)
+			if j >= first && j < end && m.rects[j].placed() {
+				gaps[side] = min(s.gap(m.rects[j]), farGap)
 				heights.add(m.rows[j].Shape.Height, m.chars[j])
-				middles.add(m.spots[j].middle()-s.middle(), m.chars[j])
+				middles.add(m.rects[j].middle()-s.middle(), m.chars[j])
 			}
 		}
 		f.NearGap, f.FarGap = ln(0.2+min(gaps[0], gaps[1])), ln(0.2+max(gaps[0], gaps[1]))
@@ -290,10 +298,10 @@ func (m *Measures) measureLine(first, end int, blockLines float32) {
 // engine put it in.
 func (m *Measures) measureLevel() {
 	g := &m.grid
-	cover := g.newTable()
+	cover := g.newSumTable()
 	owners := make([]int32, g.columns*g.rows) // a box whose middle runs through the cell, from 1
 	for i, c := range g.cells {
-		if m.spots[i].placed() {
+		if m.rects[i].placed() {
 			cover.paint(c, 1)
 			row := owners[(c.y0+c.y1)/2*g.columns:]
 			row[c.x0], row[c.x1-1] = int32(i+1), int32(i+1)
@@ -301,7 +309,7 @@ func (m *Measures) measureLevel() {
 	}
 	cover.total()
 	for i, c := range g.cells {
-		s := m.spots[i]
+		s := m.rects[i]
 		if !s.placed() {
 			continue
 		}
@@ -311,7 +319,7 @@ func (m *Measures) measureLevel() {
 				return
 			}
 			if j := int(owners[y*g.columns+x]) - 1; j >= 0 && j != i {
-				if t := m.spots[j]; abs(t.middle()-s.middle()) < 0.5*min(max(s.height(), t.height()), 1.5) {
+				if t := m.rects[j]; abs(t.middle()-s.middle()) < 0.5*min(max(s.height(), t.height()), 1.5) {
 					gap = min(gap, s.gap(t))
 				}
 			}

@@ -96,7 +96,10 @@ func TestInk(t *testing.T) {
 	near(t, "the speck's share of specks", rows[first+speck].Ink.Specks, 1, 0.01)
 	near(t, "the density of an empty box", rows[first+dirt].Ink.Density, math.Log(0.02), 0.02)
 
-	for name, stale := range map[string]*Ink{"another version": {inkVersion + 1, ink.Values}, "other boxes": {inkVersion, ink.Values[inkFeatureCount:]}} {
+	for name, stale := range map[string]*Ink{
+		"another version": {inkVersion + 1, ink.Values},
+		"other boxes":     {inkVersion, ink.Values[inkFeatureCount:]},
+	} {
 		if Measure(p, stale).rows[0].Evidence.Inked != 0 {
 			t.Errorf("the ink of %s was used", name)
 		}

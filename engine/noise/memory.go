@@ -15,7 +15,8 @@ const (
 )
 
 // memorise draws about as many rows of plain text as of noise and of doubtful
-// boxes, since it is the edge between them that must not be forgotten.
+// boxes, since adapting must keep the boundary between them. The three kinds part
+// at log odds of -2 and 4, set by eye.
 func memorise(network *learn.MLP, s *learn.Samples) []byte {
 	random := rand.New(rand.NewPCG(3, 3))
 	width := network.Inputs()
@@ -24,15 +25,17 @@ func memorise(network *learn.MLP, s *learn.Samples) []byte {
 	for range 200 * memoryRows {
 		row := s.X[random.IntN(len(s.Weights))*width:][:width]
 		odds := logOdds(network, row)[0]
-		kind := int(flag(odds > -2) + flag(odds > 4))
-		if kept[kind]++; kept[kind] > memoryRows/3 {
+		kind := int(oneIf(odds > -2) + oneIf(odds > 4))
+		kept[kind]++
+		if kept[kind] > memoryRows/3 {
 			if len(memory) == memoryRows*width {
 				break
 			}
 			continue
 		}
 		for i, v := range row {
-			if v = (v - network.Mean[i]) * network.Scale[i] * memorySteps; !known(v) {
+			v = (v - network.Mean[i]) * network.Scale[i] * memorySteps
+			if !known(v) {
 				v = 0
 			}
 			memory = append(memory, byte(int8(math.Round(float64(min(max(v, -127), 127))))))
@@ -47,7 +50,8 @@ func (model *Model) recall() []float32 {
 	network, rows := model.second, make([]float32, len(model.memory))
 	for k, b := range model.memory {
 		i := k % len(network.Mean)
-		if rows[k] = network.Mean[i]; network.Scale[i] != 0 {
+		rows[k] = network.Mean[i]
+		if network.Scale[i] != 0 {
 			rows[k] += float32(int8(b)) / memorySteps / network.Scale[i]
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"catchword/assets/corpus"
 	"catchword/engine/format"
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 func TestFullMethodOnEachKindOfEvidence(t *testing.T) {
@@ -189,10 +190,7 @@ func TestOddPages(t *testing.T) {
 // The sample files have no labels, but what many producers read as a long word
 // of letters is nearly always one, and no page of print is mostly noise.
 func TestOtherProducersFiles(t *testing.T) {
-	paths, err := filepath.Glob(filepath.Join(corpus.Shared(t), "formats", "ocr", "*"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	paths := testkit.Must(filepath.Glob(filepath.Join(corpus.Shared(t), "formats", "ocr", "*")))
 	full, paper := shipped(t, Full), shipped(t, Paper)
 	files := 0
 	for _, path := range paths {
@@ -208,9 +206,9 @@ func TestOtherProducersFiles(t *testing.T) {
 				exercise(t, paper, p, nil)
 			}
 			for i, v := range exercise(t, full, p, nil) {
-				boxes, noise = boxes+1, noise+int(flag(v.Label == page.Noise))
+				boxes, noise = boxes+1, noise+int(oneIf(v.Label == page.Noise))
 				if s := spell(p.Boxes[i].Text); s.letters >= 5 && s.wordlike() > 0.9 {
-					words, lost = words+1, lost+int(flag(v.Label == page.Noise))
+					words, lost = words+1, lost+int(oneIf(v.Label == page.Noise))
 				}
 			}
 		}

@@ -9,8 +9,8 @@ import (
 	"catchword/engine/learn"
 )
 
-// Curators keep their models, so a file once written must open for ever. Two
-// rules see to that. A feature keeps its name and its meaning: to measure
+// Curators keep their models, so every later release must open a model file.
+// Two rules ensure that. A feature keeps its name and its meaning: to measure
 // something differently, add a feature. And a file names its features, so that
 // one from before a feature was added is read as giving it no weight.
 // testdata holds a model of each version, with the answers that it gave.

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"catchword/internal/testkit"
 )
 
 // fingerprint gives a model's log odds for the noise of a page, and their mean over its words.
@@ -57,9 +59,7 @@ func TestModelSurvivesJSON(t *testing.T) {
 func reread(t *testing.T, model *Model, change func(*modelFile)) (*Model, error) {
 	t.Helper()
 	var f modelFile
-	if err := json.Unmarshal(marshal(t, model), &f); err != nil {
-		t.Fatal(err)
-	}
+	testkit.Check(t, json.Unmarshal(marshal(t, model), &f))
 	change(&f)
 	read := new(Model)
 	return read, json.Unmarshal(marshal(t, f), read)

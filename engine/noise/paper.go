@@ -29,6 +29,7 @@ type reach struct {
 // paperFeatures are those of the paper's Table 1, on a page of size 1 by 1.
 type paperFeatures struct{ Score, Confidence, Aspect, Area, Height, Across, Down float32 }
 
+// A neighbour is a box near another, weighted by 1 / distance (equation 1).
 type neighbour struct {
 	box    int32
 	weight float32
@@ -45,12 +46,13 @@ func newPaperPage(m *Measures, t thresholds, r reach) *paperPage {
 	boxes, n := m.page.Boxes, len(m.rows)
 	pp := &paperPage{make([]float32, n), make([]paperFeatures, n), make([][]neighbour, n)}
 	var text []image.Rectangle
-	sheet := m.page.Bounds()
-	width, height := float64(max(sheet.Dx(), 1)), float64(max(sheet.Dy(), 1))
-	for i, b := range m.ruled() {
-		pp.first[i] = flag(t.passes(b))
+	bounds := m.page.Bounds()
+	width, height := float64(max(bounds.Dx(), 1)), float64(max(bounds.Dy(), 1))
+	for i, b := range m.ruleInputs() {
+		pp.first[i] = oneIf(t.passes(b))
 		pp.rows[i] = paperFeatures{unknown, float32(b.confidence), float32(b.aspect), unknown, unknown, unknown, unknown}
-		if r := boxes[i].Rect; m.spots[i].placed() {
+		if m.rects[i].placed() {
+			r := boxes[i].Rect
 			x, y := centreOf(r)
 			f := &pp.rows[i]
 			f.Area, f.Across, f.Down = float32(page.Area(r)/width/height), float32(math.Abs(x/width-0.5)), float32(y/height)
@@ -62,7 +64,7 @@ func newPaperPage(m *Measures, t thresholds, r reach) *paperPage {
 	gutters := findGutters(text, float64(m.frame.unit))
 	columns := make([][]int32, len(gutters)+1)
 	for i := range boxes {
-		if m.spots[i].placed() {
+		if m.rects[i].placed() {
 			c := columnOf(gutters, boxes[i].Rect)
 			columns[c] = append(columns[c], int32(i))
 		}
@@ -188,13 +190,13 @@ func (pp *paperPage) score(labels []float32) {
 // round's scores in the page.
 func (model *Model) relabelByPaper(pp *paperPage, labels []page.Label) (odds []float32, rounds int, settled bool) {
 	text := slices.Clone(pp.first)
-	fix(text, labels)
+	fixLabelled(text, labels)
 	for !settled && rounds < maxRounds {
 		rounds++
 		pp.score(text)
 		odds, settled = logOdds(model.second, flat(pp.rows)), true
 		for i := range odds {
-			if now := flag(odds[i] >= 0); labelAt(labels, i) == page.Unlabelled && now != text[i] {
+			if now := oneIf(odds[i] >= 0); labelAt(labels, i) == page.Unlabelled && now != text[i] {
 				text[i], settled = now, false
 			}
 		}
@@ -215,7 +217,7 @@ func fitReach(examples []Example, t thresholds) reach {
 				pp.score(pp.first)
 				for i := range pp.rows {
 					if label := labelAt(e.Labels, i); label != page.Unlabelled {
-						miss := float64(pp.rows[i].Score - flag(label == page.Text))
+						miss := float64(pp.rows[i].Score - oneIf(label == page.Text))
 						squares += miss * miss
 					}
 				}
@@ -247,7 +249,7 @@ func (model *Model) trainByPaper(ctx context.Context, examples []Example, step f
 			if pass > 0 {
 				text := logOdds(model.second, flat(pp.rows))
 				for i, odds := range text {
-					text[i] = flag(odds >= 0)
+					text[i] = oneIf(odds >= 0)
 				}
 				pp.score(text)
 			}
@@ -258,7 +260,8 @@ func (model *Model) trainByPaper(ctx context.Context, examples []Example, step f
 			}
 		}
 		plan := learn.Schedule{Epochs: epochs(6, &samples), Rate: 0.01, Seed: uint64(pass)}
-		if model.second, err = model.second.Fit(ctx, &samples, plan); err != nil {
+		model.second, err = model.second.Fit(ctx, &samples, plan)
+		if err != nil {
 			return err
 		}
 		step()

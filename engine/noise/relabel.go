@@ -9,7 +9,7 @@ import (
 // Gupta et al. Neighbours count by their probability of text and not by their
 // label, so that a doubtful box cannot drag others along.
 
-// sure is the log odds beyond which the full method's first look is final.
+// sure is the log odds, about 400 to 1 and set by eye, beyond which the first network's answer is final.
 // Most boxes are plainly text, and leaving them out of the rounds saves most of
 // the work and lets the second network study the hard ones alone.
 const sure = 6
@@ -30,7 +30,7 @@ func (m *Measures) firstLook(network *learn.MLP) []float32 {
 	return look.odds
 }
 
-// A relabelling is the full method at work on one page.
+// A relabelling holds the state of the full method's rounds on one page.
 type relabelling struct {
 	around  *surroundings
 	weights []float32  // what each box counts for as a neighbour
@@ -63,15 +63,15 @@ func (r *relabelling) describe() {
 }
 
 // relabel returns each box's log odds of text: the mean of the first network's
-// and the second's. Each round moves the weights less than the one before, so
-// that two boxes cannot go on turning each other over.
+// and the second's. Round n moves the weights 1/(n+1) of the way to the new
+// probabilities, so that two boxes cannot keep flipping each other.
 func (model *Model) relabel(m *Measures, labels []page.Label) (odds []float32, rounds int, settled bool) {
 	first := m.firstLook(model.first)
 	odds = append(odds, first...)
 	r := newRelabelling(m, first, m.nearCorrections(first, labels))
 	for !settled && rounds < maxRounds {
 		rounds++
-		fix(r.weights, labels)
+		fixLabelled(r.weights, labels)
 		r.describe()
 		settled = true
 		for k, second := range logOdds(model.second, flat(r.rows)) {
@@ -90,12 +90,12 @@ func (model *Model) relabel(m *Measures, labels []page.Label) (odds []float32, r
 // nearCorrections returns a test for the boxes that lie by one whose label goes
 // against the first look.
 func (m *Measures) nearCorrections(first []float32, labels []page.Label) func(box int) bool {
-	var corrected table
+	var corrected sumTable
 	lines := map[int]bool{}
 	for i, odds := range first {
 		if label := labelAt(labels, i); label != page.Unlabelled && label != labelOf(odds >= 0) {
 			if len(lines) == 0 {
-				corrected = m.grid.newTable()
+				corrected = m.grid.newSumTable()
 			}
 			lines[m.page.Boxes[i].Line] = true
 			corrected.paint(m.grid.cells[i], 1)
@@ -106,6 +106,6 @@ func (m *Measures) nearCorrections(first []float32, labels []page.Label) func(bo
 	}
 	corrected.total()
 	return func(i int) bool {
-		return m.spots[i].placed() && corrected.sum(m.grid.cells[i].grown(2, 2)) > 0.5 || lines[m.page.Boxes[i].Line]
+		return m.rects[i].placed() && corrected.sum(m.grid.cells[i].grown(2, 2)) > 0.5 || lines[m.page.Boxes[i].Line]
 	}
 }

@@ -57,8 +57,8 @@ func correctedLines(model *Model, examples []Example) []correctedLine {
 			label := labelAt(e.Labels, l.First)
 			var alike, denied int
 			for i := l.First; i < l.End; i++ {
-				alike += int(flag(labelAt(e.Labels, i) == label))
-				denied += int(flag(said[i] != label))
+				alike += int(oneIf(labelAt(e.Labels, i) == label))
+				denied += int(oneIf(said[i] != label))
 			}
 			if label == page.Unlabelled || alike < l.End-l.First || 2*denied < alike || spell(l.Text).letters < leastRepeatLetters {
 				continue

@@ -113,7 +113,10 @@ func TestRetrainLeavesAModelThatIsNotShownWorse(t *testing.T) {
 
 func TestRetrainGoesBackToTheShippedModel(t *testing.T) {
 	model, examples := shipped(t, Full), derivedOverNoise()
-	for name, current := range map[string]*Model{"of another method": shipped(t, Paper), "taught by single lines": adapt(t, model, examples...)} {
+	for name, current := range map[string]*Model{
+		"of another method":      shipped(t, Paper),
+		"taught by single lines": adapt(t, model, examples...),
+	} {
 		if r := retrain(t, model, current, examples); r.Kept || r.Model != model || !strings.Contains(r.Reason, "shipped model is used") {
 			t.Errorf("after a model %s: %s", name, r.Reason)
 		}

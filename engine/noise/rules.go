@@ -20,37 +20,37 @@ type thresholds struct {
 	Area           float64 `json:"area"`   // at least this share of the page's boxes are smaller than text
 }
 
-// ruled is what the rules ask of a box; NaN where unknown.
-type ruled struct{ confidence, aspect, area float64 }
+// ruleInputs holds the figures of a box that the rules test, each NaN where unknown.
+type ruleInputs struct{ confidence, aspect, area float64 }
 
-func (t thresholds) passes(b ruled) bool {
+func (t thresholds) passes(b ruleInputs) bool {
 	return !(b.confidence <= t.LowConfidence || b.confidence >= t.HighConfidence || b.aspect >= t.Aspect || b.area < t.Area)
 }
 
-func (m *Measures) ruled() []ruled {
+func (m *Measures) ruleInputs() []ruleInputs {
 	boxes := m.page.Boxes
 	areas := make([]float64, 0, len(boxes))
 	for i := range boxes {
-		if m.spots[i].placed() {
+		if m.rects[i].placed() {
 			areas = append(areas, page.Area(boxes[i].Rect))
 		}
 	}
 	slices.Sort(areas)
-	all := make([]ruled, len(boxes))
+	all := make([]ruleInputs, len(boxes))
 	for i := range boxes {
-		all[i] = ruled{page.Unknown(), page.Unknown(), page.Unknown()}
+		all[i] = ruleInputs{page.Unknown(), page.Unknown(), page.Unknown()}
 		if m.rows[i].Evidence.Confident == 1 {
 			all[i].confidence = boxes[i].Confidence
 		}
-		if m.spots[i].placed() {
+		if m.rects[i].placed() {
 			// Boxes of one size share the highest of their ranks.
 			rank, _ := slices.BinarySearch(areas, math.Nextafter(page.Area(boxes[i].Rect), math.Inf(1)))
-			r := asSpot(boxes[i].Rect)
+			r := floatRect(boxes[i].Rect)
 			all[i].aspect, all[i].area = float64(r.height()/max(r.width(), 1)), float64(rank-1)/float64(len(areas))
 		}
 	}
 	for _, q := range m.parts {
-		putBack(all, q.boxes, q.measures.ruled())
+		putBack(all, q.boxes, q.measures.ruleInputs())
 	}
 	return all
 }
@@ -58,7 +58,7 @@ func (m *Measures) ruled() []ruled {
 // Rules labels each box by the paper's three rules alone.
 func (model *Model) Rules(m *Measures) []page.Label {
 	labels := make([]page.Label, len(m.rows))
-	for i, b := range m.ruled() {
+	for i, b := range m.ruleInputs() {
 		labels[i] = labelOf(model.thresholds.passes(b))
 	}
 	return labels
@@ -80,7 +80,7 @@ func fitThresholds(examples []Example) thresholds {
 
 	// Boxes that fall between the same thresholds are judged together.
 	type bin struct {
-		like        ruled
+		like        ruleInputs
 		text, noise int
 	}
 	var bins []bin
@@ -90,10 +90,10 @@ func fitThresholds(examples []Example) thresholds {
 			return -1
 		}
 		at, equal := slices.BinarySearch(limits, v)
-		return 2*at + int(flag(equal))
+		return 2*at + int(oneIf(equal))
 	}
 	for _, e := range examples {
-		for i, b := range e.Measures.ruled() {
+		for i, b := range e.Measures.ruleInputs() {
 			label := labelAt(e.Labels, i)
 			if label == page.Unlabelled {
 				continue

@@ -10,23 +10,16 @@ import (
 	"testing"
 
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 func readModel(t testing.TB, path string) *Model {
 	t.Helper()
-	f, err := os.Open(path)
-	if err != nil {
-		t.Fatal(err)
-	}
+	f := testkit.Must(os.Open(path))
 	t.Cleanup(func() { _ = f.Close() })
-	r, err := gzip.NewReader(f)
-	if err != nil {
-		t.Fatal(err)
-	}
+	r := testkit.Must(gzip.NewReader(f))
 	model := new(Model)
-	if err := json.NewDecoder(r).Decode(model); err != nil {
-		t.Fatal(err)
-	}
+	testkit.Check(t, json.NewDecoder(r).Decode(model))
 	return model
 }
 
@@ -58,7 +51,7 @@ func addAlone(p *page.Page, boxes ...page.Box) {
 }
 
 var prose = strings.Fields(`the printer sets each line from his case and locks the forme before
-	the sheet goes under the press while the reader marks every fault that remains therein`)
+	the bounds goes under the press while the reader marks every fault that remains therein`)
 
 // printed makes a page of columns of prose, 600 wide and 60 apart, in margins
 // of 200. Words are 30 high with 15 for each letter, and lines 40 apart.

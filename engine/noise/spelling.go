@@ -92,7 +92,7 @@ func spell(text string) (s spelling) {
 		s.stops += float32(k & stop / stop)
 		s.strokes += float32(k & stroke / stroke)
 		s.thin += float32(k & thin / thin)
-		s.repeated += flag(r == last)
+		s.repeated += oneIf(r == last)
 		last = r
 	}
 	s.chars = max(s.chars, 1)
@@ -100,6 +100,7 @@ func spell(text string) (s spelling) {
 }
 
 // wordlike runs from 0, for a lone mark, to 1 for four or more letters or digits.
+// With n of those it is min((n-1)/3, 1) times their share of the characters that are not stops.
 func (s *spelling) wordlike() float32 {
 	good := s.letters + s.digits
 	return min(max(good-1, 0)/3, 1) * good / max(s.chars-s.stops, 1)
@@ -111,7 +112,7 @@ func (s *spelling) height() float32 {
 	if s.kinds&(letter|digit|rises) == 0 {
 		return 0.3
 	}
-	return 0.5 + 0.25*flag(s.kinds&rises != 0) + 0.25*flag(s.kinds&drops != 0)
+	return 0.5 + 0.25*oneIf(s.kinds&rises != 0) + 0.25*oneIf(s.kinds&drops != 0)
 }
 
 // letterPairs calls visit with a hash of each pair of neighbouring characters,
@@ -127,8 +128,10 @@ func letterPairs(text string, visit func(hash uint32)) {
 
 const pairBits = 12
 
-// measureSpelling judges each box by its characters. The page is its own
-// dictionary: real words share their letter pairs with the rest of it.
+// measureSpelling judges each box by its characters. It needs no dictionary:
+// real words share their letter pairs with the rest of the page. Familiar is the
+// mean over the box's pairs of n / (n + total/1000 + 0.1), where n counts the pair
+// in the other boxes, each weighted by its likeness to a word.
 func (m *Measures) measureSpelling(boxes []page.Box, spellings []spelling) {
 	var counts [1 << pairBits]float32
 	var total float32

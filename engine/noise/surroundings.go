@@ -9,7 +9,7 @@ import "slices"
 type surroundings struct {
 	m           *Measures
 	weights     []float32 // each box's probability of text
-	text, noise table
+	text, noise sumTable
 	before      []float64 // characters of text in the boxes before each
 	length      []float64 // and characters of any kind
 	blocks      []int32   // of each line
@@ -38,7 +38,7 @@ const stepsPerCell = 4
 func newSurroundings(m *Measures) *surroundings {
 	g := &m.grid
 	s := &surroundings{
-		m: m, text: g.newTable(), noise: g.newTable(),
+		m: m, text: g.newSumTable(), noise: g.newSumTable(),
 		before: make([]float64, len(m.rows)+1), length: make([]float64, len(m.rows)+1), blocks: make([]int32, len(m.page.Lines)),
 		across: profile{origin: g.x, step: g.size / stepsPerCell, before: make([]float32, g.columns*stepsPerCell+1)},
 		down:   profile{origin: g.y, step: g.size / stepsPerCell, before: make([]float32, g.rows*stepsPerCell+1)},
@@ -58,8 +58,8 @@ func newSurroundings(m *Measures) *surroundings {
 	return s
 }
 
-// specks is how much a box counts as noise: a large one no more than a few small.
-func specks(c window) float32 { return min(c.area(), 3) }
+// specks is the amount of noise that a box counts for: its cells, but at most three.
+func specks(c cellRect) float32 { return min(c.area(), 3) }
 
 // weigh takes each box to be text with the given probability.
 func (s *surroundings) weigh(weights []float32) {
@@ -71,7 +71,7 @@ func (s *surroundings) weigh(weights []float32) {
 	for i, w := range weights {
 		s.before[i+1] = s.before[i] + float64(w*s.m.chars[i])
 		s.share += w / float32(len(weights))
-		if at, c := s.m.spots[i], s.m.grid.cells[i]; at.placed() {
+		if at, c := s.m.rects[i], s.m.grid.cells[i]; at.placed() {
 			if s.m.rows[i].Place.Side < touching {
 				s.cutOff[s.side(at)] += w
 			}
@@ -83,21 +83,24 @@ func (s *surroundings) weigh(weights []float32) {
 	}
 	s.text.total()
 	s.noise.total()
-	s.across.total(0.25)
-	s.down.total(0.2)
+	s.across.total(edgeAcross)
+	s.down.total(edgeDown)
 	s.findTroughs()
 	for k, q := range s.parts {
 		q.weigh(pick(weights, s.m.parts[k].boxes))
 	}
 }
 
-// touching is the Side of a box within a third of a text height of the page's.
+// The text area ends where a profile falls under these shares of its peak. They were set by eye.
+const edgeAcross, edgeDown = 0.25, 0.2
+
+// touching is the Side of a box within a third of a text height of the page's: ln(0.2 + 1/3).
 const touching = -0.63
 
 // side is 0 for the left half of the boxes, and 1 for the right.
-func (s *surroundings) side(at spot) int {
+func (s *surroundings) side(at frameRect) int {
 	g := &s.m.grid
-	return int(flag(at.centre() > g.x+g.size*float32(g.columns)/2))
+	return int(oneIf(at.centre() > g.x+g.size*float32(g.columns)/2))
 }
 
 func (p *profile) span(from, to float32) (first, end int) {
@@ -123,7 +126,8 @@ func (p *profile) total(share float32) {
 	run = 0
 	for i, v := range p.before {
 		if v >= share*p.peak {
-			if end = i + 1; first < 0 {
+			end = i + 1
+			if first < 0 {
 				first = i
 			}
 		}
@@ -160,7 +164,7 @@ func (s *surroundings) describe(i int, f *features) {
 		}
 	}
 	s.company(i, &f.Company)
-	if s.m.spots[i].placed() {
+	if s.m.rects[i].placed() {
 		s.around(i, &f.Around)
 		s.body(i, &f.Body)
 	}
@@ -194,23 +198,23 @@ func (s *surroundings) around(i int, f *aroundFeatures) {
 	g := &s.m.grid
 	c := g.cells[i]
 	ownText, ownNoise := s.weights[i]*c.area(), (1-s.weights[i])*specks(c)
-	density := func(w window) float32 { return root(s.text.sum(w) / w.area()) }
-	ring := func(w window) float32 { return root((s.text.sum(w) - ownText) / (w.area() - c.area())) }
-	noise := func(w window) float32 { return ln(1 + max(s.noise.sum(w)-ownNoise, 0)) }
-	left, right := density(window{c.x0 - 4, c.y0, c.x0, c.y1}), density(window{c.x1, c.y0, c.x1 + 4, c.y1})
-	row := window{c.x0 - 40, c.y0, c.x1 + 40, c.y1}
+	density := func(w cellRect) float32 { return root(s.text.sum(w) / w.area()) }
+	ring := func(w cellRect) float32 { return root((s.text.sum(w) - ownText) / (w.area() - c.area())) }
+	noise := func(w cellRect) float32 { return ln(1 + max(s.noise.sum(w)-ownNoise, 0)) }
+	left, right := density(cellRect{c.x0 - 4, c.y0, c.x0, c.y1}), density(cellRect{c.x1, c.y0, c.x1 + 4, c.y1})
+	row := cellRect{c.x0 - 40, c.y0, c.x1 + 40, c.y1}
 	*f = aroundFeatures{
 		Level: max(left, right), LevelLeast: min(left, right),
-		Above: density(window{c.x0, c.y0 - 4, c.x1, c.y0}), Below: density(window{c.x0, c.y1, c.x1, c.y1 + 4}),
+		Above: density(cellRect{c.x0, c.y0 - 4, c.x1, c.y0}), Below: density(cellRect{c.x0, c.y1, c.x1, c.y1 + 4}),
 		Near: ring(c.grown(2, 2)), Far: ring(c.grown(6, 6)),
 		NearNoise: noise(c.grown(2, 2)), FarNoise: noise(c.grown(6, 6)),
 		Row:      root((s.text.sum(row) - ownText) / float32(c.y1-c.y0) / s.down.peak),
-		RowNoise: noise(row), StripNoise: noise(window{c.x0 - 1, c.y0 - 60, c.x1 + 1, c.y1 + 60}),
+		RowNoise: noise(row), StripNoise: noise(cellRect{c.x0 - 1, c.y0 - 60, c.x1 + 1, c.y1 + 60}),
 	}
 }
 
 func (s *surroundings) body(i int, f *bodyFeatures) {
-	at, x, y := s.m.spots[i], &s.across, &s.down
+	at, x, y := s.m.rects[i], &s.across, &s.down
 	x0, x1 := x.span(at.x0, at.x1)
 	y0, y1 := y.span(at.y0, at.y1)
 	outside := func(v float32) float32 { return soft(2 * min(max(v, -4), 20)) }
@@ -224,5 +228,5 @@ func (s *surroundings) body(i int, f *bodyFeatures) {
 		Trough: s.trough[(x0+x1)/2],
 	}
 	side := s.m.rows[i].Place.Side
-	f.CutOff = ln(1+max(s.cutOff[s.side(at)]-s.weights[i]*flag(side < touching), 0)) * min(max(1.5-side, 0), 1)
+	f.CutOff = ln(1+max(s.cutOff[s.side(at)]-s.weights[i]*oneIf(side < touching), 0)) * min(max(1.5-side, 0), 1)
 }

@@ -61,7 +61,8 @@ func Train(ctx context.Context, method string, examples []Example, progress func
 func steps(progress func(done, total int), total int) func() {
 	done := 0
 	return func() {
-		if done++; progress != nil {
+		done++
+		if progress != nil {
 			progress(done, total)
 		}
 	}
@@ -69,7 +70,7 @@ func steps(progress func(done, total int), total int) func() {
 
 func addSample(s *learn.Samples, row []float32, label page.Label, weight float32) {
 	s.X, s.Weights = append(s.X, row...), append(s.Weights, weight)
-	s.Y = append(s.Y, flag(label == page.Noise), flag(label == page.Text))
+	s.Y = append(s.Y, oneIf(label == page.Noise), oneIf(label == page.Text))
 }
 
 // epochs is the usual number, or more where the samples are too few for that to fit them.
@@ -77,6 +78,8 @@ func epochs(usual int, s *learn.Samples) int {
 	return max(usual, min(30_000/(len(s.Weights)+1), 200))
 }
 
+// trainFully fits the first network to all labelled boxes, and the second to those
+// that the first leaves open. Sizes and schedules were chosen by hand on the corpus.
 func (model *Model) trainFully(ctx context.Context, examples []Example, step func()) (err error) {
 	random := rand.New(rand.NewPCG(1, 1))
 	var pages []Example
@@ -85,24 +88,26 @@ func (model *Model) trainFully(ctx context.Context, examples []Example, step fun
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		pages = append(pages, withViews(sparingUndecided(e, random), random)...)
+		pages = append(pages, withViews(withUndecidedAsText(e, random), random)...)
 	}
 	for _, v := range pages {
 		for i := range v.Measures.rows {
 			if label := labelAt(v.Labels, i); label != page.Unlabelled {
 				addSample(&samples, flat(v.Measures.rows[i:i+1]), label, 1)
-				samples.Chances = append(samples.Chances, max(0.15, flag(label == page.Noise)))
+				samples.Chances = append(samples.Chances, max(0.15, oneIf(label == page.Noise)))
 			}
 		}
 	}
 	network := learn.NewMLP(learn.ReLU, learn.Softmax, 1, featureCount, 48, 16, 2)
-	if network, err = network.Fit(ctx, &samples, learn.Schedule{Epochs: epochs(2, &samples), Seed: 1}); err != nil {
+	network, err = network.Fit(ctx, &samples, learn.Schedule{Epochs: epochs(2, &samples), Seed: 1})
+	if err != nil {
 		return err
 	}
 	step()
 	favourHard(&samples, network)
 	plan := learn.Schedule{Epochs: epochs(25, &samples), Rate: 0.002, Decay: 0.15, InputDropout: 0.2, Seed: 2}
-	if model.first, err = network.Fit(ctx, &samples, plan); err != nil {
+	model.first, err = network.Fit(ctx, &samples, plan)
+	if err != nil {
 		return err
 	}
 	step()
@@ -120,7 +125,8 @@ func (model *Model) trainFully(ctx context.Context, examples []Example, step fun
 			}
 		}
 	}
-	if model.second = model.first; len(samples.Weights) > 0 {
+	model.second = model.first
+	if len(samples.Weights) > 0 {
 		network = learn.NewMLP(learn.ReLU, learn.Softmax, 101, featureCount, 48, 16, 2)
 		network.Mean, network.Scale = model.first.Mean, model.first.Scale
 		plan.Epochs = epochs(20, &samples)
@@ -137,17 +143,18 @@ func favourHard(s *learn.Samples, network *learn.MLP) {
 	}
 }
 
-// sparingUndecided labels as text a third of the boxes that have no label on a
-// page where most have one. Such a box could not be decided: most often it is a
+// withUndecidedAsText labels as text a third of the boxes that have no label on a
+// page where most have one. The transcription left such a box undecided. Most often it is a
 // real word whose box takes in the next line too. Without any of them, cleaning
 // drops words that were read well; with all, tall noise passes for text.
-func sparingUndecided(e Example, random *rand.Rand) Example {
+func withUndecidedAsText(e Example, random *rand.Rand) Example {
 	if text, noise := countLabels([]Example{e}); 2*(text+noise) <= len(e.Measures.rows) {
 		return e
 	}
 	labels := make([]page.Label, len(e.Measures.rows))
 	for i := range labels {
-		if labels[i] = labelAt(e.Labels, i); labels[i] == page.Unlabelled && random.IntN(3) == 0 {
+		labels[i] = labelAt(e.Labels, i)
+		if labels[i] == page.Unlabelled && random.IntN(3) == 0 {
 			labels[i] = page.Text
 		}
 	}

@@ -18,7 +18,7 @@ type view struct {
 	labels []page.Label
 }
 
-// withViews returns the example and, by chance, some of its views.
+// withViews returns the example and, by chance, some of its views. The chances were chosen by hand.
 func withViews(e Example, random *rand.Rand) []Example {
 	all := []Example{e}
 	m := e.Measures
@@ -34,7 +34,7 @@ func withViews(e Example, random *rand.Rand) []Example {
 	}
 	sometimes := func(chance float64, change func(view) view) {
 		if random.Float64() < chance {
-			add(change(whole.foreign(random)))
+			add(change(whole.asOtherEngine(random)))
 		}
 	}
 	add(view{page: m.page, labels: whole.labels})
@@ -47,7 +47,8 @@ func withViews(e Example, random *rand.Rand) []Example {
 	for range 3 {
 		sometimes(0.5, func(v view) view {
 			first := random.IntN(len(v.labels))
-			if v = v.only(page.Text, first, first+1<<random.IntN(6)); random.IntN(2) == 0 {
+			v = v.only(page.Text, first, first+1<<random.IntN(6))
+			if random.IntN(2) == 0 {
 				return v.cropped()
 			}
 			return v
@@ -56,20 +57,23 @@ func withViews(e Example, random *rand.Rand) []Example {
 	return all
 }
 
-// foreign takes away the confidences or puts them on another scale, and may
+// asOtherEngine takes away the confidences or puts them on another scale, and may
 // take away the image and the size of the page.
-func (v view) foreign(random *rand.Rand) view {
+func (v view) asOtherEngine(random *rand.Rand) view {
 	p := *v.page
 	p.Boxes = slices.Clone(p.Boxes)
 	none, power, floor := random.IntN(2) == 0, math.Exp(2*random.Float64()-1), 0.7*random.Float64()
 	for i := range p.Boxes {
 		c := &p.Boxes[i].Confidence
-		if *c = floor + (1-floor)*math.Pow(*c, power); none {
+		*c = floor + (1-floor)*math.Pow(*c, power)
+		if none {
 			*c = page.Unknown()
 		}
 	}
-	if v.page = &p; random.IntN(2) == 0 {
-		if v.ink = nil; random.IntN(4) == 0 {
+	v.page = &p
+	if random.IntN(2) == 0 {
+		v.ink = nil
+		if random.IntN(4) == 0 {
 			p.Width, p.Height = 0, 0
 		}
 	}

@@ -11,15 +11,20 @@ import (
 const mostDoubtful = 100
 
 // Worth is the value of asking a curator about each box. It is the chance that
-// the box is wrong, lessened where the page has more doubtful boxes of the same
-// family, whose answers will be precedents for it. It is 0 for a box that has a
-// label, and can be compared between pages.
+// the box is wrong, min(p, 1-p), lessened where the page has similar boxes that are
+// more doubtful, whose labels will be precedents for it:
+//
+//	worth = doubt / (1 + sum(covariance * their doubt) / 10)
+//
+// The 10 was chosen by hand. Worth is 0 for a box that has a label, and can be
+// compared between pages.
 func (model *Model) Worth(m *Measures, p Prediction) []float64 {
 	worth := make([]float64, len(p.Verdicts))
 	var doubtful []int
 	for i, v := range p.Verdicts {
 		if v.Source == page.Model {
-			if worth[i] = max(min(v.PText, 1-v.PText), 1e-12); worth[i] > 0.01 {
+			worth[i] = max(min(v.PText, 1-v.PText), 1e-12)
+			if worth[i] > 0.01 {
 				doubtful = append(doubtful, i)
 			}
 		}
@@ -32,7 +37,7 @@ func (model *Model) Worth(m *Measures, p Prediction) []float64 {
 	for rank, i := range doubtful {
 		var asked float64
 		for _, j := range doubtful[:min(rank, mostDoubtful)] {
-			asked += float64(m.kinship(i, j)) * doubt[j]
+			asked += float64(m.errorCovariance(i, j)) * doubt[j]
 		}
 		worth[i] /= 1 + asked/10
 	}

@@ -65,7 +65,8 @@ func inReadingOrder(p *page.Page, lines []page.Transcription) string {
 	firstBox, order := make([]int, len(lines)), make([]int, len(lines))
 	for i := range lines {
 		order[i] = i
-		if firstBox[i] = slices.Index(under, i); firstBox[i] < 0 && i > 0 {
+		firstBox[i] = slices.Index(under, i)
+		if firstBox[i] < 0 && i > 0 {
 			firstBox[i] = firstBox[i-1]
 		}
 	}

@@ -5,28 +5,29 @@ import "math"
 // hashed is the number of coarse terms whose signs choose a pattern's bucket.
 const hashed = 8
 
-// A library finds the best match for a pattern among those added to it.
+// A patternIndex finds the best match for a pattern among those added to it.
 //
 // Patterns are hashed by the signs of their coarse terms. A pattern in a bucket
 // where some signs differ from the query's is at least as far away as the
 // query's own terms there are long, so most buckets need not be opened. The
 // result is exactly that of comparing with every pattern.
-type library struct {
+type patternIndex struct {
 	buckets [1 << hashed][]entry
 	size    int
 }
 
+// An entry is a pattern in a bucket.
 type entry struct {
 	lanes         lanes
-	square        int32 // of the look's length
+	square        int32 // of the shape's length
 	number        int32
 	width, height uint16
 }
 
-// lanes holds a look four terms to a word, 16 bits apart. If another holds its
+// lanes holds a shape four terms to a word, 16 bits apart. If another holds its
 // terms in the opposite order, the top 16 bits of the product of two words are
 // the sum of four products of terms. No lane overflows, even summed over all
-// words, because none can exceed the product of the two looks' lengths.
+// words, because none can exceed the product of the two shapes' lengths.
 type lanes [terms / 4]int64
 
 func (p *Pattern) lanes(reversed bool) (l lanes, square int32) {
@@ -54,7 +55,7 @@ func (p *Pattern) hash() (h int) {
 }
 
 // add gives p the next number, counting from 0.
-func (l *library) add(p *Pattern) int {
+func (l *patternIndex) add(p *Pattern) int {
 	h := p.hash()
 	e := entry{number: int32(l.size), width: p.Width, height: p.Height}
 	e.lanes, e.square = p.lanes(false)
@@ -65,15 +66,16 @@ func (l *library) add(p *Pattern) int {
 
 // match gives the number of the pattern that correlates best with p, the lowest
 // of equals, or -1 if none matches.
-func (l *library) match(p *Pattern) int {
-	s := search{library: l, query: p, best: -1, distance: int32(math.Floor(reach))}
+func (l *patternIndex) match(p *Pattern) int {
+	s := search{patternIndex: l, query: p, best: -1, distance: int32(math.Floor(reach))}
 	s.lanes, s.square = p.lanes(true)
 	s.visit(p.hash(), 0, 0)
 	return int(s.best)
 }
 
+// A search holds the state of one call of match.
 type search struct {
-	*library
+	*patternIndex
 	query          *Pattern
 	lanes          lanes
 	square         int32
@@ -102,7 +104,7 @@ func (s *search) visit(bucket, from int, atLeast int32) {
 // A grouping gathers patterns as section II-B says: each joins the group whose
 // first member it matches, or else founds one.
 type grouping struct {
-	library
+	patternIndex
 	groups []Group
 }
 
