@@ -5,6 +5,7 @@
 # make compat        check that the releases' Go API, commands, flags and keys still work
 # make models        train the shipped models again from ../shared
 # make accuracy      print every accuracy figure in docs/
+# make noise-trial   print what retraining does to the noise model, for many kinds of curator
 # make bench         print every speed figure in docs/
 # make screenshots   take the guide's pictures again
 # make install, make package: see docs/install.md
@@ -35,7 +36,7 @@ RELEASES := a4ddf25
 # In the order of training: the later ones learn from what the earlier ones predict.
 MODELS := noise allograph block line quality
 
-.PHONY: build run deps test test-full lint compat models accuracy bench screenshots clean FORCE
+.PHONY: build run deps test test-full lint compat models accuracy noise-trial bench screenshots clean FORCE
 
 build: build/catchword
 
@@ -89,6 +90,15 @@ accuracy:
 	@$(call need,$(RUN_PACKAGES))
 	for model in $(MODELS); do go run ./tools/$${model}model -evaluate || exit; done
 	go run ./tools/tuningtrial
+
+noise-trial: build/noise-cache/made
+	go run ./tools/noisemodel -retrain -cache build/noise-cache
+
+# The cache holds the pages' ink and the folds' models. It is emptied when their code changes.
+build/noise-cache/made: $(shell find $(addprefix engine/,noise learn raster format page) -name '*.go' ! -name '*_test.go')
+	rm -rf $(@D)
+	mkdir -p $(@D)
+	touch $@
 
 bench: build/catchword build/catchword-headless
 	@$(call need,$(RUN_PACKAGES) $(WINDOW_TEST_PACKAGES))
