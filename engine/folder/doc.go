@@ -1,20 +1,20 @@
 // Package folder finds the pages of a collection: which files are OCR, which
 // are images, which belong together, and what each page is called.
 //
-// A collection is read one level at a time, so that its first page comes at
-// once and memory does not grow with it. A level is a set of folders that
-// hold the same pages, its sources. It starts as one folder. Subfolders that
-// play a role in it, such as images/, alto/ or truth/, become further sources
-// and are no part of a page's name (roles.go). The other subfolders, matched
-// by name across the sources, are the levels below.
-//
-// Within a level, files are gathered into pages by the strongest evidence
-// there is (join.go): a METS file, equal names, names that differ only in
-// spelling, the image that an OCR file names (mention.go), and last the page
-// number. Mostly this needs only the names. A file is opened to see what it is
-// only when its ending leaves that open, and then not before its page is reached.
-//
-// An [Entry] is one such gathering. Reading it gives a [Sheet] for each page
-// in its files, with the boxes fitted to the image. Nothing here writes to a
+// [Open] gives a [Folder], whose entries come one at a time, so that the first
+// page comes at once and memory does not grow with the collection. An [Entry] is
+// the files of one page, or of one multi-page file. Reading it gives a [Sheet]
+// for each page, with the boxes fitted to the image. Nothing here writes to a
 // collection.
+//
+// The work is done by the packages under internal, from the bottom up:
+//
+//	names    what the name of a file or folder tells
+//	peek     what the first bytes of a file tell
+//	listing  what a folder holds
+//	mets     what a METS file says
+//	poppler  the pages of a PDF
+//	pairing  which files of a few folders are one page
+//	layout   which folders belong together
+//	notes    what the curator is told of these choices
 package folder

@@ -11,14 +11,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
-)
 
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+	"catchword/engine/folder/internal/metstest"
+	"catchword/engine/folder/internal/names"
+	"catchword/internal/testkit"
+)
 
 // hocr has a page of 100 by 200 for each image, with one word at 10,20,30,40.
 func hocr(images ...string) string {
@@ -42,23 +39,23 @@ func picture(width, height int) string {
 
 func write(t testing.TB, path, content string) {
 	t.Helper()
-	check(t, os.MkdirAll(filepath.Dir(path), 0o755))
-	check(t, os.WriteFile(path, []byte(content), 0o644))
+	testkit.Check(t, os.MkdirAll(filepath.Dir(path), 0o755))
+	testkit.Check(t, os.WriteFile(path, []byte(content), 0o644))
 }
 
 // collection makes files whose content suits their endings. "a.hocr>b.png,c.png"
 // names images, and "a.xml=text" gives the content.
 func collection(t testing.TB, specs ...string) string {
 	root := filepath.Join(t.TempDir(), "collection")
-	check(t, os.Mkdir(root, 0o755))
+	testkit.Check(t, os.Mkdir(root, 0o755))
 	for _, spec := range specs {
 		name, content, given := strings.Cut(spec, "=")
 		name, images, _ := strings.Cut(name, ">")
-		switch _, last := cutEnding(name); {
+		switch file := names.Describe(filepath.Base(name)); {
 		case given:
-		case endings[last].class == imageFile:
+		case file.Class == names.Image:
 			content = picture(100, 200)
-		case last == "txt":
+		case file.Rank == names.RankText:
 			content = "some words"
 		default:
 			content = hocr(strings.Split(images, ",")...)
@@ -71,7 +68,7 @@ func collection(t testing.TB, specs ...string) string {
 func open(t testing.TB, path string, o Options) *Folder {
 	t.Helper()
 	f, err := Open(t.Context(), path, o)
-	check(t, err)
+	testkit.Check(t, err)
 	return f
 }
 
@@ -106,17 +103,4 @@ func expect(t testing.TB, what string, got []string, want ...string) {
 	}
 }
 
-// metsOf lists pages, each as its files' addresses between spaces.
-func metsOf(description string, pages ...string) string {
-	var fileSec, structMap strings.Builder
-	for i, p := range pages {
-		structMap.WriteString(`<m:div TYPE="page">`)
-		for j, href := range strings.Fields(p) {
-			fmt.Fprintf(&fileSec, `<m:file ID="f%d.%d"><m:FLocat xlink:href="%s"/></m:file>`, i, j, href)
-			fmt.Fprintf(&structMap, `<m:fptr><m:par><m:area FILEID="f%d.%d"/></m:par></m:fptr>`, i, j)
-		}
-		structMap.WriteString(`</m:div>`)
-	}
-	return `<m:mets xmlns:m="http://www.loc.gov/METS/"><m:dmdSec><m:mdWrap><m:xmlData>` + description + `</m:xmlData></m:mdWrap></m:dmdSec>` +
-		`<m:fileSec><m:fileGrp>` + fileSec.String() + `</m:fileGrp></m:fileSec><m:structMap TYPE="PHYSICAL"><m:div>` + structMap.String() + `</m:div></m:structMap></m:mets>`
-}
+var metsOf = metstest.Of

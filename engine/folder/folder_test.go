@@ -13,6 +13,11 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"catchword/engine/folder/internal/listing"
+	"catchword/engine/folder/internal/names"
+	"catchword/engine/folder/internal/pairing"
+	"catchword/internal/testkit"
 )
 
 func TestBoxesAreScaledToTheImage(t *testing.T) {
@@ -129,12 +134,12 @@ func TestLinks(t *testing.T) {
 
 func TestAFolderThatVanishesIsAFailedPage(t *testing.T) {
 	var specs []string
-	for i := range 2 * fewFolders {
+	for i := range 2 * listing.FewFolders {
 		specs = append(specs, fmt.Sprintf("%d/1.hocr", i))
 	}
 	root := collection(t, specs...)
 	f := open(t, root, Options{})
-	check(t, os.RemoveAll(filepath.Join(root, "50")))
+	testkit.Check(t, os.RemoveAll(filepath.Join(root, "50")))
 	if all := sheets(t, f); len(all) != len(specs) || all[50].Name != "50" || !errors.Is(all[50].Err, os.ErrNotExist) {
 		t.Errorf("the pages are %v", summary(root, all))
 	}
@@ -168,15 +173,15 @@ func TestAListAsASpreadsheetSavesIt(t *testing.T) {
 func TestAWrittenListNeedsNoListing(t *testing.T) {
 	root := collection(t, "images/a\tb.tif", "alto/a\tb.xml", `images/"q".tif`)
 	var list strings.Builder
-	check(t, open(t, root, Options{}).WriteList(t.Context(), &list))
+	testkit.Check(t, open(t, root, Options{}).WriteList(t.Context(), &list))
 	moved := root + " moved"
-	check(t, os.Rename(root, moved))
+	testkit.Check(t, os.Rename(root, moved))
 	write(t, root+".list", list.String())
 	f := open(t, moved, Options{Files: root + ".list"})
 	got := summary(moved, sheets(t, f))
 	slices.Sort(got)
 	expect(t, "pages", got, `"q"|-|images/"q".tif`, "a\tb|alto/a\tb.xml|images/a\tb.tif")
-	if n := f.tree.listings.Len(); n != 0 {
+	if n := f.finder.Listings.Len(); n != 0 {
 		t.Errorf("%d folders were listed", n)
 	}
 }
@@ -209,12 +214,12 @@ func TestCancelling(t *testing.T) {
 
 func TestManyPagesPairedByMentionOrNumber(t *testing.T) {
 	var specs []string
-	for i := range trusted + 50 {
+	for i := range pairing.TrustedMentions + 50 {
 		specs = append(specs, fmt.Sprintf("ocr%d.hocr>scan%d.png", i, i), fmt.Sprintf("scan%d.png=", i))
 	}
 	n := 0
 	for e := range open(t, collection(t, specs...), Options{}).Entries(t.Context()) {
-		if e.Name != fmt.Sprint("ocr", n) || baseName(e.Image) != fmt.Sprintf("scan%d.png", n) {
+		if e.Name != fmt.Sprint("ocr", n) || names.Base(e.Image) != fmt.Sprintf("scan%d.png", n) {
 			t.Fatalf("entry %d is %+v", n, e)
 		}
 		n++

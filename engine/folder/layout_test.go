@@ -5,6 +5,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"catchword/engine/folder/internal/names"
+	"catchword/internal/testkit"
 )
 
 // In a layout, files and pages are parted by semicolons or line breaks.
@@ -109,13 +112,13 @@ func TestLayouts(t *testing.T) {
 
 			for _, s := range all {
 				e, ok := open(t, root, Options{}).Find(t.Context(), s.Name)
-				if base, _ := cutSheet(s.Name); !ok || e.Name != s.Name && e.Name != base {
+				if base, _ := names.CutIndex(s.Name); !ok || e.Name != s.Name && e.Name != base {
 					t.Errorf("Find(%q) gives %q, %v", s.Name, e.Name, ok)
 				}
 			}
 
 			var list bytes.Buffer
-			check(t, f.WriteList(t.Context(), &list))
+			testkit.Check(t, f.WriteList(t.Context(), &list))
 			listFile := filepath.Join(t.TempDir(), "pages.list")
 			write(t, listFile, list.String())
 			expect(t, "listed pages", summary(root, sheets(t, open(t, root, Options{Files: listFile}))), summary(root, all)...)

@@ -18,6 +18,10 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"catchword/engine/folder/internal/names"
+	"catchword/engine/folder/internal/pairing"
+	"catchword/engine/folder/internal/peek"
 )
 
 // A list has a line for each entry, with these fields between tabs. Paths
@@ -39,21 +43,15 @@ func (f *Folder) WriteList(ctx context.Context, w io.Writer) error {
 	if _, err := fmt.Fprintln(out, listHeader); err != nil {
 		return err
 	}
-	relative := func(path string) string {
-		if within(path, f.Root) {
-			return strings.Join(parts(f.Root, path), "/")
-		}
-		return path
-	}
 	for e := range f.Entries(ctx) {
-		more := listMore{Images: e.images, Others: e.others}
-		if len(e.Readings) > 0 && (len(e.Readings[0].Later) > 0 || e.Readings[0].Run != beside || len(e.Readings) > 1) {
+		more := listMore{Images: e.images, Others: e.otherImages}
+		if len(e.Readings) > 0 && (len(e.Readings[0].Later) > 0 || e.Readings[0].Run != pairing.Beside || len(e.Readings) > 1) {
 			more.Readings = e.Readings
 		}
 		if e.Err != nil {
 			more.Error = e.Err.Error()
 		}
-		extra, err := json.Marshal(more.withPaths(relative))
+		extra, err := json.Marshal(more.withPaths(f.relative))
 		if err != nil {
 			return err
 		}
@@ -61,8 +59,8 @@ func (f *Folder) WriteList(ctx context.Context, w io.Writer) error {
 		if e.Year != 0 {
 			year = strconv.Itoa(e.Year)
 		}
-		line := strings.Join([]string{quote(e.Name), quote(relative(e.OCR)), quote(relative(e.Image)), year, strings.TrimPrefix(string(extra), "{}")}, "\t")
-		if _, err := fmt.Fprintln(out, line); err != nil {
+		fields := []string{quote(e.Name), quote(f.relative(e.OCR)), quote(f.relative(e.Image)), year, strings.TrimPrefix(string(extra), "{}")}
+		if _, err := fmt.Fprintln(out, strings.Join(fields, "\t")); err != nil {
 			return err
 		}
 	}
@@ -107,27 +105,48 @@ func unquote(field string) string {
 	return field
 }
 
-// remembered bounds the pages of a plain list that are kept in mind, in case
-// it names a page again by another of its files.
-const remembered = 1 << 20
+// The bounds on memory in reading a list.
+const (
+	longestListLine = 16 << 20
+	maxSeenPages    = 1 << 20
+)
+
+// seenPages remembers the pages of a list of paths, which may name a page again
+// by another of its files. It keeps hashes, and only the first maxSeenPages.
+type seenPages struct {
+	seed   maphash.Seed
+	hashes map[uint64]bool
+}
+
+// add reports whether the name is new.
+func (s seenPages) add(name string) bool {
+	hash := maphash.String(s.seed, name)
+	if s.hashes[hash] {
+		return false
+	}
+	if len(s.hashes) < maxSeenPages {
+		s.hashes[hash] = true
+	}
+	return true
+}
 
 // readList yields the entries of a list. A line without a tab is the path of
 // one file, as find prints it, and its page is looked up in its folder.
 func (f *Folder) readList(ctx context.Context, yield func(Entry) bool) {
-	failed := func(where string, err error) bool {
-		return yield(Entry{Name: filepath.Base(where), Err: fmt.Errorf("%s: %w", where, err)})
+	failure := func(where string, err error) Entry {
+		return Entry{Name: filepath.Base(where), Err: fmt.Errorf("%s: %w", where, err)}
 	}
 	file, err := os.Open(f.options.Files)
 	if err != nil {
-		failed(f.options.Files, errors.Unwrap(err))
+		yield(failure(f.options.Files, errors.Unwrap(err)))
 		return
 	}
 	defer func() { _ = file.Close() }()
 	lines := bufio.NewScanner(transform.NewReader(file, unicode.BOMOverride(transform.Nop)))
-	lines.Buffer(nil, 16<<20)
+	lines.Buffer(nil, longestListLine)
 	lines.Split(scanAnyLines)
 	columns := strings.Split(listHeader, "\t")
-	seen, seed := map[uint64]bool{}, maphash.MakeSeed()
+	seen := seenPages{maphash.MakeSeed(), map[uint64]bool{}}
 	for n := 1; lines.Scan() && ctx.Err() == nil; n++ {
 		line := lines.Text()
 		if strings.TrimSpace(line) == "" {
@@ -137,21 +156,23 @@ func (f *Folder) readList(ctx context.Context, yield func(Entry) bool) {
 			columns = header
 			continue
 		}
-		var e Entry
-		var err error
-		if strings.Contains(line, "\t") {
-			e, err = f.parseLine(line, columns)
-		} else if e = f.lookUp(ctx, unquote(line)); e.Name == "" || seen[maphash.String(seed, e.Name)] {
+		if !strings.Contains(line, "\t") {
+			e, ok := f.lookUp(ctx, unquote(line))
+			if ok && seen.add(e.Name) && !yield(e) {
+				return
+			}
 			continue
-		} else if len(seen) < remembered {
-			seen[maphash.String(seed, e.Name)] = true
 		}
-		if err != nil && !failed(f.options.Files+":"+strconv.Itoa(n), err) || err == nil && !yield(e) {
+		e, err := f.parseLine(line, columns)
+		if err != nil {
+			e = failure(f.options.Files+":"+strconv.Itoa(n), err)
+		}
+		if !yield(e) {
 			return
 		}
 	}
 	if err := lines.Err(); err != nil {
-		failed(f.options.Files, err)
+		yield(failure(f.options.Files, err))
 	}
 }
 
@@ -165,16 +186,25 @@ func scanAnyLines(data []byte, atEOF bool) (advance int, line []byte, err error)
 
 // listColumns returns the names in a header, or nil for any other line.
 func listColumns(line string) []string {
-	names := strings.Split(strings.ToLower(line), "\t")
-	for i, name := range names {
-		names[i] = unquote(strings.TrimSpace(name))
+	columns := strings.Split(strings.ToLower(line), "\t")
+	for i, name := range columns {
+		columns[i] = unquote(strings.TrimSpace(name))
 	}
-	if slices.Contains(names, "page") && (slices.Contains(names, "ocr") || slices.Contains(names, "image")) {
-		return names
+	if slices.Contains(columns, "page") && (slices.Contains(columns, "ocr") || slices.Contains(columns, "image")) {
+		return columns
 	}
 	return nil
 }
 
+// relative returns a path from the collection, with slashes. A path outside it stays as it is.
+func (f *Folder) relative(path string) string {
+	if names.Within(path, f.Root) {
+		return strings.Join(names.Parts(f.Root, path), "/")
+	}
+	return path
+}
+
+// absolute undoes relative.
 func (f *Folder) absolute(path string) string {
 	if path == "" || filepath.IsAbs(path) {
 		return path
@@ -190,11 +220,12 @@ func (f *Folder) parseLine(line string, columns []string) (Entry, error) {
 		}
 		return ""
 	}
-	e := Entry{Name: spell(field("page")), OCR: f.absolute(field("ocr")), Image: f.absolute(field("image"))}
-	e.reach = reach{cmp.Or(f.options.Images, f.Root), f.options.Images != ""}
+	e := Entry{Name: names.Normalise(field("page")), OCR: f.absolute(field("ocr")), Image: f.absolute(field("image"))}
+	e.scope = f.imageScope()
 	var err error
 	if year := strings.TrimSpace(field("year")); year != "" {
-		if e.Year, err = strconv.Atoi(year); err != nil {
+		e.Year, err = strconv.Atoi(year)
+		if err != nil {
 			return e, fmt.Errorf("%q is not a year", year)
 		}
 	}
@@ -205,7 +236,7 @@ func (f *Folder) parseLine(line string, columns []string) (Entry, error) {
 		}
 		more = more.withPaths(f.absolute)
 	}
-	e.Readings, e.images, e.others = more.Readings, more.Images, more.Others
+	e.Readings, e.images, e.otherImages = more.Readings, more.Images, more.Others
 	e.Readings = e.readings()
 	switch {
 	case more.Error != "":
@@ -216,23 +247,31 @@ func (f *Folder) parseLine(line string, columns []string) (Entry, error) {
 	return e, nil
 }
 
-// lookUp gives the entry of a listed file, or one without a name if the file
-// is a stray. A file that is not there is a failed page.
-func (f *Folder) lookUp(ctx context.Context, listed string) Entry {
-	path := filepath.Clean(f.absolute(listed))
-	info, err := os.Stat(path)
-	if err != nil {
-		if other, failed := filepath.Abs(listed); failed == nil && checkRegular(other) == nil {
-			path, err = other, nil
-		} else if other := filepath.Clean(f.absolute(strings.ReplaceAll(strings.TrimSpace(listed), `\`, "/"))); checkRegular(other) == nil {
-			path, err = other, nil
+// lookUp returns the entry of a listed file, or false if the file is a stray or
+// a folder. A file that is not there becomes a failed page.
+func (f *Folder) lookUp(ctx context.Context, listed string) (Entry, bool) {
+	path := f.findListed(listed)
+	if info, err := os.Stat(path); err == nil {
+		file := names.Describe(filepath.Base(path))
+		if info.IsDir() || names.Hidden(file.Name) || file.Class == names.Stray || file.IsReadme() || !peek.IsOCR(path, &file) {
+			return Entry{}, false
 		}
-	} else if info.IsDir() {
-		return Entry{}
 	}
-	name := filepath.Base(path)
-	if given := describe(name); err == nil && (hidden(name) || given.class == stray || isRemark(&given) || !isReading(path, &given)) {
-		return Entry{}
+	return f.entryOfFile(ctx, path), true
+}
+
+// findListed takes a listed path from the collection, else from the working
+// folder, else as Windows writes it. If there is no such file, it returns the first of these.
+func (f *Folder) findListed(listed string) string {
+	fromCollection := filepath.Clean(f.absolute(listed))
+	if _, err := os.Stat(fromCollection); err == nil {
+		return fromCollection
 	}
-	return f.entryOf(ctx, path)
+	if path, err := filepath.Abs(listed); err == nil && peek.CheckRegular(path) == nil {
+		return path
+	}
+	if path := filepath.Clean(f.absolute(strings.ReplaceAll(strings.TrimSpace(listed), `\`, "/"))); peek.CheckRegular(path) == nil {
+		return path
+	}
+	return fromCollection
 }

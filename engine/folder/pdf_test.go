@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"catchword/engine/folder/internal/poppler"
 	"catchword/internal/testkit"
 )
 
@@ -99,7 +100,7 @@ func TestPDFBesideOtherFiles(t *testing.T) {
 
 func TestPDFWithoutPoppler(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	if s := sheets(t, open(t, collection(t, "a.pdf="+scannedPDF("")), Options{}))[0]; !errors.Is(s.Err, errNoPoppler) || !strings.Contains(s.Err.Error(), "a.pdf") {
+	if s := sheets(t, open(t, collection(t, "a.pdf="+scannedPDF("")), Options{}))[0]; !errors.Is(s.Err, poppler.ErrMissing) || !strings.Contains(s.Err.Error(), "a.pdf") {
 		t.Errorf("the error is %v", s.Err)
 	}
 }

@@ -3,22 +3,18 @@ package folder
 import (
 	"cmp"
 	"context"
-	"errors"
 	"image"
-	"image/png"
-	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"catchword/engine/folder/internal/names"
+	"catchword/engine/folder/internal/peek"
+	"catchword/engine/folder/internal/poppler"
 	"catchword/engine/format"
 	"catchword/engine/page"
 	"catchword/engine/raster"
 )
-
-// errNoImage is returned for the pixels of a sheet that has no image.
-var errNoImage = errors.New("the page has no image")
 
 // A Sheet is one page of an entry, read and fitted to its image.
 type Sheet struct {
@@ -53,7 +49,7 @@ func (e Entry) Read(ctx context.Context) []Sheet {
 	r := entryReader{Entry: &e, ctx: ctx, stats: map[string]stat{}, sheets: map[int]*Sheet{}}
 	readings := e.readings()
 	// An image that was found only by its mention may be shared with other entries.
-	ownImage := e.Image != "" && (e.OCR == "" || bareKey(describe(baseName(e.Image)).stem) == bareKey(baseName(e.Name)) || len(readings[0].Later) > 0)
+	ownImage := e.Image != "" && (e.OCR == "" || names.BareKey(names.Describe(names.Base(e.Image)).Stem) == names.BareKey(names.Base(e.Name)) || len(readings[0].Later) > 0)
 	frames := 0
 	if ownImage {
 		frames = len(r.stat(e.Image).frames)
@@ -77,11 +73,11 @@ func (e Entry) Read(ctx context.Context) []Sheet {
 	firstMention := sheets[0].Page.Image
 	for i := range sheets {
 		s := &sheets[i]
-		s.Name, s.DPI = sheetName(e.Name, s.Index), page.Unknown()
+		s.Name, s.DPI = names.WithIndex(e.Name, s.Index), page.Unknown()
 		s.Page.Year = cmp.Or(e.Year, s.Page.Year)
 		r.chooseImage(s, firstMention)
 		if !ownImage && len(sheets) == 1 && s.HasOCR && s.Image != "" && len(r.stat(s.Image).frames) > 1 {
-			s.Frame = namedFrame(s.OCR)
+			s.Frame = peek.Frame(s.OCR)
 		}
 		r.fit(s)
 	}
@@ -103,10 +99,10 @@ type stat struct {
 func (r *entryReader) stat(path string) stat {
 	s, ok := r.stats[path]
 	if !ok {
-		if s.err = checkRegular(path); s.err != nil {
-			s.err = plainly(path, s.err)
-		} else if isPDF(path) {
-			s.frames, s.err = pdfFrames(r.ctx, path)
+		if s.err = peek.CheckRegular(path); s.err != nil {
+			s.err = withPath(path, s.err)
+		} else if poppler.IsPDF(path) {
+			s.frames, s.err = poppler.Frames(r.ctx, path)
 		} else {
 			s.frames, s.err = raster.Stat(path)
 		}
@@ -135,17 +131,17 @@ func (r *entryReader) addFile(run, file string, first int, onePage bool) {
 			p.Frame, p.Image = first, ""
 		}
 		// A page of a PDF without a text layer has not been read at all.
-		if r.sheets[first+i] == nil && (err != nil || !isPDF(file) || len(p.Boxes) > 0) && (i == 0 || !onePage) {
+		if r.sheets[first+i] == nil && (err != nil || !poppler.IsPDF(file) || len(p.Boxes) > 0) && (i == 0 || !onePage) {
 			r.sheets[first+i] = &Sheet{Index: first + i, Page: p, HasOCR: err == nil, Kind: kind, Run: run, OCR: file, Within: i, Err: err}
 		}
 	}
 }
 
 func readOCR(ctx context.Context, path string) ([]*page.Page, format.Kind, error) {
-	if err := checkRegular(path); err != nil {
-		return nil, format.None, plainly(path, err)
+	if err := peek.CheckRegular(path); err != nil {
+		return nil, format.None, withPath(path, err)
 	}
-	if isPDF(path) {
+	if poppler.IsPDF(path) {
 		pages, err := pdfText(ctx, path)
 		return pages, format.PDFText, err
 	}
@@ -173,14 +169,14 @@ func (r *entryReader) chooseImage(s *Sheet, firstMention string) {
 		return
 	}
 	mentioned := ""
-	if p.Image != "" && (s.Image == "" || baseName(p.Image) != baseName(s.Image)) {
+	if p.Image != "" && (s.Image == "" || names.Base(p.Image) != names.Base(s.Image)) {
 		mentioned = r.resolve(p.Image, s.OCR)
 	}
 	if s.Image == "" {
 		s.Image = mentioned
 		return
 	}
-	for _, other := range append([]string{mentioned}, r.others...) {
+	for _, other := range append([]string{mentioned}, r.otherImages...) {
 		if other != "" && (exact(other) || r.stat(s.Image).err != nil && other != mentioned && r.stat(other).err == nil) {
 			s.Image = other
 			return
@@ -190,7 +186,7 @@ func (r *entryReader) chooseImage(s *Sheet, firstMention string) {
 
 // resolve finds the image that an OCR file names, or returns "".
 func (r *entryReader) resolve(mention, ocr string) string {
-	written := filepath.FromSlash(localPath(mention))
+	written := filepath.FromSlash(names.LocalPath(mention))
 	dir := filepath.Dir(ocr)
 	paths := []string{filepath.Join(dir, written), filepath.Join(filepath.Dir(dir), written), filepath.Join(dir, filepath.Base(written))}
 	if strings.Count(written, string(filepath.Separator)) == 0 {
@@ -201,11 +197,11 @@ func (r *entryReader) resolve(mention, ocr string) string {
 	}
 	if filepath.IsAbs(written) {
 		paths = append(paths, written)
-	} else if r.reach.root != "" && (r.reach.only || filepath.Base(written) != written) {
-		paths = append(paths, filepath.Join(r.reach.root, written))
+	} else if r.scope.root != "" && (r.scope.onlyRoot || filepath.Base(written) != written) {
+		paths = append(paths, filepath.Join(r.scope.root, written))
 	}
 	for _, path := range paths {
-		if raster.IsImage(path) && (!r.reach.only || within(path, r.reach.root)) && checkRegular(path) == nil {
+		if raster.IsImage(path) && (!r.scope.onlyRoot || names.Within(path, r.scope.root)) && peek.CheckRegular(path) == nil {
 			return path
 		}
 	}
@@ -237,82 +233,3 @@ func (r *entryReader) fit(s *Sheet) {
 	}
 	s.Page = format.Fit(s.Page, info.Width, info.Height, s.DPI)
 }
-
-func (s Sheet) checkImage() error {
-	if s.Image == "" {
-		return errNoImage
-	}
-	return s.ImageErr
-}
-
-// Scan reads the sheet's image and cuts it to black and white.
-func (s Sheet) Scan() (*raster.Scan, error) {
-	if err := s.checkImage(); err != nil {
-		return nil, err
-	}
-	if !isPDF(s.Image) {
-		return raster.ReadScan(s.Image, s.Frame)
-	}
-	gray, err := s.Gray()
-	if err != nil {
-		return nil, err
-	}
-	scan := raster.NewScan(gray)
-	scan.DPI = s.DPI
-	return scan, nil
-}
-
-// Picture reads the sheet's image for display.
-func (s Sheet) Picture() (image.Image, error) {
-	if err := s.checkImage(); err != nil {
-		return nil, err
-	}
-	if isPDF(s.Image) {
-		return pdfRender(context.Background(), s.Image, s.Frame, s.size, false)
-	}
-	return raster.Decode(s.Image, s.Frame)
-}
-
-// Gray reads the luminance of the sheet's image.
-func (s Sheet) Gray() (*image.Gray, error) { return s.gray(context.Background()) }
-
-func (s Sheet) gray(ctx context.Context) (*image.Gray, error) {
-	if err := s.checkImage(); err != nil {
-		return nil, err
-	}
-	if !isPDF(s.Image) {
-		return raster.DecodeGray(s.Image, s.Frame)
-	}
-	img, err := pdfRender(ctx, s.Image, s.Frame, s.size, true)
-	if err != nil {
-		return nil, err
-	}
-	return raster.Gray(img), nil
-}
-
-// ImageFile returns a file that holds just the sheet's image and that
-// Tesseract reads: Sheet.Image itself if that will do, else a new file in
-// scratch, which the caller may delete.
-func (s Sheet) ImageFile(ctx context.Context, scratch string) (string, error) {
-	if err := s.checkImage(); err != nil {
-		return "", err
-	}
-	if _, last := cutEnding(s.Image); s.frames <= 1 && endings[last].class == imageFile && endings[last].rank < endings["jp2"].rank {
-		return s.Image, nil
-	}
-	gray, err := s.gray(ctx)
-	if err != nil {
-		return "", err
-	}
-	f, err := os.CreateTemp(scratch, "page-*.png")
-	if err != nil {
-		return "", err
-	}
-	encoder := png.Encoder{CompressionLevel: png.BestSpeed}
-	if err := errors.Join(encoder.Encode(f, gray), f.Close()); err != nil {
-		return "", errors.Join(err, os.Remove(f.Name()))
-	}
-	return f.Name(), nil
-}
-
-func round(v float64) int { return int(math.Round(min(max(v, 0), math.MaxInt32))) }

@@ -1,4 +1,6 @@
-package folder
+// Package mets reads what a METS 1 or METS 2 file says of a book's pages: which
+// files each has, their order, and the year of printing.
+package mets
 
 import (
 	"cmp"
@@ -8,78 +10,75 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"catchword/engine/files"
+	"catchword/engine/folder/internal/listing"
+	"catchword/engine/folder/internal/names"
+	"catchword/engine/folder/internal/peek"
 )
 
 const (
-	maxMETSSize  = 256 << 20
-	maxMETSDepth = 256
+	maxSize  = 256 << 20
+	maxDepth = 256
 )
 
-// A mets is what a METS file says of pages: which files each has, their
-// order, and the year of printing.
-type mets struct {
-	pages  [][]string      // the paths of each page's files, which need not exist
-	whole  map[string]bool // the names of files that belong to no one page
-	groups map[string]bool // folders that each hold only some of a page's files
-	dir    string
-	year   int
+// A Document is what a METS file says of pages.
+type Document struct {
+	Dir        string          // the folder of the METS file
+	Pages      [][]string      // the paths of each page's files, which need not exist
+	WholeBook  map[string]bool // the names of files that belong to no one page
+	FileGroups map[string]bool // folders that each hold only some of a page's files
+	Year       int             // of printing; 0 if unknown
 }
 
-// findMETS reads a folder's METS files. They are known by content, but only
-// XML files with "mets" in their names or unlike their neighbours are opened.
-func (t *tree) findMETS(l *listing) []*mets {
-	if t.only != nil {
-		return slices.Repeat([]*mets{t.only}, count(l.dir == t.only.dir))
-	}
-	var lone []*file
-	lengths := map[int]int{}
-	for i := range l.files {
-		f := &l.files[i]
-		if f.class != maybeOCR || f.rank != endings["xml"].rank && f.rank != unknownRank {
+// Find returns the paths of a folder's METS files. They are known by content, but
+// only XML files with "mets" in their names or unlike their neighbours are opened.
+func Find(l *listing.Listing) []string {
+	var withoutImage []*names.File
+	byLength := map[int]int{}
+	for i := range l.Files {
+		f := &l.Files[i]
+		if f.Class != names.MaybeOCR || f.Rank != names.RankXML && f.Rank != names.RankUnknown {
 			continue
 		}
-		partner := func(j int) bool {
-			return j >= 0 && j < len(l.files) && l.files[j].stem == f.stem && l.files[j].class == imageFile
+		isItsImage := func(j int) bool {
+			return j >= 0 && j < len(l.Files) && l.Files[j].Stem == f.Stem && l.Files[j].Class == names.Image
 		}
-		if !partner(i-1) && !partner(i-2) && !partner(i+1) {
-			lone = append(lone, f)
-			lengths[len(f.name)]++
+		if !isItsImage(i-1) && !isItsImage(i-2) && !isItsImage(i+1) {
+			withoutImage = append(withoutImage, f)
+			byLength[len(f.Name)]++
 		}
 	}
-	var found []*mets
-	for _, f := range lone {
-		odd := len(lone) <= 2 || lengths[len(f.name)] <= 2 || l.holds()&hasImages != 0 && len(lone) <= fewFolders
-		if !odd && !strings.Contains(strings.ToLower(f.name), "mets") || !isMETS(l.path(f)) {
-			continue
+	var paths []string
+	for _, f := range withoutImage {
+		// Pages' names are as long as each other, so a rare length marks a file as something else.
+		unusual := byLength[len(f.Name)] <= 2 || len(withoutImage) <= listing.FewFolders && l.Contents().Has(listing.Images)
+		if (unusual || strings.Contains(strings.ToLower(f.Name), "mets")) && peek.IsMETS(l.Path(f)) {
+			paths = append(paths, l.Path(f))
 		}
-		m, err := readMETS(l.path(f))
-		if err != nil {
-			t.notes.add("mets", "%v; its pages are paired and ordered by their names", err)
-			continue
-		}
-		found = append(found, m)
 	}
-	return found
+	return paths
 }
 
-func readMETS(path string) (*mets, error) {
+// Read reads a METS file.
+func Read(path string) (*Document, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return nil, err
 	}
-	if info.Size() > maxMETSSize {
-		return nil, fmt.Errorf("%s is larger than %d MB", path, maxMETSSize>>20)
+	if info.Size() > maxSize {
+		return nil, fmt.Errorf("%s is larger than %d MB", path, maxSize>>20)
 	}
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	m, err := parseMETS(files.Decode(data), filepath.Dir(path))
+	m, err := parse(files.Decode(data), filepath.Dir(path))
 	if err != nil {
 		return nil, fmt.Errorf("%s is not sound METS: %w", path, err)
 	}
@@ -95,22 +94,22 @@ type division struct {
 	children []*division
 }
 
-// metsReader holds what has been seen so far in a METS file.
-type metsReader struct {
+// parser holds what has been seen so far in a METS file.
+type parser struct {
 	open      []string // the names of the elements around the present one
 	fileIDs   []string // of the file elements among them
 	divisions []*division
 	maps      []*division
 	locations map[string][]string // by file ID
 	marcField string
-	years     [4]int // from the most reliable place to the least
+	years     [yearPlaces]int
 }
 
-func parseMETS(text, dir string) (*mets, error) {
+func parse(text, dir string) (*Document, error) {
 	d := xml.NewDecoder(strings.NewReader(text))
 	d.Strict = false // producers leave ampersands bare in titles and addresses
 	d.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	r := metsReader{locations: map[string][]string{}}
+	r := parser{locations: map[string][]string{}}
 	for {
 		token, err := d.Token()
 		if errors.Is(err, io.EOF) {
@@ -121,8 +120,8 @@ func parseMETS(text, dir string) (*mets, error) {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			if len(r.open) == maxMETSDepth {
-				return nil, fmt.Errorf("its elements are nested over %d deep", maxMETSDepth)
+			if len(r.open) == maxDepth {
+				return nil, fmt.Errorf("its elements are nested over %d deep", maxDepth)
 			}
 			r.start(token)
 		case xml.EndElement:
@@ -142,7 +141,7 @@ func attribute(e xml.StartElement, name string) string {
 	return ""
 }
 
-func (r *metsReader) start(e xml.StartElement) {
+func (r *parser) start(e xml.StartElement) {
 	name := e.Name.Local
 	switch {
 	case slices.Contains(r.open, "xmlData") && slices.Contains([]string{"file", "div", "structMap"}, name):
@@ -173,7 +172,7 @@ func (r *metsReader) start(e xml.StartElement) {
 	r.open = append(r.open, name)
 }
 
-func (r *metsReader) end() {
+func (r *parser) end() {
 	switch r.open[len(r.open)-1] {
 	case "file":
 		r.fileIDs = r.fileIDs[:len(r.fileIDs)-1]
@@ -183,23 +182,36 @@ func (r *metsReader) end() {
 	r.open = r.open[:len(r.open)-1]
 }
 
-var yearPattern = lazyPattern(`(?:^|\D)(1[4-9]\d\d|20\d\d)(?:\D|$|[01]\d[0-3]\d)`)
+// yearPattern matches a year from 1400 to 2099, alone or as the start of YYYYMMDD.
+var yearPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?:^|\D)(1[4-9]\d\d|20\d\d)(?:\D|$|[01]\d[0-3]\d)`)
+})
+
+// The places that may give the year, from the most reliable to the least.
+const (
+	inMODS = iota
+	inMARC
+	inDublinCore
+	inRelatedItem
+	yearPlaces
+)
 
 // text looks for the year. Of several it keeps the earliest, since the others
 // are those of filming and scanning.
-func (r *metsReader) text(text []byte) {
+func (r *parser) text(text []byte) {
 	if len(r.open) == 0 {
 		return
 	}
 	var place int
 	switch name := r.open[len(r.open)-1]; {
 	case name == "dateIssued" && slices.Contains(r.open, "relatedItem"):
-		place = 3
+		place = inRelatedItem
 	case name == "dateIssued":
+		place = inMODS
 	case name == "controlfield" && r.marcField == "008" && len(text) >= 11:
-		place, text = 1, text[7:11]
+		place, text = inMARC, text[7:11] // MARC 21 has the first date at these positions
 	case (name == "date" || name == "issued" || name == "dateCreated") && !slices.Contains(r.open, "amdSec"):
-		place = 2
+		place = inDublinCore
 	default:
 		return
 	}
@@ -209,38 +221,46 @@ func (r *metsReader) text(text []byte) {
 	}
 }
 
-func (r *metsReader) result(dir string) *mets {
-	m := &mets{dir: dir, year: cmp.Or(r.years[:]...), whole: map[string]bool{}, groups: map[string]bool{}}
-	var pages [][]string
-	for _, structure := range r.maps {
-		if found := structure.pages(nil); len(found) > 0 && (pages == nil || strings.Contains(structure.kind, "phys")) {
-			if pages = found; strings.Contains(structure.kind, "phys") {
-				break
-			}
-		}
-	}
-	for _, ids := range pages {
+func (r *parser) result(dir string) *Document {
+	m := &Document{Dir: dir, Year: cmp.Or(r.years[:]...), WholeBook: map[string]bool{}, FileGroups: map[string]bool{}}
+	for _, ids := range r.pageFileIDs() {
 		var paths, folders []string
 		for _, id := range ids {
 			for _, written := range r.locations[id] {
-				path := filepath.Join(dir, filepath.FromSlash(localPath(written)))
+				path := filepath.Join(dir, filepath.FromSlash(names.LocalPath(written)))
 				paths, folders = append(paths, path), append(folders, filepath.Dir(path))
 			}
 			delete(r.locations, id)
 		}
-		m.pages = append(m.pages, paths)
-		if folders = slices.Compact(folders); len(folders) > 1 {
+		m.Pages = append(m.Pages, paths)
+		folders = slices.Compact(folders)
+		if len(folders) > 1 {
 			for _, folder := range folders {
-				m.groups[folder] = true
+				m.FileGroups[folder] = true
 			}
 		}
 	}
 	for _, locations := range r.locations {
 		for _, written := range locations {
-			m.whole[baseName(localPath(written))] = true
+			m.WholeBook[names.Base(names.LocalPath(written))] = true
 		}
 	}
 	return m
+}
+
+// pageFileIDs returns the file IDs of each page: from the physical map, else from the first that has files.
+func (r *parser) pageFileIDs() [][]string {
+	var first [][]string
+	for _, structure := range r.maps {
+		pages := structure.pages(nil)
+		if len(pages) > 0 && strings.Contains(structure.kind, "phys") {
+			return pages
+		}
+		if first == nil {
+			first = pages
+		}
+	}
+	return first
 }
 
 // pages appends the file IDs of each page in a division. A page is a division
@@ -267,45 +287,4 @@ func (d *division) allFiles(ids []string) []string {
 		ids = c.allFiles(ids)
 	}
 	return ids
-}
-
-// joinByMETS merges the drafts whose files a METS file gives to one page, and
-// numbers them in its order.
-func (l *level) joinByMETS() {
-	order := int32(0)
-	for _, m := range l.documents {
-		beside := slices.ContainsFunc(l.sources, func(s *source) bool { return s.dir == m.dir })
-		for _, paths := range m.pages {
-			var first *draft
-			for _, path := range paths {
-				d := l.listed(path, beside)
-				if d == nil || d == first || d.order != 0 {
-					continue
-				}
-				// Two files of one kind in one folder are two pages, whatever the map says.
-				if first == nil || first.slots&d.slots != 0 && !d.files[0].from.spareImages {
-					order++
-					first, d.order, d.mets = d, order, m
-				} else {
-					first.absorb(d)
-				}
-			}
-		}
-	}
-}
-
-// listed finds the draft of a file that a METS file lists, in whatever format
-// it is there. Where the METS file lies in the level, the folders that it
-// gives need not be right: they are often those of a server.
-func (l *level) listed(path string, beside bool) *draft {
-	dir, name := filepath.Split(path)
-	if name == "" {
-		return nil
-	}
-	dir = filepath.Clean(dir)
-	d := l.byStem[describe(name).stem].final()
-	if d != nil && (beside || d.has(func(h held) bool { return h.from.dir == dir })) {
-		return d
-	}
-	return nil
 }
