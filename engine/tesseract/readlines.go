@@ -15,10 +15,21 @@ import (
 // ReadLines reads images of single lines, as `tesseract --psm 13` does, and
 // returns the words of each.
 func ReadLines(ctx context.Context, images []*image.Gray, model string) ([][]page.Box, error) {
+	return readLines(ctx, images, model)
+}
+
+// ReadBlackOnWhite is [ReadLines] for print that is known to be darker than its
+// ground. It saves the second, inverted reading of each line that reads badly.
+func ReadBlackOnWhite(ctx context.Context, images []*image.Gray, model string) ([][]page.Box, error) {
+	return readLines(ctx, images, model, "-c", "tessedit_do_invert=0", "-c", "invert_threshold=0")
+}
+
+func readLines(ctx context.Context, images []*image.Gray, model string, settings ...string) ([][]page.Box, error) {
 	options, err := modelOptions(model)
 	if err != nil || len(images) == 0 {
 		return nil, err
 	}
+	options = append(options, settings...)
 	dir, err := os.MkdirTemp("", "catchword-lines-")
 	if err != nil {
 		return nil, err

@@ -1,0 +1,90 @@
+// Package layout finds the columns and lines of a repaired scan, and the order
+// in which they are read.
+//
+// A line of print is a band of ink, one x-height tall, between two lighter
+// bands. That holds where letters have run together or fallen to dust, so lines
+// are traced as ridges of ink and not as chains of letters. The steps are:
+//
+//  1. Specks, rules and solid masses are set aside (ink.go).
+//  2. Gutters are found: white streaks beside a straight edge of print (gutter.go).
+//  3. Ridges are traced at several sizes of type, never across a gutter (ridge.go).
+//  4. Each ridge is cut to its ink and measured (band.go). Those that look like
+//     print and explain the most ink are kept, and pieces of one line are joined (choose.go).
+//  5. The lines are gathered into blocks, named and ordered (block.go, order.go).
+//  6. Each line gets an outline that leaves out the ink of its neighbours (outline.go).
+//
+// Lengths are in x-heights unless a comment says otherwise. The thresholds were
+// set on the books of the corpus's folds 0 and 1, by the share of transcribed
+// lines found and by looking at the worst pages.
+package layout
+
+import (
+	"image"
+
+	"catchword/engine/raster"
+)
+
+// A Kind says what part of a page a block is.
+type Kind uint8
+
+// The kinds of block.
+const (
+	Body      Kind = iota
+	Heading        // larger type
+	Note           // in the margin
+	Initial        // one large letter at the start of a paragraph
+	Catchword      // below the text at its right edge
+)
+
+// String is the kind in lower case.
+func (k Kind) String() string {
+	return [...]string{"body", "heading", "note", "initial", "catchword"}[k]
+}
+
+// A Block is lines of one kind that stand one below the other.
+type Block struct {
+	Kind  Kind
+	Rect  image.Rectangle
+	Lines []Line
+}
+
+// A Line is one line of print.
+type Line struct {
+	Rect     image.Rectangle // encloses Outline
+	Outline  []image.Point
+	Baseline []image.Point // from left to right; it may curve
+	XHeight  float64       // in pixels; the height of the capitals in a line that has only those
+	// Doubtful marks a line that is short, faint or among the strokes of a
+	// picture. It may be dirt, which only reading it can tell.
+	Doubtful bool
+}
+
+// Find returns the blocks of a page in reading order. The print must be black
+// and level to within a few degrees; xHeight is that of the main type, in pixels.
+// Borders, pictures, rules and the edge of the facing page are left out.
+func Find(scan *raster.Scan, xHeight float64) []Block {
+	if !(xHeight >= leastXHeight) {
+		return nil
+	}
+	p := newPageInk(scan, xHeight)
+	p.gutters = findGutters(p)
+	var candidates []*band
+	for _, size := range typeSizes {
+		if size*xHeight < leastXHeight {
+			continue
+		}
+		for _, r := range traceRidges(p, size*xHeight) {
+			candidates = append(candidates, p.bandsOf(r)...)
+		}
+	}
+	bands := p.join(p.choose(candidates))
+	groups := p.group(p.splitInitials(bands))
+	return p.outline(readingOrder(groups, xHeight))
+}
+
+// leastXHeight is the size, in pixels, of the smallest print that can be read.
+const leastXHeight = 4
+
+// typeSizes are the x-heights at which ridges are traced, as multiples of the
+// main one. Each finds type from about 0.75 to 1.35 times its own size.
+var typeSizes = []float64{0.65, 1, 1.5, 2.3, 3.5}

@@ -1,0 +1,113 @@
+package reread
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"strconv"
+
+	"catchword/engine/page"
+	"catchword/engine/tesseract"
+	"catchword/internal/layout"
+	"catchword/internal/linecut"
+)
+
+// A Model reads images of single lines, and returns the words of each.
+type Model interface {
+	ReadLines(ctx context.Context, lines []*image.Gray) ([][]page.Box, error)
+}
+
+// Tesseract is the Model of that name or file.
+type Tesseract string
+
+// ReadLines reads all lines in one process.
+func (t Tesseract) ReadLines(ctx context.Context, lines []*image.Gray) ([][]page.Box, error) {
+	return tesseract.ReadBlackOnWhite(ctx, lines, string(t))
+}
+
+// A reading is one line of a sheet, cut out and read.
+type reading struct {
+	id    string
+	block int
+	line  layout.Line
+	cut   *linecut.Line
+	words []page.Box // in the pixels of the sheet
+}
+
+// Read reads all lines of the sheet, and leaves out those that prove not to be print.
+func (s *Sheet) Read(ctx context.Context, model Model) (*page.Page, error) {
+	return s.ReadSome(ctx, model, func(string) bool { return true })
+}
+
+// ReadSome is [Sheet.Read] for the lines whose ID is wanted. Its cost falls with their length.
+func (s *Sheet) ReadSome(ctx context.Context, model Model, wanted func(lineID string) bool) (*page.Page, error) {
+	readings := s.cutLines(wanted)
+	if err := readAll(ctx, model, readings); err != nil {
+		return nil, err
+	}
+	return s.pageOf(s.keepPrint(readings)), nil
+}
+
+func (s *Sheet) cutLines(wanted func(lineID string) bool) []*reading {
+	gray := s.Image.Finished(s.Recipe.Finish).Gray
+	var readings []*reading
+	for i, block := range s.Blocks {
+		for j, line := range block.Lines {
+			r := &reading{id: lineID(i, j), block: i, line: line}
+			if !wanted(r.id) {
+				continue
+			}
+			r.cut = linecut.Cut(gray, page.Transcription{Rect: line.Rect, Outline: line.Outline, Baseline: line.Baseline})
+			if r.cut != nil {
+				readings = append(readings, r)
+			}
+		}
+	}
+	return readings
+}
+
+// readAll fills in the words of each reading.
+func readAll(ctx context.Context, model Model, readings []*reading) error {
+	images := make([]*image.Gray, len(readings))
+	for i, r := range readings {
+		images[i] = r.cut.Image
+	}
+	words, err := model.ReadLines(ctx, images)
+	if err != nil {
+		return err
+	}
+	if len(words) != len(images) {
+		return fmt.Errorf("the model read %d lines of %d", len(words), len(images))
+	}
+	for i, r := range readings {
+		r.words = fitWords(words[i], r.cut.Image, r.line.XHeight)
+		for k := range r.words {
+			r.words[k].Rect = r.cut.RectToPage(r.words[k].Rect)
+		}
+	}
+	return nil
+}
+
+// pageOf makes a page in the pixels of the scan.
+func (s *Sheet) pageOf(readings []*reading) *page.Page {
+	p := &page.Page{Width: s.size.X, Height: s.size.Y, Engine: "tesseract"}
+	toScan, block := s.Image.ToScan, -1
+	for _, r := range readings {
+		if r.block != block {
+			block = r.block
+			p.AddBlock(s.Blocks[block].Kind.String()+"_"+strconv.Itoa(block+1), image.Rectangle{})
+		}
+		var words []page.Box
+		for _, w := range r.words {
+			w.ID = "word" + r.id[len("line"):] + "_" + strconv.Itoa(len(words)+1)
+			w.Rect = s.toScan(w.Rect)
+			if !w.Rect.Empty() {
+				words = append(words, w)
+			}
+		}
+		baseline := toScan.Points(r.line.Baseline)
+		p.AddLine(page.Line{ID: r.id, Baseline: baseline, Angle: page.AngleOf(baseline), Confidence: page.Unknown()}, words...)
+	}
+	p.Finish()
+	return p
+}

@@ -1,0 +1,68 @@
+// Package reread reads a scan afresh: it repairs the image, finds the lines, and
+// has Tesseract read them all in one process.
+//
+// [Prepare] does the part that needs no model and gives a [Sheet], which can be
+// read many times: with other models, with another finish, or only its weak
+// lines. Every reading is a page.Page in the pixels of the scan, and a line has
+// the same ID in all readings of one sheet.
+package reread
+
+import (
+	"image"
+	"strconv"
+
+	"catchword/internal/layout"
+	"catchword/internal/repair"
+)
+
+// A Sheet is a repaired scan with its lines. It is not changed once made, so goroutines may share it.
+type Sheet struct {
+	Recipe repair.Recipe
+	Image  *repair.Image  // with the plain finish, whatever the recipe's is
+	Blocks []layout.Block // in reading order, in the pixels of Image
+
+	size image.Point // of the scan
+}
+
+// Prepare repairs a scan that starts at 0,0 and finds its lines. The sheet keeps no reference to the scan.
+func Prepare(scan *image.Gray, r repair.Recipe) (*Sheet, error) {
+	plain := r
+	plain.Finish = repair.Plain
+	repaired, err := repair.Apply(scan, plain)
+	if err != nil {
+		return nil, err
+	}
+	return &Sheet{Recipe: r, Image: repaired, Blocks: layout.Find(repaired.Ink, repaired.XHeight), size: scan.Rect.Size()}, nil
+}
+
+// WithFinish returns the sheet with another finish in its recipe. It costs nothing until it is read.
+func (s *Sheet) WithFinish(f repair.Finish) *Sheet {
+	other := *s
+	other.Recipe.Finish = f
+	return &other
+}
+
+// PrintArea returns the rectangle of the scan that holds all lines, with a
+// margin. It is the automatic crop, and is empty for a page without print.
+func (s *Sheet) PrintArea() image.Rectangle {
+	return s.toScan(s.printArea())
+}
+
+func (s *Sheet) printArea() image.Rectangle {
+	const margin = 2 // x-heights
+	var area image.Rectangle
+	for _, b := range s.Blocks {
+		area = area.Union(b.Rect)
+	}
+	if area.Empty() {
+		return image.Rectangle{}
+	}
+	return area.Inset(-int(margin * s.Image.XHeight)).Intersect(s.Image.Gray.Rect)
+}
+
+func (s *Sheet) toScan(r image.Rectangle) image.Rectangle {
+	return s.Image.ToScan.Rect(r).Intersect(image.Rectangle{Max: s.size})
+}
+
+// lineID names line j of block i, counting both from 0.
+func lineID(i, j int) string { return "line_" + strconv.Itoa(i+1) + "_" + strconv.Itoa(j+1) }
