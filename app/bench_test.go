@@ -105,9 +105,11 @@ func BenchmarkAssess(b *testing.B) {
 	dir := filepath.Join(corpus.Shared(b), "corpus", "pages")
 	for _, name := range []string{"ocr", "all"} {
 		b.Run(name, func(b *testing.B) {
-			c := opened(b, dir, Options{Evidence: testkit.Must(ParseEvidence(name)), Jobs: 1, Shard: Shard{Of: 1}})
+			o := Options{Evidence: testkit.Must(ParseEvidence(name)), Jobs: 1, Shard: Shard{Of: 1}}
+			batch := testkit.Must(OpenBatch(b.Context(), []string{dir}, o))
+			defer func() { check(b, batch.Close()) }()
 			for done := 0; done < b.N; {
-				for range c.batch().Pages(b.Context(), nil) {
+				for range batch.Pages(b.Context(), nil) {
 					if done++; done == b.N {
 						break
 					}

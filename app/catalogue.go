@@ -1,170 +1,83 @@
 package app
 
 import (
-	"sync"
+	"cmp"
+	"context"
 
-	"catchword/engine/folder"
+	"catchword/app/internal/catalogue"
 )
 
-// linesKept bounds the lines that a collection keeps in memory for the queue.
-// Up to some thousands of pages that is all of them; beyond, each page keeps
-// its share, but never fewer than its worst, middle and best.
-const linesKept = 300_000
+// A Summary is what lists and charts show of a page. It never changes: a newer
+// one takes its place. Its figures are those of [Page].
+type Summary = catalogue.Summary
 
-// A catalogue holds a summary of every page listed so far.
-type catalogue struct {
-	mu      sync.RWMutex
-	files   []*file
-	pages   []*Summary     // in no order; nil where a page has gone
-	slot    map[string]int // in pages, by name
-	listing bool
-	pending int // files that the present pass has yet to reach
-	unsaved bool
+// A Status is how far the survey has come.
+type Status = catalogue.Status
 
-	changed chan struct{} // tells the window
-	stale   chan struct{} // tells the survey
-	halt    func()        // stops the survey and waits for it
+// A Query chooses and sorts pages. The zero value is all of them, worst first.
+type Query = catalogue.Query
+
+// A Band is a range of accuracy, with its lower end but not its upper, unless that is 1.
+type Band = catalogue.Band
+
+// An Order is a way to sort pages. Ties keep page order.
+type Order = catalogue.Order
+
+// The orders. Pages without the figure, such as blank ones, come last.
+const (
+	WorstFirst      = catalogue.WorstFirst
+	BestFirst       = catalogue.BestFirst
+	ByName          = catalogue.ByName
+	NoisiestFirst   = catalogue.NoisiestFirst
+	MostMissedFirst = catalogue.MostMissedFirst
+	MostGainFirst   = catalogue.MostGainFirst
+)
+
+// An Overview sums up the pages surveyed so far. Each of its parts matches a
+// field of [Query], which lists the pages behind it.
+type Overview = catalogue.Overview
+
+// A Bin counts the pages in a band of accuracy.
+type Bin = catalogue.Bin
+
+// A Tally counts the pages of one kind. Tallies come commonest first.
+type Tally[K cmp.Ordered] = catalogue.Tally[K]
+
+// A Book sums up the pages of one folder.
+type Book = catalogue.Book
+
+// A Rerun is what reading some pages again is expected to bring.
+type Rerun = catalogue.Rerun
+
+// Survey starts to list and assess the pages in the background, and does so
+// again whenever new models or an import make that necessary, until the
+// collection is closed. It leaves one core free. changed is called on another
+// goroutine when the summaries or [Collection.Status] have changed.
+func (c *Collection) Survey(changed func()) { c.surveyor.Start(changed) }
+
+// SurveyNow lists and assesses the pages on all cores, and returns when each
+// has its summary. It is for commands, instead of [Collection.Survey].
+func (c *Collection) SurveyNow(ctx context.Context, progress Progress) error {
+	return c.surveyor.Run(ctx, progress)
 }
 
-// A file is an entry of the folder, and the state of its summaries.
-type file struct {
-	entry    folder.Entry
-	unplaced bool     // only its name is known, from a results file
-	names    []string // of its pages
-	basis    string   // what they were assessed from; "" if they were not
-}
+// Status tells how far the survey has come.
+func (c *Collection) Status() Status { return c.catalogue.Status() }
 
-func (k *catalogue) init() {
-	k.slot = map[string]int{}
-	k.changed, k.stale = make(chan struct{}, 1), make(chan struct{}, 1)
-}
+// Failures lists the surveyed pages that could not be read, in page order.
+func (c *Collection) Failures() []Failure { return c.catalogue.Failures() }
 
-func signal(to chan struct{}) {
-	select {
-	case to <- struct{}{}:
-	default:
-	}
-}
+// Pages returns the summaries of the pages surveyed so far that a query admits.
+func (c *Collection) Pages(q Query) []*Summary { return c.catalogue.Pages(q) }
 
-// change runs an edit of the catalogue.
-func (k *catalogue) change(edit func()) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	edit()
-	signal(k.changed)
-}
+// Summary returns a listed page's summary, or nil.
+func (c *Collection) Summary(name string) *Summary { return c.catalogue.Get(name) }
 
-// again has the survey look at every page again.
-func (k *catalogue) again() { signal(k.stale) }
+// Overview sums up the collection.
+func (c *Collection) Overview() Overview { return c.catalogue.Overview(c.Title()) }
 
-func (k *catalogue) stop() {
-	k.mu.Lock()
-	halt := k.halt
-	k.mu.Unlock()
-	if halt != nil {
-		halt()
-	}
-}
-
-// add lists a file with its first page.
-func (k *catalogue) add(f *file, first *Summary) {
-	k.change(func() {
-		first.file, f.names = len(k.files), []string{first.Name}
-		k.files = append(k.files, f)
-		k.set(first)
-	})
-}
-
-func (k *catalogue) set(s *Summary) {
-	i, ok := k.slot[s.Name]
-	if !ok {
-		k.slot[s.Name], k.pages = len(k.pages), append(k.pages, s)
-	} else if s.version >= k.pages[i].version {
-		k.pages[i] = s
-	}
-}
-
-func (k *catalogue) get(name string) *Summary {
-	k.mu.RLock()
-	defer k.mu.RUnlock()
-	if i, ok := k.slot[name]; ok {
-		return k.pages[i]
-	}
-	return nil
-}
-
-func (k *catalogue) entry(name string) (folder.Entry, bool) {
-	k.mu.RLock()
-	defer k.mu.RUnlock()
-	i, ok := k.slot[name]
-	if !ok {
-		return folder.Entry{}, false
-	}
-	f := k.files[k.pages[i].file]
-	return f.entry, !f.unplaced
-}
-
-func (k *catalogue) linesToKeep() int {
-	k.mu.RLock()
-	defer k.mu.RUnlock()
-	return max(linesKept/max(len(k.pages), 1), 3)
-}
-
-// update replaces the summary of a page, if it is listed.
-func (k *catalogue) update(p *Page) {
-	old := k.get(p.Name)
-	if old == nil {
-		return
-	}
-	s := p.summary(k.linesToKeep())
-	s.file, s.index = old.file, old.index
-	k.change(func() {
-		k.set(s)
-		k.unsaved = true
-	})
-}
-
-// settle records that a file has these pages and no others, as of a basis.
-func (k *catalogue) settle(at int, names []string, basis string) {
-	k.change(func() {
-		f := k.files[at]
-		if len(f.names) > 1 || f.names[0] != names[0] {
-			present := make(map[string]bool, len(names))
-			for _, name := range names {
-				present[name] = true
-			}
-			for _, name := range f.names {
-				if i, ok := k.slot[name]; ok && !present[name] {
-					k.pages[i] = nil
-					delete(k.slot, name)
-				}
-			}
-		}
-		f.names, f.basis = names, basis
-	})
-}
-
-func (k *catalogue) file(at int) file {
-	k.mu.RLock()
-	defer k.mu.RUnlock()
-	return *k.files[at]
-}
-
-func (k *catalogue) size() int {
-	k.mu.RLock()
-	defer k.mu.RUnlock()
-	return len(k.files)
-}
-
-// all returns the summaries in no order.
-func (k *catalogue) all() []*Summary {
-	k.mu.RLock()
-	defer k.mu.RUnlock()
-	all := make([]*Summary, 0, len(k.slot))
-	for _, s := range k.pages {
-		if s != nil {
-			all = append(all, s)
-		}
-	}
-	return all
+// PlanRerun chooses the pages whose expected gain reaches a cut-off. It
+// reports false until Retrain has had two runs and some truth to learn from.
+func (c *Collection) PlanRerun(cutoff float64) (Rerun, bool) {
+	return c.catalogue.PlanRerun(c.models.Current(), c.files.Folder.Run, cutoff)
 }

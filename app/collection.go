@@ -1,75 +1,43 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
-	"runtime"
-	"sync"
-	"sync/atomic"
+	"slices"
 
+	"catchword/app/internal/cache"
+	"catchword/app/internal/catalogue"
+	"catchword/app/internal/edit"
+	"catchword/app/internal/input"
+	"catchword/app/internal/measure"
+	"catchword/app/internal/models"
+	"catchword/app/internal/output"
+	"catchword/app/internal/predict"
+	"catchword/app/internal/recent"
+	"catchword/app/internal/storage"
 	"catchword/engine/folder"
 	"catchword/engine/lexicon"
-	"catchword/labels"
 )
 
-// Options say how to open a collection. The zero value suits a command that
-// only reads.
-type Options struct {
-	Images, OCR string // folders that replace the ones that would be detected
-	Run         string // the name of the run to read, if there are several
-	Files       string // a list from [Collection.WriteList], so that the folder is not walked
-	Results     string // page rows from assess or merge: only their worst pages are listed
-
-	Store    string   // instead of catchword.db in the collection
-	Model    string   // a model file, instead of the store's current model
-	Method   string   // "paper" or "full": predict with that shipped noise model
-	Lexicons []string // word lists
-	Patterns []string // files of spelling patterns
-
-	Evidence  Evidence
-	Year      int     // of printing, where the files do not say
-	Threshold float64 // the accuracy at which a block is sufficient; 0.95 if not set
-
-	Jobs  int // pages to work on at once; all cores if not set
-	Shard Shard
-
-	Write  bool // open the store for writing, and make it if there is none
-	Resume bool // read the run that [Collection.Reopen] last chose
-}
-
-func (o Options) jobs() int {
-	if o.Jobs > 0 {
-		return o.Jobs
-	}
-	return runtime.GOMAXPROCS(0)
-}
-
-func (o Options) openFolder(ctx context.Context, path string) (*folder.Folder, error) {
-	f, err := folder.Open(ctx, path, folder.Options{Images: o.Images, OCR: o.OCR, Run: o.Run, Files: o.Files})
-	if errors.Is(err, folder.ErrNoSuchRun) {
-		err = WrongCall("%w", err)
-	}
-	return f, err
-}
-
-// A Collection is an open folder of scans and OCR files, with its store.
+// A Collection is an open folder of scans and OCR files, with its store. It
+// only joins the parts in app/internal together: each method hands its work to
+// one of them.
 type Collection struct {
-	path    string
-	options Options
-	folder  *folder.Folder
-	store   *labels.Store // nil if it only reads and there is none
-	lexicon *lexicon.Set  // without the curator's words
-
-	models  atomic.Pointer[models]
-	version atomic.Uint64 // grows with each edit and change of models
-	editing sync.Mutex    // held from reading the store to writing what follows from it
-
-	cache     *diskCache // nil if pages are not cached
-	recent    recent
-	catalogue catalogue
-	results   []*Summary // the worst pages of Options.Results
+	options   Options
+	files     *input.Files
+	store     *storage.Store
+	models    *models.Registry
+	predictor *predict.Predictor
+	catalogue *catalogue.Catalogue
+	surveyor  *catalogue.Surveyor
+	recent    *recent.Pages
+	pictures  *recent.Pictures
+	editor    *edit.Editor
+	guard     *output.Guard
 }
 
 // Open opens a folder, or one file as a collection of its own pages. It does
@@ -86,39 +54,63 @@ func Open(ctx context.Context, path string, o Options) (*Collection, error) {
 	// A remembered run that has since been deleted is no reason not to open.
 	if o.Run = c.Setting(runSetting); o.Run != "" && o.Run != f.Run {
 		if f, err := o.openFolder(ctx, path); err == nil {
-			c.folder, c.options = f, o
+			c.files.Folder, c.options = f, o
 		}
 	}
 	return c, nil
 }
 
 func open(ctx context.Context, path string, f *folder.Folder, o Options) (*Collection, error) {
-	c := &Collection{path: path, options: o, folder: f}
-	c.recent.init()
-	c.catalogue.init()
-	if !o.Shard.given() {
-		c.cache = openDiskCache()
-	}
-	var err error
-	if c.lexicon, err = loadLexicon(o); err != nil {
+	words, err := loadLexicon(o)
+	if err != nil {
 		return nil, err
 	}
+	var results []*Summary
 	if o.Results != "" {
-		if c.results, err = readResults(ctx, o.Results); err != nil {
+		if results, err = catalogue.ReadResults(ctx, o.Results); err != nil {
 			return nil, err
 		}
 	}
-	if c.store, err = openStore(f.Root, o); err != nil {
+	store, err := storage.Open(storage.Options{Collection: path, Root: f.Root, Store: o.Store, Write: o.Write})
+	if err != nil {
 		return nil, err
 	}
-	if err := c.loadModels(); err != nil {
+	c := assemble(path, f, o, store, words)
+	c.surveyor.Results = results
+	if err := c.models.Load(o.Model, o.Method); err != nil {
 		return nil, errors.Join(err, c.Close())
 	}
 	return c, nil
 }
 
-func loadLexicon(o Options) (*lexicon.Set, error) {
-	return lexicon.Load(lexicon.Options{Lists: o.Lexicons, Patterns: o.Patterns, CacheDir: cacheDir("lexicons")})
+// assemble makes the parts of a collection and gives each those that it uses.
+func assemble(path string, f *folder.Folder, o Options, store *storage.Store, words *lexicon.Set) *Collection {
+	var disk *cache.Disk // a shard sees each page once, so it caches nothing
+	if !o.sharded() {
+		disk = cache.Open()
+	}
+	c := &Collection{options: o, store: store, catalogue: catalogue.New()}
+	c.files = &input.Files{Path: path, Folder: f, Shard: o.Shard, Jobs: o.Jobs, Listed: c.catalogue.Entry}
+	c.models = models.NewRegistry(store, words, c.catalogue.Invalidate)
+	c.predictor = &predict.Predictor{
+		Measurer: &measure.Measurer{Cache: disk, Evidence: o.Evidence},
+		Store:    store,
+		Models:   c.models,
+		Settings: predict.Settings{Year: o.Year, Threshold: cmp.Or(o.Threshold, defaultThreshold)},
+	}
+	c.surveyor = &catalogue.Surveyor{Catalogue: c.catalogue, Files: c.files, Predictor: c.predictor}
+	if disk != nil {
+		c.surveyor.IndexKey = fmt.Sprintf("%q", []string{o.OCR, o.Images, o.Files})
+	}
+	c.recent = recent.NewPages(c.files, c.predictor, c.catalogue.Update)
+	c.pictures = recent.NewPictures(c.recent, disk)
+	c.editor = &edit.Editor{Store: store, Recent: c.recent, Invalidate: c.catalogue.Invalidate}
+	c.guard = &output.Guard{
+		Files:   c.files,
+		Folders: []string{o.OCR, o.Images},
+		Others:  slices.Concat([]string{store.Path(), o.Model, o.Files, o.Results}, o.Lexicons, o.Patterns),
+	}
+	return c
 }
 
 const runSetting = "run"
@@ -132,7 +124,7 @@ func (c *Collection) Reopen(ctx context.Context, run string) (*Collection, error
 	if run != "" {
 		o.Run, o.OCR = run, ""
 	}
-	f, err := o.openFolder(ctx, c.path)
+	f, err := o.openFolder(ctx, c.files.Path)
 	if err != nil {
 		return nil, err
 	}
@@ -142,60 +134,36 @@ func (c *Collection) Reopen(ctx context.Context, run string) (*Collection, error
 	if err := c.Close(); err != nil {
 		return nil, err
 	}
-	return open(ctx, c.path, f, o)
+	return open(ctx, c.files.Path, f, o)
 }
 
 // Close stops the survey and releases the store. There is nothing to save.
 func (c *Collection) Close() error {
-	c.catalogue.stop()
-	if c.store == nil {
-		return nil
-	}
+	c.catalogue.Stop()
 	return c.store.Close()
 }
 
 // Root is the collection's folder.
-func (c *Collection) Root() string { return c.folder.Root }
+func (c *Collection) Root() string { return c.files.Folder.Root }
 
 // Title is the folder's own name.
-func (c *Collection) Title() string { return filepath.Base(c.folder.Root) }
+func (c *Collection) Title() string { return filepath.Base(c.files.Folder.Root) }
 
 // Runs lists the OCR readings and truth folders that were found, and names the
 // one that is being read.
-func (c *Collection) Runs() (runs []Run, current string) { return c.folder.Runs, c.folder.Run }
+func (c *Collection) Runs() (runs []Run, current string) {
+	return c.files.Folder.Runs, c.files.Folder.Run
+}
 
 // Notes says what was chosen where the folder was ambiguous. Listing the pages
 // may add to them.
-func (c *Collection) Notes() []string { return append(c.storeNotes(), c.folder.Notes()...) }
+func (c *Collection) Notes() []string { return append(c.store.Notes(), c.files.Folder.Notes()...) }
 
-func (c *Collection) storeNotes() []string {
-	if c.store != nil || c.options.Store == "" {
-		return nil
-	}
-	return []string{"there is no store at " + c.options.Store + ", so no labels were used"}
-}
+// Basis identifies all that a page's figures depend on, but for its own files and
+// what was entered about it.
+func (c *Collection) Basis() string { return c.predictor.Basis() }
 
-// Setting returns what [Collection.SetSetting] stored, or "" if it cannot.
-func (c *Collection) Setting(key string) string {
-	if c.store == nil {
-		return ""
-	}
-	value, _ := c.store.Setting(key)
-	return value
-}
-
-// SetSetting stores something that is not undone, such as the last page shown
-// or a half-typed line. An empty value deletes it.
-func (c *Collection) SetSetting(key, value string) error {
-	if err := c.writable(); err != nil {
-		return err
-	}
-	return c.store.SetSetting(key, value)
-}
-
-func (c *Collection) writable() error {
-	if !c.options.Write {
-		return fmt.Errorf("%s was opened for reading only", c.path)
-	}
-	return nil
+// WriteList writes the collection's files in page order, for [Options.Files].
+func (c *Collection) WriteList(ctx context.Context, w io.Writer) error {
+	return c.files.Folder.WriteList(ctx, w)
 }

@@ -2,122 +2,17 @@ package app
 
 import (
 	"context"
-	"fmt"
 	"iter"
-	"os"
-	"path/filepath"
-	"slices"
-	"strconv"
 
-	"catchword/engine/folder"
-	"catchword/engine/score"
+	"catchword/app/internal/compare"
 )
 
 // A Comparison is one page's OCR against its truth.
-type Comparison struct {
-	Page string
-	score.Result
-	Err error
-}
-
-// A pairing is a file of truth and the OCR file of the same pages.
-type pairing struct {
-	name, truth, ocr string
-	err              error
-}
+type Comparison = compare.Comparison
 
 // Compare scores OCR against truth: two files, or two folders whose files pair
 // by page name. A page of truth without OCR fails; the OCR files without truth
 // are returned as unpaired. folding names a preset or a file of rules.
 func Compare(ctx context.Context, truth, ocr, folding string, jobs int, progress Progress) (pages iter.Seq[Comparison], unpaired []string, err error) {
-	fold, err := score.ParseFolding(folding)
-	if err != nil {
-		return nil, nil, WrongCall("%w", err)
-	}
-	pairs, unpaired, err := pairUp(ctx, truth, ocr)
-	if err != nil {
-		return nil, nil, err
-	}
-	return func(yield func(Comparison) bool) {
-		done := 0
-		team := newCrew(Options{Jobs: jobs}.jobs())
-		for compared := range inOrder(ctx, team, slices.Values(pairs), func(p pairing) []Comparison { return p.compare(ctx, fold) }) {
-			for _, c := range compared {
-				if !yield(c) {
-					return
-				}
-			}
-			done++
-			progress.tell("Comparing", done, len(pairs))
-		}
-	}, unpaired, nil
-}
-
-func pairUp(ctx context.Context, truth, ocr string) (pairs []pairing, unpaired []string, err error) {
-	for _, path := range []string{truth, ocr} {
-		if _, err := os.Stat(path); err != nil {
-			return nil, nil, err
-		}
-	}
-	if isDir(truth) != isDir(ocr) {
-		return nil, nil, WrongCall("compare two files or two folders, not one of each")
-	}
-	if !isDir(truth) {
-		return []pairing{{name: folder.Name(filepath.Base(ocr)), truth: truth, ocr: ocr}}, nil, nil
-	}
-	var sides [2]*Collection
-	for i, dir := range []string{truth, ocr} {
-		f, err := folder.Open(ctx, dir, folder.Options{OCR: dir})
-		if err != nil {
-			return nil, nil, err
-		}
-		sides[i] = &Collection{folder: f}
-	}
-	read, names := map[string]string{}, sides[1].resolver(ctx)
-	for entry := range sides[1].folder.Entries(ctx) {
-		if entry.OCR != "" {
-			read[entry.Name], unpaired = entry.OCR, append(unpaired, entry.OCR)
-		}
-	}
-	paired := map[string]bool{}
-	for entry := range sides[0].folder.Entries(ctx) {
-		if entry.OCR == "" {
-			continue
-		}
-		name, _ := names.findFile(entry.Name, truth, "")
-		p := pairing{name: name, truth: entry.OCR, ocr: read[name]}
-		if paired[p.ocr] = true; p.ocr == "" {
-			p.err = fmt.Errorf("%s: %s has no OCR file of that name", p.truth, ocr)
-		}
-		pairs = append(pairs, p)
-	}
-	if len(pairs) == 0 && ctx.Err() == nil {
-		return nil, nil, fmt.Errorf("%s has no transcriptions to compare with", truth)
-	}
-	return pairs, slices.DeleteFunc(unpaired, func(path string) bool { return paired[path] }), ctx.Err()
-}
-
-func (p pairing) compare(ctx context.Context, fold score.Folding) []Comparison {
-	var texts [2][]string
-	for i, path := range []string{p.truth, p.ocr} {
-		if p.err == nil {
-			texts[i], p.err = folder.ComparableText(ctx, path)
-		}
-	}
-	if p.err != nil {
-		return []Comparison{{Page: p.name, Err: p.err}}
-	}
-	compared := make([]Comparison, max(len(texts[0]), len(texts[1])))
-	for i := range compared {
-		c := &compared[i]
-		if c.Page = p.name; i > 0 {
-			c.Page += "#" + strconv.Itoa(i+1)
-		}
-		if i < len(texts[0]) && i < len(texts[1]) {
-			c.Result = score.Compare(texts[0][i], texts[1][i], fold)
-		} else {
-			c.Err = fmt.Errorf("%s has %s, but %s has %d", p.truth, count(len(texts[0]), "page", "pages"), p.ocr, len(texts[1]))
-		}
-	}
-	return compared
+	return compare.Compare(ctx, truth, ocr, folding, jobs, progress)
 }

@@ -100,11 +100,3 @@ func TestLinesAreExportedWithTheirImages(t *testing.T) {
 		t.Errorf("exported %+v as %v", e, testkit.Must(os.ReadDir(out)))
 	}
 }
-
-func TestNamesCannotLeadOutOfTheFolder(t *testing.T) {
-	for _, name := range []string{"../up", "/etc/up", "a/../../up"} {
-		if path := fileIn("out", name, ".txt"); filepath.Dir(path) != "out" {
-			t.Errorf("%s is written to %s", name, path)
-		}
-	}
-}

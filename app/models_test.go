@@ -20,11 +20,11 @@ func unzipped(packed []byte) []byte {
 
 func TestAModelOfFormat1OpensWhole(t *testing.T) {
 	c := opened(t, book(t, "0005.hocr"), Options{Model: format1})
-	f := c.models.Load().file
+	f := c.models.Current().File
 	if f.Noise == nil || f.Lines == nil || f.Calibration == nil || f.Gain == nil || f.GainRun != "ocr-enm" {
 		t.Fatalf("a part is missing: %+v", f)
 	}
-	if !bytes.Equal(unzipped(testkit.Must(f.encode())), unzipped([]byte(read(format1)))) {
+	if !bytes.Equal(unzipped(testkit.Must(f.Encode())), unzipped([]byte(read(format1)))) {
 		t.Error("written again, the model is not what was read")
 	}
 	p := pageOf(t, c, "0005") // the speckled one

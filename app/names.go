@@ -1,9 +1,7 @@
 package app
 
 import (
-	"errors"
-	"fmt"
-
+	"catchword/app/internal/job"
 	"catchword/engine/folder"
 	"catchword/engine/learn"
 	"catchword/engine/lines"
@@ -41,17 +39,11 @@ var (
 	ErrDamaged     = labels.ErrDamaged
 	ErrNothingToDo = labels.ErrNothingToDo
 	// ErrWrongCall marks what is wrong with a request rather than with a file.
-	ErrWrongCall = errors.New("wrong call")
+	ErrWrongCall = job.ErrWrongCall
 )
 
-type wrongCallError struct{ error }
-
-func (wrongCallError) Is(target error) bool { return target == ErrWrongCall }
-
 // WrongCall is an error that matches [ErrWrongCall], with a message of its own.
-func WrongCall(format string, args ...any) error {
-	return wrongCallError{fmt.Errorf(format, args...)}
-}
+func WrongCall(format string, args ...any) error { return job.WrongCall(format, args...) }
 
 // ProblemKinds lists every problem that a page can have.
 func ProblemKinds() []ProblemKind { return quality.ProblemKinds() }
@@ -63,22 +55,8 @@ func ParseEvidence(name string) (Evidence, error) { return quality.ParseEvidence
 func ParseStrategy(name string) (Strategy, error) { return lines.ParseStrategy(name) }
 
 // A Failure is a page or file that could not be used. The others went on.
-type Failure struct {
-	Page string
-	Err  error
-}
+type Failure = job.Failure
 
 // Progress is told how far a stage of long work has come. total is 0 while it
 // is not known. It may be called from any goroutine, and may be nil.
-type Progress func(stage string, done, total int)
-
-func (p Progress) tell(stage string, done, total int) {
-	if p != nil {
-		p(stage, done, total)
-	}
-}
-
-// Of is the progress of one stage, as the engine reports it.
-func (p Progress) Of(stage string) func(done, total int) {
-	return func(done, total int) { p.tell(stage, done, total) }
-}
+type Progress = job.Progress

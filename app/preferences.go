@@ -3,6 +3,8 @@ package app
 import (
 	"os"
 	"path/filepath"
+
+	"catchword/app/internal/paths"
 )
 
 func preferencesPath() (string, error) {
@@ -26,5 +28,5 @@ func SavePreferences(data []byte) error {
 	if err != nil {
 		return err
 	}
-	return writeFile(path, data)
+	return paths.WriteFile(path, data)
 }

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"catchword/app/internal/paths"
+	"catchword/app/internal/storage"
 	"catchword/assets"
 	"catchword/engine/page"
 	"catchword/internal/testkit"
@@ -29,7 +31,9 @@ func TestMain(m *testing.M) {
 	os.Exit(status)
 }
 
-// must unwraps a result whose error the test does not expect.
+const storeName = storage.FileName
+
+var exists = paths.Exists
 
 func check(t testing.TB, err error) {
 	t.Helper()

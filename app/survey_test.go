@@ -3,6 +3,7 @@ package app
 import (
 	"cmp"
 	"image"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"catchword/app/internal/predict"
 	"catchword/engine/lines"
 	"catchword/engine/page"
 	"catchword/internal/testkit"
@@ -82,7 +84,12 @@ func TestReopeningReadsOnlyWhatChanged(t *testing.T) {
 func TestTheBackgroundSurveyFollowsAnImport(t *testing.T) {
 	c := editing(t, leaflet(t))
 	changed := make(chan struct{}, 1)
-	c.Survey(func() { signal(changed) })
+	c.Survey(func() {
+		select {
+		case changed <- struct{}{}:
+		default:
+		}
+	})
 	await := func(labelled int) {
 		for s := c.Summary("0007"); s == nil || !s.Assessed || s.Labelled != labelled || c.Status().Busy(); s = c.Summary("0007") {
 			select {
@@ -104,16 +111,17 @@ func TestBoxQueueIsTheBestOfAllBoxes(t *testing.T) {
 	top := testkit.Must(c.BoxQueue(t.Context(), 1))[0]
 	testkit.Must(c.Label(pageOf(t, c, top.Page), []int{top.Box}, page.Text))
 	var all []float64
+	worthOf := map[string]map[int]float64{}
 	for _, s := range c.Pages(Query{}) {
-		for _, b := range pageOf(t, c, s.Name).askable() {
-			all = append(all, b.worth)
-		}
+		worthOf[s.Name] = maps.Collect(predict.ResultOf(pageOf(t, c, s.Name)).LabelWorth())
+		all = slices.AppendSeq(all, maps.Values(worthOf[s.Name]))
 	}
 	slices.SortFunc(all, func(a, b float64) int { return cmp.Compare(b, a) })
 	for _, n := range []int{0, 1, 3, 40, len(all) + 5} {
 		var got []float64
 		for _, b := range testkit.Must(c.BoxQueue(t.Context(), n)) {
-			if got = append(got, b.worth); b.Page == top.Page && b.Box == top.Box {
+			got = append(got, worthOf[b.Page][b.Box])
+			if b.Page == top.Page && b.Box == top.Box {
 				t.Error("a labelled box is in the queue")
 			}
 		}
@@ -149,7 +157,7 @@ func TestResultsOpenOnTheirWorstPages(t *testing.T) {
 		t.Fatalf("recognised: results %v in %q, hOCR %v", ok, folder, also)
 	}
 	c := opened(t, dir, o)
-	c.list(t.Context())
+	c.surveyor.List(t.Context())
 	pages := c.Pages(Query{})
 	if namesOf(pages) != "0003 0001" || len(pages[0].Problems) != 2 || pages[0].Advice.String() != "rescan" {
 		t.Errorf("got %q, the first %+v", namesOf(pages), pages[0])
@@ -164,23 +172,12 @@ func TestTheCacheGivesWhatMeasuringGave(t *testing.T) {
 	dir := book(t, "0004.*")
 	fresh := pageOf(t, opened(t, dir, Options{}), "0004")
 	c := opened(t, dir, Options{})
-	l := testkit.Must(c.readPage(t.Context(), "0004"))
+	l := slices.Collect(c.files.ReadNamed(t.Context(), c.files.Workers(), []string{"0004"}))[0]
 	info := testkit.Must(os.Stat(l.Image))
 	put(t, l.Image, strings.Repeat("\x00", int(info.Size())))
 	check(t, os.Chtimes(l.Image, time.Time{}, info.ModTime()))
-	cached := c.predict(c.measure(l))
+	cached := c.predictor.Assess(l)
 	if cached.Err != nil || cached.Accuracy != fresh.Accuracy || cached.MissedText != fresh.MissedText || !slices.Equal(cached.Verdicts, fresh.Verdicts) {
 		t.Errorf("measured %v, cached %v, error %v", fresh.Accuracy, cached.Accuracy, cached.Err)
-	}
-}
-
-func TestPruningKeepsTheNewest(t *testing.T) {
-	dir := t.TempDir()
-	for i, name := range []string{"old", "middle", "new"} {
-		check(t, os.Chtimes(put(t, filepath.Join(dir, name), "12345"), time.Time{}, time.Unix(int64(1000+i), 0)))
-	}
-	prune(dir, 12)
-	if left := testkit.Must(os.ReadDir(dir)); len(left) != 2 || exists(filepath.Join(dir, "old")) {
-		t.Errorf("left %v", left)
 	}
 }

@@ -1,0 +1,43 @@
+package app
+
+import (
+	"image"
+
+	"catchword/app/internal/predict"
+	"catchword/engine/page"
+)
+
+// Label labels some boxes of a page, or with [page.Unlabelled] removes their
+// labels. When it returns without an error the edit is on the disk, and the
+// page returned shows it.
+func (c *Collection) Label(p *Page, boxes []int, label page.Label) (*Page, error) {
+	return publicPage(c.editor.Label(predict.ResultOf(p), boxes, label))
+}
+
+// Confirm says that the rest of the page is right: each box that the curator
+// has not labelled gets the label that p shows for it, in one step.
+func (c *Collection) Confirm(shown *Page) (*Page, error) {
+	return publicPage(c.editor.Confirm(predict.ResultOf(shown)))
+}
+
+// Transcribe stores the true text of a line. rect is the line's box if the
+// curator adjusted it, else empty. For print that the OCR missed, line is -1
+// and rect is the box that they drew.
+func (c *Collection) Transcribe(p *Page, line int, rect image.Rectangle, text string) (*Page, error) {
+	return publicPage(c.editor.Transcribe(predict.ResultOf(p), line, rect, text))
+}
+
+// SetAside takes a line out of the queue: a [Skipped] one until the others are
+// done, an [Unusable] one for good. Skipping a transcribed line changes nothing.
+func (c *Collection) SetAside(p *Page, line int, rect image.Rectangle, state TruthState) (*Page, error) {
+	return publicPage(c.editor.SetAside(predict.ResultOf(p), line, rect, state))
+}
+
+// Undo reverses the last edit or import, also one from before a restart.
+func (c *Collection) Undo() (Change, error) { return c.editor.Undo() }
+
+// Redo repeats what was last undone.
+func (c *Collection) Redo() (Change, error) { return c.editor.Redo() }
+
+// History names what Undo and Redo would do, or is "" where there is nothing.
+func (c *Collection) History() (undo, redo string) { return c.store.History() }

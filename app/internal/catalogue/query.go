@@ -1,0 +1,114 @@
+package catalogue
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"catchword/app/internal/predict"
+	"catchword/engine/page"
+	"catchword/engine/quality"
+)
+
+// An Order is a way to sort pages. Ties keep page order.
+type Order int
+
+// The orders. Pages without the figure, such as blank ones, come last.
+const (
+	WorstFirst Order = iota
+	BestFirst
+	ByName
+	NoisiestFirst
+	MostMissedFirst
+	MostGainFirst
+)
+
+// A Query chooses and sorts pages. The zero value is all of them, worst first.
+type Query struct {
+	Sort   Order
+	Search string // part of a page's name, or words that are all on it
+
+	AnyProblem bool
+	Problem    *quality.ProblemKind
+	Advice     *quality.Advice
+	Book       *string
+	Band       *Band
+	MinGain    *float64
+	Unreviewed bool // the curator has labelled and transcribed nothing on it
+	Failed     bool
+}
+
+// A Band is a range of accuracy, with its lower end but not its upper, unless that is 1.
+type Band struct{ From, To float64 }
+
+func (b Band) holds(accuracy float64) bool {
+	return accuracy >= b.From && (accuracy < b.To || b.To >= 1)
+}
+
+func (q *Query) admits(s *Summary) bool {
+	switch {
+	case q.AnyProblem && len(s.Problems) == 0 && s.Err == "",
+		q.Problem != nil && !slices.Contains(s.Problems, *q.Problem),
+		q.Advice != nil && (!page.Known(s.Accuracy) || s.Advice != *q.Advice),
+		q.Book != nil && s.Book() != *q.Book,
+		q.Band != nil && !q.Band.holds(s.Accuracy),
+		q.MinGain != nil && !(s.Gain >= *q.MinGain),
+		q.Unreviewed && s.Labelled+s.Transcribed > 0,
+		q.Failed && s.Err == "":
+		return false
+	}
+	return true
+}
+
+// key is what an order sorts by, from low to high. Failed pages follow those
+// with a figure, then those not yet assessed, and blank ones end the list.
+func (o Order) key(s *Summary) float64 {
+	figure := [...]float64{s.Accuracy, -s.Accuracy, 0, -s.NoiseShare, -s.MissedText, -s.Gain}[o]
+	switch {
+	case page.Known(figure):
+		return figure
+	case s.Err != "":
+		return 2
+	case s.Blank:
+		return 4
+	default:
+		return 3
+	}
+}
+
+// Pages returns the summaries of the pages surveyed so far that a query admits.
+func (k *Catalogue) Pages(q Query) []*Summary {
+	type keyed struct {
+		key         float64
+		file, index int32
+		*Summary
+	}
+	name, words := strings.ToLower(strings.TrimSpace(q.Search)), predict.SearchWords(q.Search)
+	all := k.all()
+	chosen := make([]keyed, 0, len(all))
+	for _, s := range all {
+		if q.admits(s) && (name == "" || strings.Contains(strings.ToLower(s.Name), name) || s.has(words)) {
+			chosen = append(chosen, keyed{q.Sort.key(s), int32(s.file), int32(s.index), s})
+		}
+	}
+	slices.SortFunc(chosen, func(a, b keyed) int {
+		if a.key != b.key {
+			return cmp.Compare(a.key, b.key)
+		}
+		return int(cmp.Or(a.file-b.file, a.index-b.index))
+	})
+	all = all[:len(chosen)]
+	for i := range chosen {
+		all[i] = chosen[i].Summary
+	}
+	return all
+}
+
+func (s *Summary) has(words []string) bool {
+	for _, w := range words {
+		if !strings.Contains(s.clues.Words, w) {
+			return false
+		}
+	}
+	return len(words) > 0
+}

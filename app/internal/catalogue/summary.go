@@ -1,0 +1,151 @@
+package catalogue
+
+import (
+	"cmp"
+	"fmt"
+	"hash/fnv"
+	"math"
+	"slices"
+	"strings"
+
+	"catchword/app/internal/input"
+	"catchword/app/internal/predict"
+	"catchword/engine/lines"
+	"catchword/engine/page"
+	"catchword/engine/quality"
+	"catchword/labels"
+)
+
+// A Summary is what lists and charts show of a page. It never changes: a newer
+// one takes its place. Its figures are those of [Page].
+type Summary struct {
+	Name     string
+	Assessed bool   // false while it is only listed
+	Err      string // why it failed
+	Blank    bool
+	HasOCR   bool
+	HasImage bool
+
+	Accuracy, Low, High    float64
+	NoiseShare, MissedText float64
+	Confidence, Gain       float64
+	Problems               []quality.ProblemKind
+	Advice                 quality.Advice
+
+	Boxes, Labelled, Doubtful int // Labelled counts the curator's labels
+	Chars, Transcribed        int // Transcribed counts lines
+	// Strip is each line's confidence, or without one its estimated accuracy,
+	// from 0 to 255 and in reading order.
+	Strip []uint8
+
+	clues       clues
+	file, index int // its place in page order
+	version     uint64
+}
+
+// clues are what search and the queues need in order to choose among pages
+// without reading them.
+type clues struct {
+	Words          string  // distinct, folded, and each after a space
+	Worth          float64 // of the box most worth a label; negative if none is left
+	Lines, Skipped []lines.Candidate
+	Entered        uint64 // the fingerprint of what the store held
+	Models         string // the id of the models that predicted it
+}
+
+// Book is the page's folder, or "" for the collection's own.
+func (s *Summary) Book() string { return input.BookOf(s.Name) }
+
+// BestBoxWorth returns the worth of a label on the page's best box. It is negative if no box is left to label.
+func BestBoxWorth(s *Summary) float64 { return s.clues.Worth }
+
+// LinesToOffer returns the page's lines that could still be transcribed: those never offered, and those skipped.
+func LinesToOffer(s *Summary) (fresh, skipped []lines.Candidate) {
+	return s.clues.Lines, s.clues.Skipped
+}
+
+func listed(name string) *Summary {
+	unknown := page.Unknown()
+	return &Summary{
+		Name: name, Accuracy: unknown, Low: unknown, High: unknown, NoiseShare: unknown,
+		MissedText: unknown, Confidence: unknown, Gain: unknown, clues: clues{Worth: -1},
+	}
+}
+
+// summarise sums up a page, keeping at most some lines for the queue.
+func summarise(p *predict.Result, keepLines int) *Summary {
+	s := &Summary{
+		Name: p.Name, Assessed: true, Blank: p.Blank, HasOCR: p.HasOCR, HasImage: p.HasImage,
+		Accuracy: p.Accuracy, Low: p.Low, High: p.High, NoiseShare: p.NoiseShare,
+		MissedText: p.MissedText, Confidence: p.Confidence, Gain: p.Gain, Advice: p.Advice,
+		Boxes: len(p.Verdicts), Doubtful: len(p.Doubtful()), Transcribed: len(p.Transcriptions()),
+		clues: clues{Worth: -1, Entered: fingerprint(p.Entered), Models: p.Models.ID},
+		index: p.Parsed.Index, version: p.Version,
+	}
+	if p.Err != nil {
+		s.Err = p.Err.Error()
+		return s
+	}
+	for _, problem := range p.Problems {
+		s.Problems = append(s.Problems, problem.Kind)
+	}
+	for _, v := range p.Verdicts {
+		if v.Source == page.Curator {
+			s.Labelled++
+		}
+	}
+	for i, line := range p.OCR.Lines {
+		figure := line.Confidence
+		if !page.Known(figure) {
+			figure = p.LineEstimates()[i]
+		}
+		s.Strip = append(s.Strip, uint8(math.Round(255*figure)))
+		s.Chars += len([]rune(line.Text))
+	}
+	for _, worth := range p.LabelWorth() {
+		s.clues.Worth = max(s.clues.Worth, worth)
+	}
+	s.clues.Words = distinctWords(p)
+	s.clues.Lines, s.clues.Skipped = p.Candidates()
+	s.clues.Lines = thin(s.clues.Lines, keepLines)
+	return s
+}
+
+// thin keeps n lines, evenly spread from the worst to the best.
+func thin(cs []lines.Candidate, n int) []lines.Candidate {
+	if len(cs) <= n {
+		return slices.Clip(cs)
+	}
+	slices.SortStableFunc(cs, func(a, b lines.Candidate) int { return cmp.Compare(a.Accuracy, b.Accuracy) })
+	kept := make([]lines.Candidate, n)
+	for i := range kept {
+		kept[i] = cs[i*(len(cs)-1)/(n-1)]
+	}
+	slices.SortFunc(kept, func(a, b lines.Candidate) int { return cmp.Compare(a.Line, b.Line) })
+	return kept
+}
+
+func distinctWords(p *predict.Result) string {
+	text := p.OCR.Text()
+	for _, t := range p.Truths {
+		text += " " + t.Text
+	}
+	words := predict.SearchWords(text)
+	slices.Sort(words)
+	return " " + strings.Join(slices.Compact(words), " ")
+}
+
+func fingerprint(e labels.Entered) uint64 {
+	if len(e.Labels)+len(e.Truths) == 0 {
+		return 0
+	}
+	h := fnv.New64a()
+	var text []byte
+	for _, l := range e.Labels {
+		r := l.Rect
+		text = fmt.Append(text[:0], r.Min.X, r.Min.Y, r.Max.X, r.Max.Y, uint8(l.Label), uint8(l.Source))
+		_, _ = h.Write(text)
+	}
+	_, _ = fmt.Fprint(h, e.Truths)
+	return h.Sum64()
+}

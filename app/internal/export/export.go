@@ -1,0 +1,48 @@
+// Package export writes cleaned pages, transcriptions and labels to files.
+package export
+
+import (
+	"path/filepath"
+
+	"catchword/app/internal/input"
+	"catchword/app/internal/job"
+	"catchword/app/internal/output"
+	"catchword/app/internal/paths"
+	"catchword/app/internal/predict"
+	"catchword/app/internal/storage"
+)
+
+// An Exporter exports from one collection.
+type Exporter struct {
+	Files     *input.Files
+	Store     *storage.Store
+	Predictor *predict.Predictor
+	Guard     *output.Guard
+}
+
+// An Export tells what was written.
+type Export struct {
+	Pages, Lines int
+	Removed      int // boxes of noise
+	Failed       []job.Failure
+}
+
+func (e *Export) add(other Export) {
+	e.Pages, e.Lines, e.Removed = e.Pages+other.Pages, e.Lines+other.Lines, e.Removed+other.Removed
+	e.Failed = append(e.Failed, other.Failed...)
+}
+
+func failedExport(name string, err error) Export {
+	return Export{Failed: []job.Failure{{Page: name, Err: err}}}
+}
+
+// imageFrom names the page's image as seen from a file that is to be written.
+func imageFrom(l *input.ParsedPage, path string) string {
+	if l.Image == "" {
+		return l.Page.Image
+	}
+	if rel, err := filepath.Rel(paths.Resolved(filepath.Dir(path)), paths.Resolved(l.Image)); err == nil {
+		return filepath.ToSlash(rel)
+	}
+	return paths.Absolute(l.Image)
+}

@@ -1,0 +1,168 @@
+// Package importer brings labels and transcriptions in from files and from other stores.
+// An import is one step to undo.
+package importer
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"math"
+	"strconv"
+	"strings"
+
+	"catchword/app/internal/edit"
+	"catchword/app/internal/input"
+	"catchword/app/internal/job"
+	"catchword/app/internal/models"
+	"catchword/app/internal/paths"
+	"catchword/app/internal/storage"
+	"catchword/engine/files"
+	"catchword/labels"
+)
+
+// An Importer imports into one collection.
+type Importer struct {
+	Files  *input.Files
+	Store  *storage.Store
+	Models *models.Registry
+	Editor *edit.Editor
+}
+
+// An Import tells what one import did. It is one step to undo.
+type Import struct {
+	Labels, Lines, Texts int // labels, transcribed lines and pages' texts that were stored
+	Derived              int // labels computed from the transcriptions
+	// Unplaced describes what found no page, box or line. It is stored all the
+	// same, and finds its place if the page or a new reading turns up.
+	Unplaced []string
+	// Disagreements describes what the import replaced with something else.
+	Disagreements []string
+	// Failed are files of a folder that could not be read, and imported nothing.
+	Failed []job.Failure
+}
+
+// A plan gathers an import, page by page, into one action.
+type plan struct {
+	Import
+	action labels.Action
+}
+
+func (pl *plan) unplaced(format string, args ...any) {
+	pl.Unplaced = append(pl.Unplaced, fmt.Sprintf(format, args...))
+}
+
+func (pl *plan) disagreement(format string, args ...any) {
+	pl.Disagreements = append(pl.Disagreements, fmt.Sprintf(format, args...))
+}
+
+// A pageVisitor adds one page to a plan. parsed is nil if the collection has no such page.
+type pageVisitor func(name string, parsed *input.ParsedPage, entered labels.Entered)
+
+// importPages visits each named page, and stores what the visits gathered as one action.
+func (m *Importer) importPages(ctx context.Context, pl *plan, names []string, progress job.Progress, visit pageVisitor) (Import, error) {
+	err := m.Editor.EditMany(func() (labels.Action, error) {
+		err := m.visitPages(ctx, names, progress, visit)
+		return pl.action, err
+	})
+	if err != nil {
+		return Import{}, err
+	}
+	return pl.Import, nil
+}
+
+func (m *Importer) visitPages(ctx context.Context, names []string, progress job.Progress, visit pageVisitor) error {
+	visited := map[string]bool{}
+	take := func(name string, parsed *input.ParsedPage) error {
+		entered, err := m.Store.Page(name)
+		if err == nil && !visited[name] {
+			visited[name] = true
+			visit(name, parsed, entered)
+			job.Report(progress, "Importing", len(visited), len(names))
+		}
+		return err
+	}
+	for parsed := range m.Files.ReadNamed(ctx, m.Files.Workers(), names) {
+		if err := take(parsed.Name, &parsed); err != nil {
+			return err
+		}
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	for _, name := range names {
+		if err := take(name, nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readStore visits the pages of another curator's store under our names.
+func (m *Importer) readStore(ctx context.Context, path string, visit func(name string, e labels.Entered)) error {
+	if paths.SameFile(path, m.Store.Path()) {
+		return job.WrongCall("%s is this collection's own store", path)
+	}
+	other, err := storage.OpenOther(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = other.Close() }()
+	pages := input.NewResolver(ctx, m.Files.Folder)
+	return other.Each(func(name string, e labels.Entered) error {
+		name, _ = pages.Find(name)
+		visit(name, e)
+		return ctx.Err()
+	})
+}
+
+// readRows visits the rows of a CSV file that has a page, a box and one more
+// column. The first row that is malformed ends it with an error.
+func (m *Importer) readRows(ctx context.Context, path, column string, visit func(where, name string, r image.Rectangle, value string) error) error {
+	table, err := files.ReadTable(path, "page", "x0", "y0", "x1", "y1", column)
+	if err != nil {
+		return err
+	}
+	pages, found := input.NewResolver(ctx, m.Files.Folder), map[string]string{}
+	for _, row := range table {
+		if strings.TrimSpace(row.Get("x0")+row.Get("y0")+row.Get("x1")+row.Get("y1")+row.Get(column)) == "" && row.Get("error") != "" {
+			continue // a failed page's row from boxes or lines
+		}
+		where := fmt.Sprintf("%s: row %d", path, row.Line)
+		given := row.Get("page")
+		if _, ok := found[given]; !ok {
+			found[given], _ = pages.Find(given)
+		}
+		r, err := rectOf(row)
+		if strings.TrimSpace(given) == "" {
+			err = fmt.Errorf("the page is empty")
+		}
+		if err == nil {
+			err = visit(where, found[given], r, row.Get(column))
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w; nothing was imported", where, err)
+		}
+	}
+	return ctx.Err()
+}
+
+func rectOf(row files.Row) (image.Rectangle, error) {
+	var n [4]int
+	for i, column := range [...]string{"x0", "y0", "x1", "y1"} {
+		cell := strings.TrimSpace(row.Get(column))
+		// 1,234 and 1.234 are a fraction in one country and a thousand in the next.
+		if mark := strings.IndexAny(cell, ".,"); mark > 0 && mark <= 3 && len(cell)-mark == 4 && cell[0] != '0' {
+			return image.Rectangle{}, fmt.Errorf("%s is %q, which could be a fraction or thousands; write whole pixels", column, cell)
+		}
+		f, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
+		if err != nil || !(math.Abs(f) < math.MaxInt32) {
+			return image.Rectangle{}, fmt.Errorf("%s is %q, which is not a position in pixels", column, cell)
+		}
+		n[i] = int(math.Floor(f + 0.5))
+	}
+	return image.Rect(n[0], n[1], n[2], n[3]), nil
+}
+
+func describe(r image.Rectangle) string {
+	return fmt.Sprintf("%d,%d,%d,%d", r.Min.X, r.Min.Y, r.Max.X, r.Max.Y)
+}

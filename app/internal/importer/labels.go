@@ -1,0 +1,143 @@
+package importer
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"path/filepath"
+	"strings"
+
+	"catchword/app/internal/input"
+	"catchword/app/internal/job"
+	"catchword/app/internal/place"
+	"catchword/app/internal/storage"
+	"catchword/engine/page"
+	"catchword/labels"
+)
+
+// An incomingLabel is a label to import, and where it was read.
+type incomingLabel struct {
+	labels.Label
+	where string
+}
+
+// Labels imports a CSV file with the columns page, x0, y0, x1, y1 and
+// label, or the labels of another store. A malformed file imports nothing.
+func (m *Importer) Labels(ctx context.Context, path string, progress job.Progress) (Import, error) {
+	var incoming job.ByPage[incomingLabel]
+	var err error
+	if storage.IsStore(path) {
+		err = m.readStore(ctx, path, func(name string, e labels.Entered) {
+			for _, l := range e.Labels {
+				l.Page = name
+				incoming.Add(name, incomingLabel{l, path})
+			}
+		})
+	} else {
+		err = m.readRows(ctx, path, "label", func(where, name string, r image.Rectangle, value string) error {
+			label, err := parseLabel(value)
+			incoming.Add(name, incomingLabel{labels.Label{Page: name, Rect: r, Label: label, Source: page.Curator}, where})
+			return err
+		})
+	}
+	if err != nil {
+		return Import{}, err
+	}
+	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}}
+	return m.importPages(ctx, pl, incoming.Names, progress, func(name string, l *input.ParsedPage, e labels.Entered) {
+		pl.addLabels(l, e.Labels, incoming.Of[name])
+	})
+}
+
+func parseLabel(value string) (page.Label, error) {
+	for _, label := range []page.Label{page.Text, page.Noise} {
+		if strings.EqualFold(strings.TrimSpace(value), label.String()) {
+			return label, nil
+		}
+	}
+	return page.Unlabelled, fmt.Errorf("the label is %q, but must be text or noise", value)
+}
+
+// addLabels adds one page's labels. l is nil if there is no such page.
+func (pl *plan) addLabels(l *input.ParsedPage, old []labels.Label, incoming []incomingLabel) {
+	if l == nil {
+		for _, in := range incoming {
+			pl.unplaced("%s: there is no page %s", in.where, in.Page)
+			pl.action.PutLabels = append(pl.action.PutLabels, in.Label)
+		}
+		pl.Labels += len(incoming)
+		return
+	}
+	boxOf := boxesOf(l.Page, incoming)
+	standing := labels.PlaceLabels(l.Page, old)
+	latest := map[int]labels.Label{} // by box
+	for i, in := range incoming {
+		if in.Size == (image.Point{}) {
+			in.Size = place.Size(l.Page)
+		}
+		box := boxOf[i]
+		if box < 0 {
+			pl.unplaced("%s: page %s has no box at %s", in.where, in.Page, describe(in.Rect))
+		} else {
+			// Stored on the box itself, so that of two rows for it the later wins.
+			if page.Overlap(place.Scaled(in.Rect, in.Size, l.Page), l.Page.Boxes[box].Rect) >= place.SameBox {
+				in.Label = place.Label(l, box, in.Label.Label, in.Source)
+			}
+			latest[box] = in.Label
+		}
+		pl.action.PutLabels = append(pl.action.PutLabels, in.Label)
+		pl.Labels++
+	}
+	for box, i := range standing {
+		now, ok := latest[box]
+		if !ok || i < 0 || now.Source == page.Derived && old[i].Source == page.Curator {
+			continue
+		}
+		if old[i].Label != now.Label && old[i].Source == page.Curator {
+			b := &l.Page.Boxes[box]
+			pl.disagreement("page %s, box %s %q: was %s, now %s", l.Name, describe(b.Rect), b.Text, old[i].Label, now.Label)
+		}
+		if page.Overlap(place.Scaled(old[i].Rect, old[i].Size, l.Page), place.Scaled(now.Rect, now.Size, l.Page)) >= place.SameBox {
+			pl.action.DeleteLabels = append(pl.action.DeleteLabels, old[i])
+		}
+	}
+}
+
+// boxesOf finds a box for each label, or -1. Several may find the same box.
+func boxesOf(p *page.Page, incoming []incomingLabel) []int {
+	exact := make(map[image.Rectangle]int, len(p.Boxes))
+	for box := range p.Boxes {
+		exact[p.Boxes[box].Rect] = box
+	}
+	boxOf := make([]int, len(incoming))
+	var waiting []int
+	for i, in := range incoming {
+		var ok bool
+		if boxOf[i], ok = exact[place.Scaled(in.Rect, in.Size, p)]; !ok || !p.Placed() {
+			boxOf[i], waiting = -1, append(waiting, i)
+		}
+	}
+	// Placing gives each box to one label, so repeat it for those that lost.
+	for len(waiting) > 0 {
+		ls := make([]labels.Label, len(waiting))
+		for k, i := range waiting {
+			ls[k] = incoming[i].Label
+		}
+		for box, k := range labels.PlaceLabels(p, ls) {
+			if k >= 0 {
+				boxOf[waiting[k]] = box
+			}
+		}
+		var left []int
+		for _, i := range waiting {
+			if boxOf[i] < 0 {
+				left = append(left, i)
+			}
+		}
+		if len(left) == len(waiting) {
+			break
+		}
+		waiting = left
+	}
+	return boxOf
+}

@@ -1,0 +1,270 @@
+package importer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"catchword/app/internal/input"
+	"catchword/app/internal/job"
+	"catchword/app/internal/paths"
+	"catchword/app/internal/place"
+	"catchword/app/internal/storage"
+	"catchword/engine/files"
+	"catchword/engine/folder"
+	"catchword/engine/format"
+	"catchword/engine/noise"
+	"catchword/engine/page"
+	"catchword/engine/truth"
+	"catchword/labels"
+)
+
+// An incomingTruth is what one file or row says of a page.
+type incomingTruth struct {
+	where string
+	lines []labels.Truth
+	text  string // of the whole page
+	whole bool   // the lines are meant to be all of the page's
+}
+
+// Truth imports transcriptions from a file or a folder of files: PAGE
+// and ALTO by their geometry, plain text by alignment with the OCR, a CSV file
+// with the columns page, x0, y0, x1, y1 and text, or another store. The
+// collection's own folder stands for the folders of truth in it. With
+// labelBoxes it also derives box labels, but never over a curator's.
+func (m *Importer) Truth(ctx context.Context, path string, labelBoxes bool, progress job.Progress) (Import, error) {
+	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}}
+	var incoming job.ByPage[incomingTruth]
+	var err error
+	switch {
+	case storage.IsStore(path):
+		err = m.readStore(ctx, path, func(name string, e labels.Entered) {
+			done := slices.DeleteFunc(e.Truths, func(t labels.Truth) bool { return t.State != labels.Done })
+			if len(done) > 0 || e.Text != "" {
+				incoming.Add(name, incomingTruth{path, done, e.Text, e.Complete})
+			}
+		})
+	case isTable(path):
+		err = m.readRows(ctx, path, "text", func(where, name string, r image.Rectangle, text string) error {
+			if text = place.Tidy(text); text == "" {
+				return errors.New("the text is empty")
+			}
+			incoming.Add(name, incomingTruth{where: where, lines: []labels.Truth{{Rect: r, Text: text, Imported: true}}})
+			return nil
+		})
+	default:
+		pl.Failed, err = m.readTruthFiles(ctx, path, &incoming)
+	}
+	if err != nil {
+		return Import{}, err
+	}
+	return m.importPages(ctx, pl, incoming.Names, progress, func(name string, l *input.ParsedPage, e labels.Entered) {
+		done, whole := pl.addTruths(name, l, e, incoming.Of[name])
+		if l == nil || l.Err != nil {
+			return
+		}
+		if whole = whole && m.covers(l.Page, done); whole {
+			pl.action.Complete = append(pl.action.Complete, name)
+		}
+		if labelBoxes {
+			pl.derive(l, e.Labels, done, whole || e.Complete)
+		}
+	})
+}
+
+// isTable tells a file of rows from a page's own file, which may also be .tsv.
+func isTable(path string) bool {
+	if paths.IsDir(path) {
+		return false
+	}
+	if strings.EqualFold(filepath.Ext(path), ".csv") {
+		return true
+	}
+	_, err := files.ReadTable(path, "page", "x0", "y0", "x1", "y1", "text")
+	return err == nil
+}
+
+func (m *Importer) readTruthFiles(ctx context.Context, path string, incoming *job.ByPage[incomingTruth]) (failed []job.Failure, err error) {
+	dir, o := filepath.Dir(path), folder.Options{}
+	if paths.IsDir(path) {
+		dir, o.OCR = path, path
+	}
+	// The collection itself stands for its folders of truth, wherever they lie.
+	own := slices.IndexFunc(m.Files.Folder.Runs, func(r folder.Run) bool { return r.Truth })
+	if own >= 0 && paths.SameFile(path, m.Files.Folder.Root) {
+		o = folder.Options{Run: m.Files.Folder.Runs[own].Name}
+	}
+	f, err := folder.Open(ctx, path, o)
+	if err != nil {
+		return nil, err
+	}
+	pages := input.NewResolver(ctx, m.Files.Folder)
+	for entry := range f.Entries(ctx) {
+		if entry.OCR == "" {
+			continue
+		}
+		for _, sheet := range entry.Read(ctx) {
+			if sheet.Run != f.Run && o.Run != "" || !sheet.HasOCR && sheet.Err == nil {
+				continue // another run stands in for a page that has no truth
+			}
+			if sheet.Err != nil {
+				failed = append(failed, job.Failure{Page: sheet.Name, Err: sheet.Err})
+				continue
+			}
+			in := incomingTruth{where: sheet.OCR, whole: sheet.Page.Placed()}
+			if sheet.Kind == format.Text || !in.whole {
+				in.text = sheet.Page.Text()
+			}
+			for _, t := range truth.Lines(sheet.Page) {
+				if in.whole {
+					in.lines = append(in.lines, labels.Truth{Rect: t.Rect, Outline: t.Outline, Size: place.Size(sheet.Page), Text: place.Tidy(t.Text), Imported: true})
+				}
+			}
+			name, _ := pages.FindFile(sheet.Name, dir, sheet.Page.Image)
+			incoming.Add(name, in)
+		}
+	}
+	if len(incoming.Names) == 0 && ctx.Err() == nil {
+		if len(failed) == 1 {
+			return nil, failed[0].Err
+		} else if len(failed) == 0 {
+			return nil, fmt.Errorf("%s has no transcriptions: give PAGE, ALTO or .txt files, or a CSV file", path)
+		}
+	}
+	return failed, ctx.Err()
+}
+
+// addTruths adds what came in for one page, and returns the page's finished
+// lines as they will then stand. l is nil if there is no such page.
+func (pl *plan) addTruths(name string, l *input.ParsedPage, e labels.Entered, incoming []incomingTruth) (done []page.Transcription, whole bool) {
+	p := &page.Page{}
+	if l != nil {
+		p = l.Page
+	}
+	var added []labels.Truth
+	var from []string // where each was read
+	var at []image.Rectangle
+	for _, in := range incoming {
+		whole = whole || in.whole && len(in.lines) > 0
+		lines := in.lines
+		if l == nil {
+			pl.unplaced("%s: there is no page %s", in.where, name)
+		}
+		if in.text != "" {
+			pl.Texts++
+			pl.action.PutPageTruths = append(pl.action.PutPageTruths, labels.PageTruth{Page: name, Text: in.text})
+			if l != nil && len(lines) == 0 {
+				lines = pl.align(l, in, e.Truths)
+			}
+		}
+		for _, t := range lines {
+			if t.Page = name; t.Size == (image.Point{}) {
+				t.Size = place.Size(p)
+			}
+			// Within one file, lines that overlap are still separate lines.
+			r := t.On(p).Rect
+			if i := sameLine(added, at, t.Line, r); i >= 0 && from[i] != in.where {
+				added[i], from[i], at[i] = t, in.where, r
+			} else {
+				added, from, at = append(added, t), append(from, in.where), append(at, r)
+			}
+		}
+	}
+	onLine := make([]bool, len(added))
+	for line, i := range labels.PlaceTruths(p, added) {
+		if i >= 0 {
+			onLine[i], added[i].OCR = true, p.Lines[line].Text
+		}
+	}
+	for i, t := range added {
+		if l != nil && !onLine[i] {
+			pl.unplaced("%s: page %s has no OCR line at %s for %q", from[i], name, describe(t.On(p).Rect), t.Text)
+		}
+		done = append(done, t.On(p))
+	}
+	for _, old := range e.Truths {
+		if i := sameLine(added, at, old.Line, old.On(p).Rect); i >= 0 {
+			pl.action.DeleteTruths = append(pl.action.DeleteTruths, old)
+			if old.State == labels.Done && old.Text != added[i].Text && !slices.ContainsFunc(added, func(t labels.Truth) bool { return t.Text == old.Text }) {
+				pl.disagreement("page %s, line %s: was %q, now %q", name, describe(old.Rect), old.Text, added[i].Text)
+			}
+		} else if old.State == labels.Done {
+			done = append(done, old.On(p))
+		}
+	}
+	pl.Lines += len(added)
+	pl.action.PutTruths = append(pl.action.PutTruths, added...)
+	return done, whole
+}
+
+// sameLine finds a line among some transcriptions, or returns -1. Their boxes
+// on the page are given, because a newspaper has thousands to go through.
+func sameLine(among []labels.Truth, at []image.Rectangle, line int, r image.Rectangle) int {
+	for i := range at {
+		if (at[i].Overlaps(r) || at[i] == r) && among[i].Line == line && page.Overlap(at[i], r) >= place.SameBox {
+			return i
+		}
+	}
+	return -1
+}
+
+// align places a page's text on its lines. That is the program's guess, so it
+// leaves alone the lines that the curator typed.
+func (pl *plan) align(l *input.ParsedPage, in incomingTruth, old []labels.Truth) []labels.Truth {
+	if len(l.Page.Lines) == 0 {
+		pl.unplaced("%s: page %s has no OCR lines to place its text on; import it again once it has", in.where, l.Name)
+		return nil
+	}
+	byLine, unplaced := truth.AlignLines(l.Page, in.text)
+	for _, passage := range unplaced {
+		pl.unplaced("%s: no line of page %s reads like %q", in.where, l.Name, passage)
+	}
+	standing := labels.PlaceTruths(l.Page, old)
+	var lines []labels.Truth
+	for line, placed := range byLine {
+		typed := standing[line] >= 0 && !old[standing[line]].Imported && old[standing[line]].State != labels.Skipped
+		if t := place.Truth(l, line); placed.Text != "" && !typed {
+			t.Text, t.Imported = place.Tidy(placed.Text), true
+			lines = append(lines, place.Moved(t, placed.Rect, placed.Outline)) // less any notes and specks at its ends
+		}
+	}
+	return lines
+}
+
+// covers reports whether transcriptions lie on at least half of what looks
+// like text. A PAGE file may hold only a few chosen lines, as our own export
+// does, and the rest of its page must not then count as noise.
+func (m *Importer) covers(p *page.Page, done []page.Transcription) bool {
+	verdicts := m.Models.Current().Noise().Predict(noise.Measure(p, nil), nil).Verdicts
+	var text, covered int
+	for box, derived := range truth.DeriveLabels(p, done) {
+		if verdicts[box].Label == page.Text {
+			text += len(p.Boxes[box].Text)
+			if derived != page.Noise {
+				covered += len(p.Boxes[box].Text)
+			}
+		}
+	}
+	return 2*covered >= text
+}
+
+// derive labels boxes by the lines that they lie on. Only where the page is
+// transcribed in full is a box that lies on none known to be noise.
+func (pl *plan) derive(l *input.ParsedPage, old []labels.Label, done []page.Transcription, whole bool) {
+	standing := labels.PlaceLabels(l.Page, old)
+	for box, label := range truth.DeriveLabels(l.Page, done) {
+		if i := standing[box]; i >= 0 && old[i].Source == page.Curator {
+			continue
+		} else if i >= 0 && whole {
+			pl.action.DeleteLabels = append(pl.action.DeleteLabels, old[i])
+		}
+		if label == page.Text || label == page.Noise && whole {
+			pl.action.PutLabels = append(pl.action.PutLabels, place.Label(l, box, label, page.Derived))
+			pl.Derived++
+		}
+	}
+}

@@ -1,0 +1,76 @@
+// Package measure takes the measures of a page that no training changes, and caches the costly ones.
+package measure
+
+import (
+	"fmt"
+
+	"catchword/app/internal/cache"
+	"catchword/app/internal/input"
+	"catchword/assets"
+	"catchword/engine/allograph"
+	"catchword/engine/noise"
+	"catchword/engine/page"
+	"catchword/engine/quality"
+)
+
+// Measured is a page with all that can be known of it without a model that the curator trains.
+type Measured struct {
+	input.ParsedPage
+	Evidence quality.Evidence
+	Failure  error // why the page failed
+	Boxes    *noise.Measures
+	OfScan   ScanMeasures
+}
+
+// ScanMeasures is what the image gives. Decoding it costs ten times all the
+// rest, so this alone is cached on the disk.
+type ScanMeasures struct {
+	Ink        *noise.Ink
+	Print      *quality.Print
+	Allographs float64
+}
+
+// A Measurer measures pages. The zero value uses all evidence and caches nothing.
+type Measurer struct {
+	Cache    *cache.Disk
+	Evidence quality.Evidence
+}
+
+// Measure measures a page on the measurer's own evidence.
+func (r *Measurer) Measure(p input.ParsedPage) *Measured { return r.MeasureWith(p, r.Evidence) }
+
+// MeasureWith measures a page on some other evidence.
+func (r *Measurer) MeasureWith(p input.ParsedPage, evidence quality.Evidence) *Measured {
+	m := &Measured{ParsedPage: p, Evidence: evidence, Failure: p.Err, OfScan: ScanMeasures{Allographs: page.Unknown()}}
+	usesImage := evidence == quality.All || evidence == quality.Image
+	switch {
+	case m.Failure != nil:
+	case p.ImageErr != nil && (usesImage || !p.HasOCR):
+		m.Failure = p.ImageErr
+	case usesImage && p.Image != "":
+		m.Failure = r.measureScan(m)
+	}
+	m.Boxes = noise.Measure(p.Page, m.OfScan.Ink)
+	return m
+}
+
+func (r *Measurer) measureScan(m *Measured) error {
+	withAllographs := quality.NeedsAllographs(m.Evidence)
+	key := fmt.Sprint([]string{m.Image, m.OCR, m.Entry.Stamp()}, m.Index, withAllographs)
+	var cached ScanMeasures
+	if r.Cache.Get(key, &cached) {
+		m.OfScan = cached
+		return nil
+	}
+	scan, err := m.Scan()
+	if err != nil {
+		return err
+	}
+	m.OfScan.Ink = noise.MeasureInk(m.Page, scan)
+	m.OfScan.Print = quality.MeasurePrint(m.Page, scan)
+	if withAllographs {
+		m.OfScan.Allographs = assets.Allographs().Predict(allograph.Measure(scan))
+	}
+	r.Cache.Put(key, m.OfScan)
+	return nil
+}

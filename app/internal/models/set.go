@@ -1,0 +1,55 @@
+package models
+
+import (
+	"sync"
+
+	"catchword/assets"
+	"catchword/engine/lexicon"
+	"catchword/engine/lines"
+	"catchword/engine/noise"
+	"catchword/engine/quality"
+	"catchword/engine/rerun"
+)
+
+// A Set is all the models that predict. It never changes. Shipped models are
+// unpacked on first use, so a command pays only for those that it needs.
+type Set struct {
+	File    *File
+	ID      string // tells this set from any other
+	Lexicon *lexicon.Set
+	Quality func() *quality.Model
+}
+
+// NewSet returns the models of a file, with a lexicon.
+func NewSet(f *File, id string, words *lexicon.Set) *Set {
+	return &Set{f, id, words, sync.OnceValue(func() *quality.Model {
+		if f.Calibration == nil {
+			return assets.Quality()
+		}
+		return assets.Quality().With(*f.Calibration)
+	})}
+}
+
+// Noise returns the model that tells text from noise.
+func (m *Set) Noise() *noise.Model {
+	if m.File.Noise != nil {
+		return m.File.Noise
+	}
+	return assets.Noise(m.File.Method)
+}
+
+// Lines returns the model that estimates a line's accuracy.
+func (m *Set) Lines() *lines.Model {
+	if m.File.Lines != nil {
+		return m.File.Lines
+	}
+	return assets.Lines()
+}
+
+// GainFrom is the gain of a rerun, unless run already is that rerun.
+func (m *Set) GainFrom(run string) *rerun.Gain {
+	if run != "" && run == m.File.GainRun {
+		return nil
+	}
+	return m.File.Gain
+}

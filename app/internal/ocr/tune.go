@@ -1,0 +1,170 @@
+package ocr
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"catchword/app/internal/input"
+	"catchword/app/internal/job"
+	"catchword/app/internal/output"
+	"catchword/app/internal/paths"
+	"catchword/app/internal/transcribed"
+	"catchword/engine/page"
+	"catchword/engine/quality"
+	"catchword/engine/tesseract"
+)
+
+// TuneOptions say which Tesseract model to tune, and how.
+type TuneOptions struct {
+	From   string // an installed name, a file, or [BestModel]
+	Output string // a .traineddata file; a new one in the collection if not set
+	Auto   bool   // learn from the model's own reading, with no transcription
+	Steps  int    // of training; the tuner's own choice if not set
+}
+
+// A Tuned is a tuned model and how it came about.
+type Tuned struct {
+	tesseract.Tuning
+	File   string
+	Failed []job.Failure `json:"-"` // pages whose lines could not be used
+}
+
+const (
+	tunedSetting = "tuned"
+	tunedEnding  = ".traineddata"
+
+	// Lines that are not transcribed judge checkpoints by confidence and
+	// lexicality, and with Auto are also learned from.
+	judgingLines, autoLines = 40, 400
+	unlabelledPages         = 24
+)
+
+// CheckTuning says what to install if Tesseract cannot be tuned.
+func CheckTuning() error { return tesseract.CheckTuning() }
+
+// Tune fine-tunes a Tesseract model on the transcribed lines.
+func (rn *Runner) Tune(ctx context.Context, o TuneOptions, progress job.Progress) (t Tuned, err error) {
+	if o.Output != "" && filepath.Ext(o.Output) != tunedEnding {
+		return t, job.WrongCall("%s must end in %s, or Tesseract will not load it", o.Output, tunedEnding)
+	}
+	if err := CheckTuning(); err != nil {
+		return t, err
+	}
+	if o.From == BestModel {
+		trials, err := rn.tryModels(ctx, progress)
+		if err != nil {
+			return t, err
+		}
+		o.From = trials[0].Model
+	}
+	if t.File, err = rn.tunedFile(o); err != nil {
+		return t, err
+	}
+	if err := tesseract.CheckModel(o.From); err != nil {
+		return t, err
+	}
+	var transcribed []tesseract.Line
+	wanted := autoLines
+	if !o.Auto {
+		if transcribed, t.Failed, err = rn.transcribedLines(ctx, progress); err != nil {
+			return t, err
+		}
+		wanted = judgingLines
+	}
+	t.Tuning, err = tesseract.Tune(ctx, tesseract.TuneOptions{
+		From: o.From, Output: t.File, Auto: o.Auto, Steps: o.Steps, Lines: transcribed, Unlabelled: rn.unlabelledLines(ctx, wanted),
+		Lexicon: rn.Models.BaseLexicon(), Jobs: job.Workers(rn.Files.Jobs), Progress: func(stage string, done, total int) { job.Report(progress, stage, done, total) },
+	})
+	if err != nil || rn.Store.CheckWritable() != nil {
+		return t, err
+	}
+	record, err := json.Marshal(t)
+	if err != nil {
+		return t, err
+	}
+	return t, rn.Store.SetSetting(tunedSetting, string(record))
+}
+
+// LastTuned returns the last tuning that the store recorded, if its model is
+// still there, or beside the store after the collection has moved.
+func (rn *Runner) LastTuned() (t Tuned, ok bool) {
+	if json.Unmarshal([]byte(rn.Store.Setting(tunedSetting)), &t) != nil {
+		return t, false
+	}
+	if !paths.Exists(t.File) {
+		t.File = filepath.Join(filepath.Dir(rn.Store.Path()), filepath.Base(t.File))
+	}
+	return t, paths.Exists(t.File)
+}
+
+func (rn *Runner) tunedFile(o TuneOptions) (string, error) {
+	if o.Output == "" { // beside the store, which is somewhere that can be written
+		stem, _, _ := strings.Cut(modelName(o.From), "-tuned")
+		return paths.Absolute(paths.Unused(filepath.Join(filepath.Dir(rn.Store.Path()), stem+"-tuned"), tunedEnding)), nil
+	}
+	return paths.Absolute(o.Output), errors.Join(output.CheckFile(o.Output, o.From), rn.Guard.CheckFile(o.Output))
+}
+
+func (rn *Runner) transcribedLines(ctx context.Context, progress job.Progress) (lines []tesseract.Line, failed []job.Failure, err error) {
+	truths, err := transcribed.ByPage(rn.Store)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(truths.Names) == 0 {
+		return nil, nil, errors.New("no line is transcribed yet: transcribe 40 to 85 first, or tune automatically with --auto")
+	}
+	type cut struct {
+		lines []tesseract.Line
+		job.Failure
+	}
+	done := 0
+	missing, err := transcribed.Each(ctx, rn.Files, truths, func(l *input.ParsedPage, ts []page.Transcription) cut {
+		lines, err := cutLines(l, ts)
+		return cut{lines, job.Failure{Page: l.Name, Err: err}}
+	}, func(rn cut) {
+		if lines = append(lines, rn.lines...); rn.Err != nil {
+			failed = append(failed, rn.Failure)
+		}
+		done++
+		job.Report(progress, "Cutting out lines", done, len(truths.Names))
+	})
+	if failed = append(failed, missing...); err == nil && len(lines) == 0 && len(failed) > 0 {
+		err = failed[0].Err
+	}
+	return lines, failed, err
+}
+
+func cutLines(l *input.ParsedPage, ts []page.Transcription) ([]tesseract.Line, error) {
+	gray, err := l.GrayForLines()
+	if err != nil {
+		return nil, err
+	}
+	var lines []tesseract.Line
+	for _, t := range ts {
+		lines = append(lines, tesseract.NewLine(gray, t, l.Name))
+	}
+	return lines, nil
+}
+
+// unlabelledLines cuts about n lines of text from all over the collection.
+func (rn *Runner) unlabelledLines(ctx context.Context, n int) []tesseract.Line {
+	parsed := rn.spread(ctx, unlabelledPages)
+	var lines []tesseract.Line
+	for cut := range job.InOrder(ctx, rn.Files.Workers(), slices.Values(parsed), func(l input.ParsedPage) []tesseract.Line {
+		p := rn.Predictor.Predict(rn.Predictor.Measurer.MeasureWith(l, quality.OCR))
+		fresh, _ := p.Candidates()
+		var ts []page.Transcription
+		for _, line := range scattered(fresh, (n+len(parsed)-1)/len(parsed)) {
+			ts = append(ts, page.Transcription{Rect: line.Rect, Outline: p.OCR.Lines[line.Line].Outline, Text: line.Text})
+		}
+		cut, _ := cutLines(&l, ts) // other pages will do
+		return cut
+	}) {
+		lines = append(lines, cut...)
+	}
+	return lines
+}

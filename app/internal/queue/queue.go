@@ -1,0 +1,17 @@
+// Package queue chooses the boxes to label and the lines to transcribe next.
+package queue
+
+import (
+	"catchword/app/internal/catalogue"
+	"catchword/app/internal/input"
+	"catchword/app/internal/recent"
+	"catchword/app/internal/storage"
+)
+
+// A Chooser picks from the surveyed pages of one collection.
+type Chooser struct {
+	Files     *input.Files
+	Store     *storage.Store
+	Catalogue *catalogue.Catalogue
+	Recent    *recent.Pages
+}

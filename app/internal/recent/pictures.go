@@ -1,0 +1,112 @@
+package recent
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"math"
+
+	lru "github.com/hashicorp/golang-lru/v2"
+	"golang.org/x/sync/singleflight"
+
+	"catchword/app/internal/cache"
+	"catchword/app/internal/predict"
+	"catchword/overlay"
+)
+
+// Pictures keeps the decoded scans of the pages that were shown last.
+type Pictures struct {
+	pages    *Pages
+	disk     *cache.Disk // for thumbnails
+	pictures *lru.Cache[string, *overlay.Picture]
+	loading  singleflight.Group
+}
+
+// NewPictures returns an empty cache. disk may be nil.
+func NewPictures(pages *Pages, disk *cache.Disk) *Pictures {
+	pictures, _ := lru.New[string, *overlay.Picture](recentPictures) // fails only for a size below 1
+	return &Pictures{pages: pages, disk: disk, pictures: pictures}
+}
+
+// Picture makes a page ready to draw. Without a readable image it shows the
+// words on blank paper, and the error says why if there should have been one.
+func (r *Pictures) Picture(p *predict.Result) (*overlay.Picture, error) {
+	if picture, ok := r.pictures.Get(p.Name); ok {
+		return picture, nil
+	}
+	picture, err, _ := r.loading.Do("picture "+p.Name, func() (any, error) {
+		scan, err := p.Parsed.DecodeImage()
+		picture := overlay.NewPicture(p.OCR, scan)
+		if err == nil {
+			r.keep(p.Name, picture)
+		}
+		return picture, err
+	})
+	return picture.(*overlay.Picture), err
+}
+
+// keep adds a picture, and drops the oldest while they take too much memory.
+// Two always stay: the page shown and the one read ahead.
+func (r *Pictures) keep(name string, picture *overlay.Picture) {
+	r.pictures.Add(name, picture)
+	for r.pictures.Len() > 2 {
+		bytes := 0
+		for _, p := range r.pictures.Values() {
+			bytes += p.Bytes()
+		}
+		if bytes <= pictureBytes {
+			return
+		}
+		r.pictures.RemoveOldest()
+	}
+}
+
+// largestRender bounds the longer side of a rendered page, in pixels.
+const largestRender = 12000
+
+// Render draws a page with some layers, at the size of its scan, or smaller if
+// longest is set.
+func (r *Pictures) Render(p *predict.Result, layers overlay.Layers, heat predict.Heat, longest int) (*image.RGBA, error) {
+	picture, err := r.Picture(p)
+	if longest <= 0 {
+		longest = largestRender
+	}
+	size := picture.Bounds().Size()
+	size = shrunk(size, float64(min(longest, largestRender))/float64(max(size.X, size.Y)))
+	return p.Scene(picture, layers, heat).Render(size.X, size.Y), err
+}
+
+func shrunk(size image.Point, scale float64) image.Point {
+	side := func(n int) int { return max(int(math.Round(float64(n)*min(scale, 1))), 1) }
+	return image.Pt(side(size.X), side(size.Y))
+}
+
+// Thumbnail draws a page's bare scan to fit in a size. It leaves the recent
+// pages alone, and is cached on the disk.
+func (r *Pictures) Thumbnail(ctx context.Context, name string, within image.Point) (*image.RGBA, error) {
+	entry, _ := r.pages.files.Find(ctx, name)
+	key := fmt.Sprint([]string{"thumbnail", entry.Image, entry.OCR, entry.Stamp(), name}, within)
+	thumbnail := new(image.RGBA)
+	if r.disk.Get(key, thumbnail) {
+		return thumbnail, nil
+	}
+	picture, ok := r.pictures.Peek(name)
+	if !ok {
+		l, err := r.pages.readPage(ctx, name)
+		if err != nil {
+			return nil, err
+		}
+		scan, err := l.DecodeImage()
+		if err != nil {
+			return nil, err
+		}
+		picture = overlay.NewPicture(l.Page, scan)
+	}
+	size := picture.Bounds().Size()
+	size = shrunk(size, min(float64(within.X)/float64(size.X), float64(within.Y)/float64(size.Y)))
+	thumbnail = (&overlay.Scene{Picture: picture}).Render(size.X, size.Y)
+	if ctx.Err() == nil {
+		r.disk.Put(key, thumbnail)
+	}
+	return thumbnail, ctx.Err()
+}

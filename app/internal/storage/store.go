@@ -1,0 +1,199 @@
+package storage
+
+import (
+	"fmt"
+	"slices"
+	"sync/atomic"
+
+	"catchword/engine/files"
+	"catchword/labels"
+)
+
+// A Store is a collection's open store. Reading one that does not exist gives
+// empty results, and writing one that was opened for reading is an error.
+type Store struct {
+	db      *labels.Store // nil if there is none
+	options Options
+	edits   atomic.Uint64
+}
+
+// Close releases the file.
+func (s *Store) Close() error {
+	if s.db == nil {
+		return nil
+	}
+	return s.db.Close()
+}
+
+// Notes says what the user should know about the choice of store.
+func (s *Store) Notes() []string {
+	if s.db != nil || s.options.Store == "" {
+		return nil
+	}
+	return []string{"there is no store at " + s.options.Store + ", so no labels were used"}
+}
+
+// CheckWritable returns an error unless the store was opened for writing.
+func (s *Store) CheckWritable() error {
+	if !s.options.Write {
+		return fmt.Errorf("%s was opened for reading only", s.options.Collection)
+	}
+	return nil
+}
+
+// Version grows with each edit, undo and redo since the store was opened.
+func (s *Store) Version() uint64 { return s.edits.Load() }
+
+// Do stores an action as one step to undo.
+func (s *Store) Do(a labels.Action) error {
+	if err := s.CheckWritable(); err != nil {
+		return err
+	}
+	defer s.edits.Add(1)
+	return s.db.Do(a)
+}
+
+// Undo reverses the last action.
+func (s *Store) Undo() (labels.Change, error) { return s.step((*labels.Store).Undo) }
+
+// Redo repeats the action that was last undone.
+func (s *Store) Redo() (labels.Change, error) { return s.step((*labels.Store).Redo) }
+
+func (s *Store) step(move func(*labels.Store) (labels.Change, error)) (labels.Change, error) {
+	if err := s.CheckWritable(); err != nil {
+		return labels.Change{}, err
+	}
+	change, err := move(s.db)
+	if err == nil {
+		s.edits.Add(1)
+	}
+	return change, err
+}
+
+// History names what Undo and Redo would do, or is "" where there is nothing.
+func (s *Store) History() (undo, redo string) {
+	if s.db == nil {
+		return "", ""
+	}
+	return s.db.History()
+}
+
+// Path is the store's file, or "" if there is none.
+func (s *Store) Path() string {
+	if s.db == nil {
+		return ""
+	}
+	return s.db.Path()
+}
+
+// Counts sums up what is in the store.
+func (s *Store) Counts() (labels.Counts, error) {
+	if s.db == nil {
+		return labels.Counts{}, nil
+	}
+	return s.db.Counts()
+}
+
+// Page returns all that was entered about a page.
+func (s *Store) Page(name string) (labels.Entered, error) {
+	if s.db == nil {
+		return labels.Entered{}, nil
+	}
+	return s.db.Page(name)
+}
+
+// Pages names the pages about which the store holds anything, in
+// natural order.
+func (s *Store) Pages() ([]string, error) {
+	if s.db == nil {
+		return nil, nil
+	}
+	names, err := s.db.Pages()
+	slices.SortFunc(names, files.NaturalCompare)
+	return names, err
+}
+
+// Each visits what the store holds, page by page in natural order.
+func (s *Store) Each(visit func(name string, e labels.Entered) error) error {
+	names, err := s.Pages()
+	if err != nil {
+		return err
+	}
+	for _, name := range names {
+		e, err := s.Page(name)
+		if err != nil {
+			return err
+		}
+		if err := visit(name, e); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Transcribed lists the finished lines, by page and from the top.
+func (s *Store) Transcribed() ([]labels.Truth, error) {
+	var done []labels.Truth
+	err := s.Each(func(_ string, e labels.Entered) error {
+		for _, t := range e.Truths {
+			if t.State == labels.Done {
+				done = append(done, t)
+			}
+		}
+		return nil
+	})
+	return done, err
+}
+
+// Setting returns what [Store.SetSetting] stored, or "" if it cannot.
+func (s *Store) Setting(key string) string {
+	if s.db == nil {
+		return ""
+	}
+	value, _ := s.db.Setting(key)
+	return value
+}
+
+// SetSetting stores something that is not undone, such as the last page shown
+// or a half-typed line. An empty value deletes it.
+func (s *Store) SetSetting(key, value string) error {
+	if err := s.CheckWritable(); err != nil {
+		return err
+	}
+	return s.db.SetSetting(key, value)
+}
+
+// CurrentModel returns the number of the model in use, or 0 for the shipped one.
+func (s *Store) CurrentModel() (int, error) {
+	if s.db == nil {
+		return 0, nil
+	}
+	return s.db.CurrentModel()
+}
+
+// Models lists the stored models, oldest first.
+func (s *Store) Models() ([]labels.ModelInfo, error) {
+	if s.db == nil {
+		return nil, nil
+	}
+	return s.db.Models()
+}
+
+// Model returns the file of one of [Store.Models].
+func (s *Store) Model(id int) ([]byte, error) { return s.db.Model(id) }
+
+// AddModel stores a model file with its description, and makes it the current one.
+func (s *Store) AddModel(about, file []byte) (id int, err error) {
+	if err := s.CheckWritable(); err != nil {
+		return 0, err
+	}
+	return s.db.AddModel(about, file)
+}
+
+// SetCurrentModel chooses one of [Store.Models], or with 0 the shipped model.
+func (s *Store) SetCurrentModel(id int) error {
+	if err := s.CheckWritable(); err != nil {
+		return err
+	}
+	return s.db.SetCurrentModel(id)
+}

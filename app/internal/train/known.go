@@ -1,0 +1,64 @@
+package train
+
+import (
+	"slices"
+	"unicode/utf8"
+
+	"catchword/app/internal/predict"
+	"catchword/engine/lines"
+	"catchword/engine/page"
+	"catchword/engine/score"
+	"catchword/engine/truth"
+	"catchword/labels"
+)
+
+// A KnownPage is a page with what its transcriptions show of its accuracy.
+type KnownPage struct {
+	*predict.Result
+	TrueLineAccuracy []float64 // by line; unknown where it is not transcribed
+	LineTruth        []string  // by line, likewise
+	Lines            int       // that are known
+	TrueAccuracy     float64
+	Weight           float64 // the share of the page that accuracy rests on
+}
+
+// Whole reports whether the page is transcribed in full.
+func (k KnownPage) Whole() bool { return k.Entered.Complete || k.Entered.Text != "" }
+
+// LinesExample is the page as the line model learns from it.
+func (k KnownPage) LinesExample(group string) lines.Example {
+	return lines.Example{Input: k.LinesInput(), Accuracy: k.TrueLineAccuracy, Truth: k.LineTruth, Group: group}
+}
+
+// Known takes the page as it is before anyone labels it. That is how the pages
+// to be estimated are, and labels derived from a transcription give it away.
+func Known(p *predict.Result) KnownPage {
+	if len(p.Truths) == 0 && p.Entered.Text == "" || !p.HasOCR {
+		return KnownPage{Result: p}
+	}
+	p = p.Unlabelled()
+	k := KnownPage{Result: p, TrueLineAccuracy: slices.Repeat([]float64{page.Unknown()}, len(p.OCR.Lines))}
+	k.LineTruth = make([]string, len(p.OCR.Lines))
+	var surplus, transcribed, all float64
+	for i := range p.OCR.Lines {
+		chars := float64(utf8.RuneCountInString(p.OCR.Lines[i].Text))
+		all += chars
+		if t, ok := p.Truth(i); ok && t.State == labels.Done {
+			k.TrueLineAccuracy[i], k.Lines = truth.TextAccuracy(t.Text, p.OCR.Lines[i].Text), k.Lines+1
+			k.LineTruth[i] = t.Text
+			surplus += chars * (k.TrueLineAccuracy[i] - p.LineEstimates()[i])
+			transcribed += chars
+		}
+	}
+	switch {
+	case p.Entered.Complete:
+		k.TrueAccuracy, k.Weight = score.Accuracy(truth.Errors(p.OCR, p.Transcriptions(), nil)), 1
+	case p.Entered.Text != "":
+		k.TrueAccuracy, k.Weight = truth.PageAccuracy(p.OCR, p.Entered.Text), 1
+	case k.Lines > 0 && page.Known(p.Accuracy):
+		// The queue prefers bad lines, so their accuracy is not the page's. By
+		// how much they beat their own estimates does carry over.
+		k.TrueAccuracy, k.Weight = min(max(p.Accuracy+surplus/transcribed, 0), 1), transcribed/all
+	}
+	return k
+}

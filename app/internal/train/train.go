@@ -1,0 +1,195 @@
+// Package train fits the shipped models to a curator's labels and transcriptions.
+package train
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"catchword/app/internal/input"
+	"catchword/app/internal/job"
+	"catchword/app/internal/models"
+	"catchword/app/internal/predict"
+	"catchword/app/internal/recent"
+	"catchword/app/internal/storage"
+	"catchword/assets"
+	"catchword/engine/lines"
+	"catchword/engine/noise"
+	"catchword/engine/page"
+	"catchword/engine/quality"
+	"catchword/engine/rerun"
+)
+
+// A Trainer trains the models of one collection.
+type Trainer struct {
+	Files     *input.Files
+	Store     *storage.Store
+	Models    *models.Registry
+	Predictor *predict.Predictor
+	Recent    *recent.Pages
+}
+
+// ErrNothingToLearn is returned by Train before anything has been entered.
+var ErrNothingToLearn = errors.New("there is nothing to learn from yet: label some boxes or transcribe some lines first")
+
+// Train fits the shipped models to the curator's labels and transcriptions,
+// and makes the result the current model. An empty method keeps the present one.
+func (tr *Trainer) Train(ctx context.Context, method string, progress job.Progress) (models.Training, error) {
+	previous := tr.Models.Current()
+	f := models.ShippedFile(cmp.Or(method, previous.File.Method))
+	if err := models.CheckMethod(f.Method); err != nil {
+		return models.Training{}, job.WrongCall("%w", err)
+	}
+	counts, err := tr.Store.Counts()
+	if err != nil {
+		return models.Training{}, err
+	}
+	t := models.Training{Method: f.Method, TooFew: true, Edits: counts.Edits}
+	var pages []*predict.Result
+	if pages, t.Failed, err = tr.EnteredPages(ctx, f.Method, progress); err != nil {
+		return t, err
+	}
+	if err := trainNoise(ctx, f, &t, previous, pages, progress); err != nil {
+		return t, err
+	}
+	if err := tr.trainEstimates(ctx, f, &t, pages, progress); err != nil {
+		return t, err
+	}
+	if t.Labels+t.Lines+t.Pages == 0 && f.Method == previous.File.Method {
+		return t, ErrNothingToLearn
+	}
+	if err := ctx.Err(); err != nil {
+		return t, err
+	}
+	return tr.Models.Add(f, t)
+}
+
+// EnteredPages returns the pages about which anything was entered, as the shipped
+// models see them. The lexicon has not grown, for it would know the very
+// transcriptions that its figures are about to be compared with.
+func (tr *Trainer) EnteredPages(ctx context.Context, method string, progress job.Progress) (pages []*predict.Result, failed []job.Failure, err error) {
+	names, err := tr.Store.Pages()
+	if err != nil {
+		return nil, nil, err
+	}
+	untrained := tr.Models.Untrained(method)
+	workers := tr.Files.Workers()
+	for p := range job.InOrder(ctx, workers, tr.Files.ReadNamed(ctx, workers, names), func(l input.ParsedPage) *predict.Result {
+		return tr.Predictor.PredictWith(tr.Recent.Measure(l), untrained)
+	}) {
+		if p.Err != nil {
+			failed = append(failed, job.Failure{Page: p.Name, Err: p.Err})
+		}
+		if p.Parsed.Err == nil {
+			pages = append(pages, p)
+		}
+		job.Report(progress, "Measuring pages", len(pages), len(names))
+	}
+	return pages, failed, ctx.Err()
+}
+
+// NoiseExamples returns the pages that have labels, and the number of labels.
+func NoiseExamples(pages []*predict.Result, group func(string) string) (examples []noise.Example, labelled int) {
+	for _, p := range pages {
+		if p.HasLabels() {
+			examples = append(examples, noise.Example{Measures: p.Measured.Boxes, Labels: p.Labels, Group: group(p.Name)})
+		}
+		for _, l := range p.Labels {
+			if l != page.Unlabelled {
+				labelled++
+			}
+		}
+	}
+	return examples, labelled
+}
+
+func byPage(name string) string { return name }
+
+func trainNoise(ctx context.Context, f *models.File, t *models.Training, previous *models.Set, pages []*predict.Result, progress job.Progress) error {
+	var examples []noise.Example
+	if examples, t.Labels = NoiseExamples(pages, byPage); t.Labels == 0 {
+		return nil
+	}
+	start := assets.Noise(f.Method)
+	var err error
+	if f.Noise, err = start.Adapt(ctx, examples, progress.Of("Learning text from noise")); err != nil {
+		return err
+	}
+	job.Report(progress, "Judging the new model", 0, 0)
+	j, err := noise.Judge(ctx, start, previous.Noise(), examples)
+	t.Before, t.After, t.TooFew, t.Worse = j.Before, j.After, j.TooFew, j.Worse
+	return err
+}
+
+// trainEstimates fits all that is learned from transcriptions.
+func (tr *Trainer) trainEstimates(ctx context.Context, f *models.File, t *models.Training, pages []*predict.Result, progress job.Progress) error {
+	job.Report(progress, "Learning from transcriptions", 0, 0)
+	var ofLines []lines.Example
+	var ofPages []quality.Example
+	var transcribed []*predict.Result
+	for k := range job.InOrder(ctx, tr.Files.Workers(), slices.Values(pages), Known) {
+		if k.Lines > 0 {
+			t.Lines += k.Lines
+			ofLines = append(ofLines, k.LinesExample(k.Name))
+			transcribed = append(transcribed, k.Result)
+		}
+		if k.Weight > 0 && k.Err == nil {
+			ofPages = append(ofPages, quality.Example{Input: k.QualityInput(), Accuracy: k.TrueAccuracy, Weight: k.Weight, Group: k.Name})
+		}
+	}
+	if t.Pages = len(ofPages); t.Pages > 0 {
+		f.Calibration = new(assets.Quality().Calibrate(ofPages))
+	}
+	if t.Lines == 0 {
+		return nil
+	}
+	var err error
+	if f.Lines, err = assets.Lines().Adapt(ctx, ofLines); err != nil {
+		return err
+	}
+	f.Gain, f.GainRun = tr.LearnGain(ctx, transcribed)
+	t.GainRun = f.GainRun
+	return nil
+}
+
+// LearnGain learns what a rerun brings from the other run that reads the
+// transcribed pages best.
+func (tr *Trainer) LearnGain(ctx context.Context, pages []*predict.Result) (gain *rerun.Gain, from string) {
+	best := -2.0 // below any gain
+	for _, run := range tr.Files.Folder.Runs {
+		if run.Truth || run.Name == tr.Files.Folder.Run {
+			continue
+		}
+		examples := tr.gainExamples(ctx, run.Name, pages)
+		var gained, chars float64
+		for _, e := range examples {
+			gained, chars = gained+e.Gain*float64(e.Chars), chars+float64(e.Chars)
+		}
+		if gained/chars > best {
+			if learned := rerun.LearnGain(examples); learned != nil {
+				best, gain, from = gained/chars, learned, run.Name
+			}
+		}
+	}
+	return gain, from
+}
+
+func (tr *Trainer) gainExamples(ctx context.Context, run string, pages []*predict.Result) []rerun.GainExample {
+	var examples []rerun.GainExample
+	for es := range job.InOrder(ctx, tr.Files.Workers(), slices.Values(pages), func(p *predict.Result) []rerun.GainExample {
+		entry, ok := p.Parsed.Entry.In(run)
+		if !ok || p.Run == run {
+			return nil
+		}
+		for _, other := range entry.Read(ctx) {
+			if other.Name == p.Name && other.HasOCR && other.Err == nil {
+				return rerun.GainExamples(p.OCR, other.Page, p.BlockMeasures(), p.Transcriptions())
+			}
+		}
+		return nil
+	}) {
+		examples = append(examples, es...)
+	}
+	return examples
+}
