@@ -20,15 +20,19 @@ type Candidate struct {
 	Flaw float32
 }
 
-// Candidates returns the page's lines that are not noise.
+// Candidates returns the page's lines, but for noise and for boxes that hold
+// several lines: no one line of text can be typed for those.
 func Candidates(name string, in Input, estimates []float64) []Candidate {
 	if in.Page == nil {
 		return nil
 	}
-	u := usualOf(in.Page)
-	cs := make([]Candidate, 0, len(in.Page.Lines))
-	for i, l := range in.Page.Lines {
-		if in.Verdicts == nil || in.Page.LineVerdict(i, in.Verdicts).Label != page.Noise {
+	onPage := in.Page
+	in.Page = inOwnFrames(onPage)
+	u, trusted := usualOf(in.Page), isCalibrated(onPage) && hasConfidences(onPage)
+	cs := make([]Candidate, 0, len(onPage.Lines))
+	for i, l := range onPage.Lines {
+		noise := in.Verdicts != nil && onPage.LineVerdict(i, in.Verdicts).Label == page.Noise
+		if !noise && !holdsSeveral(in.Page, i, &u, trusted) {
 			cs = append(cs, Candidate{name, i, l.Rect, l.Text, l.Confidence, estimates[i], float32(1 - soundness(in, i, &u))})
 		}
 	}
@@ -40,12 +44,14 @@ func ramp(v, good, bad float64) float64 { return min(max((v-bad)/(good-bad), 0),
 
 // soundness multiplies the marks that a line gets on each count. Tesseract
 // learns by matching an image to its text from left to right, so a box with a
-// second line in it, or with half of one, does harm.
+// second line in it, or with half of one, does harm. The ends of each ramp were
+// set by eye on the corpus, against the transcribed lines that each box covers.
 func soundness(in Input, i int, u *usual) float64 {
 	p, l := in.Page, &in.Page.Lines[i]
 	var chars, letters float64
 	for _, r := range l.Text {
-		if chars++; unicode.IsLetter(r) || unicode.IsMark(r) {
+		chars++
+		if unicode.IsLetter(r) || unicode.IsMark(r) {
 			letters++
 		}
 	}

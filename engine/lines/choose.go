@@ -50,7 +50,8 @@ type Choice struct {
 // A longer queue begins with the shorter one. A line's luck depends only on the
 // seed and the line, so the queue stays much the same as lines come and go.
 func Choose(cs []Candidate, done []Done, s Strategy, n int, seed uint64) []Choice {
-	if n = min(n, len(cs)); n <= 0 {
+	n = min(n, len(cs))
+	if n <= 0 {
 		return nil
 	}
 	var worth func(i int) float64
@@ -105,7 +106,8 @@ func best(count, n int, worth func(i int) float64) []int {
 	}
 	for i := range count {
 		if w := worth(i); !full || w > kept[n-1].worth {
-			if kept = append(kept, entry{i, w}); len(kept) >= 2*n {
+			kept = append(kept, entry{i, w})
+			if len(kept) >= 2*n {
 				trim()
 			}
 		}

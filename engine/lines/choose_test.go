@@ -17,7 +17,8 @@ func book(pages, linesEach int) []Candidate {
 	var cs []Candidate
 	for i := range pages * linesEach {
 		c := Candidate{Page: fmt.Sprint("p", i/linesEach), Line: i % linesEach, Confidence: 0.9, Accuracy: 0.97}
-		if c.Text = fmt.Sprintf("a line of ordinary print, numbered 01 %020b", i); i%10 == 7 {
+		c.Text = fmt.Sprintf("a line of ordinary print, numbered 01 %020b", i)
+		if i%10 == 7 {
 			c.Confidence, c.Accuracy = 0.5, 0.8
 		}
 		cs = append(cs, c)
@@ -93,10 +94,12 @@ func TestRandomIsEvenAndKeepsItsOrder(t *testing.T) {
 func TestMixedTakesDoubtfulAndRandomLinesByTurnsFromAllPages(t *testing.T) {
 	byPage, ordinary := map[string]int{}, 0
 	for i, c := range Choose(book(20, 30), nil, Mixed, 40, 1) {
-		if i%2 == 0 && (c.Accuracy != 0.8 || !strings.HasPrefix(c.Reason, "low confidence")) || i%2 == 1 && !strings.HasPrefix(c.Reason, atRandom) {
+		if i%2 == 0 && (c.Accuracy != 0.8 || !strings.HasPrefix(c.Reason, "low confidence")) ||
+			i%2 == 1 && !strings.HasPrefix(c.Reason, atRandom) {
 			t.Errorf("line %d has accuracy %v: %s", i, c.Accuracy, c.Reason)
 		}
-		if byPage[c.Page]++; c.Accuracy > 0.8 {
+		byPage[c.Page]++
+		if c.Accuracy > 0.8 {
 			ordinary++
 		}
 	}
@@ -123,7 +126,8 @@ func TestMixedPutsScrapsAndRepeatsLast(t *testing.T) {
 	cs[0].Flaw, cs[0].Accuracy = 0.9, 0.7
 	cs[1].Accuracy = 0.1
 	done := []Done{{Page: "other", Text: cs[7].Text}}
-	if got := places(Choose(cs, done, Mixed, 10, 1))[7:]; !slices.Equal(slices.Sorted(slices.Values(got)), []string{"p0:0", "p0:1", "p0:7"}) {
+	got := places(Choose(cs, done, Mixed, 10, 1))[7:]
+	if !slices.Equal(slices.Sorted(slices.Values(got)), []string{"p0:0", "p0:1", "p0:7"}) {
 		t.Errorf("last come %v", got)
 	}
 }

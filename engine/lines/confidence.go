@@ -35,7 +35,8 @@ func boxConfidence(p *page.Page, b *page.Box) float64 {
 	return p.Lines[b.Line].Confidence
 }
 
-// A confidenceScale is the mean and deviation of a page's confidences. The
+// A confidenceScale is the mean and deviation of a page's confidences, each box
+// counting once, where [page.MeanConfidence] weights them by length. The
 // deviation is 0 if it has none, or gives every word the same.
 type confidenceScale struct{ mean, deviation float64 }
 

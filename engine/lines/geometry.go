@@ -1,13 +1,13 @@
 package lines
 
 import (
-	"cmp"
 	"image"
 	"math"
 	"slices"
 	"unicode/utf8"
 
 	"catchword/engine/page"
+	"catchword/internal/stats"
 )
 
 // usual is what a page's ordinary line is like. Each figure is a median in which
@@ -19,26 +19,16 @@ type usual struct {
 }
 
 func usualOf(p *page.Page) usual {
-	type sample struct{ value, weight float64 }
-	samples := make([]sample, len(p.Lines))
+	samples := make([]stats.Weighted[float64], len(p.Lines))
 	lengths := make([]float64, len(p.Lines))
-	var total float64
 	for i := range p.Lines {
 		lengths[i] = float64(utf8.RuneCountInString(p.Lines[i].Text))
-		total += lengths[i]
 	}
 	median := func(of func(l *page.Line, chars float64) float64) float64 {
 		for i := range samples {
-			samples[i] = sample{of(&p.Lines[i], lengths[i]), lengths[i]}
+			samples[i] = stats.Weighted[float64]{Value: of(&p.Lines[i], lengths[i]), Weight: lengths[i]}
 		}
-		slices.SortFunc(samples, func(a, b sample) int { return cmp.Compare(a.value, b.value) })
-		left := total / 2
-		for _, s := range samples {
-			if left -= s.weight; left <= 0 {
-				return s.value
-			}
-		}
-		return 0
+		return stats.WeightedMedian(samples, 0)
 	}
 	return usual{
 		chars:      median(func(_ *page.Line, chars float64) float64 { return chars }),
@@ -73,7 +63,7 @@ func gapBefore(p *page.Page, b int) float64 {
 func crowding(p *page.Page, i int) float64 {
 	r, most := p.Lines[i].Rect, 0.0
 	for _, k := range [...]int{i - 1, i + 1} {
-		if k >= 0 && k < len(p.Lines) {
+		if k >= 0 && k < len(p.Lines) && alike(&p.Lines[i], &p.Lines[k]) {
 			most = max(most, page.Area(r.Intersect(p.Lines[k].Rect))/(width(r)*height(r)))
 		}
 	}
@@ -84,8 +74,10 @@ func crowding(p *page.Page, i int) float64 {
 func reach(p *page.Page, i int) (left, right float64) {
 	lefts, rights := make([]int, 0, 7), make([]int, 0, 7)
 	r := p.Lines[i].Rect
-	for _, l := range p.Lines[max(0, i-3):min(len(p.Lines), i+4)] {
-		lefts, rights = append(lefts, l.Rect.Min.X), append(rights, l.Rect.Max.X)
+	for k := max(0, i-3); k < min(len(p.Lines), i+4); k++ {
+		if l := &p.Lines[k]; alike(l, &p.Lines[i]) {
+			lefts, rights = append(lefts, l.Rect.Min.X), append(rights, l.Rect.Max.X)
+		}
 	}
 	slices.Sort(lefts)
 	slices.Sort(rights)

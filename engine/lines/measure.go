@@ -27,6 +27,7 @@ type measurer struct {
 type boxText struct{ chars, risk float32 }
 
 func measure(in Input, risks riskTable) measures {
+	in.Page = inOwnFrames(in.Page)
 	p := in.Page
 	m := measurer{Input: in, risks: risks, salt: languageSalt(in), usual: usualOf(p), scale: scaleOf(p), calibrated: isCalibrated(p)}
 	ms := make(measures, len(p.Lines))
@@ -97,7 +98,8 @@ func (m *measurer) spelling(line *measured) {
 		for i, r := range word {
 			switch {
 			case unicode.IsLetter(r):
-				if letters++; unicode.IsUpper(r) {
+				letters++
+				if unicode.IsUpper(r) {
 					capitals++
 					flips += flag(i > 0 && unicode.IsLower(word[i-1]))
 				}
@@ -109,14 +111,16 @@ func (m *measurer) spelling(line *measured) {
 			}
 		}
 		junk := flag(letters == 0 || n == 1)
-		if count++; count == 1 {
+		count++
+		if count == 1 {
 			line.x[fJunkFirst] = junk
 		}
 		line.x[fJunkLast] = junk
 		longest, lone, noLetters = max(longest, float32(n)), lone+flag(n == 1), noLetters+flag(letters == 0)
 	}
 	n, x := float32(len(m.chars)), &line.x
-	x[fChars], x[fWordLength], x[fLongestWord] = logRatio(float64(n), 1), logRatio(float64(n), float64(count)), logRatio(float64(longest), 1)
+	x[fChars], x[fLongestWord] = logRatio(float64(n), 1), logRatio(float64(longest), 1)
+	x[fWordLength] = logRatio(float64(n), float64(count))
 	x[fLoneChars], x[fNoLetters], x[fSymbols], x[fDigits] = root(lone, n), root(noLetters, n), root(symbols, n), root(digits, n)
 	x[fCapitals], x[fCaseFlips], x[fGlued] = root(capitals, n), root(flips, n), root(glued, n)
 }

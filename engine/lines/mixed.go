@@ -17,34 +17,35 @@ import (
 
 const (
 	poolSize     = 3000 // lines that are weighed against each other
-	weighedTurns = 500  // after so many, spread and characters see to themselves
+	weighedTurns = 500  // a longer queue covers all pages and characters without being steered
 )
 
-// Worths are logarithms, so these are factors.
+// A worth is a logarithm, so each of these is a factor. They were set by eye on
+// the queues of the corpus's folders.
 const (
 	pageCost   = 0.35 // for each line that a page has given already
 	repeatCost = 3    // for a text that has been taken already, such as a running head
-	mostNovel  = 0.7
+	mostNovel  = 0.7  // the most that new characters can add
 )
 
-// A contender is a line in the pool.
-type contender struct {
-	index        int
-	text         string // folded
-	page         *int   // the lines taken from its page
-	chars        []int  // its distinct characters that are worth learning, in the ledger
-	doubt, fluke float64
+// A poolLine is a candidate in the pool, with its worth at each kind of turn.
+type poolLine struct {
+	index         int
+	text          string  // folded
+	page          *int    // the lines taken from its page
+	chars         []int   // its distinct characters that are worth learning, in charCounts
+	doubt, random float64 // its worth at a doubtful and at a random turn
 }
 
-// A ledger counts the transcribed and chosen lines that have each character.
-type ledger struct {
+// charCounts counts the transcribed and chosen lines that have each character.
+type charCounts struct {
 	numbers map[rune]int
 	chars   []rune
 	taken   []int
 	inPool  []int
 }
 
-func (l *ledger) distinct(text string) []int {
+func (l *charCounts) distinct(text string) []int {
 	var found []int
 	for _, r := range text {
 		// Other symbols in OCR text are mostly specks.
@@ -65,7 +66,7 @@ func (l *ledger) distinct(text string) []int {
 
 // novelty is what the characters add that have been seen seldom or never. One
 // that the pool has only once or twice may be a misreading, and counts for less.
-func (l *ledger) novelty(chars []int) float64 {
+func (l *charCounts) novelty(chars []int) float64 {
 	var sum float64
 	for _, k := range chars {
 		if seen := l.taken[k]; seen < 4 {
@@ -75,18 +76,18 @@ func (l *ledger) novelty(chars []int) float64 {
 	return mostNovel * sum / (mostNovel + sum)
 }
 
-// A mixer holds what the mixed strategy weighs.
-type mixer struct {
+// A mixedQueue holds what the mixed strategy weighs.
+type mixedQueue struct {
 	cs    []Candidate
 	seed  uint64
-	pool  []contender
-	seen  ledger
+	pool  []poolLine
+	seen  charCounts
 	texts map[string]bool
 	usual float64 // the pool's median accuracy
 }
 
 func chooseMixed(cs []Candidate, done []Done, n int, seed uint64) []Choice {
-	m := newMixer(cs, done, seed)
+	m := newMixedQueue(cs, done, seed)
 	queue := make([]Choice, 0, n)
 	chosen := map[int]bool{}
 	for len(queue) < min(n, weighedTurns) {
@@ -96,7 +97,7 @@ func chooseMixed(cs []Candidate, done []Done, n int, seed uint64) []Choice {
 	if len(queue) == n {
 		return queue
 	}
-	for _, i := range best(len(cs), n, func(i int) float64 { return m.doubt(&cs[i]) + m.fluke(&cs[i]) }) {
+	for _, i := range best(len(cs), n, func(i int) float64 { return m.doubt(&cs[i]) + m.random(&cs[i]) }) {
 		if !chosen[i] && len(queue) < n {
 			queue = append(queue, Choice{cs[i], m.whyDoubted(&cs[i])})
 		}
@@ -104,8 +105,8 @@ func chooseMixed(cs []Candidate, done []Done, n int, seed uint64) []Choice {
 	return queue
 }
 
-func newMixer(cs []Candidate, done []Done, seed uint64) *mixer {
-	m := &mixer{cs: cs, seed: seed, seen: ledger{numbers: map[rune]int{}}, texts: map[string]bool{}}
+func newMixedQueue(cs []Candidate, done []Done, seed uint64) *mixedQueue {
+	m := &mixedQueue{cs: cs, seed: seed, seen: charCounts{numbers: map[rune]int{}}, texts: map[string]bool{}}
 	pages := map[string]*int{}
 	takenFrom := func(page string) *int {
 		if pages[page] == nil {
@@ -115,11 +116,12 @@ func newMixer(cs []Candidate, done []Done, seed uint64) *mixer {
 	}
 	for _, d := range done {
 		text := score.Lenient.Apply(d.Text)
-		m.note(&contender{text: text, page: takenFrom(d.Page), chars: m.seen.distinct(text)})
+		m.count(&poolLine{text: text, page: takenFrom(d.Page), chars: m.seen.distinct(text)})
 	}
 	var accuracies []float64
-	for _, i := range best(len(cs), poolSize, func(i int) float64 { return luck(&cs[i], ^seed) - float64(flag(cs[i].Flaw > 0.5)) }) {
-		c := contender{index: i, text: score.Lenient.Apply(cs[i].Text), page: takenFrom(cs[i].Page)}
+	soundFirst := func(i int) float64 { return luck(&cs[i], ^seed) - float64(flag(cs[i].Flaw > 0.5)) }
+	for _, i := range best(len(cs), poolSize, soundFirst) {
+		c := poolLine{index: i, text: score.Lenient.Apply(cs[i].Text), page: takenFrom(cs[i].Page)}
 		c.chars = m.seen.distinct(c.text)
 		for _, k := range c.chars {
 			m.seen.inPool[k]++
@@ -130,38 +132,43 @@ func newMixer(cs []Candidate, done []Done, seed uint64) *mixer {
 	m.usual = accuracies[len(accuracies)/2]
 	for k := range m.pool {
 		c := &m.pool[k]
-		c.doubt, c.fluke = m.doubt(&cs[c.index]), m.fluke(&cs[c.index])
+		c.doubt, c.random = m.doubt(&cs[c.index]), m.random(&cs[c.index])
 	}
 	return m
 }
 
-// teaches is the worth of a line at either turn: that it is sound, long, and
+// baseWorth is the worth of a line at either turn: that it is sound, long, and
 // not read so much worse than the rest that it is hardly print.
-func (m *mixer) teaches(c *Candidate) float64 {
+func (m *mixedQueue) baseWorth(c *Candidate) float64 {
 	const fullLine = 80 // bytes; a longer line is no better, and more to type
 	sound := (1 - float64(c.Flaw)) * ramp(m.usual-c.Accuracy, 0.2, 0.5)
 	return 2*math.Log(sound+1e-3) + math.Log(float64(min(len(c.Text), fullLine)+1))
 }
 
-func (m *mixer) doubt(c *Candidate) float64 {
-	return m.teaches(c) + math.Log(1.01-max(c.Accuracy, m.usual-0.2)) + 0.2*luck(c, m.seed)
+// doubt is a line's worth at a doubtful turn: it grows with the error rate, up
+// to 20 points more than the usual one.
+func (m *mixedQueue) doubt(c *Candidate) float64 {
+	return m.baseWorth(c) + math.Log(1.01-max(c.Accuracy, m.usual-0.2)) + 0.2*luck(c, m.seed)
 }
 
-func (m *mixer) fluke(c *Candidate) float64 { return m.teaches(c) + luck(c, m.seed) }
+// random is a line's worth at a random turn.
+func (m *mixedQueue) random(c *Candidate) float64 { return m.baseWorth(c) + luck(c, m.seed) }
 
 // take removes the best line for a doubtful or a random turn from the pool.
-func (m *mixer) take(doubtful bool) (index int, reason string) {
+func (m *mixedQueue) take(doubtful bool) (index int, reason string) {
 	at, most := 0, math.Inf(-1)
 	for k := range m.pool {
 		c := &m.pool[k]
-		worth := c.fluke
+		worth := c.random
 		if doubtful {
 			worth = c.doubt
 		}
-		if worth -= pageCost * float64(*c.page); worth+mostNovel <= most {
+		worth -= pageCost * float64(*c.page)
+		if worth+mostNovel <= most {
 			continue
 		}
-		if worth += m.seen.novelty(c.chars); m.texts[c.text] {
+		worth += m.seen.novelty(c.chars)
+		if m.texts[c.text] {
 			worth -= repeatCost
 		}
 		if worth > most {
@@ -170,15 +177,17 @@ func (m *mixer) take(doubtful bool) (index int, reason string) {
 	}
 	c := m.pool[at]
 	m.pool = slices.Delete(m.pool, at, at+1)
-	if reason = atRandom; doubtful {
+	reason = atRandom
+	if doubtful {
 		reason = m.whyDoubted(&m.cs[c.index])
 	}
 	reason += m.whatIsNew(&c)
-	m.note(&c)
+	m.count(&c)
 	return c.index, reason
 }
 
-func (m *mixer) note(c *contender) {
+// count records that a line was transcribed or chosen.
+func (m *mixedQueue) count(c *poolLine) {
 	*c.page++
 	m.texts[c.text] = true
 	for _, k := range c.chars {
@@ -186,7 +195,7 @@ func (m *mixer) note(c *contender) {
 	}
 }
 
-func (m *mixer) whyDoubted(c *Candidate) string {
+func (m *mixedQueue) whyDoubted(c *Candidate) string {
 	switch {
 	case c.Accuracy >= m.usual:
 		return "the most doubtful of those left"
@@ -196,7 +205,7 @@ func (m *mixer) whyDoubted(c *Candidate) string {
 	return "likely to have errors"
 }
 
-func (m *mixer) whatIsNew(c *contender) string {
+func (m *mixedQueue) whatIsNew(c *poolLine) string {
 	var fresh []rune
 	for _, k := range c.chars {
 		if m.seen.taken[k] == 0 {

@@ -96,12 +96,20 @@ func noiseShare(in Input, line int) float64 {
 	var noise, chars int
 	for b := l.First; b < l.End; b++ {
 		n := utf8.RuneCountInString(in.Page.Boxes[b].Text) + 1
-		if chars += n; in.Verdicts[b].Label == page.Noise {
+		chars += n
+		if in.Verdicts[b].Label == page.Noise {
 			noise += n
 		}
 	}
 	return float64(noise) / float64(chars)
 }
+
+// The levels of [Doubtful], set by eye. A shorter word than shortestVouched is
+// in every word list, whether it was read right or not.
+const (
+	doubtedBelow, sureFrom = 0.5, 0.9 // confidence
+	shortestVouched        = 4        // letters
+)
 
 // Doubtful returns the boxes of a line that a transcriber should look at first:
 // noise, words that the engine doubts and the lexicon does not vouch for, and
@@ -119,8 +127,9 @@ func Doubtful(in Input, line int) []int {
 		if !confident {
 			c = page.Unknown()
 		}
-		vouched := word.Chars >= 4 && word.Distance == 0
-		if in.Verdicts != nil && in.Verdicts[b].Label == page.Noise || c < 0.5 && !vouched || word.Distance > 0 && !(c >= 0.9) {
+		vouched := word.Chars >= shortestVouched && word.Distance == 0
+		noise := in.Verdicts != nil && in.Verdicts[b].Label == page.Noise
+		if noise || c < doubtedBelow && !vouched || word.Distance > 0 && !(c >= sureFrom) {
 			boxes = append(boxes, b)
 		}
 	}

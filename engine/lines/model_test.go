@@ -90,7 +90,8 @@ func TestTrainLearnsAndSurvivesSaving(t *testing.T) {
 		"network": func(m *Model) { m.Network = nil }, "correction": func(m *Model) { m.Correction = []float64{1} },
 	} {
 		m := saved
-		if damage(&m); m.Validate() == nil {
+		damage(&m)
+		if m.Validate() == nil {
 			t.Errorf("damaged %s pass", name)
 		}
 	}
@@ -133,7 +134,8 @@ func TestCharacterConfidencesCount(t *testing.T) {
 	}
 	// One of six is low, so it lies √5 deviations below the mean and the others 1/√5 above.
 	line := measure(Input{Page: p}, trained().Risks)[1]
-	if got := float64(line.x[fRelative]); math.Abs(got-(1/math.Sqrt(5)-math.Sqrt(5))/2) > 1e-5 || line.evidence != words|positions|confidence {
+	got := float64(line.x[fRelative])
+	if math.Abs(got-(1/math.Sqrt(5)-math.Sqrt(5))/2) > 1e-5 || line.evidence != words|positions|confidence {
 		t.Errorf("relative confidence %v, evidence %b", got, line.evidence)
 	}
 	if got := Doubtful(Input{Page: p}, 1); !slices.Equal(got, []int{2}) {
@@ -168,10 +170,13 @@ func TestNoiseCapsTheEstimateAndLeavesTheQueue(t *testing.T) {
 
 func TestFlawedLines(t *testing.T) {
 	const sound = "paper press forme quoin chase"
-	for name, line := range map[string]string{"scrap": "a.", "figures": "1668 12 4096 7 1809 300 a", "with a note": sound + strings.Repeat(" ", 14) + "Psal", "two in one": sound} {
+	for name, line := range map[string]string{
+		"scrap": "a.", "figures": "1668 12 4096 7 1809 300 a",
+		"with a note": sound + strings.Repeat(" ", 14) + "Psal", "half of another": sound,
+	} {
 		p := typeset(sound, sound, line, sound, sound)
-		if l := &p.Lines[2]; name == "two in one" {
-			l.Rect.Max.Y += 30
+		if l := &p.Lines[2]; name == "half of another" {
+			l.Rect.Max.Y += 20
 		}
 		if cs := Candidates("p", Input{Page: p}, make([]float64, 5)); cs[0].Flaw != 0 || cs[2].Flaw < 0.9 {
 			t.Errorf("%s: flaw %v, and %v for a sound line", name, cs[2].Flaw, cs[0].Flaw)
@@ -202,8 +207,10 @@ func TestAnyPageGetsEstimatesAndAQueue(t *testing.T) {
 		}
 		p.Finish()
 		estimates := trained().Estimate(Input{Page: p})
-		queue := Choose(Candidates("p", Input{Page: p}, estimates), nil, Mixed, 10, 1)
-		if len(queue) != len(p.Lines) || slices.ContainsFunc(queue, func(c Choice) bool { return !(c.Accuracy >= 0 && c.Accuracy <= 1 && c.Flaw >= 0 && c.Flaw <= 1) }) {
+		cs := Candidates("p", Input{Page: p}, estimates)
+		queue := Choose(cs, nil, Mixed, 10, 1)
+		outOfRange := func(c Choice) bool { return !(c.Accuracy >= 0 && c.Accuracy <= 1 && c.Flaw >= 0 && c.Flaw <= 1) }
+		if len(queue) != min(len(cs), 10) || slices.ContainsFunc(queue, outOfRange) {
 			t.Fatalf("got %+v", queue)
 		}
 	})

@@ -92,7 +92,8 @@ func Train(ctx context.Context, examples []Example) (*Model, error) {
 			set.Y, set.Weights = append(set.Y, float32(lines[i].root)), append(set.Weights, 1)
 		}
 	}
-	network, err := learn.NewMLP(learn.ReLU, learn.Linear, 1, inputs, 48, 1).Fit(ctx, &set, learn.Schedule{Epochs: 12, Decay: 0.1, Dropout: 0.1, Seed: 1})
+	schedule := learn.Schedule{Epochs: 12, Decay: 0.1, Dropout: 0.1, Seed: 1}
+	network, err := learn.NewMLP(learn.ReLU, learn.Linear, 1, inputs, 48, 1).Fit(ctx, &set, schedule)
 	if err != nil {
 		return nil, err
 	}

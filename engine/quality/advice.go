@@ -57,8 +57,8 @@ func (a *Assessment) advise(in *Input, f *features) {
 	noise := w.noise / max(w.text, 1) * f.coverage // the accuracy that cleaning would give back
 	lost := a.MissedText >= worthRerun || a.has(MissedText) && in.Evidence != All
 	switch {
-	case a.has(Turned):
-		a.say(Rerun, a.obstacle(), a.preparation(in.Print)+".")
+	case in.Turned:
+		a.say(Rerun, "The scan is turned", "Turn the scan upright, or let Catchword's own OCR turn it, and read it again.")
 	case in.Print != nil && in.Print.Print < leastPrint && a.has(Picture):
 		a.say(Accept, "A picture with no text", "There is nothing here to read.")
 		if w.noise+w.text > 0 {
@@ -144,7 +144,7 @@ func (a *Assessment) obstacle() string {
 
 // preparation says what to change so that a rerun does better.
 func (a *Assessment) preparation(p *Print) string {
-	if p != nil && !p.Bilevel && p.Dirt.Black > mostlyGround && !a.has(Turned, InverseVideo) {
+	if p != nil && !p.Bilevel && p.Dirt.Black > mostlyGround && !a.has(InverseVideo) {
 		return "Crop the scan to the page or threshold it locally, then rerun the OCR"
 	}
 	if problem, ok := a.curable(); ok {

@@ -103,7 +103,8 @@ func TestTesseractWithTheWrongModel(t *testing.T) {
 			in.Reading = words.Read(ocr)
 			a := assets.Quality().Assess(in)
 			if wrong := model == "eng"; (places(a, quality.WrongModel) != nil) != wrong || (a.Advice == quality.Rerun) != wrong {
-				t.Errorf("%s in Fraktur, read with %s: confidence %.2f, language %q, %v, %v", e.Name, model, page.MeanConfidence(ocr.Boxes), in.Reading.Language, kinds(a), a.Advice)
+				t.Errorf("%s in Fraktur, read with %s: confidence %.2f, language %q, %v, %v",
+					e.Name, model, page.MeanConfidence(ocr.Boxes), in.Reading.Language, kinds(a), a.Advice)
 			}
 		}
 	}
@@ -114,7 +115,8 @@ func TestATurnedScanIsNotBlamedOnTheModel(t *testing.T) {
 	in := input(l.image, misread(l.ocr, 0.1, "e", "c;", "t", "l|", "a", "x", "o", "0"))
 	in.Verdicts, in.Turned = nil, true
 	a := assets.Quality().Assess(in)
-	if !slices.Equal(kinds(a), []quality.ProblemKind{quality.Turned}) || a.Advice != quality.Rerun || !strings.Contains(a.Remedy, "upright") {
+	if !slices.Equal(kinds(a), []quality.ProblemKind{quality.Turned}) || a.Advice != quality.Rerun ||
+		!strings.Contains(a.Remedy, "upright") {
 		t.Errorf("the problems are %v, and the advice is %v: %s", kinds(a), a.Advice, a.Remedy)
 	}
 }

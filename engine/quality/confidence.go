@@ -21,6 +21,13 @@ const (
 	scales
 )
 
+// highestOfTesseract is just above the 97% that Tesseract's words never pass.
+const highestOfTesseract = 0.975
+
+// A word is unsure below the first confidence, and sure from the second. They
+// were set by eye, and the trees learn what each share is worth.
+const unsureBelow, sureFrom = 0.3, 0.9
+
 func scaleOf(p *page.Page) scale {
 	lowest, highest, whole := math.Inf(1), math.Inf(-1), true
 	for i := range p.Boxes {
@@ -42,16 +49,18 @@ func scaleOf(p *page.Page) scale {
 		return tesseract3Scale
 	case named("tesseract"):
 		return lstmScale
-	case highest <= 0.975 && (whole || engine == "") && !named("kraken", "calamari", "ocropus"):
-		// A converted file: Tesseract's words never pass 97%.
+	case highest <= highestOfTesseract && (whole || engine == "") && !named("kraken", "calamari", "ocropus"):
+		// A file that was converted from Tesseract's.
 		return lstmScale
 	default:
 		return otherScale
 	}
 }
 
-// confidenceOf is the mean confidence of the text, by character.
-func confidenceOf(in *Input, chars []float64) float64 {
+// textConfidence is the mean confidence of the boxes, each weighted by its
+// characters and its chance of being text. Unlike [page.MeanConfidence] it
+// therefore leaves out noise. It is unknown if no box has a confidence.
+func textConfidence(in *Input, chars []float64) float64 {
 	var sum, n float64
 	for i := range in.Page.Boxes {
 		if c := in.Page.Boxes[i].Confidence; page.Known(c) {
@@ -65,8 +74,9 @@ func confidenceOf(in *Input, chars []float64) float64 {
 func (f *features) addConfidence(in *Input) {
 	var all, low, high, doubted, n, text float64
 	mean := page.Unknown()
-	if f.scale = scaleOf(in.Page); f.scale != noScale {
-		f.confidence = confidenceOf(in, f.words.chars)
+	f.scale = scaleOf(in.Page)
+	if f.scale != noScale {
+		f.confidence = textConfidence(in, f.words.chars)
 	}
 	if f.scale == lstmScale {
 		mean = f.confidence
@@ -78,9 +88,9 @@ func (f *features) addConfidence(in *Input) {
 			w := chars * in.pText(i)
 			all, n, text = all+chars*c, n+chars, text+w
 			doubted += in.pText(i) * f.words.wrong[i] * (1 - c)
-			if c < 0.3 {
+			if c < unsureBelow {
 				low += w
-			} else if c >= 0.9 {
+			} else if c >= sureFrom {
 				high += w
 			}
 		}

@@ -147,7 +147,8 @@ func annotated(l *leaf) (*image.Gray, image.Rectangle) {
 		if r := b.Rect; b.Confidence > 0.5 && 2*r.Dx() > width && r.Dx() < width && 4*r.Dy() < 5*l.line && y+r.Dy() < l.text.Max.Y {
 			paste(img, image.Pt(left, y), l.image, r)
 			where = where.Union(r.Sub(r.Min).Add(image.Pt(left, y)))
-			if y, rows = y+l.line*5/4, rows+1; rows%4 == 0 {
+			y, rows = y+l.line*5/4, rows+1
+			if rows%4 == 0 {
 				y += 4 * l.line
 			}
 		}

@@ -56,7 +56,7 @@ const (
 
 // diagnose lists the page's problems, the gravest first.
 func (a *Assessment) diagnose(in *Input, f *features) {
-	if in.Turned {
+	if in.Turned || in.toPage != nil {
 		a.note(Turned, []image.Rectangle{in.textArea()})
 	}
 	switch {
@@ -71,7 +71,7 @@ func (a *Assessment) diagnose(in *Input, f *features) {
 	if a.MissedText >= muchMissed {
 		a.note(MissedText, a.Missed)
 	}
-	damaged := a.has(Turned, LowResolution, InverseVideo, TouchingCharacters, BrokenCharacters, Speckle)
+	damaged := in.Turned || a.has(LowResolution, InverseVideo, TouchingCharacters, BrokenCharacters, Speckle)
 	if !damaged && f.misread(in) {
 		a.Problems = append(a.Problems, Problem{WrongModel, f.layout.lines})
 	}
@@ -124,6 +124,9 @@ func (a *Assessment) diagnoseBoxes(in *Input, f *features) {
 	}
 	var words, specks, aside []image.Rectangle
 	for i, b := range in.Page.Boxes {
+		if l.directions.of(&in.Page.Lines[b.Line]) != 0 {
+			continue
+		}
 		if in.pText(i) >= 0.5 {
 			words = append(words, b.Rect)
 		} else if float64(b.Rect.Dy()) < l.height {

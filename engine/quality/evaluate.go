@@ -66,7 +66,8 @@ func EvaluateEach(ctx context.Context, models []*Model, examples []Example, reca
 	var modelOf []*Model
 	var groups []string
 	for i, x := range examples {
-		if x.Input = x.usable(); !x.blank() && x.Accuracy >= 0 && x.Accuracy <= 1 {
+		x.Input = x.usable()
+		if !x.blank() && x.Accuracy >= 0 && x.Accuracy <= 1 {
 			x.Input = examples[i].Input
 			kept, modelOf, groups = append(kept, x), append(modelOf, models[i]), append(groups, x.Group)
 		}

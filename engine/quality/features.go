@@ -2,7 +2,6 @@ package quality
 
 import (
 	"math"
-	"slices"
 
 	"catchword/engine/page"
 )
@@ -27,7 +26,8 @@ func (f *features) add(name string, value float64) {
 	if math.IsInf(value, 0) {
 		value = page.Unknown()
 	}
-	if f.values = append(f.values, value); f.named {
+	f.values = append(f.values, value)
+	if f.named {
 		f.names = append(f.names, name)
 	}
 }
@@ -179,12 +179,3 @@ func orElse(v, otherwise float64) float64 {
 }
 
 func clamp(v float64) float64 { return min(max(v, 0), 1) }
-
-// quantile sorts values, and is unknown if there are none.
-func quantile(values []float64, q float64) float64 {
-	if len(values) == 0 {
-		return page.Unknown()
-	}
-	slices.Sort(values)
-	return values[int(q*float64(len(values)-1)+0.5)]
-}

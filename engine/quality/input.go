@@ -4,26 +4,7 @@ import (
 	"catchword/engine/lexicon"
 	"catchword/engine/noise"
 	"catchword/engine/page"
-	"catchword/engine/raster"
-	"catchword/engine/survey"
 )
-
-// Print is all that a scan contributes. It can be cached with encoding/gob,
-// but means nothing to another build of the program.
-type Print struct {
-	survey.Survey
-	Cover survey.Cover
-}
-
-// MeasurePrint surveys a scan and lays the OCR over it. The page's boxes must
-// be in the scan's pixels; it may be nil.
-func MeasurePrint(p *page.Page, scan *raster.Scan) *Print {
-	if p == nil {
-		p = &page.Page{}
-	}
-	s := survey.Take(scan)
-	return &Print{s.Figures(), s.Cover(p)}
-}
 
 // Input is what is known of one page. Any part may be missing.
 type Input struct {
@@ -41,10 +22,13 @@ type Input struct {
 	Turned bool
 
 	settled bool // it has been through [Input.usable]
+	// toPage maps places back to the page if [Input.upright] turned it, else it is nil.
+	toPage *page.Transform
 }
 
 // usable drops what the evidence excludes, and lowers the evidence to what is
-// really there. Plain text with a scan counts as text, but keeps the scan.
+// really there, and turns the page upright. Plain text with a scan counts as
+// text, but keeps the scan.
 func (in Input) usable() Input {
 	if in.settled {
 		return in
@@ -71,6 +55,7 @@ func (in Input) usable() Input {
 	case in.Print == nil || len(in.Print.Cover.Under) != boxes:
 		in.Evidence = OCR
 	}
+	in.upright()
 	return in
 }
 

@@ -100,7 +100,10 @@ func TestScaleOfConfidence(t *testing.T) {
 }
 
 func TestOtherLanguage(t *testing.T) {
-	for model, want := range map[string]bool{"eng": true, "eng+fra": true, "la": true, "deu": false, "eng+deu": false, "frk": false, "tuned-book": false, "": false} {
+	for model, want := range map[string]bool{
+		"eng": true, "eng+fra": true, "la": true,
+		"deu": false, "eng+deu": false, "frk": false, "tuned-book": false, "": false,
+	} {
 		in := Input{Page: &page.Page{Language: model}, Reading: &lexicon.Reading{Language: "de"}}
 		if got := in.otherLanguage(); got != want {
 			t.Errorf("German read with %q: %v", model, got)
@@ -171,8 +174,8 @@ func TestCurveFollowsManyPagesAndResistsOne(t *testing.T) {
 	}
 }
 
-func TestPlanMeasuresCover(t *testing.T) {
-	var half, quarter plan
+func TestCellMaskMeasuresCover(t *testing.T) {
+	var half, quarter cellMask
 	sheet := image.Rect(0, 0, 1000, 2000)
 	half.fill(image.Rect(-50, 0, 1200, 1000), sheet)
 	quarter.fill(image.Rect(0, 500, 500, 1500), sheet)

@@ -62,7 +62,8 @@ func (m *Model) Assess(in Input) Assessment {
 	in = in.usable()
 	unknown := page.Unknown()
 	a := Assessment{Accuracy: unknown, Low: unknown, High: unknown, MissedText: unknown}
-	if a.Blank = in.blank(); a.Blank {
+	a.Blank = in.blank()
+	if a.Blank {
 		a.Headline, a.Remedy = "Blank page", "Nothing is printed here."
 		if len(in.Page.Boxes) > 0 {
 			a.Advice, a.Remedy = Clean, "Nothing is printed here. Cleaning drops what the OCR read from the bare paper."
@@ -79,6 +80,9 @@ func (m *Model) Assess(in Input) Assessment {
 	}
 	a.diagnose(&in, f)
 	a.advise(&in, f)
+	if in.toPage != nil {
+		a.onPage(*in.toPage)
+	}
 	return a
 }
 
@@ -137,7 +141,8 @@ func (m *Model) Validate() error {
 		if err := errors.Join(e.Correction.Validate(), e.Miss.Validate()); err != nil {
 			return fmt.Errorf("the estimator for %v evidence: %w", Evidence(i), err)
 		}
-		if n := len(e.Features); !slices.Equal(e.Features, featureNames(Evidence(i))) || e.Correction.Inputs() != n || e.Miss.Inputs() != n+1 {
+		n := len(e.Features)
+		if !slices.Equal(e.Features, featureNames(Evidence(i))) || e.Correction.Inputs() != n || e.Miss.Inputs() != n+1 {
 			return fmt.Errorf("the estimator for %v evidence was trained on other features", Evidence(i))
 		}
 	}

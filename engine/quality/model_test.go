@@ -47,7 +47,8 @@ func TestEachEvidenceUsesOnlyItsOwn(t *testing.T) {
 			t.Errorf("%v: %v with more at hand and %v without; missed text %v", e, a.Accuracy, b.Accuracy, a.MissedText)
 		}
 	}
-	if under(noScan, quality.All).Accuracy != under(in, quality.OCR).Accuracy || under(noOCR, quality.All).Accuracy != under(in, quality.Image).Accuracy {
+	if under(noScan, quality.All).Accuracy != under(in, quality.OCR).Accuracy ||
+		under(noOCR, quality.All).Accuracy != under(in, quality.Image).Accuracy {
 		t.Error("all the evidence is not that which is there")
 	}
 }
@@ -86,11 +87,13 @@ func TestOnlyTheImageShowsAPageToBeBlank(t *testing.T) {
 	blank := input(paper, empty)
 	for _, e := range []quality.Evidence{quality.All, quality.Image} {
 		a := under(blank, e)
-		if !a.Blank || page.Known(a.Accuracy) || page.Known(a.Low) || page.Known(a.High) || a.Problems != nil || a.Advice != quality.Accept {
+		if !a.Blank || page.Known(a.Accuracy) || page.Known(a.Low) || page.Known(a.High) ||
+			a.Problems != nil || a.Advice != quality.Accept {
 			t.Errorf("blank paper under %v: %+v", e, a)
 		}
 	}
-	for _, a := range []quality.Assessment{under(blank, quality.OCR), under(blank, quality.Text), assess(nil, empty), assess(l.image, empty)} {
+	wordless := []quality.Assessment{under(blank, quality.OCR), under(blank, quality.Text), assess(nil, empty), assess(l.image, empty)}
+	for _, a := range wordless {
 		if a.Blank || a.Accuracy != 0 || !inOrder(a) || a.Advice != quality.Rerun {
 			t.Errorf("a page without words: %+v", a)
 		}
@@ -195,7 +198,8 @@ func TestDamagedModelsAreRefused(t *testing.T) {
 		"features": func(m *quality.Model) { m.Estimators[quality.OCR] = m.Estimators[quality.All] },
 	} {
 		m := *assets.Quality()
-		if spoil(&m); m.Validate() == nil || !strings.Contains(m.Validate().Error(), name) {
+		spoil(&m)
+		if m.Validate() == nil || !strings.Contains(m.Validate().Error(), name) {
 			t.Errorf("bad %s: got %v", name, m.Validate())
 		}
 	}

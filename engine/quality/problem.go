@@ -50,7 +50,6 @@ var problems = []problemText{
 	{
 		kind: Turned, name: "turned",
 		explanation: "The scan lies on its side or upside down. OCR that takes it as it lies reads nonsense.",
-		headline:    "The scan is turned", cure: "Turn the scan upright, or let Catchword's own OCR turn it",
 	},
 	{
 		kind: LowResolution, name: "low resolution",

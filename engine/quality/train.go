@@ -10,6 +10,7 @@ import (
 
 	"catchword/engine/learn"
 	"catchword/engine/page"
+	"catchword/internal/stats"
 )
 
 // A Lesson is one reading of a page to train on. Its Weight is how much it
@@ -59,12 +60,14 @@ func Train(ctx context.Context, lessons []Lesson, passages []Passage) (*Model, e
 	for i := range lessons {
 		l := &lessons[i]
 		if in, ok := l.under(l.usable().Evidence); ok && !in.wordless() {
-			rows[in.Evidence] = append(rows[in.Evidence], row{features: describe(&in, spellings[folds[i]], false), Lesson: l, fold: folds[i]})
+			f := describe(&in, spellings[folds[i]], false)
+			rows[in.Evidence] = append(rows[in.Evidence], row{features: f, Lesson: l, fold: folds[i]})
 		}
 	}
 	for e := range evidences {
 		var err error
-		if m.Estimators[e], err = trainEstimator(ctx, e, rows[e]); err != nil {
+		m.Estimators[e], err = trainEstimator(ctx, e, rows[e])
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -113,7 +116,8 @@ func grow(ctx context.Context, rows []row, without int, of lessonOf, o learn.For
 
 func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e estimator, err error) {
 	e.Features = featureNames(evidence)
-	if e.Formula, err = fitFormula(rows); err != nil {
+	e.Formula, err = fitFormula(rows)
+	if err != nil {
 		return e, err
 	}
 	for _, r := range rows {
@@ -135,7 +139,8 @@ func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e estim
 	const tail = 0.02
 	var offs, weights []float64
 	for fold := range trainingFolds {
-		if e.Miss, err = grow(ctx, rows, fold, missOf, missTrees); err != nil {
+		e.Miss, err = grow(ctx, rows, fold, missOf, missTrees)
+		if err != nil {
 			return e, err
 		}
 		for i := range rows {
@@ -146,8 +151,10 @@ func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e estim
 		}
 	}
 	stat.SortWeighted(offs, weights)
-	e.Below, e.Above = max(-stat.Quantile(tail, stat.Empirical, offs, weights), 0), max(stat.Quantile(1-tail, stat.Empirical, offs, weights), 0)
-	if e.Miss, err = grow(ctx, rows, -1, missOf, missTrees); err != nil {
+	e.Below = max(-stat.Quantile(tail, stat.Empirical, offs, weights), 0)
+	e.Above = max(stat.Quantile(1-tail, stat.Empirical, offs, weights), 0)
+	e.Miss, err = grow(ctx, rows, -1, missOf, missTrees)
+	if err != nil {
 		return e, err
 	}
 	e.Correction, err = grow(ctx, rows, -1, correctionOf, correctionTrees(evidence))
@@ -176,7 +183,7 @@ func fitTrends(rows []row) (trends [scales]trend) {
 			for _, r := range books[group] {
 				confidences, residuals = append(confidences, r.confidence), append(residuals, r.Accuracy-r.heldOut)
 			}
-			usual, offset := quantile(confidences, 0.5), quantile(residuals, 0.5)
+			usual, offset := stats.Quantile(confidences, 0.5), stats.Quantile(residuals, 0.5)
 			trends[s].Usual += usual / float64(len(order))
 			for _, r := range books[group] {
 				x := r.confidence - usual

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"catchword/engine/page"
+	"catchword/internal/stats"
 )
 
 // words sums up the OCR's text. Boxes count by their chance of being text, and
@@ -55,7 +56,8 @@ func readWords(in *Input, spell *speller) words {
 	}
 	w.misspelt, w.misspeltAll = share(wrong, judged), share(wrongAll, judgedAll)
 	w.distance, w.distanceAll = share(edits, looked), share(editsAll, lookedAll)
-	if w.unlisted = share(unlisted, judged); looked == 0 {
+	w.unlisted = share(unlisted, judged)
+	if looked == 0 {
 		w.unlisted = page.Unknown()
 	}
 	if judgedAll < (w.text+w.noise)/2 { // another script
@@ -148,7 +150,7 @@ func (f *features) addLines(p *page.Page) {
 		}
 	}
 	sorted := append([]float64(nil), lengths...)
-	full := quantile(sorted, 0.85)
+	full := stats.Quantile(sorted, 0.85)
 	for i, l := range p.Lines {
 		// A line may end early with its sentence.
 		if last, _ := utf8.DecodeLastRuneInString(l.Text); lengths[i] < 0.75*full && !strings.ContainsRune(".!?:,;/", last) {

@@ -120,7 +120,8 @@ func blockAccuracy(p *page.Page, ts []page.Transcription, complete bool) []float
 	}
 	accuracy := make([]float64, len(p.Blocks))
 	for b := range accuracy {
-		if accuracy[b] = max(0, 1-errors[b]/max(chars[b], 1)); chars[b] == 0 && !complete {
+		accuracy[b] = max(0, 1-errors[b]/max(chars[b], 1))
+		if chars[b] == 0 && !complete {
 			accuracy[b] = page.Unknown()
 		}
 	}

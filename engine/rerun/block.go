@@ -58,7 +58,8 @@ func Measure(p *page.Page, words *lexicon.Set, year int) []Block {
 	for i := range blocks {
 		texts[i] = p.BlockText(i)
 		b := &blocks[i]
-		if b.Year, b.Chars = year, utf8.RuneCountInString(texts[i]); b.Chars >= ownLanguage {
+		b.Year, b.Chars = year, utf8.RuneCountInString(texts[i])
+		if b.Chars >= ownLanguage {
 			b.Language = words.Detect(texts[i])
 		} else {
 			short = true
@@ -150,7 +151,8 @@ func dictionaryShare(tokens []string, known func(string) bool) float64 {
 			continue
 		}
 		n := float64(utf8.RuneCountInString(token))
-		if all += n; known(token) {
+		all += n
+		if known(token) {
 			matched += n
 		}
 	}
@@ -173,12 +175,14 @@ func trigramScore(tokens []string, ranks map[string]int) float64 {
 				run = 0
 				continue
 			}
-			if r = unicode.ToLower(r); r == 'ſ' {
+			r = unicode.ToLower(r)
+			if r == 'ſ' {
 				r = 's'
 			}
 			starts = [3]int{starts[1], starts[2], len(letters)}
 			letters = utf8.AppendRune(letters, r)
-			if run++; run >= 3 {
+			run++
+			if run >= 3 {
 				if rank := ranks[string(letters[starts[0]:])]; rank > 0 && rank <= rankedTrigrams {
 					sum += rankedTrigrams - (rank - 1)
 				}

@@ -55,7 +55,8 @@ func TestShares(t *testing.T) {
 		t.Errorf("the punctuation share is %v", got)
 	}
 	// The trigrams are hau, aus, seh, ehr and, with none across the hyphen, übe.
-	if got := trigramScore(append(tokens, "Übe-rs"), map[string]int{"aus": 1, "seh": 501, "übe": 1000, "ers": 2}); !near(got, (1+0.5+0.001)/5) {
+	ranks := map[string]int{"aus": 1, "seh": 501, "übe": 1000, "ers": 2}
+	if got := trigramScore(append(tokens, "Übe-rs"), ranks); !near(got, (1+0.5+0.001)/5) {
 		t.Errorf("the trigram score is %v", got)
 	}
 }
@@ -82,8 +83,15 @@ func TestMeasure(t *testing.T) {
 	p := plainPage("die Wxlt|" + german + "|" + french + "|17")
 	p.Year = 1700
 	blocks := Measure(p, testkit.Must(lexicon.Load(lexicon.Options{Lists: []string{list}, Models: []string{}})), 0)
-	for i, want := range []Block{{Language: "de", Dictionary: 3.0 / 7, Chars: 8}, {Language: "de", Dictionary: 1, Chars: 459}, {Language: "fr", Chars: 324}, {Language: "de", Dictionary: math.NaN(), Chars: 2}} {
-		if b := blocks[i]; b.Language != want.Language || !near(b.Dictionary, want.Dictionary) || b.Chars != want.Chars || b.Year != 1700 || !near(b.PageDictionary, (8*3.0/7+459)/791) {
+	for i, want := range []Block{
+		{Language: "de", Dictionary: 3.0 / 7, Chars: 8},
+		{Language: "de", Dictionary: 1, Chars: 459},
+		{Language: "fr", Chars: 324},
+		{Language: "de", Dictionary: math.NaN(), Chars: 2},
+	} {
+		b := blocks[i]
+		if b.Language != want.Language || !near(b.Dictionary, want.Dictionary) || b.Chars != want.Chars ||
+			b.Year != 1700 || !near(b.PageDictionary, (8*3.0/7+459)/791) {
 			t.Errorf("block %d is %+v", i, b)
 		}
 	}

@@ -134,7 +134,8 @@ func (c *Classifier) Sufficient(b Block, threshold float64) bool {
 	var ladder Ladder
 	var row []float64
 	for _, ladder = range c.Ladders {
-		if row = b.row(ladder.Features); !slices.ContainsFunc(row, func(v float64) bool { return !page.Known(v) }) {
+		row = b.row(ladder.Features)
+		if !slices.ContainsFunc(row, func(v float64) bool { return !page.Known(v) }) {
 			break
 		}
 	}

@@ -14,7 +14,8 @@ func ramp(groups int) []Example {
 	var examples []Example
 	for i := range 100 {
 		v := float64(i) / 100
-		examples = append(examples, Example{Block: Block{Dictionary: v, Garbage: 1 - v, Chars: 100}, Accuracy: v, Group: fmt.Sprint(i % groups)})
+		block := Block{Dictionary: v, Garbage: 1 - v, Chars: 100}
+		examples = append(examples, Example{Block: block, Accuracy: v, Group: fmt.Sprint(i % groups)})
 	}
 	return examples
 }
@@ -32,14 +33,16 @@ func TestSufficientAtAnyThreshold(t *testing.T) {
 			for step := range 17 {
 				threshold := float64(step) / 20
 				now := c.Sufficient(b, threshold)
-				if now && !sufficient || threshold >= 0.4 && math.Abs(e.Accuracy-threshold) > 0.15 && now != (e.Accuracy > threshold) || step == 0 && !now {
+				if now && !sufficient || threshold >= 0.4 && math.Abs(e.Accuracy-threshold) > 0.15 && now != (e.Accuracy > threshold) ||
+					step == 0 && !now {
 					t.Fatalf("at %v, %+v is sufficient: %v", threshold, b, now)
 				}
 				sufficient = now
 			}
 		}
 	}
-	if c.Ladders[0].Features = paperFeatures; c.Validate() == nil {
+	c.Ladders[0].Features = paperFeatures
+	if c.Validate() == nil {
 		t.Error("a ladder with other features than its networks is valid")
 	}
 }

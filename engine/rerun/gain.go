@@ -44,7 +44,8 @@ func LearnGain(examples []GainExample) *Gain {
 	var kept []GainExample
 	for i := range min(len(examples), mostExamples) {
 		e := examples[i*len(examples)/min(len(examples), mostExamples)]
-		if e.Transcribed = cmp.Or(e.Transcribed, e.Chars); e.Transcribed > 0 && page.Known(e.Gain) {
+		e.Transcribed = cmp.Or(e.Transcribed, e.Chars)
+		if e.Transcribed > 0 && page.Known(e.Gain) {
 			kept = append(kept, e)
 		}
 	}

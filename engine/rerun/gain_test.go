@@ -31,7 +31,11 @@ func placedPage(text string, scale int) *page.Page {
 	return p
 }
 
-var printed = []page.Transcription{{Rect: row(0, 1), Text: "abcdefghij"}, {Rect: row(1, 1), Text: "klmnopqrſt"}, {Rect: row(3, 1), Text: "0123456789"}}
+var printed = []page.Transcription{
+	{Rect: row(0, 1), Text: "abcdefghij"},
+	{Rect: row(1, 1), Text: "klmnopqrſt"},
+	{Rect: row(3, 1), Text: "0123456789"},
+}
 
 func TestBlockAccuracy(t *testing.T) {
 	p := placedPage("abcdefghiX\nklmnopqrst\n,.|0123456|noise", 1)
@@ -62,12 +66,16 @@ func TestGainExamples(t *testing.T) {
 	}
 }
 
+func blockOf(dictionary float64) Block {
+	return Block{Dictionary: dictionary, Trigram: math.NaN(), PageDictionary: math.NaN(), Chars: 100}
+}
+
 func TestLearnGain(t *testing.T) {
 	var examples []GainExample
 	for i := range 20 {
 		examples = append(examples,
-			GainExample{Block: Block{Dictionary: 0.3 + float64(i)/1000, Trigram: math.NaN(), PageDictionary: math.NaN(), Chars: 100}, Gain: 0.2},
-			GainExample{Block: Block{Dictionary: 0.9 + float64(i)/1000, Trigram: math.NaN(), PageDictionary: math.NaN(), Chars: 100}, Gain: -0.04})
+			GainExample{Block: blockOf(0.3 + float64(i)/1000), Gain: 0.2},
+			GainExample{Block: blockOf(0.9 + float64(i)/1000), Gain: -0.04})
 	}
 	none := LearnGain(examples[:fewestExamples-1])
 	if none != nil || page.Known(none.Page([]Block{{Chars: 1}})) || page.Known(none.Ratios(0).Candidates) {
@@ -77,16 +85,19 @@ func TestLearnGain(t *testing.T) {
 	if err := json.Unmarshal(testkit.Must(json.Marshal(LearnGain(examples))), &g); err != nil || g.Validate() != nil {
 		t.Fatal(err, g.Validate())
 	}
-	if got := g.Page([]Block{{Dictionary: 0.2, Chars: 100}, {Dictionary: 1, Chars: 300}}); !near(got, (0.2-3*0.04)/4) || !near(g.Miss(), 0) {
+	got := g.Page([]Block{{Dictionary: 0.2, Chars: 100}, {Dictionary: 1, Chars: 300}})
+	if !near(got, (0.2-3*0.04)/4) || !near(g.Miss(), 0) {
 		t.Errorf("the page gains %v, and the model misses by %v", got, g.Miss())
 	}
-	if g.Features[0] = "font"; g.Validate() == nil || page.Known(g.Page(nil)) {
+	g.Features[0] = "font"
+	if g.Validate() == nil || page.Known(g.Page(nil)) {
 		t.Error("an unknown feature is accepted, or a page without blocks has a gain")
 	}
 }
 
 func TestRatios(t *testing.T) {
-	g := Gain{HeldOut: []float64{0.05, 0.02, 0.01, -0.01}, Neighbours: &learn.KNN{Y: []float64{0.1, -0.1, 0.3, 0}, Weights: []float64{1, 2, 3, 4}}}
+	knn := &learn.KNN{Y: []float64{0.1, -0.1, 0.3, 0}, Weights: []float64{1, 2, 3, 4}}
+	g := Gain{HeldOut: []float64{0.05, 0.02, 0.01, -0.01}, Neighbours: knn}
 	if r := g.Ratios(0.02); !near(r.Candidates, 0.3) || !near(r.Harmed, 0.2) || !near(r.Missed, 0.3) || !near(r.Gained, -0.01) {
 		t.Errorf("the ratios are %+v", r)
 	}

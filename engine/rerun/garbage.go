@@ -33,7 +33,8 @@ func garbageRule(token string) int {
 		if isMark(r) {
 			continue
 		}
-		if n++; n == 1 {
+		n++
+		if n == 1 {
 			first = r
 		} else if n > 2 && lastIsOther { // the one before r is neither first nor last
 			twoInner, inner = twoInner || inner != 0 && inner != last, last
@@ -78,7 +79,8 @@ func (r *run) extend(goesOn bool) {
 // soundOf knows the vowels of the Latin, Greek and Cyrillic alphabets. The
 // letters of other scripts are neither vowels nor consonants.
 func soundOf(letter rune) (vowel, consonant bool) {
-	if letter = unicode.ToLower(letter); letter < utf8.RuneSelf {
+	letter = unicode.ToLower(letter)
+	if letter < utf8.RuneSelf {
 		vowel = strings.IndexByte("aeiouy", byte(letter)) >= 0
 		return vowel, !vowel
 	}

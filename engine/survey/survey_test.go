@@ -189,7 +189,8 @@ func TestImagesOfAnyShapeAreSurveyed(t *testing.T) {
 			}
 			s := Take(raster.NewScan(img))
 			if c := s.Cover(readingOf(2)); !(s.XHeight > 0) || !(c.Missed <= s.Print+1e-6) || !s.TextArea.In(img.Rect) {
-				t.Errorf("%v of levels %v: x-height %v, %v of %v missed, text in %v", size, levels, s.XHeight, c.Missed, s.Print, s.TextArea)
+				t.Errorf("%v of levels %v: x-height %v, %v of %v missed, text in %v",
+					size, levels, s.XHeight, c.Missed, s.Print, s.TextArea)
 			}
 		}
 	}
