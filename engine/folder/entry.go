@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"catchword/engine/folder/internal/names"
+	"catchword/engine/folder/internal/notes"
 	"catchword/engine/folder/internal/pairing"
 )
 
@@ -26,6 +27,7 @@ type Entry struct {
 	images      []string // for each page of a multi-page OCR file, where they are separate
 	otherImages []string // further images of the same page
 	scope       imageScope
+	notes       *notes.List // of the folder that gave the entry; may be nil
 }
 
 // A Reading is one run's OCR of an entry.
@@ -93,7 +95,7 @@ func (e Entry) Stamp() string {
 			continue
 		}
 		stamp = append(stamp, names.Base(path)...)
-		if info, err := os.Stat(path); err == nil {
+		if info, err := os.Stat(fileOnDisk(path)); err == nil {
 			stamp = fmt.Appendf(stamp, " %d %d", info.Size(), info.ModTime().UnixNano())
 		}
 		stamp = append(stamp, ';')

@@ -104,3 +104,14 @@ func expect(t testing.TB, what string, got []string, want ...string) {
 }
 
 var metsOf = metstest.Of
+
+// expectNote wants one of the folder's notes to hold all the given parts.
+func expectNote(t testing.TB, f *Folder, parts ...string) {
+	t.Helper()
+	holdsAll := func(note string) bool {
+		return !slices.ContainsFunc(parts, func(part string) bool { return !strings.Contains(note, part) })
+	}
+	if !slices.ContainsFunc(f.Notes(), holdsAll) {
+		t.Errorf("no note has %q: %q", parts, f.Notes())
+	}
+}

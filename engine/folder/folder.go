@@ -206,7 +206,7 @@ func (f *Folder) Find(ctx context.Context, name string) (Entry, bool) {
 
 // complete looks for an entry's missing image in the collection around the folder given.
 func (f *Folder) complete(ctx context.Context, e Entry) Entry {
-	e.scope = f.imageScope()
+	e.scope, e.notes = f.imageScope(), &f.finder.Notes
 	if e.Image != "" || e.OCR == "" || e.images != nil {
 		return e
 	}
@@ -225,6 +225,7 @@ func (f *Folder) imageScope() imageScope {
 	return imageScope{root: cmp.Or(f.options.Images, f.Root), onlyRoot: f.options.Images != ""}
 }
 
-// Notes tells of the doubts that have been met so far: what was chosen, and
-// the flag that changes it. Of each kind it gives the first.
+// Notes tells of the doubts that have been met so far, in listing entries and in
+// reading them: what was chosen or passed over, and the flag that changes it.
+// Of each kind it gives the first few.
 func (f *Folder) Notes() []string { return f.finder.Notes.All() }

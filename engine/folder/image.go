@@ -1,6 +1,7 @@
 package folder
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"image"
@@ -17,9 +18,28 @@ var errNoImage = errors.New("the page has no image")
 
 func (s Sheet) checkImage() error {
 	if s.Image == "" {
-		return errNoImage
+		return cmp.Or(s.Misfit, errNoImage)
 	}
 	return s.ImageErr
+}
+
+func (s Sheet) frame() raster.Image { return raster.Image{Path: s.Image, Frame: s.Frame, View: s.View} }
+
+// render draws the sheet's page of a PDF.
+func (s Sheet) render(ctx context.Context, gray bool) (image.Image, error) {
+	img, err := poppler.Render(ctx, s.Image, s.Frame, s.found.usualSize(), gray)
+	if err != nil {
+		return nil, err
+	}
+	return s.found.turnTo(s.View).Apply(img), nil
+}
+
+// fileOnDisk returns the archive of an image inside one, and any other path as it is.
+func fileOnDisk(path string) string {
+	if archive, _, ok := raster.SplitZip(path); ok {
+		return archive
+	}
+	return path
 }
 
 // Scan reads the sheet's image and cuts it to black and white.
@@ -28,7 +48,7 @@ func (s Sheet) Scan() (*raster.Scan, error) {
 		return nil, err
 	}
 	if !poppler.IsPDF(s.Image) {
-		return raster.ReadScan(s.Image, s.Frame)
+		return s.frame().Scan()
 	}
 	gray, err := s.Gray()
 	if err != nil {
@@ -45,9 +65,9 @@ func (s Sheet) Picture() (image.Image, error) {
 		return nil, err
 	}
 	if poppler.IsPDF(s.Image) {
-		return poppler.Render(context.Background(), s.Image, s.Frame, s.size, false)
+		return s.render(context.Background(), false)
 	}
-	return raster.Decode(s.Image, s.Frame)
+	return s.frame().Decode()
 }
 
 // Gray reads the luminance of the sheet's image.
@@ -58,23 +78,30 @@ func (s Sheet) gray(ctx context.Context) (*image.Gray, error) {
 		return nil, err
 	}
 	if !poppler.IsPDF(s.Image) {
-		return raster.DecodeGray(s.Image, s.Frame)
+		return s.frame().Gray()
 	}
-	img, err := poppler.Render(ctx, s.Image, s.Frame, s.size, true)
+	img, err := s.render(ctx, true)
 	if err != nil {
 		return nil, err
 	}
 	return raster.Gray(img), nil
 }
 
-// ImageFile returns a file that holds just the sheet's image and that
-// Tesseract reads: Sheet.Image itself if that will do, else a new file in
+// isPlainFile reports whether Tesseract, given the file s.Image, sees just the sheet's pixels.
+func (s Sheet) isPlainFile() bool {
+	file := names.Describe(names.Base(s.Image))
+	common := file.Class == names.Image && file.Rank < names.RankJPEG2000
+	return common && s.found.info.Plain && !s.found.turnTo(s.View).Changes() && fileOnDisk(s.Image) == s.Image
+}
+
+// ImageFile returns a file that holds just the sheet's image, in its view, and
+// that Tesseract reads: Sheet.Image itself if that will do, else a new file in
 // scratch, which the caller may delete.
 func (s Sheet) ImageFile(ctx context.Context, scratch string) (string, error) {
 	if err := s.checkImage(); err != nil {
 		return "", err
 	}
-	if file := names.Describe(names.Base(s.Image)); s.frames <= 1 && file.Class == names.Image && file.Rank < names.RankJPEG2000 {
+	if s.isPlainFile() {
 		return s.Image, nil
 	}
 	gray, err := s.gray(ctx)

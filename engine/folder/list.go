@@ -221,7 +221,7 @@ func (f *Folder) parseLine(line string, columns []string) (Entry, error) {
 		return ""
 	}
 	e := Entry{Name: names.Normalise(field("page")), OCR: f.absolute(field("ocr")), Image: f.absolute(field("image"))}
-	e.scope = f.imageScope()
+	e.scope, e.notes = f.imageScope(), &f.finder.Notes
 	var err error
 	if year := strings.TrimSpace(field("year")); year != "" {
 		e.Year, err = strconv.Atoi(year)

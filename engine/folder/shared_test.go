@@ -159,6 +159,7 @@ func TestFilesOfManyProducers(t *testing.T) {
 
 func TestPagesOfAMultiPageImage(t *testing.T) {
 	scan := string(testkit.Must(os.ReadFile(filepath.Join(corpus.Shared(t), "formats", "pairs", "03-multipage-tiff-hocr", "goethe.tif"))))
+	hocr := func(images ...string) string { return strings.ReplaceAll(hocr(images...), "100 200", "1156 1782") }
 	root := collection(t, "g.tif="+scan)
 	expect(t, "without OCR", summary(root, sheets(t, open(t, root, Options{}))), "g|-|g.tif", "g#2|-|g.tif", "g#3|-|g.tif")
 
@@ -175,7 +176,7 @@ func TestPagesOfAMultiPageImage(t *testing.T) {
 	}
 
 	second := strings.Replace(hocr("g.tif"), "; bbox", "; ppageno 1; bbox", 1)
-	root = collection(t, "g.tif="+scan, "a.hocr>g.tif", "b.hocr="+second)
+	root = collection(t, "g.tif="+scan, "a.hocr="+hocr("g.tif"), "b.hocr="+second)
 	all = sheets(t, open(t, root, Options{}))
 	expect(t, "a file for each frame", summary(root, all), "a|a.hocr|g.tif", "b|b.hocr|g.tif")
 	if all[1].Frame != 1 {

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"image"
 	"math"
 
 	"catchword/engine/page"
@@ -9,7 +10,7 @@ import (
 // Fit returns the page with its boxes in the pixels of an image of the given
 // size, from the top left. Indices stay the same, and p is not changed.
 //
-// The scale is the image's size over the page's. Only a page that has physical
+// The caller should first ask whether the page [Fits]. The scale is the image's size over the page's. Only a page that has physical
 // units and no believable size needs the image's resolution; where that is 0,
 // 300 dpi is assumed, or less if the boxes would then leave the image.
 func Fit(p *page.Page, width, height int, dpi float64) *page.Page {
@@ -19,6 +20,22 @@ func Fit(p *page.Page, width, height int, dpi float64) *page.Page {
 	q := p.Transformed(mappingOf(p, width, height, dpi).transform(), width, height)
 	q.UnitsPerInch, q.Upward = 0, false
 	return q
+}
+
+// proportionSlack is the share by which the scales across and down may differ.
+// At 1% a box at the far edge of a page of 40 lines is still on its own line.
+const proportionSlack = 0.01
+
+// Fits reports whether the page may have been read from an image of the given
+// size, or from a scaled copy of it. If not, [Fit] would stretch it. A page
+// without a believable size, or without positions, fits any image.
+func Fits(p *page.Page, size image.Point) bool {
+	if p.Width <= 0 || p.Height <= 0 || size.X <= 0 || size.Y <= 0 || !p.Placed() || !holdsItsBoxes(p) {
+		return true
+	}
+	across, down := float64(size.X)/float64(p.Width), float64(size.Y)/float64(p.Height)
+	rounding := 1/float64(min(size.X, size.Y)) + 1/float64(min(p.Width, p.Height))
+	return math.Abs(across/down-1) <= proportionSlack+rounding
 }
 
 // Unfit takes a transcription from the pixels of a fitted page back to the

@@ -17,6 +17,7 @@ import (
 	"catchword/engine/files"
 	"catchword/engine/page"
 	"catchword/engine/raster"
+	"catchword/internal/program"
 )
 
 // ErrMissing is wrapped by the error for a PDF on a system without Poppler.
@@ -52,8 +53,8 @@ func (b *boundedBuffer) Write(p []byte) (int, error) {
 }
 
 // run runs one of Poppler's programs on a file, and returns what it prints.
-func run(ctx context.Context, path string, limit int, program string, options ...string) ([]byte, error) {
-	if _, err := exec.LookPath(program); err != nil {
+func run(ctx context.Context, path string, limit int, name string, options ...string) ([]byte, error) {
+	if _, err := exec.LookPath(name); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, ErrMissing)
 	}
 	absolute, err := filepath.Abs(path) // so that no name is taken for an option or an address
@@ -61,14 +62,14 @@ func run(ctx context.Context, path string, limit int, program string, options ..
 		return nil, err
 	}
 	options = append(options, absolute)
-	if program == "pdftotext" {
+	if name == "pdftotext" {
 		options = append(options, "-")
 	}
 	ctx, cancel := context.WithTimeout(ctx, timeLimit)
 	defer cancel()
-	cmd := exec.CommandContext(ctx, program, options...)
+	cmd := program.Command(ctx, "", name, options...)
 	out, log := boundedBuffer{limit: limit}, boundedBuffer{limit: files.MaxSize}
-	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &out, &log, time.Second
+	cmd.Stdout, cmd.Stderr = &out, &log
 	err = cmd.Run()
 	switch {
 	case err == nil:
@@ -76,10 +77,10 @@ func run(ctx context.Context, path string, limit int, program string, options ..
 	case ctx.Err() != nil:
 		return nil, fmt.Errorf("%s: %w", path, ctx.Err())
 	case out.over:
-		return nil, fmt.Errorf("%s: %s gives more than the limit of %d MB", path, program, limit>>20)
+		return nil, fmt.Errorf("%s: %s gives more than the limit of %d MB", path, name, limit>>20)
 	default:
 		lines := strings.Split(strings.TrimSpace(string(log.data)), "\n")
-		return nil, fmt.Errorf("%s: the PDF cannot be read (%s %w): %.200s", path, program, err, lines[len(lines)-1])
+		return nil, fmt.Errorf("%s: the PDF cannot be read (%s %w): %.200s", path, name, err, lines[len(lines)-1])
 	}
 }
 
@@ -168,7 +169,8 @@ func (p Page) frame(scan embeddedImage) raster.Info {
 	if scan.pixels()/(scan.dpi*scan.dpi*width*height) > leastScanCover {
 		dpi = scan.dpi
 	}
-	info := raster.Info{Width: max(round(width*dpi), 1), Height: max(round(height*dpi), 1), DPI: dpi}
+	turn := raster.Clockwise(p.Rotate)
+	info := raster.Info{Width: max(round(width*dpi), 1), Height: max(round(height*dpi), 1), DPI: dpi, Orientation: turn, Usual: turn}
 	// The listed resolution is rounded, so a scan that fills its page gives the size itself.
 	fills := func(pixels, inches float64) bool {
 		return pixels > 0 && pixels > inches*(dpi-1) && pixels < inches*(dpi+1)
