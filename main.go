@@ -5,6 +5,7 @@ package main
 import (
 	"context"
 	"os"
+	"runtime/debug"
 
 	"catchword/app"
 	"catchword/app/cli"
@@ -18,6 +19,10 @@ func main() {
 	window := func(path string, o app.Options) error {
 		return ui.Run(ui.Options{Version: version, Path: path, Collection: o})
 	}
-	program := cli.Program{Version: version, Stdout: os.Stdout, Stderr: os.Stderr, Window: window}
+	program := cli.Program{Version: version, Stdout: os.Stdout, Stderr: os.Stderr, Window: window, OnLarge: collectSooner}
 	os.Exit(program.Run(context.Background(), os.Args[1:]))
 }
+
+// collectSooner suits a heap that is mostly summaries of pages, which never become
+// garbage. Letting it double between collections would waste as much again.
+func collectSooner() { debug.SetGCPercent(30) }

@@ -36,6 +36,7 @@ type Collection struct {
 	surveyor  *catalogue.Surveyor
 	recent    *recent.Pages
 	pictures  *recent.Pictures
+	lines     *recent.Lines
 	editor    *edit.Editor
 	guard     *output.Guard
 }
@@ -98,12 +99,13 @@ func assemble(path string, f *folder.Folder, o Options, store *storage.Store, wo
 		Models:   c.models,
 		Settings: predict.Settings{Year: o.Year, Threshold: cmp.Or(o.Threshold, defaultThreshold)},
 	}
-	c.surveyor = &catalogue.Surveyor{Catalogue: c.catalogue, Files: c.files, Predictor: c.predictor}
+	c.surveyor = &catalogue.Surveyor{Catalogue: c.catalogue, Files: c.files, Predictor: c.predictor, OnLarge: o.OnLarge}
 	if disk != nil {
 		c.surveyor.IndexKey = fmt.Sprintf("%q", []string{o.OCR, o.Images, o.Files})
 	}
 	c.recent = recent.NewPages(c.files, c.predictor, c.catalogue.Update)
 	c.pictures = recent.NewPictures(c.recent, disk)
+	c.lines = recent.NewLines()
 	c.editor = &edit.Editor{Store: store, Recent: c.recent, Invalidate: c.catalogue.Invalidate}
 	c.guard = &output.Guard{
 		Files:   c.files,

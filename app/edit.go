@@ -3,6 +3,7 @@ package app
 import (
 	"image"
 
+	"catchword/app/internal/edit"
 	"catchword/app/internal/predict"
 	"catchword/engine/page"
 )
@@ -22,15 +23,19 @@ func (c *Collection) Confirm(shown *Page) (*Page, error) {
 
 // Transcribe stores the true text of a line. rect is the line's box if the
 // curator adjusted it, else empty. For print that the OCR missed, line is -1
-// and rect is the box that they drew.
+// and rect is the box that they drew. [Collection.Settle] also follows a drawn
+// line through changes of its box.
 func (c *Collection) Transcribe(p *Page, line int, rect image.Rectangle, text string) (*Page, error) {
-	return publicPage(c.editor.Transcribe(predict.ResultOf(p), line, rect, text))
+	return publicPage(c.editor.Settle(predict.ResultOf(p), edit.Line{Index: line, Box: rect}, Done, text))
 }
 
 // SetAside takes a line out of the queue: a [Skipped] one until the others are
 // done, an [Unusable] one for good. Skipping a transcribed line changes nothing.
 func (c *Collection) SetAside(p *Page, line int, rect image.Rectangle, state TruthState) (*Page, error) {
-	return publicPage(c.editor.SetAside(predict.ResultOf(p), line, rect, state))
+	if state != Skipped {
+		state = Unusable
+	}
+	return publicPage(c.editor.Settle(predict.ResultOf(p), edit.Line{Index: line, Box: rect}, state, ""))
 }
 
 // Undo reverses the last edit or import, also one from before a restart.

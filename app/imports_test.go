@@ -60,3 +60,17 @@ func TestImportsRunOneWay(t *testing.T) {
 		t.Error("no source was found")
 	}
 }
+
+func TestOnlyMainTunesTheGarbageCollector(t *testing.T) {
+	check(t, filepath.WalkDir("..", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+			return err
+		}
+		source := read(path)
+		tunes := strings.Contains(source, "debug.SetGCPercent(") || strings.Contains(source, "debug.SetMemoryLimit(")
+		if tunes && !strings.Contains(source, "\npackage main\n") {
+			t.Errorf("%s changes the garbage collector for every program that imports it", path)
+		}
+		return nil
+	}))
+}

@@ -35,6 +35,10 @@ type Options struct {
 
 	Write  bool // open the store for writing, and make it if there is none
 	Resume bool // read the run that [Collection.Reopen] last chose
+
+	// OnLarge, if set, is called when a survey has listed so many pages that their
+	// summaries will be most of the heap. A program may then collect garbage sooner.
+	OnLarge func()
 }
 
 // defaultThreshold is the accuracy at which Schneider calls a block sufficient.

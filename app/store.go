@@ -8,6 +8,10 @@ type StoreError = storage.StoreError
 // StorePath is the store's file, or "" if there is none.
 func (c *Collection) StorePath() string { return c.store.Path() }
 
+// BackupError tells why the last backup of the store failed, or is nil if it did not.
+// Backups follow edits in the background, and Close makes one, so ask after Close too.
+func (c *Collection) BackupError() error { return c.store.BackupError() }
+
 // Counts sums up what is in the store.
 func (c *Collection) Counts() (Counts, error) { return c.store.Counts() }
 

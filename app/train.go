@@ -39,8 +39,13 @@ func (c *Collection) evaluator() *evaluate.Evaluator {
 
 // Train fits the shipped models to the curator's labels and transcriptions,
 // and makes the result the current model. An empty method keeps the present one.
-func (c *Collection) Train(ctx context.Context, method string, progress Progress) (Training, error) {
-	return c.trainer().Train(ctx, method, progress)
+// Other changes of model wait until it has ended.
+func (c *Collection) Train(ctx context.Context, method string, progress Progress) (t Training, err error) {
+	err = c.models.InTurn(ctx, func() (err error) {
+		t, err = c.trainer().Train(ctx, method, progress)
+		return err
+	})
+	return t, err
 }
 
 // Trainings lists the store's models, oldest first. If none is current, the
@@ -52,10 +57,14 @@ func (c *Collection) NewLabels() (int, error) { return c.models.NewLabels() }
 
 // UseModel goes back, or forward, to one of [Collection.Trainings]. 0 is the
 // shipped model.
-func (c *Collection) UseModel(id int) error { return c.models.Use(id) }
+func (c *Collection) UseModel(id int) error {
+	return c.models.InTurn(context.Background(), func() error { return c.models.Use(id) })
+}
 
 // ImportModel adds a model file to the store, as its current model.
-func (c *Collection) ImportModel(path string) error { return c.models.Import(path) }
+func (c *Collection) ImportModel(path string) error {
+	return c.models.InTurn(context.Background(), func() error { return c.models.Import(path) })
+}
 
 // ExportModel writes the current models to a file for [Options.Model].
 func (c *Collection) ExportModel(path string) error {

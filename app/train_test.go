@@ -8,6 +8,7 @@ import (
 	"image"
 	"path/filepath"
 	"slices"
+	"sync"
 	"testing"
 
 	"catchword/assets/corpus"
@@ -136,5 +137,20 @@ func TestGainIsLearnedFromTwoRunsAndTruth(t *testing.T) {
 	}
 	if none, _ := c.PlanRerun(1); len(none.Pages) > 0 {
 		t.Errorf("a cut-off of 1 chooses %v", none.Pages)
+	}
+}
+
+// A curator who goes back to the shipped model while a training runs chose last, so that choice must stand.
+func TestChangesOfModelTakeTurns(t *testing.T) {
+	c := editing(t, book(t, "0005.hocr"))
+	testkit.Must(c.Confirm(pageOf(t, c, "0005")))
+	wentBack := make(chan error, 1)
+	var once sync.Once
+	testkit.Must(c.Train(t.Context(), Paper, func(string, int, int) {
+		once.Do(func() { go func() { wentBack <- c.UseModel(0) }() })
+	}))
+	check(t, <-wentBack)
+	if trainings := testkit.Must(c.Trainings()); trainings[0].Current || c.models.Current().File.Method != Full {
+		t.Errorf("the training replaced the model that was chosen after it began: %+v", trainings)
 	}
 }

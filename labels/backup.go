@@ -30,6 +30,7 @@ type backups struct {
 	last    time.Time // when the last one was started
 	behind  bool      // the store has changed since
 	closed  bool
+	failure error // of the last one that ended
 	running sync.WaitGroup
 }
 
@@ -39,17 +40,29 @@ func (s *Store) backUpIfDue() {
 	b := &s.backups
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.behind = time.Since(b.last) < backupEvery; b.behind || b.closed {
+	b.behind = time.Since(b.last) < backupEvery
+	if b.behind || b.closed {
 		return
 	}
 	b.last = time.Now()
 	b.running.Go(func() {
-		if s.backUp() != nil {
-			b.mu.Lock()
-			defer b.mu.Unlock()
-			b.behind = true
-		}
+		err := s.backUp()
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.failure = err
+		b.behind = b.behind || err != nil
 	})
+}
+
+// BackupError tells why the last backup failed, or is nil if it did not. Backups
+// are made in the background and by Close, after which it may still be called.
+func (s *Store) BackupError() error {
+	s.backups.mu.Lock()
+	defer s.backups.mu.Unlock()
+	if s.backups.failure == nil {
+		return nil
+	}
+	return fmt.Errorf("your work is in %s, but no backup of it could be made: %w", s.path, s.backups.failure)
 }
 
 func (s *Store) finishBackups() {
@@ -62,7 +75,7 @@ func (s *Store) finishBackups() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.behind && !again {
-		_ = s.backUp() // see Close
+		b.failure = s.backUp()
 	}
 }
 

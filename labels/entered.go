@@ -42,6 +42,15 @@ type Truth struct {
 	State    State
 	Imported bool
 	Over     image.Rectangle // the OCR line that it was made on, if Rect was adjusted
+
+	// Baseline, Angle and RightToLeft are as in a [page.Line], and zero where they are not known.
+	Baseline    []image.Point
+	Angle       float64
+	RightToLeft bool
+
+	// Order is the line's place in the reading order of the file that it was
+	// imported from, and Region its block there. Both count from 1; 0 is none.
+	Order, Region int
 }
 
 // A PageTruth is the transcription of a whole page, as plain text.

@@ -130,7 +130,7 @@ func pairByPlace(p *page.Page, ts []Truth) []pair {
 			}
 			r = rescale(r, t.Size, p)
 			for l := range rows.near(r) {
-				if fit := lineFit(r, p.Lines[l].Rect); fit > 0 {
+				if fit := LineFit(r, p.Lines[l].Rect); fit > 0 {
 					if !t.Imported && t.State == Done {
 						fit++
 					}
@@ -142,22 +142,33 @@ func pairByPlace(p *page.Page, ts []Truth) []pair {
 	return pairs
 }
 
-// lineFit is the overlap of two lines, or 0 if they are not the same line.
-// Engines and people differ much in the height that they give a line, and
-// little in its ends, so the two directions are judged apart.
-func lineFit(a, b image.Rectangle) float64 {
+// LineFit is the one rule for whether two rectangles hold the same printed line.
+// It returns their intersection over union, or 0 if they do not.
+//
+// They do if that overlap is at least 0.6. Engines and people differ much in the
+// height that they give a line, and little in its ends, so they also do if they
+// share 80% of their length and half of their height. The length of two
+// rectangles that stand on end is measured down the page.
+func LineFit(a, b image.Rectangle) float64 {
 	fit := page.Overlap(a, b)
 	if fit == 0 || fit >= sameLine {
 		return fit
 	}
 	both, either := a.Intersect(b), a.Union(b)
-	across := float64(both.Dx()) / float64(either.Dx())
-	down := float64(both.Dy()) / float64(either.Dy())
-	if across >= within && down >= sameRow {
+	length := float64(both.Dx()) / float64(either.Dx())
+	height := float64(both.Dy()) / float64(either.Dy())
+	if a.Dy() > onEnd*a.Dx() && b.Dy() > onEnd*b.Dx() {
+		length, height = height, length
+	}
+	if length >= within && height >= sameRow {
 		return fit
 	}
 	return 0
 }
+
+// onEnd is the ratio of height to width above which a line is taken to run up
+// or down the page. A single upright letter, such as an I, stays below it.
+const onEnd = 4
 
 // pairByText serves transcriptions and pages that have no positions. A line
 // number alone is trusted only while the line still shares words with what
@@ -229,11 +240,18 @@ func abs(n int) int { return max(n, -n) }
 // On is the transcription as it stands on p, whose size may have changed since
 // it was made.
 func (t Truth) On(p *page.Page) page.Transcription {
-	on := page.Transcription{Rect: rescale(t.Rect, t.Size, p), Text: t.Text}
-	for _, pt := range t.Outline {
-		on.Outline = append(on.Outline, rescalePoint(pt, t.Size, p))
+	return page.Transcription{
+		Rect: rescale(t.Rect, t.Size, p), Outline: rescalePoints(t.Outline, t.Size, p), Text: t.Text,
+		Baseline: rescalePoints(t.Baseline, t.Size, p), Angle: t.Angle, RightToLeft: t.RightToLeft,
 	}
-	return on
+}
+
+func rescalePoints(points []image.Point, size image.Point, p *page.Page) []image.Point {
+	var scaled []image.Point
+	for _, pt := range points {
+		scaled = append(scaled, rescalePoint(pt, size, p))
+	}
+	return scaled
 }
 
 func rescale(r image.Rectangle, size image.Point, p *page.Page) image.Rectangle {

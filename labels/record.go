@@ -123,11 +123,35 @@ func (t *Truth) value() []byte {
 	if t.Imported {
 		v[1] = 1
 	}
-	v = appendInts(v, t.Size.X, t.Size.Y, t.Over.Min.X, t.Over.Min.Y, t.Over.Max.X, t.Over.Max.Y, len(t.Outline))
-	for _, p := range t.Outline {
-		v = appendInts(v, p.X, p.Y)
+	v = appendInts(v, t.Size.X, t.Size.Y, t.Over.Min.X, t.Over.Min.Y, t.Over.Max.X, t.Over.Max.Y)
+	v = appendPoints(v, t.Outline)
+	v = appendBytes(appendBytes(v, t.OCR), t.Text)
+	return t.appendLayout(v)
+}
+
+// appendLayout adds the optional end of a transcription's value. The first
+// release reads no further than the text, so it still opens these stores.
+func (t *Truth) appendLayout(v []byte) []byte {
+	if len(t.Baseline) == 0 && t.Angle == 0 && !t.RightToLeft && t.Order == 0 && t.Region == 0 {
+		return v
 	}
-	return appendBytes(appendBytes(v, t.OCR), t.Text)
+	direction := 0
+	if t.RightToLeft {
+		direction = 1
+	}
+	v = appendPoints(v, t.Baseline)
+	v = binary.AppendVarint(v, int64(math.Float64bits(t.Angle)))
+	return appendInts(v, direction, t.Order, t.Region)
+}
+
+func (t *Truth) decodeLayout(d *decoder) {
+	if len(d.rest) == 0 {
+		return
+	}
+	t.Baseline = d.points()
+	t.Angle = page.NormalAngle(math.Float64frombits(uint64(d.int64())))
+	t.RightToLeft = d.int() == 1
+	t.Order, t.Region = d.int(), d.int()
 }
 
 // decode adds one record to e. rest is its key after the page's name.
@@ -149,10 +173,9 @@ func (e *Entered) decode(name string, rest, value []byte) error {
 		t := Truth{Page: name, State: State(value[0]), Imported: value[1] == 1, Size: d.point()}
 		t.Line, t.Rect = decodePlace(rest[1:])
 		t.Over = image.Rectangle{Min: d.point(), Max: d.point()}
-		for n := d.int(); n > 0 && d.err == nil; n-- {
-			t.Outline = append(t.Outline, d.point())
-		}
+		t.Outline = d.points()
 		t.OCR, t.Text = string(d.bytes()), string(d.bytes())
+		t.decodeLayout(&d)
 		e.Truths = append(e.Truths, t)
 		return d.err
 	default:
@@ -170,6 +193,14 @@ func appendInts(b []byte, numbers ...int) []byte {
 	return b
 }
 
+func appendPoints(b []byte, points []image.Point) []byte {
+	b = appendInts(b, len(points))
+	for _, p := range points {
+		b = appendInts(b, p.X, p.Y)
+	}
+	return b
+}
+
 func appendBytes[T string | []byte](b []byte, s T) []byte {
 	return append(appendInts(b, len(s)), s...)
 }
@@ -181,17 +212,27 @@ type decoder struct {
 	err  error
 }
 
-func (d *decoder) int() int {
+func (d *decoder) int() int { return int(d.int64()) }
+
+func (d *decoder) int64() int64 {
 	n, size := binary.Varint(d.rest)
 	if size <= 0 {
 		d.rest, d.err = nil, errMalformed
 		return 0
 	}
 	d.rest = d.rest[size:]
-	return int(n)
+	return n
 }
 
 func (d *decoder) point() image.Point { return image.Pt(d.int(), d.int()) }
+
+func (d *decoder) points() []image.Point {
+	var points []image.Point
+	for n := d.int(); n > 0 && d.err == nil; n-- {
+		points = append(points, d.point())
+	}
+	return points
+}
 
 // bytes returns nil for a length of zero.
 func (d *decoder) bytes() []byte {

@@ -129,7 +129,8 @@ func create(path string) error {
 func (s *Store) Path() string { return s.path }
 
 // Close releases the store, after backing it up if it has changed. A backup
-// that cannot be made is no error, for all changes are in the store.
+// that cannot be made is no error, for all changes are in the store: see
+// [Store.BackupError].
 func (s *Store) Close() error {
 	s.finishBackups()
 	return explain(s.path, s.db.Close())

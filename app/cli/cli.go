@@ -35,6 +35,8 @@ type Program struct {
 	// Window opens the window on a path, which may be empty, until the user
 	// closes it.
 	Window func(path string, o app.Options) error
+	// OnLarge is passed on as [app.Options.OnLarge].
+	OnLarge func()
 }
 
 // A call is one run of the program.
@@ -50,7 +52,7 @@ type call struct {
 // Run runs a command line, without the program's name, and returns the exit
 // status. It stops cleanly when ctx is cancelled, and on Ctrl+C.
 func (p Program) Run(ctx context.Context, args []string) int {
-	c := &call{Program: p}
+	c := &call{Program: p, options: app.Options{OnLarge: p.OnLarge}}
 	root := c.root()
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil for the process's own
 	cmd, err := root.ExecuteContextC(ctx)
@@ -161,7 +163,11 @@ func (c *call) onCollection(write bool, body func(ctx context.Context, col *app.
 		}
 		err = body(ctx, col, args[1:])
 		c.note(col.Notes()...)
-		return errors.Join(err, col.Close())
+		err = errors.Join(err, col.Close())
+		if failure := col.BackupError(); failure != nil {
+			c.complain(failure.Error())
+		}
+		return err
 	})
 }
 

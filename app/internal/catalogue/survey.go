@@ -2,7 +2,6 @@ package catalogue
 
 import (
 	"context"
-	"runtime/debug"
 	"sync"
 	"time"
 
@@ -20,6 +19,8 @@ type Surveyor struct {
 	Results []*Summary
 	// IndexKey holds the options that select pages, besides the path and the run. With "" no index is kept.
 	IndexKey string
+	// OnLarge, if not nil, is called when more than largeCatalogue files have been listed.
+	OnLarge func()
 }
 
 // changeEvery is the shortest time between two calls of Start's callback.
@@ -82,8 +83,7 @@ func (v *Surveyor) Run(ctx context.Context, progress job.Progress) error {
 	return ctx.Err()
 }
 
-// From this many files on, summaries are most of the heap, and never garbage.
-// Letting the heap double between collections would only waste as much again.
+// largeCatalogue is the number of files from which summaries are most of the heap.
 const largeCatalogue = 20_000
 
 // List fills an empty catalogue with the names of the pages, and with the summaries that the index still has.
@@ -96,8 +96,8 @@ func (v *Surveyor) List(ctx context.Context) {
 			k.add(&file{entry: entry}, listed(entry.Name))
 		}
 	}
-	if k.size() > largeCatalogue {
-		debug.SetGCPercent(30)
+	if k.size() > largeCatalogue && v.OnLarge != nil {
+		v.OnLarge()
 	}
 	v.loadIndex(ctx)
 	k.change(func() { k.listing, k.pending = false, len(k.files) })

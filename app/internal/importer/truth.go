@@ -229,7 +229,7 @@ func (pl *plan) align(l *input.ParsedPage, in incomingTruth, old []labels.Truth)
 		typed := standing[line] >= 0 && !old[standing[line]].Imported && old[standing[line]].State != labels.Skipped
 		if t := place.Truth(l, line); placed.Text != "" && !typed {
 			t.Text, t.Imported = place.Tidy(placed.Text), true
-			lines = append(lines, place.Moved(t, placed.Rect, placed.Outline)) // less any notes and specks at its ends
+			lines = append(lines, place.Moved(t, placed.Rect)) // less any notes and specks at its ends
 		}
 	}
 	return lines

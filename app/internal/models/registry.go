@@ -1,6 +1,7 @@
 package models
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -20,6 +21,7 @@ type Registry struct {
 	lexicon *lexicon.Set // without the curator's words
 	changed func()
 
+	turn    chan struct{} // held during a change of models
 	current atomic.Pointer[Set]
 	version atomic.Uint64
 }
@@ -27,7 +29,20 @@ type Registry struct {
 // NewRegistry returns a registry without models: call [Registry.Load] next.
 // changed is called after each change of the current models.
 func NewRegistry(store *storage.Store, words *lexicon.Set, changed func()) *Registry {
-	return &Registry{store: store, lexicon: words, changed: changed}
+	return &Registry{store: store, lexicon: words, changed: changed, turn: make(chan struct{}, 1)}
+}
+
+// InTurn runs a change of models when no other is under way, so that the store
+// and the models in use agree, and the last change asked for is the one that
+// stands. Every call of Use, Import and Add belongs inside one.
+func (r *Registry) InTurn(ctx context.Context, change func() error) error {
+	select {
+	case r.turn <- struct{}{}:
+		defer func() { <-r.turn }()
+		return change()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 }
 
 // Current returns the models in use.

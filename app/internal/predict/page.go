@@ -5,6 +5,9 @@
 package predict
 
 import (
+	"image"
+
+	"catchword/app/internal/place"
 	"catchword/engine/lines"
 	"catchword/engine/page"
 	"catchword/engine/quality"
@@ -93,6 +96,14 @@ func (p *Page) DoubtfulWords(line int) []int { return lines.Doubtful(p.result.Li
 // Truth is what the curator made of a line, if anything.
 func (p *Page) Truth(line int) (labels.Truth, bool) {
 	if i := p.result.TruthOf[line]; i >= 0 {
+		return p.Truths[i], true
+	}
+	return labels.Truth{}, false
+}
+
+// TruthAt is what the curator made of the line in a rectangle, which need not be one of the OCR's.
+func (p *Page) TruthAt(r image.Rectangle) (labels.Truth, bool) {
+	if i := place.TruthAt(p.OCR, p.Truths, r); i >= 0 {
 		return p.Truths[i], true
 	}
 	return labels.Truth{}, false

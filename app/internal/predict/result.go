@@ -117,10 +117,7 @@ func (p *Result) applyLabels() {
 func (p *Result) placeTruths() {
 	p.TruthOf = labels.PlaceTruths(p.OCR, p.Entered.Truths)
 	for _, t := range p.Entered.Truths {
-		on := t.On(p.OCR)
-		t.Over = place.Scaled(t.Over, t.Size, p.OCR)
-		t.Rect, t.Outline, t.Size = on.Rect, on.Outline, place.Size(p.OCR)
-		p.Truths = append(p.Truths, t)
+		p.Truths = append(p.Truths, place.Rescaled(t, p.OCR))
 	}
 }
 

@@ -25,6 +25,14 @@ func (s *Store) Close() error {
 	return s.db.Close()
 }
 
+// BackupError tells why the last backup failed, also after Close. It is nil if none did.
+func (s *Store) BackupError() error {
+	if s.db == nil {
+		return nil
+	}
+	return s.db.BackupError()
+}
+
 // Notes says what the user should know about the choice of store.
 func (s *Store) Notes() []string {
 	if s.db != nil || s.options.Store == "" {
