@@ -19,8 +19,8 @@ func main() {
 	window := func(path string, o app.Options) error {
 		return ui.Run(ui.Options{Version: version, Path: path, Collection: o})
 	}
-	program := cli.Program{Version: version, Stdout: os.Stdout, Stderr: os.Stderr, Window: window, OnLarge: collectSooner}
-	os.Exit(program.Run(context.Background(), os.Args[1:]))
+	program := cli.Program{Version: version, Stdout: os.Stdout, Stderr: os.Stderr, Window: window}
+	os.Exit(program.RunWith(context.Background(), os.Args[1:], collectSooner))
 }
 
 // collectSooner suits a heap that is mostly summaries of pages, which never become

@@ -35,8 +35,6 @@ type Program struct {
 	// Window opens the window on a path, which may be empty, until the user
 	// closes it.
 	Window func(path string, o app.Options) error
-	// OnLarge is passed on as [app.Options.OnLarge].
-	OnLarge func()
 }
 
 // A call is one run of the program.
@@ -51,8 +49,11 @@ type call struct {
 
 // Run runs a command line, without the program's name, and returns the exit
 // status. It stops cleanly when ctx is cancelled, and on Ctrl+C.
-func (p Program) Run(ctx context.Context, args []string) int {
-	c := &call{Program: p, options: app.Options{OnLarge: p.OnLarge}}
+func (p Program) Run(ctx context.Context, args []string) int { return p.RunWith(ctx, args, nil) }
+
+// RunWith is Run with a function for [app.Options.OnLarge].
+func (p Program) RunWith(ctx context.Context, args []string, onLarge func()) int {
+	c := &call{Program: p, options: app.Options{OnLarge: onLarge}}
 	root := c.root()
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil for the process's own
 	cmd, err := root.ExecuteContextC(ctx)
