@@ -20,7 +20,7 @@ var mayImport = [][]string{
 	{"app", "overlay", "labels", "engine", "assets", "internal"},
 	{"overlay", "engine/page", "assets/fonts"},
 	{"labels", "engine/page"},
-	{"engine", "internal/linecut", "internal/lstm", "internal/program", "internal/spelling"},
+	{"engine", "assets/historical", "internal/linecut", "internal/lstm", "internal/program", "internal/spelling", "internal/turn", "internal/userdir"},
 	{"internal", "engine"},
 	{"tools", "app", "overlay", "engine", "assets", "internal"},
 	{"assets", "engine"},

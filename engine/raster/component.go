@@ -117,3 +117,12 @@ func (l *layer) connect(reach int32) {
 	}
 	l.owner, l.components = parent, components
 }
+
+// ComponentRects returns the rectangle of each of [Scan.Components].
+func (s *Scan) ComponentRects() []image.Rectangle {
+	rects := make([]image.Rectangle, len(s.Components()))
+	for i, c := range s.Components() {
+		rects[i] = c.Rect
+	}
+	return rects
+}

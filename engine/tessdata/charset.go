@@ -70,7 +70,8 @@ func (s *charset) add(char string, output int32) {
 		}
 	}
 	// The fields: glyph metrics (unknown), script, other case, direction, mirror image, normal form.
-	s.entries = append(s.entries, fmt.Sprintf("%s %x 0,255,0,255,0,0,0,0,0,0 %s %d %d %d %s", char, properties, script, n, direction(first), n, char))
+	entry := fmt.Sprintf("%s %x 0,255,0,255,0,0,0,0,0,0 %s %d %d %d %s", char, properties, script, n, direction(first), n, char)
+	s.entries = append(s.entries, entry)
 	s.codes = append(s.codes, []int32{output})
 	s.recoder = appendInts(append(slices.Clip(s.recoder), 1), 1, output)
 	s.numbers[char] = n
@@ -81,7 +82,8 @@ func isLetter(r rune) bool { return unicode.IsLetter(r) || unicode.Is(unicode.Co
 
 // direction is the character's bidirectional class as ICU numbers it.
 func direction(r rune) int {
-	switch p, _ := bidi.LookupRune(r); p.Class() {
+	p, _ := bidi.LookupRune(r)
+	switch p.Class() {
 	case bidi.L:
 		return 0
 	case bidi.R:

@@ -19,6 +19,9 @@ const (
 	flagInt8   = 1
 )
 
+// deepestLayer ends the reading of a damaged network. Tesseract's own nest three deep.
+const deepestLayer = 16
+
 var errNetwork = errors.New("its network is damaged, or of a kind that cannot be tuned")
 
 // A network is the lstm component, with its weights as real numbers.
@@ -82,10 +85,12 @@ func (c *cursor) string() string { return string(c.take(c.count(1))) }
 func parseNetwork(data []byte) (*network, error) {
 	c := &cursor{data: data}
 	n := &network{root: c.layer(0), spec: c.string(), flags: c.int32()}
-	if n.rest = c.take(24); c.bad || n.root.kind != "Series" || len(n.root.layers) < 2 {
+	n.rest = c.take(24)
+	if c.bad || n.root.kind != "Series" || len(n.root.layers) < 2 {
 		return nil, errNetwork
 	}
-	if last := n.output(); n.root.layers[0].kind != "Input" || last.kind != "Softmax" || int(last.outputs) != last.matrices[0].rows {
+	last := n.output()
+	if n.root.layers[0].kind != "Input" || last.kind != "Softmax" || int(last.outputs) != last.matrices[0].rows {
 		return nil, fmt.Errorf("%w: %s", errNetwork, n.spec)
 	}
 	return n, nil
@@ -93,7 +98,11 @@ func parseNetwork(data []byte) (*network, error) {
 
 func (c *cursor) layer(depth int) *layer {
 	c.take(1) // the kind as a number, now always 0
-	l := &layer{kind: c.string(), state: c.take(2), flags: c.int32(), inputs: c.int32(), outputs: c.int32(), weights: c.int32(), name: c.string()}
+	l := &layer{
+		kind: c.string(), state: c.take(2),
+		flags: c.int32(), inputs: c.int32(), outputs: c.int32(), weights: c.int32(),
+		name: c.string(),
+	}
 	switch l.kind {
 	case "Input":
 		l.shape = c.take(20)
@@ -106,7 +115,8 @@ func (c *cursor) layer(depth int) *layer {
 		l.matrices = []*matrix{c.matrix()}
 	case "Series", "Parallel", "Replicated", "ParBidiLSTM", "DepParUDLSTM", "RTLReversed", "TTBReversed", "XYTranspose":
 		for range c.count(1) {
-			if c.bad = c.bad || depth > 16; !c.bad {
+			c.bad = c.bad || depth > deepestLayer
+			if !c.bad {
 				l.layers = append(l.layers, c.layer(depth+1))
 			}
 		}
@@ -129,7 +139,8 @@ func (c *cursor) matrix() *matrix {
 		size = 1
 	}
 	c.take(size) // the value of an empty cell
-	if c.bad = c.bad || m.mode&modeDouble == 0 || m.cols == 0 || m.rows > len(c.data)/size/m.cols; c.bad {
+	c.bad = c.bad || m.mode&modeDouble == 0 || m.cols == 0 || m.rows > len(c.data)/size/m.cols
+	if c.bad {
 		return m
 	}
 	m.weights = make([]float32, m.rows*m.cols)

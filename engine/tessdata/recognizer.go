@@ -25,10 +25,11 @@ type Recognizer struct {
 func (m Model) Recognizer() (*Recognizer, error) {
 	parts := map[Kind][]byte{}
 	for _, kind := range []Kind{Config, LSTM, LSTMPuncDawg, LSTMWordDawg, LSTMNumberDawg, LSTMUnicharset, LSTMRecoder, Version} {
-		var err error
-		if parts[kind], err = m.Component(kind); err != nil && !errors.Is(err, ErrNoComponent) {
+		data, err := m.Component(kind)
+		if err != nil && !errors.Is(err, ErrNoComponent) {
 			return nil, err
 		}
+		parts[kind] = data
 	}
 	r, err := newRecognizer(parts)
 	if err != nil {
@@ -123,7 +124,8 @@ func (r *Recognizer) AllowSpelling(variant, char string) {
 func (r *Recognizer) AddWord(chars []string) {
 	word := make([]int32, len(chars))
 	for i, char := range chars {
-		if word[i] = int32(r.chars.numbers[char]); word[i] == 0 {
+		word[i] = int32(r.chars.numbers[char])
+		if word[i] == 0 {
 			return
 		}
 	}
@@ -149,6 +151,24 @@ func (r *Recognizer) Blend(other *Recognizer, share float64) (*Recognizer, error
 		}
 	}
 	return &blend, nil
+}
+
+// Network returns the network alone, with no loss of precision.
+func (r *Recognizer) Network() []byte { return r.network.bytes(false) }
+
+// WithNetwork returns a recognizer with the network that [Recognizer.Network]
+// gave for one that was trained from r. The two share as they do after Blend.
+func (r *Recognizer) WithNetwork(data []byte) (*Recognizer, error) {
+	net, err := parseNetwork(data)
+	if err != nil {
+		return nil, err
+	}
+	if net.output().outputs != r.network.output().outputs {
+		return nil, errors.New("the two networks differ in their characters")
+	}
+	changed := *r
+	changed.network = net
+	return &changed, nil
 }
 
 // Trainable returns a model file that lstmtraining accepts: real weights, and

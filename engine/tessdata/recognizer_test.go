@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"catchword/internal/testkit"
+
 	"pgregory.net/rapid"
 )
 
@@ -18,8 +20,8 @@ import (
 func installed(t *testing.T, name string) (Model, *Recognizer) {
 	t.Helper()
 	m, err := Find(name)
-	if err != nil && os.Getenv("CI") == "" {
-		t.Skip(err)
+	if err != nil {
+		testkit.SkipOutsideCI(t, err)
 	}
 	r, err := m.Recognizer()
 	if err != nil {
@@ -54,7 +56,8 @@ func TestRecognizerKeepsWhatTesseractWrote(t *testing.T) {
 			t.Fatal(err)
 		}
 		for k, m := range back.network.root.allMatrices() {
-			if !slices.EqualFunc(m.weights, r.network.root.allMatrices()[k].weights, func(a, b float32) bool { return math.Abs(float64(a-b)) < 1e-5 }) {
+			near := func(a, b float32) bool { return math.Abs(float64(a-b)) < 1e-5 }
+			if !slices.EqualFunc(m.weights, r.network.root.allMatrices()[k].weights, near) {
 				t.Errorf("%s: matrix %d changed", name, k)
 			}
 		}
@@ -92,9 +95,7 @@ func TestBlend(t *testing.T) {
 
 func TestTesseractReadsTheGrownDictionary(t *testing.T) {
 	_, r := installed(t, "fra")
-	if _, err := exec.LookPath("dawg2wordlist"); err != nil {
-		t.Skip(err)
-	}
+	testkit.Need(t, "dawg2wordlist")
 	r.dawgs[LSTMWordDawg] = dawg{nil}
 	for _, word := range []string{"maison", "mais", "est", "€"} {
 		r.AddWord(strings.Split(word, ""))
@@ -104,7 +105,8 @@ func TestTesseractReadsTheGrownDictionary(t *testing.T) {
 	r.AddWord([]string{"m", "ꝑ"})
 	dir := t.TempDir()
 	m := write(t, filepath.Join(dir, "m"), r.File())
-	chars, graph := write(t, filepath.Join(dir, "chars"), component(t, m, LSTMUnicharset)), write(t, filepath.Join(dir, "dawg"), component(t, m, LSTMWordDawg))
+	chars := write(t, filepath.Join(dir, "chars"), component(t, m, LSTMUnicharset))
+	graph := write(t, filepath.Join(dir, "dawg"), component(t, m, LSTMWordDawg))
 	if out, err := exec.Command("dawg2wordlist", chars.Path, graph.Path, filepath.Join(dir, "words")).CombinedOutput(); err != nil {
 		t.Fatal(err, string(out))
 	}

@@ -13,12 +13,15 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
 	"time"
+
+	"catchword/internal/program"
 )
 
 // Extension ends the name of every model file.
@@ -33,41 +36,60 @@ type Model struct {
 	Path string // absolute
 }
 
-// Installed lists by name the models that Tesseract would find. It leaves out
-// osd and equ, which read no text. TESSDATA_PREFIX is honoured.
+// deepestFolder ends the search below the models' folder, where links may form a loop.
+const deepestFolder = 3
+
+// Installed lists by name the models that Tesseract would find, in [Dir] and the
+// folders below it. It leaves out osd and equ, which read no text.
 func Installed() []Model {
 	dir := Dir()
 	if dir == "" {
 		return nil
 	}
-	var models []Model
-	for _, sub := range []string{"", "script/"} {
-		entries, _ := os.ReadDir(filepath.Join(dir, sub)) // an unreadable folder offers no models
-		for _, e := range entries {
-			if name, ok := strings.CutSuffix(e.Name(), Extension); ok && !e.IsDir() && name != "osd" && name != "equ" {
-				models = append(models, Model{Name: sub + name, Path: filepath.Join(dir, sub, e.Name())})
-			}
-		}
-	}
+	models := slices.DeleteFunc(modelsIn(dir, ""), func(m Model) bool {
+		return path.Base(m.Name) == "osd" || path.Base(m.Name) == "equ"
+	})
 	slices.SortFunc(models, func(a, b Model) int { return cmp.Compare(a.Name, b.Name) })
 	return models
 }
 
-// Find returns the installed model of that name, or else the model in that
-// file. Its error says what to install.
+// modelsIn lists the models in and below dir, with prefix before their names. It follows links.
+func modelsIn(dir, prefix string) (models []Model) {
+	entries, _ := os.ReadDir(dir) // an unreadable folder offers no models
+	for _, e := range entries {
+		file := filepath.Join(dir, e.Name())
+		info, err := os.Stat(file)
+		if err != nil || strings.HasPrefix(e.Name(), ".") {
+			continue
+		}
+		name, isModel := strings.CutSuffix(e.Name(), Extension)
+		if info.IsDir() && strings.Count(prefix, "/") < deepestFolder {
+			models = append(models, modelsIn(file, prefix+e.Name()+"/")...)
+		} else if isModel && info.Mode().IsRegular() {
+			models = append(models, Model{Name: prefix + name, Path: file})
+		}
+	}
+	return models
+}
+
+// Find returns the installed model of that name, or else [Historical], or else
+// the model in that file. A script's model is found with or without "script/",
+// since packagers differ on it. The error says what to install.
 func Find(nameOrFile string) (Model, error) {
 	installed := Installed()
-	names := make([]string, len(installed))
-	for i, m := range installed {
-		if m.Name == nameOrFile || m.Name == "script/"+nameOrFile {
-			return m, nil
+	name := filepath.ToSlash(nameOrFile)
+	for _, spelling := range []string{name, "script/" + name, strings.TrimPrefix(name, "script/")} {
+		if i := slices.IndexFunc(installed, func(m Model) bool { return m.Name == spelling }); i >= 0 {
+			return installed[i], nil
 		}
-		names[i] = m.Name
 	}
-	for _, path := range []string{nameOrFile, nameOrFile + Extension} {
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-			abs, err := filepath.Abs(path)
-			return Model{Name: strings.TrimSuffix(filepath.Base(path), Extension), Path: abs}, err
+	if name == Historical && shippedFile != "" {
+		return shipped()
+	}
+	for _, file := range []string{nameOrFile, nameOrFile + Extension} {
+		if info, err := os.Stat(file); err == nil && info.Mode().IsRegular() {
+			abs, err := filepath.Abs(file)
+			return Model{Name: strings.TrimSuffix(filepath.Base(file), Extension), Path: abs}, err
 		}
 	}
 	if strings.ContainsAny(strings.TrimPrefix(nameOrFile, "script/"), `/\.`) {
@@ -75,7 +97,7 @@ func Find(nameOrFile string) (Model, error) {
 	}
 	return Model{}, fmt.Errorf("the Tesseract model %q is %w (installed: %s): on Debian or Ubuntu run `sudo apt install %s`, "+
 		"on macOS `brew install tesseract-lang`, or give the path of a %s file",
-		nameOrFile, ErrNotInstalled, cmp.Or(strings.Join(names, ", "), "none"), debianPackage(nameOrFile), Extension)
+		nameOrFile, ErrNotInstalled, cmp.Or(strings.Join(Names(), ", "), "none"), debianPackage(nameOrFile), Extension)
 }
 
 func debianPackage(model string) string {
@@ -86,17 +108,22 @@ func debianPackage(model string) string {
 	return "tesseract-ocr-" + strings.ReplaceAll(strings.ToLower(cmp.Or(model, "eng")), "_", "-")
 }
 
-// Dir is the folder of the installed models, or "" if there is none.
+// Dir is the folder of the installed models, or "" if there is none. As in
+// Tesseract, TESSDATA_PREFIX names it, unless that folder does not exist.
 func Dir() string {
-	if prefix := os.Getenv("TESSDATA_PREFIX"); prefix != "" {
+	prefix := os.Getenv("TESSDATA_PREFIX")
+	if info, err := os.Stat(prefix); err == nil && info.IsDir() {
+		if hasOwnModels(prefix) {
+			return firstWithModels(prefix)
+		}
 		// Before Tesseract 4 the variable named the folder above.
-		return firstWithModels(prefix, filepath.Join(prefix, "tessdata"))
+		return firstWithModels(filepath.Join(prefix, "tessdata"), prefix)
 	}
-	program, err := exec.LookPath("tesseract")
+	binary, err := exec.LookPath("tesseract")
 	if err != nil {
 		return cmp.Or(under("/usr"), under("/usr/local"), under("/opt/homebrew"))
 	}
-	bin := filepath.Dir(program)
+	bin := filepath.Dir(binary)
 	if dir := cmp.Or(under(filepath.Dir(bin)), firstWithModels(filepath.Join(bin, "tessdata"))); dir != "" {
 		return dir
 	}
@@ -112,13 +139,16 @@ func under(prefix string) string {
 	return firstWithModels(dirs...)
 }
 
+func hasOwnModels(dir string) bool {
+	entries, _ := os.ReadDir(dir) // an unreadable folder offers no models
+	return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return strings.HasSuffix(e.Name(), Extension) })
+}
+
 func firstWithModels(dirs ...string) string {
 	for _, dir := range dirs {
-		entries, _ := os.ReadDir(dir) // most of the guesses do not exist
-		if slices.ContainsFunc(entries, func(e os.DirEntry) bool { return strings.HasSuffix(e.Name(), Extension) }) {
-			if abs, err := filepath.Abs(dir); err == nil {
-				return abs
-			}
+		abs, err := filepath.Abs(dir)
+		if err == nil && (hasOwnModels(abs) || len(modelsIn(abs, "")) > 0) {
+			return abs
 		}
 	}
 	return ""
@@ -127,7 +157,7 @@ func firstWithModels(dirs ...string) string {
 var askTesseract = sync.OnceValue(func() string {
 	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
 	defer cancel()
-	out, _ := exec.CommandContext(ctx, "tesseract", "--list-langs").Output() // no output, no folder
+	out, _ := program.Run(ctx, "", "tesseract", "--list-langs") // no output, no folder
 	if m := regexp.MustCompile(`languages in "(.+)"`).FindSubmatch(out); m != nil {
 		return firstWithModels(string(m[1]))
 	}

@@ -11,57 +11,72 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/score"
 	"catchword/engine/tessdata"
+	"catchword/internal/lstm"
 )
 
-const fewestAutoLines = 20
+const (
+	fewestAutoLines = 20
+	mostAutoLines   = 2000 // their readings are held in memory, and more add nothing to a book's own errors
+	mostAutoJudging = 50   // lines that are not learned from, and show confidence and lexicality
+)
 
 // onOwnReading is the paper's fully automatic method (section 5): one training
 // on the start model's reading as it is, and one on lines where the lexicon has
 // corrected it.
 func (s *session) onOwnReading(ctx context.Context) (t Tuning, best *tessdata.Recognizer, err error) {
-	all := pictured(s.Unlabelled)
-	if len(all) < fewestAutoLines {
-		return t, nil, fmt.Errorf("tuning without transcriptions needs at least %d lines of OCR with their images, and there are %d", fewestAutoLines, len(all))
+	if len(s.unlabelled) < fewestAutoLines {
+		return t, nil, fmt.Errorf("tuning without transcriptions needs at least %d lines of OCR with their images, and there are %d",
+			fewestAutoLines, len(s.unlabelled))
 	}
-	heldOut, err := s.transcribed(ctx)
+	heldOut, err := s.fitTranscribed(ctx)
 	if err != nil {
 		return t, nil, err
 	}
-	if heldOut, _ = spread(heldOut, mostHeldOut); len(heldOut) < fewestHeldOut {
+	heldOut, _ = spread(heldOut, mostHeldOut)
+	if len(heldOut) < enoughHeldOut {
 		heldOut = nil
 	}
-	others, lines := spread(all, min(len(all)/4, 50))
-	readings, err := s.readFirst(ctx, lines)
+	others, lines := spread(s.unlabelled, min(len(s.unlabelled)/4, mostAutoJudging))
+	lines, _ = spread(lines, mostAutoLines)
+	read, readings, err := s.ownReading(ctx, lines)
 	if err != nil {
 		return t, nil, err
-	}
-	var read []Line
-	for i, l := range lines {
-		if l.Text = dropped.Replace(tidy(textOf(readings[i]))); spellable(l.Text) && !s.cramped(l) {
-			readings[len(read)], read = readings[i], append(read, l)
-		}
 	}
 	if len(read) == 0 {
 		return t, nil, fmt.Errorf("the model %s reads nothing to learn from in these lines: try another, or transcribe some", s.start.Name)
 	}
-	courses := []course{{name: "own reading", lines: read}}
-	corrected := slices.DeleteFunc(correctLines(read, readings[:len(read)], s.Lexicon), s.cramped)
-	if len(corrected) >= fewestHeldOut {
-		courses = append(courses, course{name: "corrected reading", lines: corrected})
+	runs := []trainingRun{{name: "own reading", lines: read}}
+	corrected := slices.DeleteFunc(correctLines(read, readings, s.Lexicon), s.cramped)
+	if len(corrected) >= enoughHeldOut {
+		runs = append(runs, trainingRun{name: "corrected reading", lines: corrected})
 	}
-	for i := range courses {
-		c := &courses[i]
-		c.steps, c.lessons, c.pace = max(1, s.steps(c.lines[:min(len(c.lines), 85)])/2), 4, 0.5
-		s.total += c.steps
+	for i := range runs {
+		run := &runs[i]
+		run.steps, run.checkpoints, run.pace = max(1, s.steps(run.lines[:min(len(run.lines), usualLines)])/2), 4, 0.5
+		s.total += run.steps
 	}
 	t = Tuning{Trained: len(read), Corrected: len(corrected), HeldOut: len(heldOut), Skipped: len(s.Unlabelled) - len(others) - len(read)}
-	t.Learned = learnCharacters(s.model, slices.Concat(read, corrected))
-	candidates, err := s.compare(ctx, s.newJudge(heldOut, others), courses...)
+	t.Learned = lstm.LearnCharacters(s.model, textsOf(slices.Concat(read, corrected)))
+	j, err := s.newJudge(heldOut, others)
 	if err != nil {
 		return t, nil, err
 	}
-	best = t.choose(candidates)
-	return t, best, nil
+	best, err = s.compete(ctx, &t, j, runs...)
+	return t, best, err
+}
+
+// ownReading gives lines the text that the start model reads in them, and keeps those that can be trained on.
+func (s *session) ownReading(ctx context.Context, lines []storedLine) (read []storedLine, readings [][]page.Box, err error) {
+	err = s.readWithStart(ctx, lines, 0, func(some []storedLine, words [][]page.Box) error {
+		for i, l := range some {
+			l.Text = lstm.Normalise(textOf(words[i]))
+			if lstm.Spellable(l.Text) && !s.cramped(l) {
+				read, readings = append(read, l), append(readings, words[i])
+			}
+		}
+		return nil
+	})
+	return read, readings, err
 }
 
 // A slip is one character misread, dropped or added.
@@ -69,7 +84,7 @@ type slip struct{ read, printed string }
 
 // slipBetween finds the difference between words that are one edit apart.
 func slipBetween(read, printed string) slip {
-	a, b := characters(read), characters(printed)
+	a, b := lstm.Characters(read), lstm.Characters(printed)
 	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
 		a, b = a[1:], b[1:]
 	}
@@ -126,13 +141,18 @@ func (p profile) shares(word string) []float64 {
 // correct returns the likeliest suggestion if the OCR doubted the word, as in the
 // paper, or else if the slip is a habit, which Tesseract does not doubt.
 func (p profile) correct(w page.Box) string {
-	const doubted, habit = 0.8, 15
+	const (
+		likely  = 0.6 // the least chance of a suggestion
+		doubted = 0.8 // the confidence under which the OCR doubts a word
+		habit   = 15  // the words that a slip must explain
+	)
 	shares := p.shares(w.Text)
-	if len(shares) == 0 || slices.Max(shares) < 0.6 {
+	if len(shares) == 0 || slices.Max(shares) < likely {
 		return w.Text
 	}
 	likeliest := p.suggestions[w.Text][slices.Index(shares, slices.Max(shares))]
-	if s := slipBetween(w.Text, likeliest); s.read != "" && s.printed != "" && (w.Confidence < doubted || p.explains[s] >= habit) {
+	s := slipBetween(w.Text, likeliest)
+	if s.read != "" && s.printed != "" && (w.Confidence < doubted || p.explains[s] >= habit) {
 		return likeliest
 	}
 	return w.Text
@@ -141,27 +161,28 @@ func (p profile) correct(w page.Box) string {
 // correctLines returns the lines in which a word was corrected. Unlike the
 // paper it keeps only the better half, those with the fewest unknown words left,
 // since the others would teach the old mistakes again.
-func correctLines(lines []Line, readings [][]page.Box, set *lexicon.Set) []Line {
+func correctLines(lines []storedLine, readings [][]page.Box, set *lexicon.Set) []storedLine {
 	p := pageOf(readings)
 	language := set.Read(p).Language
 	if !set.Has(language) {
 		return nil
 	}
 	errors := newProfile(p.Boxes, func(word string) []string { return set.Corrections(language, word) })
-	var corrected []Line
+	var corrected []storedLine
 	unknown := map[string]float64{}
 	for i, l := range lines {
 		words, left := slices.Clone(readings[i]), 0
 		for k, w := range words {
-			if words[k].Text = errors.correct(w); !set.Known(language, words[k].Text) {
+			words[k].Text = errors.correct(w)
+			if !set.Known(language, words[k].Text) {
 				left += score.Length(words[k].Text)
 			}
 		}
-		if text := dropped.Replace(tidy(textOf(words))); text != l.Text {
+		if text := lstm.Normalise(textOf(words)); text != l.Text {
 			l.Text, unknown[text] = text, float64(left)/float64(score.Length(text))
 			corrected = append(corrected, l)
 		}
 	}
-	slices.SortStableFunc(corrected, func(a, b Line) int { return cmp.Compare(unknown[a.Text], unknown[b.Text]) })
+	slices.SortStableFunc(corrected, func(a, b storedLine) int { return cmp.Compare(unknown[a.Text], unknown[b.Text]) })
 	return corrected[:(len(corrected)+1)/2]
 }

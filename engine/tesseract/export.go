@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"catchword/engine/files"
+	"catchword/internal/lstm"
 )
 
 // WriteLine writes a line into dir as NAME.png and NAME.gt.txt, for a trainer:
@@ -20,7 +21,8 @@ func WriteLine(dir, name string, img *image.Gray, text, trainer string) error {
 	if !slices.Contains([]string{"tesseract", "kraken", "calamari"}, trainer) {
 		return fmt.Errorf("%q is no trainer: choose tesseract, kraken or calamari", trainer)
 	}
-	if text = tidy(text); text == "" || img == nil || img.Rect.Empty() {
+	text = lstm.Tidy(text)
+	if text == "" || img == nil || img.Rect.Empty() {
 		return fmt.Errorf("the line %s has no text or no image", name)
 	}
 	path := filepath.Join(dir, plainName(name))

@@ -8,18 +8,19 @@ import (
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
 	"catchword/engine/score"
-	"catchword/engine/tessdata"
+	"catchword/internal/lstm"
 )
 
 // A judge has every checkpoint read the same lines (Springmann, section 4).
 type judge struct {
-	heldOut []Line
+	heldOut []storedLine
 	images  []*image.Gray // of the held-out lines, then of others
 	lexicon *lexicon.Set
 }
 
-func (s *session) newJudge(heldOut, others []Line) *judge {
-	return &judge{heldOut: heldOut, images: cuts(slices.Concat(heldOut, others)), lexicon: s.Lexicon}
+func (s *session) newJudge(heldOut, others []storedLine) (*judge, error) {
+	images, err := s.file.images(slices.Concat(heldOut, others))
+	return &judge{heldOut: heldOut, images: images, lexicon: s.Lexicon}, err
 }
 
 // judge measures a model. Its error is strict: f for ſ counts, and so does s.
@@ -29,10 +30,11 @@ func (j *judge) judge(ctx context.Context, model string) (Checkpoint, error) {
 		return Checkpoint{}, err
 	}
 	p := pageOf(readings)
-	c := Checkpoint{Error: page.Unknown(), Confidence: page.MeanConfidence(p.Boxes), Lexicality: j.lexicon.Read(p).Lexicality(0, len(p.Boxes))}
+	c := Checkpoint{Error: page.Unknown(), Confidence: page.MeanConfidence(p.Boxes)}
+	c.Lexicality = j.lexicon.Read(p).Lexicality(0, len(p.Boxes))
 	var errors, chars int
 	for i, l := range j.heldOut {
-		errors += score.Distance(l.Text, tidy(textOf(readings[i])))
+		errors += score.Distance(l.Text, lstm.Tidy(textOf(readings[i])))
 		chars += score.Length(l.Text)
 	}
 	if chars > 0 {
@@ -66,16 +68,25 @@ func (c Checkpoint) merit() float64 {
 	}
 }
 
+// lexicalityWeight is how many times as much lexicality counts as confidence.
+// It lets lexicality decide, and leaves confidence to part close checkpoints.
 const lexicalityWeight = 3
 
-// choose records the candidates, and returns the model of the best. A
-// checkpoint must beat the start model, but only equal an earlier checkpoint.
-func (t *Tuning) choose(candidates []candidate) *tessdata.Recognizer {
-	for i, c := range candidates {
-		t.Checkpoints = append(t.Checkpoints, c.Checkpoint)
-		if c.merit() > candidates[0].merit() && c.merit() >= candidates[t.Best].merit() {
-			t.Best = i
+// bestOf returns the index of the best checkpoint, the latest of equals.
+func bestOf(checkpoints []Checkpoint) (best int) {
+	for i, c := range checkpoints {
+		if c.merit() >= checkpoints[best].merit() {
+			best = i
 		}
 	}
-	return candidates[t.Best].model
+	return best
+}
+
+// choose is bestOf where the first is the start model, which must be beaten and not only equalled.
+func choose(checkpoints []Checkpoint) int {
+	best := bestOf(checkpoints)
+	if checkpoints[best].merit() > checkpoints[0].merit() {
+		return best
+	}
+	return 0
 }

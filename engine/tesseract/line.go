@@ -2,30 +2,55 @@ package tesseract
 
 import (
 	"image"
-	"image/draw"
-	"slices"
+	"math/rand/v2"
 
-	"golang.org/x/image/vector"
+	"golang.org/x/image/draw"
 
 	"catchword/engine/page"
+	"catchword/internal/linecut"
+	"catchword/internal/lstm"
 )
 
 // A Line is the image of one printed line, with its text.
 type Line struct {
 	Image *image.Gray
 	Box   image.Rectangle // where in Image the line stands; empty for all of it
-	Text  string
-	Page  string
+	// Masked is the part Box of Image, in the same coordinates, with the line's
+	// neighbours painted out. It may be nil.
+	Masked *image.Gray
+	Text   string
+	Page   string
 }
 
-// NewLine copies a line out of its page for [Tune], with enough of its
-// surroundings to be cut again in many ways. Its Image is nil if it is not on the page.
+// The most room, in line heights, that a varied cut leaves above a line and below it.
+const (
+	loosestAmongNeighbours = 1.1 // Tesseract's page layout cuts this loosely where it misjudges a line
+	loosestAlone           = 0.3 // a masked line's box is fitted to its ink
+)
+
+// NewLine copies a line out of its page for [Tune], as [CutLine] does, and with
+// enough of its surroundings to be cut again in many ways. Its Image is nil if
+// it is not on the page.
 func NewLine(gray *image.Gray, t page.Transcription, pageName string) Line {
-	l := Line{Box: t.Rect.Canon().Intersect(gray.Rect), Text: t.Text, Page: pageName}
-	if !l.Box.Empty() {
-		l.Image = crop(gray, l.Box.Inset(-l.Box.Dy()*5/4))
+	cut := linecut.Cut(gray, t)
+	if cut == nil {
+		return Line{Text: t.Text, Page: pageName}
 	}
-	return l
+	around := cut.Surroundings(gray, min(cut.Image.Rect.Dx(), cut.Image.Rect.Dy())*5/4)
+	corner := cut.ToPage(image.Point{}) // so that a level line keeps its place on the page
+	around.Rect, cut.Image.Rect = around.Rect.Add(corner), cut.Image.Rect.Add(corner)
+	return Line{Image: around, Box: cut.Image.Rect, Masked: cut.Image, Text: t.Text, Page: pageName}
+}
+
+// CutLine copies a line out of its page for [WriteLine] or [ReadLines]: turned
+// upright, levelled, and masked so that its neighbours do not show. It returns
+// nil if the line is not on the page.
+func CutLine(gray *image.Gray, t page.Transcription) *image.Gray {
+	cut := linecut.Cut(gray, t)
+	if cut == nil {
+		return nil
+	}
+	return cut.Image
 }
 
 func (l Line) box() image.Rectangle {
@@ -39,66 +64,67 @@ func (l Line) box() image.Rectangle {
 	}
 }
 
+// pictured reports whether the image could be a line of print.
+func (l Line) pictured() bool {
+	const lowest, narrowest, longest = 8, 4, 150 // pixels, pixels, and its own heights
+	b := l.box()
+	return b.Dy() >= lowest && b.Dx() >= narrowest && b.Dx() <= longest*b.Dy()
+}
+
+// alone returns the line's own image, masked if it can be.
+func (l Line) alone() *image.Gray {
+	if l.Masked != nil {
+		return crop(l.Masked, l.box())
+	}
+	return crop(l.Image, l.box())
+}
+
+// withoutSurroundings keeps only the line's own image.
+func (l Line) withoutSurroundings() Line {
+	l.Image, l.Masked = l.alone(), nil
+	return l
+}
+
+// varied shows the line alone, as Catchword cuts it, or among its neighbours,
+// as Tesseract's page layout does, since the tuned model will meet both.
+func (l Line) varied(height int, random *rand.Rand) lstm.Sample {
+	from, loosest := l.Image, loosestAmongNeighbours
+	if l.Masked != nil && random.IntN(2) == 0 {
+		from, loosest = l.alone(), loosestAlone
+	}
+	return lstm.Sample{Image: lstm.Vary(lstm.Sample{Image: from, Text: l.Text}, l.box(), height, loosest, random), Text: l.Text}
+}
+
+// noTallerThan scales the line down if its box is taller than so many pixels.
+func (l Line) noTallerThan(height int) Line {
+	own := l.Box.Dy()
+	if own <= height {
+		return l
+	}
+	corner := l.Box.Min
+	scaled := func(r image.Rectangle) image.Rectangle {
+		r = r.Sub(corner)
+		return image.Rectangle{Min: r.Min.Mul(height).Div(own), Max: r.Max.Mul(height).Div(own)}
+	}
+	for _, img := range []**image.Gray{&l.Image, &l.Masked} {
+		if *img != nil {
+			small := image.NewRGBA(scaled((*img).Rect)) // the scaler is fast only into RGBA
+			draw.BiLinear.Scale(small, small.Rect, *img, (*img).Rect, draw.Src, nil)
+			*img = image.NewGray(small.Rect)
+			for i := range (*img).Pix {
+				(*img).Pix[i] = small.Pix[4*i]
+			}
+		}
+	}
+	l.Box = scaled(l.Box)
+	return l
+}
+
 // crop copies the part of gray within r, which keeps its coordinates.
 func crop(gray *image.Gray, r image.Rectangle) *image.Gray {
 	part := image.NewGray(r.Intersect(gray.Rect))
-	draw.Draw(part, part.Rect, gray, part.Rect.Min, draw.Src)
+	for y := part.Rect.Min.Y; y < part.Rect.Max.Y; y++ {
+		copy(part.Pix[part.PixOffset(part.Rect.Min.X, y):][:part.Rect.Dx()], gray.Pix[gray.PixOffset(part.Rect.Min.X, y):])
+	}
 	return part
-}
-
-// CutLine copies a line out of its page for [WriteLine]. What lies outside its
-// outline, if it has one, is painted in the paper's shade. It returns nil if
-// the line is not on the page.
-func CutLine(gray *image.Gray, t page.Transcription) *image.Gray {
-	line := crop(gray, t.Rect.Canon())
-	if line.Rect.Empty() {
-		return nil
-	}
-	corner := line.Rect.Min
-	line.Rect = line.Rect.Sub(corner)
-	if len(t.Outline) < 3 {
-		return line
-	}
-	shape := vector.NewRasterizer(line.Rect.Dx(), line.Rect.Dy())
-	for i, p := range t.Outline {
-		x, y := float32(p.X-corner.X), float32(p.Y-corner.Y)
-		if i == 0 {
-			shape.MoveTo(x, y)
-		}
-		shape.LineTo(x, y)
-	}
-	shape.ClosePath()
-	inside := image.NewAlpha(line.Rect)
-	shape.Draw(inside, inside.Rect, image.Opaque, image.Point{})
-	if slices.Max(inside.Pix) == 0 {
-		return line // an outline that misses its own rectangle says nothing
-	}
-	_, paper := shades(line)
-	for i, a := range inside.Pix {
-		if a < 128 {
-			line.Pix[i] = paper
-		}
-	}
-	return line
-}
-
-// shades estimates the grey of the ink and of the paper, which covers most of a line.
-func shades(line *image.Gray) (ink, paper uint8) {
-	var counts [256]int
-	for y := line.Rect.Min.Y; y < line.Rect.Max.Y; y++ {
-		for _, v := range line.Pix[line.PixOffset(line.Rect.Min.X, y):][:line.Rect.Dx()] {
-			counts[v]++
-		}
-	}
-	darker, all := 0, line.Rect.Dx()*line.Rect.Dy()
-	for v, n := range counts {
-		if darker <= all/30 {
-			ink = uint8(v)
-		}
-		if darker <= all*2/3 {
-			paper = uint8(v)
-		}
-		darker += n
-	}
-	return ink, paper
 }

@@ -11,32 +11,45 @@ import (
 	"testing"
 
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
-func TestCutLineBlanksWhatIsOutsideTheOutline(t *testing.T) {
-	gray := image.NewGray(image.Rect(0, 0, 100, 100))
-	for i := range gray.Pix {
-		gray.Pix[i] = 200
+func TestNewLineHoldsTheCutAmongItsSurroundings(t *testing.T) {
+	l := printed(t, "Honey and wax")
+	on := page.Transcription{Rect: l.Box}
+	made, cut := NewLine(l.Image, on, ""), CutLine(l.Image, on)
+	if made.Box.Size() != cut.Rect.Size() || !slices.Equal(made.alone().Pix, cut.Pix) {
+		t.Errorf("tuning has another image, in %v, than the exports, in %v", made.Box, cut.Rect)
 	}
-	gray.Pix[gray.PixOffset(20, 45)], gray.Pix[gray.PixOffset(80, 21)] = 10, 10
-	line := page.Transcription{Rect: image.Rect(10, 20, 120, 50)}
-	if cut := CutLine(gray, line); cut.Rect != image.Rect(0, 0, 90, 30) || cut.GrayAt(70, 1).Y != 10 {
-		t.Errorf("cut by its rectangle: %v", cut.Rect)
+	if !made.Box.In(l.Box.Inset(-2)) || !made.Box.Inset(-made.Box.Dy()).In(made.Image.Rect) {
+		t.Errorf("the line at %v stands at %v in %v", l.Box, made.Box, made.Image.Rect)
 	}
-	line.Outline = []image.Point{{10, 20}, {120, 50}, {10, 50}}
-	if cut := CutLine(gray, line); cut.GrayAt(10, 25).Y != 10 || cut.GrayAt(70, 1).Y != 200 || gray.GrayAt(80, 21).Y != 10 {
-		t.Error("the outline should keep the ink within it, lose the rest, and leave the page alone")
-	}
-	off := page.Transcription{Rect: image.Rect(200, 0, 300, 20)}
-	if CutLine(gray, off) != nil || NewLine(gray, off, "").Image != nil {
+	off := page.Transcription{Rect: image.Rect(2000, 0, 3000, 20)}
+	if CutLine(l.Image, off) != nil || NewLine(l.Image, off, "").Image != nil {
 		t.Error("cut a line that is not on the page")
+	}
+}
+
+func TestLineFileGivesLinesBackNoTallerThanNeeded(t *testing.T) {
+	file := testkit.Must(newLineFile(t.TempDir()))
+	defer file.close()
+	small := printed(t, "Honey and wax")
+	small = NewLine(small.Image, page.Transcription{Rect: small.Box, Text: small.Text}, "")
+	tall := Line{Image: image.NewGray(image.Rect(0, 0, 2000, 4*keptHeight))}
+	first, second := testkit.Must(file.add(small)), testkit.Must(file.add(tall))
+	back := testkit.Must(file.load(first))
+	if back.Text != small.Text || !slices.Equal(back.Image.Pix, small.Image.Pix) || !slices.Equal(back.Masked.Pix, small.Masked.Pix) {
+		t.Error("the small line changed")
+	}
+	if size := testkit.Must(file.load(second)).alone().Rect.Size(); size != image.Pt(500, keptHeight) {
+		t.Errorf("the tall line came back as %v", size)
 	}
 }
 
 func TestWriteLineNamesFilesForEveryTrainer(t *testing.T) {
 	dir, img := t.TempDir(), printed(t, "x").Image
 	for _, name := range []string{"p_1", "vol. 1#2", "vol_ 1#2", "../-up"} {
-		check(t, WriteLine(dir, name, img, " scho\u0308n\r\n  ge\u200bſ\u00ad", "calamari"))
+		testkit.Check(t, WriteLine(dir, name, img, " scho\u0308n\r\n  ge\u200bſ\u00ad", "calamari"))
 	}
 	entries, err := os.ReadDir(dir)
 	if err != nil || len(entries) != 8 {
@@ -51,11 +64,12 @@ func TestWriteLineNamesFilesForEveryTrainer(t *testing.T) {
 		t.Errorf("text %q, %v", text, err)
 	}
 	file, err := os.ReadFile(filepath.Join(dir, "p_1.png"))
-	check(t, err)
+	testkit.Check(t, err)
 	if back, err := png.Decode(strings.NewReader(string(file))); err != nil || !slices.Equal(back.(*image.Gray).Pix, img.Pix) {
 		t.Errorf("the image changed: %v", err)
 	}
-	if WriteLine(dir, "a", img, "a", "ocropus") == nil || WriteLine(dir, "a", img, " ", "kraken") == nil || WriteLine(dir, "a", nil, "a", "kraken") == nil {
+	unknown, blank := WriteLine(dir, "a", img, "a", "ocropus"), WriteLine(dir, "a", img, " ", "kraken")
+	if unknown == nil || blank == nil || WriteLine(dir, "a", nil, "a", "kraken") == nil {
 		t.Error("accepted an unknown trainer, or an empty line")
 	}
 }
@@ -81,20 +95,20 @@ func TestFit(t *testing.T) {
 		{"half the line", "que dans le calme des", "que dans le calme des", 0, 500},
 	} {
 		words := evenWords(c.read)
-		img := image.NewGray(image.Rect(1000, 0, 1000+100*len(words), 30))
-		if l, _ := fit(Line{Image: img, Text: text}, words); l.Text != c.want || l.Box != image.Rect(1000+c.left, 0, 1000+c.right, 30) {
+		l := fit(storedLine{Box: image.Rect(1000, 0, 1000+100*len(words), 30), Text: text}, words).Line
+		if l.Text != c.want || l.Box != image.Rect(1000+c.left, 0, 1000+c.right, 30) {
 			t.Errorf("%s: %q in %v", c.name, l.Text, l.Box)
 		}
 	}
 }
 
-func TestFitLinesDropsOnlyLinesThatStandOut(t *testing.T) {
-	l := Line{Image: image.NewGray(image.Rect(0, 0, 300, 30)), Text: "one two three"}
-	right, wrong := evenWords(l.Text), evenWords("xxx yyy zzzzz")
-	if kept := fitLines([]Line{l, l, l}, [][]page.Box{right, wrong, right}); len(kept) != 2 {
+func TestOnlyLinesThatStandOutAreDropped(t *testing.T) {
+	l := storedLine{Box: image.Rect(0, 0, 300, 30), Text: "one two three"}
+	right, wrong := fit(l, evenWords(l.Text)), fit(l, evenWords("xxx yyy zzzzz"))
+	if kept := believable([]fittedLine{right, wrong, right}); len(kept) != 2 {
 		t.Errorf("kept %d of two good lines and a wrong one", len(kept))
 	}
-	if kept := fitLines([]Line{l, l, l}, [][]page.Box{wrong, wrong, nil}); len(kept) != 3 {
+	if kept := believable([]fittedLine{wrong, wrong, fit(l, nil)}); len(kept) != 3 {
 		t.Errorf("kept %d of three lines that the model cannot read yet", len(kept))
 	}
 }
@@ -104,12 +118,13 @@ func TestVariationsDifferButStayLegible(t *testing.T) {
 	l, random := printed(t, "Honey and wax"), rand.New(rand.NewPCG(1, 1))
 	images, sizes := make([]*image.Gray, 20), map[image.Rectangle]bool{}
 	for i := range images {
-		images[i] = vary(l, 36, random)
+		images[i] = l.varied(36, random).Image
 		sizes[images[i].Rect] = true
 	}
 	read, err := ReadLines(t.Context(), images, "eng")
-	check(t, err)
-	if right := len(slices.DeleteFunc(read, func(words []page.Box) bool { return textOf(words) != l.Text })); right < 17 || len(sizes) < 17 {
+	testkit.Check(t, err)
+	right := len(slices.DeleteFunc(read, func(words []page.Box) bool { return textOf(words) != l.Text }))
+	if right < 17 || len(sizes) < 17 {
 		t.Errorf("of 20 variations in %d sizes, %d were read right", len(sizes), right)
 	}
 }
@@ -117,6 +132,6 @@ func TestVariationsDifferButStayLegible(t *testing.T) {
 func BenchmarkVary(b *testing.B) {
 	l, random := printed(b, "Among all the creatures which serve for the use of man"), rand.New(rand.NewPCG(1, 1))
 	for b.Loop() {
-		vary(l, 36, random)
+		l.varied(36, random)
 	}
 }

@@ -5,23 +5,24 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"html"
+	"image"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
+	"catchword/engine/raster"
 	"catchword/engine/tessdata"
+	"catchword/internal/lstm"
+	"catchword/internal/program"
 )
 
-// Models lists the installed models by name.
-func Models() []string {
-	var names []string
-	for _, m := range tessdata.Installed() {
-		names = append(names, m.Name)
-	}
-	return names
-}
+// Models lists the models by name: the shipped one, then the installed ones.
+func Models() []string { return tessdata.Names() }
 
 // CheckModel returns nil if [Read] can use the model, and otherwise an error
 // that says what to install or what is wrong with the file.
@@ -31,29 +32,63 @@ func CheckModel(model string) error {
 }
 
 // Read returns Tesseract's hOCR for an image, which it names without its
-// folder. The model is an installed name, a file, or several names joined by +.
+// folder. The model is a name, a file, or several of them joined by +.
 func Read(ctx context.Context, imagePath, model string) (hocr []byte, err error) {
-	options, err := modelOptions(model)
-	if err != nil {
+	if err := CheckModel(model); err != nil {
 		return nil, err
 	}
 	if err := checkImage(imagePath); err != nil {
 		return nil, err
 	}
-	dir, name := filepath.Split(imagePath)
-	if strings.HasPrefix(name, "-") || name == "stdin" {
-		name = "./" + name
+	// Tesseract fails on a TIFF in tiles or planes, and reads a thumbnail as a page.
+	if frames, err := raster.Stat(imagePath); err == nil && len(frames) == 1 && !frames[0].Plain {
+		if gray, err := raster.DecodeGray(imagePath, 0); err == nil {
+			return readPixels(ctx, gray, filepath.Base(imagePath), frames[0].DPI, model)
+		}
 	}
-	// A model outside Tesseract's folder has no configs/hocr beside it.
-	args := slices.Concat([]string{name, "stdout"}, options, []string{"-c", "tessedit_create_hocr=1", "-c", "hocr_font_info=0"})
-	hocr, err = run(ctx, dir, "tesseract", args...)
-	if err == nil && !bytes.Contains(hocr, []byte("class='ocr_page'")) {
-		err = errors.New("tesseract could not decode the image")
-	}
+	hocr, err = readFile(ctx, imagePath, model)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", imagePath, err)
 	}
 	return hocr, nil
+}
+
+func readFile(ctx context.Context, path, model string, settings ...string) ([]byte, error) {
+	options, err := modelOptions(model)
+	if err != nil {
+		return nil, err
+	}
+	dir, name := filepath.Split(path)
+	if strings.HasPrefix(name, "-") || name == "stdin" {
+		name = "./" + name
+	}
+	// A model outside Tesseract's folder has no configs/hocr beside it.
+	args := slices.Concat([]string{name, "stdout"}, options, settings, []string{"-c", "tessedit_create_hocr=1", "-c", "hocr_font_info=0"})
+	hocr, err := program.Run(ctx, dir, "tesseract", args...)
+	if err == nil && !bytes.Contains(hocr, []byte("class='ocr_page'")) {
+		return nil, errors.New("tesseract could not decode the image")
+	}
+	return hocr, err
+}
+
+// readPixels is [Read] for an image in memory. Its resolution may be unknown.
+func readPixels(ctx context.Context, gray *image.Gray, name string, dpi float64, model string) ([]byte, error) {
+	const file = "page.pgm"
+	const leastDPI, mostDPI = 70, 2400 // Tesseract believes no other figure
+	dir, err := newScratch()
+	if err != nil {
+		return nil, err
+	}
+	defer dir.remove()
+	if err := dir.write(file, lstm.PGM(gray)); err != nil {
+		return nil, err
+	}
+	var settings []string
+	if dpi >= leastDPI && dpi <= mostDPI {
+		settings = []string{"--dpi", strconv.Itoa(int(math.Round(dpi)))}
+	}
+	hocr, err := readFile(ctx, dir.path(file), model, settings...)
+	return bytes.Replace(hocr, []byte(`image "`+file), []byte(`image "`+html.EscapeString(name)), 1), err
 }
 
 // modelOptions is how Tesseract is told to use a model.
@@ -62,11 +97,11 @@ func modelOptions(model string) ([]string, error) {
 		return nil, err
 	}
 	parts := []string{model}
-	if _, err := os.Stat(model); err != nil && !strings.HasSuffix(model, tessdata.Extension) {
+	if _, err := os.Stat(model); err != nil {
 		parts = strings.Split(model, "+")
 	}
-	var dir string
-	for i, part := range parts {
+	var models []tessdata.Model
+	for _, part := range parts {
 		m, err := tessdata.Find(part)
 		if err != nil {
 			return nil, err
@@ -77,13 +112,10 @@ func modelOptions(model string) ([]string, error) {
 		if err := checkFileName(m.Path); err != nil {
 			return nil, err
 		}
-		own := strings.TrimSuffix(m.Path, filepath.FromSlash(m.Name)+tessdata.Extension)
-		if i > 0 && own != dir {
-			return nil, fmt.Errorf("the models %s are not in one folder, as Tesseract needs them to be", model)
-		}
-		dir, parts[i] = own, m.Name
+		models = append(models, m)
 	}
-	return []string{"--tessdata-dir", dir, "-l", strings.Join(parts, "+")}, nil
+	dir, names, err := tessdata.Together(models...)
+	return []string{"--tessdata-dir", dir, "-l", strings.Join(names, "+")}, err
 }
 
 func checkFileName(model string) error {
@@ -107,7 +139,8 @@ func checkImage(path string) error {
 	}
 	defer func() { _ = f.Close() }() // only read
 	head := make([]byte, 12)
-	if _, err := io.ReadFull(f, head); err != nil || !slices.ContainsFunc(imageStarts, func(s string) bool { return bytes.HasPrefix(head, []byte(s)) }) {
+	_, err = io.ReadFull(f, head)
+	if err != nil || !slices.ContainsFunc(imageStarts, func(s string) bool { return bytes.HasPrefix(head, []byte(s)) }) {
 		return fmt.Errorf("%s: not an image that Tesseract can read", path)
 	}
 	return nil

@@ -4,12 +4,12 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"catchword/engine/page"
+	"catchword/internal/lstm"
+	"catchword/internal/program"
 )
 
 // ReadLines reads images of single lines, as `tesseract --psm 13` does, and
@@ -30,23 +30,24 @@ func readLines(ctx context.Context, images []*image.Gray, model string, settings
 		return nil, err
 	}
 	options = append(options, settings...)
-	dir, err := os.MkdirTemp("", "catchword-lines-")
+	dir, err := newScratch()
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = os.RemoveAll(dir) }() // nothing more can be done about it
+	defer dir.remove()
 	var list []byte
 	for i, img := range images {
 		name := fmt.Sprintf("line%08d.pgm", i) // Tesseract takes a list of under 12 bytes for a damaged image
 		list = append(list, name+"\n"...)
-		if err := writeScratch(filepath.Join(dir, name), pgm(img)); err != nil {
+		if err := dir.write(name, lstm.PGM(img)); err != nil {
 			return nil, err
 		}
 	}
-	if err := writeScratch(filepath.Join(dir, "list"), list); err != nil {
+	if err := dir.write("list", list); err != nil {
 		return nil, err
 	}
-	table, err := run(ctx, dir, "tesseract", slices.Concat([]string{"list", "stdout", "--psm", "13", "--dpi", "300"}, options, []string{"-c", "tessedit_create_tsv=1"})...)
+	args := slices.Concat([]string{"list", "stdout", "--psm", "13", "--dpi", "300"}, options, []string{"-c", "tessedit_create_tsv=1"})
+	table, err := program.Run(ctx, string(dir), "tesseract", args...)
 	if err != nil {
 		return nil, err
 	}
@@ -63,10 +64,12 @@ func wordsByImage(table string, images int) ([][]page.Box, error) {
 		}
 		var n, x, y, w, h int
 		var confidence float64
-		if _, err := fmt.Sscan(cells[1]+" "+strings.Join(cells[6:11], " "), &n, &x, &y, &w, &h, &confidence); err != nil || n < 1 || n > images {
+		_, err := fmt.Sscan(cells[1]+" "+strings.Join(cells[6:11], " "), &n, &x, &y, &w, &h, &confidence)
+		if err != nil || n < 1 || n > images {
 			return nil, fmt.Errorf("tesseract wrote a row that makes no sense: %q", row)
 		}
-		lines[n-1] = append(lines[n-1], page.Box{Rect: image.Rect(x, y, x+w, y+h), Text: strings.TrimSpace(cells[11]), Confidence: confidence / 100})
+		word := page.Box{Rect: image.Rect(x, y, x+w, y+h), Text: strings.TrimSpace(cells[11]), Confidence: confidence / 100}
+		lines[n-1] = append(lines[n-1], word)
 	}
 	return lines, nil
 }

@@ -16,13 +16,14 @@ import (
 	"catchword/engine/lexicon"
 	"catchword/engine/raster"
 	"catchword/engine/score"
+	"catchword/internal/testkit"
 )
 
 // watchScratch fails the test if it leaves a temporary file, or a process
 // working in the temporary folder (where /proc can tell).
 func watchScratch(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "-scratch files")
-	check(t, os.Mkdir(dir, 0o777))
+	testkit.Check(t, os.Mkdir(dir, 0o777))
 	t.Setenv("TMPDIR", dir)
 	t.Cleanup(func() {
 		if left, _ := os.ReadDir(dir); len(left) > 0 {
@@ -44,12 +45,12 @@ func bookLines(t *testing.T, book string) (lines [2][]Line) {
 	}
 	need(t, "fra")
 	entries, err := corpus.Pages(corpus.Shared(t))
-	check(t, err)
+	testkit.Check(t, err)
 	for i, e := range slices.DeleteFunc(entries, func(e corpus.Entry) bool { return e.Folder != book }) {
 		gray, err := raster.DecodeGray(e.Image, 0)
-		check(t, err)
+		testkit.Check(t, err)
 		truth, err := e.Transcriptions()
-		check(t, err)
+		testkit.Check(t, err)
 		for _, line := range truth {
 			if len(line.Text) > 20 {
 				lines[i%2] = append(lines[i%2], NewLine(gray, line, e.Name))
@@ -61,7 +62,7 @@ func bookLines(t *testing.T, book string) (lines [2][]Line) {
 
 func errorOn(t *testing.T, lines []Line, model string) float64 {
 	read, err := ReadLines(t.Context(), cuts(lines), model)
-	check(t, err)
+	testkit.Check(t, err)
 	var results []score.Result
 	for i, l := range lines {
 		results = append(results, score.Compare(l.Text, textOf(read[i]), score.Corpus))
@@ -78,13 +79,14 @@ func TestTuningLowersTheErrorOnOtherPages(t *testing.T) {
 	var done, total int
 	o.Progress = func(_ string, d, n int) { done, total = d, n }
 	tuning, err := Tune(t.Context(), o)
-	check(t, err)
+	testkit.Check(t, err)
 	if tuning.Best == 0 || tuning.HeldOut != 6 || tuning.Skipped != 2 || !slices.Contains(tuning.Learned, "ſ") || done != 240 || total != 240 {
 		t.Errorf("%+v, after %d of %d steps", tuning, done, total)
 	}
 	test, _ := spread(book[1], 80)
 	before, after := errorOn(t, test, "fra"), errorOn(t, test, o.Output)
-	if t.Logf("%.4f to %.4f", before, after); after > 0.75*before {
+	t.Logf("%.4f to %.4f", before, after)
+	if after > 0.75*before {
 		t.Error("the error should fall by a quarter")
 	}
 }
@@ -92,20 +94,22 @@ func TestTuningLowersTheErrorOnOtherPages(t *testing.T) {
 func TestAutoLowersTheErrorWithoutTranscriptions(t *testing.T) {
 	book := bookLines(t, "bpt6k822192")
 	set, err := lexicon.Load(lexicon.Options{Models: []string{"fra"}})
-	check(t, err)
+	testkit.Check(t, err)
 	o := TuneOptions{From: "fra", Output: filepath.Join(t.TempDir(), "auto.traineddata"), Auto: true, Lexicon: set, Steps: 300, Jobs: 2}
 	watchScratch(t)
 	for _, l := range book[0] {
 		o.Unlabelled = append(o.Unlabelled, Line{Image: l.Image, Box: l.Box})
 	}
 	tuning, err := Tune(t.Context(), o)
-	check(t, err)
-	if c := tuning.Checkpoints; len(c) != 9 || c[1].Series != "own reading" || c[8].Series != "corrected reading" || tuning.Best == 0 {
+	testkit.Check(t, err)
+	c := tuning.Checkpoints
+	if len(c) != 9 || c[1].Series != "own reading" || c[8].Series != "corrected reading" || tuning.Best == 0 {
 		t.Errorf("%+v", tuning)
 	}
 	test, _ := spread(book[1], 80)
 	before, after := errorOn(t, test, "fra"), errorOn(t, test, o.Output)
-	if t.Logf("%.4f to %.4f", before, after); after >= before {
+	t.Logf("%.4f to %.4f", before, after)
+	if after >= before {
 		t.Error("the error should fall")
 	}
 }
@@ -118,10 +122,11 @@ func TestTuneKeepsAStartModelThatCannotBeBeaten(t *testing.T) {
 	start, output := need(t, "fra"), filepath.Join(t.TempDir(), "m.traineddata")
 	watchScratch(t)
 	tuning, err := Tune(t.Context(), TuneOptions{From: "fra", Output: output, Lines: cleanLines(t, 30), Steps: 1})
-	check(t, err)
+	testkit.Check(t, err)
 	written, err := os.ReadFile(output)
-	check(t, err)
-	if original, _ := os.ReadFile(start.Path); tuning.Best != 0 || tuning.Checkpoints[0].Error != 0 || !bytes.Equal(written, original) {
+	testkit.Check(t, err)
+	original := testkit.Must(os.ReadFile(start.Path))
+	if tuning.Best != 0 || tuning.Checkpoints[0].Error != 0 || !bytes.Equal(written, original) {
 		t.Errorf("%+v", tuning)
 	}
 }
@@ -129,7 +134,7 @@ func TestTuneKeepsAStartModelThatCannotBeBeaten(t *testing.T) {
 func TestCancelLeavesNothing(t *testing.T) {
 	need(t, "fra")
 	output := filepath.Join(t.TempDir(), "m.traineddata")
-	check(t, os.WriteFile(output, []byte("earlier"), 0o666))
+	testkit.Check(t, os.WriteFile(output, []byte("earlier"), 0o666))
 	watchScratch(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	go func() {
@@ -152,7 +157,7 @@ func TestTuneRefusesWhatCannotWork(t *testing.T) {
 	start, dir := need(t, "fra"), t.TempDir()
 	watchScratch(t)
 	output, good := filepath.Join(dir, "m.traineddata"), printed(t, "le miel")
-	check(t, os.WriteFile(filepath.Join(dir, "file"), nil, 0o666))
+	testkit.Check(t, os.WriteFile(filepath.Join(dir, "file"), nil, 0o666))
 	useless := []Line{{Text: "no image"}, {Image: good.Image, Text: "\t"}, {Image: good.Image, Text: "שלום"},
 		{Image: image.NewGray(image.Rect(0, 0, 30, 30)), Text: "far too much text for so little"}}
 	for want, o := range map[string]TuneOptions{
@@ -169,12 +174,56 @@ func TestTuneRefusesWhatCannotWork(t *testing.T) {
 	}
 }
 
-func TestTrainerStopsOnLinesItCannotUse(t *testing.T) {
-	model, err := need(t, "fra").Recognizer()
-	check(t, err)
-	trainer, err := newTrainer(filepath.Join(t.TempDir(), "t"), model)
-	check(t, err)
-	if _, err := trainer.train(t.Context(), []Line{printed(t, "ſ")}); err == nil || !strings.Contains(err.Error(), "encode") {
-		t.Errorf("a character that the model lacks: %v", err)
+func TestTuningOnWrongTextsKeepsTheStart(t *testing.T) {
+	if testing.Short() {
+		t.Skip("trains for some seconds")
+	}
+	start, output := need(t, "fra"), filepath.Join(t.TempDir(), "m.traineddata")
+	// The lines that are held out are right, and all others teach a mistake.
+	lines := cleanLines(t, 12)
+	for i := range lines {
+		if i%3 != 2 {
+			lines[i].Text = strings.ReplaceAll(lines[i].Text, "i", "t")
+		}
+	}
+	tuning := testkit.Must(Tune(t.Context(), TuneOptions{From: "fra", Output: output, Lines: lines, Steps: 100}))
+	last := tuning.Checkpoints[len(tuning.Checkpoints)-1]
+	if last.Error == 0 || tuning.Best != 0 || !bytes.Equal(testkit.Must(os.ReadFile(output)), testkit.Must(os.ReadFile(start.Path))) {
+		t.Errorf("%+v", tuning)
+	}
+}
+
+func TestAResumedTuningMakesTheSameModel(t *testing.T) {
+	if testing.Short() {
+		t.Skip("trains twice")
+	}
+	need(t, "fra")
+	o := TuneOptions{From: "fra", Output: filepath.Join(t.TempDir(), "m.traineddata"), Steps: 60, WorkDir: t.TempDir()}
+	o.MoreLines = func(add func(Line) error) error {
+		for _, l := range cleanLines(t, 10) {
+			l.Text = strings.ReplaceAll(l.Text, "c", "ç") // so that there is something to learn
+			testkit.Check(t, add(l))
+		}
+		return nil
+	}
+	whole := testkit.Must(Tune(t.Context(), o))
+	want := testkit.Must(os.ReadFile(o.Output))
+
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	o.Progress = func(stage string, done, _ int) {
+		if stage == "Training" && done >= 18 {
+			cancel()
+		}
+	}
+	if _, err := Tune(ctx, o); !errors.Is(err, context.Canceled) {
+		t.Fatal(err)
+	}
+	resumed := testkit.Must(Tune(t.Context(), o))
+	if whole.Best == 0 || whole.Resumed != 0 || resumed.Resumed != 18 || !bytes.Equal(testkit.Must(os.ReadFile(o.Output)), want) {
+		t.Errorf("in one go: %+v\nresumed: %+v", whole, resumed)
+	}
+	if left := testkit.Must(os.ReadDir(o.WorkDir)); len(left) > 0 {
+		t.Errorf("left behind: %v", left)
 	}
 }

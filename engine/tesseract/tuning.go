@@ -16,6 +16,7 @@ type Tuning struct {
 	Finishing   int          // further steps that the best took, on the held-out lines too, before it was written
 	Corrected   int          // with Auto, the lines that the lexicon corrected for the second training
 	Skipped     int          // lines left out, because their image does not show their text or Tesseract cannot spell it
+	Resumed     int          // steps that an interrupted call had already taken
 	Learned     []string     // characters that the start model lacked
 }
 

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"catchword/engine/page"
+	"catchword/internal/testkit"
 )
 
 func TestPredictionInterval(t *testing.T) {
@@ -31,9 +32,9 @@ func TestPredictionInterval(t *testing.T) {
 func TestTuningSurvivesJSON(t *testing.T) {
 	before := Tuning{Checkpoints: []Checkpoint{{"a", 100, page.Unknown(), 0.9, 0}}, Learned: []string{"ſ"}}
 	data, err := json.Marshal(before)
-	check(t, err)
+	testkit.Check(t, err)
 	var after Tuning
-	check(t, json.Unmarshal(data, &after))
+	testkit.Check(t, json.Unmarshal(data, &after))
 	if fmt.Sprint(after) != fmt.Sprint(before) {
 		t.Errorf("%v became %v", before, after)
 	}
@@ -51,13 +52,20 @@ func TestChoose(t *testing.T) {
 		"confidence alone":                   {[][3]float64{{none, 0.8, none}, {none, 0.9, none}, {none, none, none}}, 1},
 		"sure of its mistakes":               {[][3]float64{{none, 0.9, 0.85}, {none, 0.88, 0.95}}, 1},
 	} {
-		var candidates []candidate
+		var checkpoints []Checkpoint
 		for _, f := range c.figures {
-			candidates = append(candidates, candidate{Checkpoint: Checkpoint{Error: f[0], Confidence: f[1], Lexicality: f[2]}})
+			checkpoints = append(checkpoints, Checkpoint{Error: f[0], Confidence: f[1], Lexicality: f[2]})
 		}
-		var tuning Tuning
-		if tuning.choose(candidates); tuning.Best != c.want || len(tuning.Checkpoints) != len(candidates) {
-			t.Errorf("%s: chose %d of %d", name, tuning.Best, len(tuning.Checkpoints))
+		if got := choose(checkpoints); got != c.want {
+			t.Errorf("%s: chose %d", name, got)
+		}
+	}
+}
+
+func TestLinesAreHeldOutWheneverThereAreEnough(t *testing.T) {
+	for lines, want := range map[int]int{1: 0, 8: 0, 9: 3, 15: 5, 35: 5, 85: 14, 20_000: 60} {
+		if got := heldOutOf(lines); got != want {
+			t.Errorf("%d of %d lines are held out, want %d", got, lines, want)
 		}
 	}
 }

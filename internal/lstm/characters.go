@@ -1,6 +1,7 @@
 package lstm
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -86,7 +87,8 @@ func LearnCharacters(model *tessdata.Recognizer, texts []string) []string {
 	counts, lacking := map[string]float64{}, map[string]kin{}
 	for _, text := range texts {
 		for char := range score.Characters(text) {
-			if counts[char]++; !model.Knows(char) {
+			counts[char]++
+			if !model.Knows(char) {
 				lacking[char] = kinOf(char, model)
 			}
 		}
@@ -108,15 +110,19 @@ func LearnCharacters(model *tessdata.Recognizer, texts []string) []string {
 	return learned
 }
 
-// LearnWords adds the texts' words to the model's dictionary.
+// mostWords bounds the memory that new words take, at about 2 KB each.
+const mostWords = 50_000
+
+// LearnWords adds the texts' words to the model's dictionary, or of very many the commonest.
 func LearnWords(model *tessdata.Recognizer, texts []string) {
-	words := map[string]bool{}
+	counts := map[string]int{}
 	for _, text := range texts {
 		for _, word := range strings.FieldsFunc(text, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.M, unicode.Co) }) {
-			words[word] = true
+			counts[word]++
 		}
 	}
-	for _, word := range slices.Sorted(maps.Keys(words)) {
+	words := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], strings.Compare(a, b)) })
+	for _, word := range words[:min(len(words), mostWords)] {
 		if chars := Characters(word); len(chars) > 1 {
 			model.AddWord(chars)
 		}

@@ -29,6 +29,7 @@ type Trainer struct {
 	steps int
 }
 
+// NewTrainer makes the folder dir, and prepares to train a copy of start in it.
 func NewTrainer(dir string, start *tessdata.Recognizer) (*Trainer, error) {
 	model := tessdata.Model{Path: filepath.Join(dir, "start.traineddata")}
 	if err := errors.Join(os.Mkdir(dir, 0o700), writeScratch(model.Path, start.Trainable())); err != nil {
@@ -42,6 +43,27 @@ func NewTrainer(dir string, start *tessdata.Recognizer) (*Trainer, error) {
 
 func writeScratch(path string, data []byte) error { return os.WriteFile(path, data, 0o600) }
 
+// checkpoint is where lstmtraining keeps its weights and its optimiser's state.
+const checkpoint = "state_checkpoint"
+
+// A State is all that a trainer has done. It survives encoding/gob.
+type State struct {
+	Steps      int
+	Checkpoint []byte
+}
+
+// State returns the state after the last lesson.
+func (t *Trainer) State() (State, error) {
+	data, err := os.ReadFile(filepath.Join(t.dir, checkpoint))
+	return State{t.steps, data}, err
+}
+
+// Restore makes a new trainer go on where another, with the same start, stopped.
+func (t *Trainer) Restore(s State) error {
+	t.steps = s.Steps
+	return writeScratch(filepath.Join(t.dir, checkpoint), s.Checkpoint)
+}
+
 // Train takes one step for each line, and returns the model as it then stands.
 func (t *Trainer) Train(ctx context.Context, lesson []Sample) (*tessdata.Recognizer, error) {
 	if err := writeScratch(filepath.Join(t.dir, "lesson.lstmf"), lstmf(lesson)); err != nil {
@@ -52,15 +74,16 @@ func (t *Trainer) Train(ctx context.Context, lesson []Sample) (*tessdata.Recogni
 	running, stop := context.WithCancel(ctx)
 	defer stop()
 	log := &impatientLog{lines: 100 + 10*len(lesson), stop: stop}
-	// It prefers its own state_checkpoint, once there is one, to --continue_from.
+	// It prefers its own checkpoint, once there is one, to --continue_from.
 	cmd := program.Command(running, t.dir, "lstmtraining", "--traineddata", "start.traineddata", "--continue_from", "start.lstm",
 		"--model_output", "./state", "--train_listfile", "lessons", "--max_iterations", strconv.Itoa(t.steps), "--target_error_rate", "-1")
 	cmd.Stderr = log
 	if err := cmd.Run(); err != nil {
 		return nil, program.Failure(ctx, "lstmtraining", err, string(log.text))
 	}
-	if _, err := program.Run(ctx, t.dir, "lstmtraining", "--traineddata", "start.traineddata", "--continue_from", "state_checkpoint",
-		"--stop_training", "--model_output", "./now.traineddata"); err != nil {
+	_, err := program.Run(ctx, t.dir, "lstmtraining", "--traineddata", "start.traineddata", "--continue_from", checkpoint,
+		"--stop_training", "--model_output", "./now.traineddata")
+	if err != nil {
 		return nil, err
 	}
 	// Its own choice of checkpoints, by training error, would only fill the disk.
@@ -82,7 +105,8 @@ type impatientLog struct {
 
 func (l *impatientLog) Write(p []byte) (int, error) {
 	l.text = append(l.text, p...)
-	if l.lines -= bytes.Count(p, []byte("\n")); l.lines < 0 {
+	l.lines -= bytes.Count(p, []byte("\n"))
+	if l.lines < 0 {
 		l.stop()
 	}
 	return len(p), nil
@@ -96,7 +120,7 @@ func lstmf(lines []Sample) []byte {
 	b := le.AppendUint32(nil, uint32(len(lines)))
 	for i, l := range lines {
 		b = le.AppendUint32(counted(append(b, 1), "line"), uint32(i)) // present; its file and page
-		b = counted(counted(counted(b, string(pgm(l.Image))), ""), l.Text)
+		b = counted(counted(counted(b, string(PGM(l.Image))), ""), l.Text)
 		// One box round the whole line. With none, every line is also tried in negative.
 		b = le.AppendUint32(le.AppendUint32(b, 1), 0)
 		b = le.AppendUint16(le.AppendUint16(b, uint16(l.Image.Rect.Dx())), uint16(l.Image.Rect.Dy()))
@@ -105,8 +129,8 @@ func lstmf(lines []Sample) []byte {
 	return b
 }
 
-// pgm is the image in the format that costs least to write and read.
-func pgm(gray *image.Gray) []byte {
+// PGM returns the image in the format that costs least to write and read.
+func PGM(gray *image.Gray) []byte {
 	b := fmt.Appendf(nil, "P5\n%d %d\n255\n", gray.Rect.Dx(), gray.Rect.Dy())
 	for y := gray.Rect.Min.Y; y < gray.Rect.Max.Y; y++ {
 		b = append(b, gray.Pix[gray.PixOffset(gray.Rect.Min.X, y):][:gray.Rect.Dx()]...)

@@ -12,6 +12,12 @@ import (
 // height. It writes at most one for every three, and two alike need a gap.
 const narrowest = 4
 
+// Cramped reports whether a line of that size is too narrow for a network of
+// that height to write its text.
+func Cramped(size image.Point, text string, height int) bool {
+	return size.X*height < narrowest*len(Characters(text))*size.Y
+}
+
 // Vary returns the line as it might have been cut, printed and scanned another
 // time, for a network that scales it to the given height. Springmann trains on
 // each line as it is; with so few lines a network learns them by heart within a
@@ -20,13 +26,16 @@ const narrowest = 4
 // The cut matters most. Tesseract scales whatever it is given to one height, so
 // a looser cut means smaller letters, with parts of the next lines above and
 // below them; its page layout, other programs and curators all cut differently.
+// The line stands in box, and loosest is the most room, in its heights, that a
+// cut leaves above it and below it.
 func Vary(l Sample, box image.Rectangle, height int, loosest float64, r *rand.Rand) *image.Gray {
 	h := float64(box.Dy())
 	between := func(lo, hi float64) float64 { return lo + (hi-lo)*r.Float64() }
 	loose := loosest * math.Pow(r.Float64(), 2) // most cuts are close
 	above, below := h*between(-0.04, 0.06+loose), h*between(-0.04, 0.06+loose)
 	// The text must still have room when the network has shrunk it.
-	if spare := float64(box.Dx()*height)/float64(narrowest*len(Characters(l.Text))) - h; above+below > max(spare, 0) {
+	spare := float64(box.Dx()*height)/float64(narrowest*len(Characters(l.Text))) - h
+	if above+below > max(spare, 0) {
 		share := max(spare, 0) / (above + below)
 		above, below = above*share, below*share
 	}
@@ -81,7 +90,8 @@ func newTone(line *image.Gray, r *rand.Rand) tone {
 func (t tone) shade(line *image.Gray, x, y, weight float64, r *rand.Rand) uint8 {
 	v := t.sample(line, x, y)
 	a, b := t.sample(line, x-1, y-0.5), t.sample(line, x+1, y+0.5)
-	if weight = max(-0.7, min(1, weight+t.weight)); weight > 0 {
+	weight = max(-0.7, min(1, weight+t.weight))
+	if weight > 0 {
 		v += weight * (min(v, a, b) - v)
 	} else {
 		v -= weight * (max(v, a, b) - v)

@@ -1,3 +1,5 @@
+// Package program runs the installed programs that Catchword uses, such as
+// Tesseract and OpenJPEG: each on one thread, and stopped when its context ends.
 package program
 
 import (

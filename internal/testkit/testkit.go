@@ -1,7 +1,11 @@
 // Package testkit holds the few helpers that tests of every package share.
 package testkit
 
-import "testing"
+import (
+	"os"
+	"os/exec"
+	"testing"
+)
 
 // Must returns v, and panics if err is not nil. It is for steps that set a
 // test up; the panic's stack names the line that failed.
@@ -17,5 +21,25 @@ func Check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
+	}
+}
+
+// SkipOutsideCI skips a test for want of something that must be installed.
+// Where CI is set it fails the test instead, so that CI runs every test.
+func SkipOutsideCI(t testing.TB, why ...any) {
+	t.Helper()
+	if os.Getenv("CI") != "" {
+		t.Fatal(why...)
+	}
+	t.Skip(why...)
+}
+
+// Need is [SkipOutsideCI] unless all the programs are installed.
+func Need(t testing.TB, programs ...string) {
+	t.Helper()
+	for _, program := range programs {
+		if _, err := exec.LookPath(program); err != nil {
+			SkipOutsideCI(t, err)
+		}
 	}
 }
