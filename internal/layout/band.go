@@ -14,11 +14,11 @@ type band struct {
 	x0, x1      int
 	top, bottom int // from middle; top is negative
 
-	cover     float64 // the share of the band that is ink
-	rise      float64 // cover, less that of the flanks
-	valley    float64 // how far the ink falls inside the band, as a share of rise
-	crossings float64 // strokes that a row of pixels crosses in the length of one height
-	large     float64 // the share of its ink that is in large patches
+	cover  float64 // the share of the band that is ink
+	rise   float64 // cover, less that of the flanks
+	valley float64 // how far the ink falls inside the band, as a share of rise
+	shape  shape
+	chance float64 // that it is one line of print
 
 	initial bool
 }
@@ -39,6 +39,31 @@ func (b *band) centre(x int) float64 { return b.middle.at(x) + float64(b.top+b.b
 func (b *band) bounds() image.Rectangle {
 	low, high := slices.Min(b.middle.knots), slices.Max(b.middle.knots)
 	return image.Rect(b.x0, int(low)+b.top, b.x1, int(high)+b.bottom+1)
+}
+
+// bandsOfSize returns the bands of type with about the given x-height, in pixels, outside the territory.
+func (p *pageInk) bandsOfSize(size float64, taken territory) []*band {
+	var bands []*band
+	for _, r := range traceRidges(p, size, taken) {
+		bands = append(bands, p.bandsOf(r)...)
+	}
+	return bands
+}
+
+// otherSizes are the x-heights at which ridges are traced besides the main one, as
+// multiples of it. Each finds type from about 0.75 to 1.35 times its own size.
+var otherSizes = []float64{0.42, 0.65, 1.5, 2.3, 3.5, 5.3}
+
+func (p *pageInk) bandsOfOtherSizes(taken territory) []*band {
+	var bands []*band
+	for _, multiple := range otherSizes {
+		// Type under half the main size is sought only where the main type is that of a title.
+		tiny := multiple < 0.5 && p.xHeight < float64(max(p.scan.Width, p.scan.Height))/80
+		if size := multiple * p.xHeight; size >= leastXHeight && !tiny {
+			bands = append(bands, p.bandsOfSize(size, taken)...)
+		}
+	}
+	return bands
 }
 
 // bandsOf cuts a ridge to the ink that lies on it, and measures each piece.
@@ -102,7 +127,7 @@ type mark struct {
 func (p *pageInk) marksAlong(middle curve, size float64, x0, x1 int) []mark {
 	var marks []mark
 	half, far := pixels(size/2), pixels(2.2*size)
-	step := pixels(size / 16)
+	step := pixels(size / 12)
 	area, top, bottom := 0, 0, 0
 	for x := x0; x < x1; x += step {
 		y := int(middle.at(x))
@@ -150,25 +175,27 @@ func (p *pageInk) newBand(r ridge, x0, x1 int) *band {
 		return nil
 	}
 	b.middle = fitCurve(b.crests, r.size)
-	reach := pixels(1.6 * r.size)
+	reach := pixels(1.8 * r.size)
 	b.fit(p.profile(b, reach), reach)
-	p.countStrokes(b)
+	p.measurePatches(b)
+	p.measureColumns(b)
 	return b
 }
 
 // profile returns the cover of each row from reach above the middle of a band to reach below.
 func (p *pageInk) profile(b *band, reach int) runningSums {
 	cover := make([]float32, 2*reach)
-	chunk := pixels(b.size)
+	chunk, step := pixels(b.size), pixels(b.size/10)
 	for x := b.x0; x < b.x1; x += chunk {
 		end := min(x+chunk, b.x1)
 		top := int(math.Round(b.middle.at((x+end)/2))) - reach
+		weight := float32(end-x) / float32((end-x+step-1)/step) / float32(b.x1-b.x0)
 		for y := max(top, 0); y < min(top+len(cover), p.scan.Height); y++ {
-			count := 0
-			for _, class := range p.class[y*p.scan.Width:][x:end] {
-				count += int(class|class>>1) & 1
+			count, classes := 0, p.class[y*p.scan.Width:][x:end]
+			for i := 0; i < len(classes); i += step {
+				count += int(classes[i]|classes[i]>>1) & 1
 			}
-			cover[y-top] += float32(count) / float32(b.x1-b.x0)
+			cover[y-top] += float32(count) * weight
 		}
 	}
 	return sumUp(cover)
@@ -200,29 +227,10 @@ func (b *band) fit(sums runningSums, reach int) {
 		lowest = min(lowest, float64(sums.mean(y, y+window)))
 	}
 	b.valley = (b.cover - lowest) / max(b.rise, 1e-3)
-}
 
-// countStrokes follows three rows through a band, to count the strokes and the ink of large patches.
-func (p *pageInk) countStrokes(b *band) {
-	const rows = 3
-	var inked [rows]bool
-	var strokes, ink, inLarge int
-	for x := b.x0; x < b.x1; x++ {
-		top, bottom := b.rows(x)
-		for i := range rows {
-			class := p.at(x, top+(bottom-top)*(i+1)/(rows+1))
-			if class != paper {
-				ink++
-			}
-			if class >= large {
-				inLarge++
-			}
-			if class != paper && !inked[i] {
-				strokes++
-			}
-			inked[i] = class != paper
-		}
+	height := bottom - top
+	for i := range b.shape.profile {
+		from := top - height + i*height/binsInBand
+		b.shape.profile[i] = float64(sums.mean(from, from+pixels(b.height()/binsInBand)))
 	}
-	b.crossings = float64(strokes) / rows / b.length()
-	b.large = float64(inLarge) / float64(max(ink, 1))
 }

@@ -78,7 +78,7 @@ func alike(a, b *band) bool {
 func (p *pageInk) textArea(bands []*band) image.Rectangle {
 	var area image.Rectangle
 	for _, b := range bands {
-		if !b.initial && !p.doubtful(b) && (!p.runsOff(b) || 3*(b.x1-b.x0) > p.scan.Width) {
+		if b.chance >= sureChance && b.length() >= 5 && (!p.runsOff(b) || 3*(b.x1-b.x0) > p.scan.Width) {
 			area = area.Union(b.bounds())
 		}
 	}

@@ -20,7 +20,7 @@ func (p *pageInk) splitInitials(bands []*band) []*band {
 			case !crosses(b, c.Rect) || b.x0 >= c.Rect.Max.X:
 				rest = append(rest, b)
 			case b.x1 > c.Rect.Max.X:
-				rest = append(rest, p.join(p.bandsWithin(b.ridge, c.Rect.Max.X, b.x1))...)
+				rest = append(rest, p.join(p.judge(p.bandsWithin(b.ridge, c.Rect.Max.X, b.x1)...))...)
 			}
 		}
 		bands = append(rest, initialBand(c.Rect))
@@ -68,6 +68,6 @@ func initialBand(r image.Rectangle) *band {
 	return &band{
 		middle: curve{x0: float64(r.Min.X), step: float64(r.Dx()), knots: []float64{y, y}},
 		x0:     r.Min.X, x1: r.Max.X, top: -r.Dy() / 2, bottom: r.Dy() - r.Dy()/2,
-		initial: true,
+		initial: true, chance: 0.5,
 	}
 }

@@ -57,6 +57,7 @@ func newPageInk(scan *raster.Scan, xHeight float64) *pageInk {
 			}
 		}
 	}
+	p.gutters = findGutters(p)
 	return p
 }
 

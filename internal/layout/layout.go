@@ -54,9 +54,9 @@ type Line struct {
 	Outline  []image.Point
 	Baseline []image.Point // from left to right; it may curve
 	XHeight  float64       // in pixels; the height of the capitals in a line that has only those
-	// Doubtful marks a line that is short, faint or among the strokes of a
-	// picture. It may be dirt, which only reading it can tell.
-	Doubtful bool
+	// Chance is how likely the line is, by its shape and place, to be print and not dirt or
+	// ornament. Where it is low only reading the line can tell.
+	Chance float64
 }
 
 // Find returns the blocks of a page in reading order. The print must be black
@@ -67,24 +67,10 @@ func Find(scan *raster.Scan, xHeight float64) []Block {
 		return nil
 	}
 	p := newPageInk(scan, xHeight)
-	p.gutters = findGutters(p)
-	var candidates []*band
-	for _, size := range typeSizes {
-		if size*xHeight < leastXHeight {
-			continue
-		}
-		for _, r := range traceRidges(p, size*xHeight) {
-			candidates = append(candidates, p.bandsOf(r)...)
-		}
-	}
-	bands := p.join(p.choose(candidates))
+	bands := p.join(p.choose())
 	groups := p.group(p.splitInitials(bands))
 	return p.outline(readingOrder(groups, xHeight))
 }
 
 // leastXHeight is the size, in pixels, of the smallest print that can be read.
 const leastXHeight = 4
-
-// typeSizes are the x-heights at which ridges are traced, as multiples of the
-// main one. Each finds type from about 0.75 to 1.35 times its own size.
-var typeSizes = []float64{0.65, 1, 1.5, 2.3, 3.5}

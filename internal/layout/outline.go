@@ -43,7 +43,7 @@ func (p *pageInk) outline(groups []*group) []Block {
 					neighbours = append(neighbours, other)
 				}
 			}
-			line := Line{Baseline: b.baseline(), XHeight: b.height(), Doubtful: b.initial || p.doubtful(b)}
+			line := Line{Baseline: b.baseline(), XHeight: b.height(), Chance: b.chance}
 			line.Outline = p.outlineOf(b, int32(index), neighbours, owners)
 			line.Rect = page.Enclosing(line.Outline)
 			blocks[i].Lines = append(blocks[i].Lines, line)

@@ -26,8 +26,8 @@ type ridge struct {
 }
 
 // traceRidges finds the bands of about the given height, in pixels, that hold
-// more ink than the half bands above and below them.
-func traceRidges(p *pageInk, size float64) []ridge {
+// more ink than the half bands above and below them, outside the territory.
+func traceRidges(p *pageInk, size float64, taken territory) []ridge {
 	g := p.newGrid(image.Pt(pixels(size), pixels(size/ridgeRows)))
 	walls := g.walls(p.gutters)
 	var ridges []ridge
@@ -37,6 +37,9 @@ func traceRidges(p *pageInk, size float64) []ridge {
 		g.average(profile, column, walls)
 		var reached []int
 		for _, c := range g.crests(sumUp(profile), column, size) {
+			if taken.holds(int(c.x), int(c.y-size/4), int(c.y+size/4)) {
+				continue
+			}
 			for len(open) > 0 && ridges[open[0]].last().y < c.y-mostStep*size {
 				open = open[1:]
 			}
