@@ -25,6 +25,9 @@ type Action struct {
 	PutTruths, DeleteTruths []Truth
 	PutPageTruths           []PageTruth // an empty Text deletes
 	Complete                []string    // pages whose truths now cover all of their print
+
+	PutCorrections, DeleteCorrections []Correction
+	PutMarks                          []Mark // an empty Value deletes
 }
 
 // An edit gives a key a value, or with a nil value deletes it.
@@ -51,6 +54,9 @@ func (s *Store) Do(a Action) error {
 		}
 		if len(displaced) == 0 {
 			return errUnchanged
+		}
+		if err := migrate(tx, displaced); err != nil {
+			return err
 		}
 		return remember(tx, step{a.Name, a.Page, displaced})
 	})
@@ -95,6 +101,18 @@ func (a *Action) edits() ([]edit, error) {
 	}
 	for _, name := range a.Complete {
 		add(name, 0, image.Rectangle{}, pageKey(name, completeRecord), []byte{1})
+	}
+	for _, c := range a.DeleteCorrections {
+		add(c.Page, c.Word, c.Rect, c.key(), nil)
+	}
+	for _, c := range a.PutCorrections {
+		add(c.Page, c.Word, c.Rect, c.key(), c.value())
+	}
+	for _, m := range a.PutMarks {
+		if err := m.check(); err != nil {
+			return nil, err
+		}
+		add(m.Page, 0, image.Rectangle{}, m.key(), m.value())
 	}
 	slices.SortStableFunc(edits, func(a, b edit) int { return bytes.Compare(a.key, b.key) })
 	return edits, err

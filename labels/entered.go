@@ -63,6 +63,9 @@ type Entered struct {
 	Truths   []Truth
 	Text     string // of the whole page
 	Complete bool   // Truths cover all of the page's print
+
+	Corrections []Correction      // from the top of the page
+	Marks       map[string]string // by key; nil if there are none
 }
 
 // Counts sum up a store.
@@ -73,6 +76,8 @@ type Counts struct {
 	Truths  int // lines that are Done
 	Texts   int // pages with a PageTruth
 	Edits   int // labels ever put or removed, undoing included; it only grows
+
+	Corrections int // corrected, confirmed and deleted words
 }
 
 // Page returns what was entered about a page, which may be nothing.
@@ -122,7 +127,7 @@ func (s *Store) Counts() (Counts, error) {
 }
 
 func (c *Counts) fields() []*int {
-	return []*int{&c.Labels, &c.Derived, &c.Noise, &c.Truths, &c.Texts, &c.Edits}
+	return []*int{&c.Labels, &c.Derived, &c.Noise, &c.Truths, &c.Texts, &c.Edits, &c.Corrections}
 }
 
 func readCounts(tx *bolt.Tx) (Counts, error) {
@@ -133,7 +138,9 @@ func readCounts(tx *bolt.Tx) (Counts, error) {
 	}
 	d := decoder{rest: value}
 	for _, n := range c.fields() {
-		*n = d.int()
+		if n != &c.Corrections || len(d.rest) > 0 { // format 1 ends before it
+			*n = d.int()
+		}
 	}
 	return c, d.err
 }
@@ -166,5 +173,7 @@ func (c *Counts) add(key, value []byte, by int) {
 		}
 	case textRecord:
 		c.Texts += by
+	case correctionRecord:
+		c.Corrections += by
 	}
 }

@@ -7,14 +7,29 @@ import (
 	"hash/crc32"
 	"image"
 	"math"
+	"strconv"
 
 	bolt "go.etcd.io/bbolt"
 
 	"catchword/engine/page"
 )
 
-// The layout of format 1, which docs/reference/store.md describes.
-const formatVersion = 1
+// The formats, which docs/reference/store.md describes. Format 2 adds corrections and marks.
+const (
+	firstFormat   = 1
+	formatVersion = 2
+)
+
+// migrate raises a store to format 2 with the first record that needs it. Until
+// then the first release can still open it.
+func migrate(tx *bolt.Tx, edits []edit) error {
+	for _, e := range edits {
+		if kind := kindOf(e.key); kind == correctionRecord || kind == markRecord {
+			return tx.Bucket(metaBucket).Put(formatKey, []byte(strconv.Itoa(formatVersion)))
+		}
+	}
+	return nil
+}
 
 var (
 	metaBucket     = []byte("meta")
@@ -32,12 +47,14 @@ var (
 )
 
 // The kinds of record. A key is the page's name, a zero byte, the kind and,
-// for labels and truths, the place.
+// for labels, truths and corrections, the place, or for marks their name.
 const (
-	completeRecord = 'c'
-	labelRecord    = 'l'
-	textRecord     = 'p'
-	truthRecord    = 't'
+	completeRecord   = 'c'
+	labelRecord      = 'l'
+	markRecord       = 'm'
+	correctionRecord = 'w'
+	textRecord       = 'p'
+	truthRecord      = 't'
 )
 
 // placeSize is the length of a place: line, top, left, bottom and right.
@@ -162,6 +179,17 @@ func (e *Entered) decode(name string, rest, value []byte) error {
 		e.Complete = true
 	case len(rest) == 1 && rest[0] == textRecord:
 		e.Text = string(value)
+	case len(rest) > 1 && rest[0] == markRecord:
+		if e.Marks == nil {
+			e.Marks = map[string]string{}
+		}
+		e.Marks[string(rest[1:])] = string(value)
+	case placed && rest[0] == correctionRecord:
+		d := decoder{rest: value}
+		c := Correction{Page: name, Size: d.point(), OCR: string(d.bytes()), Text: string(d.bytes())}
+		c.Word, c.Rect = decodePlace(rest[1:])
+		e.Corrections = append(e.Corrections, c)
+		return d.err
 	case placed && rest[0] == labelRecord:
 		d := decoder{rest: value[2:]}
 		l := Label{Page: name, Label: page.Label(value[0]), Source: sourceOf(value), Size: d.point(), OCR: string(d.bytes())}

@@ -114,7 +114,7 @@ func create(path string) error {
 				return err
 			}
 		}
-		return tx.Bucket(metaBucket).Put(formatKey, []byte(strconv.Itoa(formatVersion)))
+		return tx.Bucket(metaBucket).Put(formatKey, []byte(strconv.Itoa(firstFormat)))
 	})
 	if err := errors.Join(err, db.Close()); err != nil {
 		return err

@@ -82,7 +82,7 @@ func expectSample(t *testing.T, s *Store) {
 	}
 	undo, redo := s.History()
 	got := fmt.Sprintf("%v %s, %s, %s %d %s %s", testkit.Must(s.Counts()), undo, redo, testkit.Must(s.Models())[0].About, testkit.Must(s.CurrentModel()), testkit.Must(s.Model(1)), testkit.Must(s.Setting("page")))
-	if want := "{2 1 1 1 1 4} Import, Label 0, about 1 model 7"; got != want {
+	if want := "{2 1 1 1 1 4 0} Import, Label 0, about 1 model 7"; got != want {
 		t.Errorf("the store says %q, want %q", got, want)
 	}
 }
@@ -119,7 +119,7 @@ func TestFormat1StaysReadable(t *testing.T) {
 func TestANewerFormatIsRefusedUntouched(t *testing.T) {
 	path := newPath(t)
 	db := testkit.Must(bolt.Open(path, 0o644, nil))
-	check(t, db.Update(func(tx *bolt.Tx) error { return testkit.Must(tx.CreateBucket(metaBucket)).Put(formatKey, []byte("2")) }))
+	check(t, db.Update(func(tx *bolt.Tx) error { return testkit.Must(tx.CreateBucket(metaBucket)).Put(formatKey, []byte("3")) }))
 	check(t, db.Close())
 	before := testkit.Must(os.ReadFile(path))
 	if _, err := Open(path); !errors.Is(err, ErrNewer) || errors.Is(err, ErrDamaged) {

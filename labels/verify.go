@@ -71,15 +71,14 @@ func numberedRight(name []byte, b *bolt.Bucket) bool {
 	return !numbered || last == nil || bytes.Equal(last, numberKey(b.Sequence()))
 }
 
-// checkFormat is where a later format will tell that a file needs migrating.
-// Format 1 is the first.
+// checkFormat refuses a file without a format, or with a newer one than this program reads.
 func checkFormat(tx *bolt.Tx) error {
 	version := 0
 	if meta := tx.Bucket(metaBucket); meta != nil {
 		version, _ = strconv.Atoi(string(meta.Get(formatKey)))
 	}
 	switch {
-	case version < 1:
+	case version < firstFormat:
 		return fmt.Errorf("%w, or is another program's file: it has no format version", ErrDamaged)
 	case version > formatVersion:
 		return fmt.Errorf("%w (its format is %d, and this one reads up to %d)", ErrNewer, version, formatVersion)
