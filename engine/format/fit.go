@@ -18,7 +18,7 @@ func Fit(p *page.Page, width, height int, dpi float64) *page.Page {
 		return p
 	}
 	q := p.Transformed(mappingOf(p, width, height, dpi).transform(), width, height)
-	q.UnitsPerInch, q.Upward = 0, false
+	q.UnitsPerInch, q.Upward, q.Relative = 0, false, false
 	return q
 }
 
@@ -30,7 +30,7 @@ const proportionSlack = 0.01
 // size, or from a scaled copy of it. If not, [Fit] would stretch it. A page
 // without a believable size, or without positions, fits any image.
 func Fits(p *page.Page, size image.Point) bool {
-	if p.Width <= 0 || p.Height <= 0 || size.X <= 0 || size.Y <= 0 || !p.Placed() || !holdsItsBoxes(p) {
+	if p.Relative || p.Width <= 0 || p.Height <= 0 || size.X <= 0 || size.Y <= 0 || !p.Placed() || !holdsItsBoxes(p) {
 		return true
 	}
 	across, down := float64(size.X)/float64(p.Width), float64(size.Y)/float64(p.Height)

@@ -2,13 +2,18 @@ package format
 
 import (
 	"fmt"
-	"path/filepath"
-	"regexp"
 	"strings"
-	"sync"
 
 	"catchword/engine/files"
+	"catchword/engine/format/internal/abbyy"
+	"catchword/engine/format/internal/alto"
+	"catchword/engine/format/internal/codec"
+	"catchword/engine/format/internal/hocr"
 	"catchword/engine/format/internal/markup"
+	"catchword/engine/format/internal/pagexml"
+	"catchword/engine/format/internal/pdftext"
+	"catchword/engine/format/internal/plain"
+	"catchword/engine/format/internal/tsv"
 	"catchword/engine/internal/gz"
 )
 
@@ -24,27 +29,49 @@ const (
 	ABBYY
 	TSV
 	Text
-	PDFText // what pdftotext -bbox prints
+	PDFText  // what pdftotext -bbox prints
+	PAGE2013 // only for [Write]; such a file is read as PAGE
 )
 
-var kindNames = [...]string{None: "none", HOCR: "hocr", ALTO: "alto", PAGE: "page", ABBYY: "abbyy", TSV: "tsv", Text: "text", PDFText: "pdf"}
+// formats has a row for each kind. A file is offered to them in this order, and to plain text last.
+var formats = [...]*codec.Format{
+	None:     {Name: "none"},
+	HOCR:     &hocr.Format,
+	ALTO:     &alto.Format,
+	PAGE:     &pagexml.Format,
+	ABBYY:    &abbyy.Format,
+	TSV:      &tsv.Format,
+	Text:     &plain.Format,
+	PDFText:  &pdftext.Format,
+	PAGE2013: &pagexml.Format2013,
+}
 
 // String is the kind as commands spell it.
-func (k Kind) String() string { return kindNames[k] }
+func (k Kind) String() string { return formats[k].Name }
 
 // Ending is the usual ending of such a file's name, with its dot.
-func (k Kind) Ending() string {
-	return [...]string{HOCR: ".hocr", ALTO: ".xml", PAGE: ".xml", ABBYY: ".xml", TSV: ".tsv", Text: ".txt", PDFText: ".html"}[k]
-}
+func (k Kind) Ending() string { return formats[k].Ending }
+
+// Rewritable reports whether [Rewrite] takes files of this kind.
+func (k Kind) Rewritable() bool { return formats[k].Rewrite != nil }
 
 // ParseKind returns the kind of that name, among those that [Write] writes.
 func ParseKind(name string) (Kind, error) {
-	for _, k := range []Kind{HOCR, ALTO, PAGE, TSV, Text} {
-		if strings.EqualFold(name, k.String()) {
-			return k, nil
+	var known []string
+	for k, f := range formats {
+		if f.Write == nil {
+			continue
 		}
+		if strings.EqualFold(name, f.Name) {
+			return Kind(k), nil
+		}
+		known = append(known, f.Name)
 	}
-	return None, fmt.Errorf("unknown format %q: choose hocr, alto, page, tsv or text", name)
+	return None, fmt.Errorf("unknown format %q: choose %s", name, listed(known))
+}
+
+func listed(names []string) string {
+	return strings.Join(names[:len(names)-1], ", ") + " or " + names[len(names)-1]
 }
 
 // SniffLength is how much of a file [Sniff] should be given.
@@ -63,67 +90,14 @@ func Sniff(head []byte, name string) Kind {
 // sniff is given the whole file, or only its head.
 func sniff(text, name string, whole bool) Kind {
 	root, rest := markup.RootName(strings.TrimLeft(text, " \t\r\n\ufeff"))
-	if root == "" {
-		if layout, _ := findTSVHeader(text); layout != nil {
-			return TSV
-		}
-	} else {
-		switch strings.ToLower(root) {
-		case "alto":
-			return ALTO
-		case "pcgts":
-			return PAGE
-		case "document":
-			if start := rest[:min(len(rest), SniffLength)]; strings.Contains(strings.ToLower(start), "abbyy") || abbyyPage().MatchString(start) {
-				return ABBYY
-			}
-		case "html", "head", "meta", "title", "body", "main", "section", "div", "p", "span":
-			if k := sniffHTML(rest, whole); k != None {
-				return k
-			}
+	h := codec.Head{Name: name, Text: text, Whole: whole, Root: strings.ToLower(root), Rest: rest}
+	for k, f := range formats {
+		if Kind(k) != Text && f.Recognise != nil && f.Recognise(h) {
+			return Kind(k)
 		}
 	}
-	if isPlainTextName(name) && !files.IsBinary(text) && !strings.HasPrefix(text, "<?xml") {
+	if plain.Format.Recognise(h) {
 		return Text
 	}
 	return None
-}
-
-func sniffHTML(text string, whole bool) Kind {
-	for _, mark := range []string{"ocr_page", "ocr_line", "ocrx_word", "ocrx_line", "ocr_carea", "ocr-system", "ocr-capabilities"} {
-		for rest := text; ; {
-			before, after, found := strings.Cut(rest, mark)
-			if !found {
-				break
-			}
-			// In a tag, that is, and not in a page that only talks about hOCR.
-			if strings.LastIndexByte(before, '<') > strings.LastIndexByte(before, '>') || len(rest) == len(text) && !strings.Contains(before, ">") {
-				return HOCR
-			}
-			rest = after
-		}
-	}
-	if strings.Contains(text, "<doc>") {
-		return PDFText
-	}
-	if !whole && !strings.Contains(text, "<body") && !strings.Contains(text, "<BODY") && strings.Contains(text, "<head") {
-		return HOCR
-	}
-	return None
-}
-
-var (
-	abbyyPage = lazyPattern(`<(\w+:)?page\s[^>]*\bresolution\s*=`)
-	strayName = lazyPattern(`(?i)^_*(\d+[-_ ]?)?(read[-_ ]?me|lies[-_ ]?mich|lisez[-_ ]?moi)|` +
-		`^(licen[cs]e|copying|copyright|notice|notes?|todo|change(s|log)|credits|authors|(tag)?manifest|bagit|bag-info|fetch|` +
-		`checksums?|(md5|sha\d*)(sums?)?|robots|requirements|metadata|info|log)([-_. ][^0-9]*|-(md5|sha\d+))?\.txt$`)
-)
-
-// lazyPattern keeps the compiling of a pattern out of the program's start.
-func lazyPattern(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
-}
-
-func isPlainTextName(name string) bool {
-	return strings.EqualFold(filepath.Ext(name), ".txt") && !strayName().MatchString(filepath.Base(name))
 }

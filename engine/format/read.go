@@ -1,17 +1,3 @@
-// Package format reads and writes OCR files: hOCR, ALTO, PAGE, ABBYY XML,
-// Tesseract's TSV, plain text, and a PDF's text layer as Poppler prints it.
-//
-// Every format is read into [page.Page], which keeps what they have in common,
-// and [Write] makes a new file from that. [Rewrite] goes another way: while it
-// reads a file it notes where each line and word stands, then cuts and patches
-// the file's own text, so that all it does not understand survives.
-//
-// A file is known by its content. Readers forgive what producers get wrong
-// (unescaped text, HTML that is not XML, false encodings, odd scales), but
-// refuse a file that is cut off, since half a page would pass for bad OCR.
-//
-// To add a format, give it a [Kind], a case in sniff and a reader that fills a
-// draft for each page.
 package format
 
 import (
@@ -23,27 +9,30 @@ import (
 	"strings"
 
 	"catchword/engine/files"
+	"catchword/engine/format/internal/codec"
+	"catchword/engine/format/internal/draft"
 	"catchword/engine/format/internal/markup"
+	"catchword/engine/format/internal/plain"
+	"catchword/engine/format/internal/value"
 	"catchword/engine/internal/gz"
 	"catchword/engine/page"
 )
 
-// The limits, beside files.MaxSize.
-const (
-	maxWords     = 200_000   // on a page
-	maxPages     = 100_000   // in a file
-	maxTextWords = 4_000_000 // in a plain text file, where words are densest
-)
-
 // errNotOCR is the error for a sound file that holds something else than OCR.
 // An empty, binary or damaged file gets another error.
-var errNotOCR = errors.New("not an OCR file (hOCR, ALTO, PAGE, ABBYY XML, Tesseract TSV or .txt)")
+func errNotOCR() error {
+	var titles []string
+	for _, f := range formats {
+		if f.Title != "" {
+			titles = append(titles, f.Title)
+		}
+	}
+	return fmt.Errorf("not an OCR file (%s)", listed(titles))
+}
 
 var (
 	errEmpty  = errors.New("the file is empty")
 	errBinary = errors.New("the file holds binary data, not OCR")
-	errNoPage = errors.New("the file holds no page")
-	errPages  = fmt.Errorf("the file has more than the limit of %d pages", maxPages)
 )
 
 // ReadFile reads the pages of an OCR file. Without an error there is at least one.
@@ -70,8 +59,8 @@ func Read(data []byte, name string) ([]*page.Page, Kind, error) {
 	if err != nil {
 		return nil, f.kind, err
 	}
-	pages := make([]*page.Page, len(f.pages))
-	for i, d := range f.pages {
+	pages := make([]*page.Page, len(f.Pages))
+	for i, d := range f.Pages {
 		pages[i] = d.Page
 	}
 	return pages, f.kind, nil
@@ -81,9 +70,7 @@ func Read(data []byte, name string) ([]*page.Page, Kind, error) {
 type file struct {
 	kind     Kind
 	encoding files.Encoding
-	src      string
-	tree     *markup.Tree // nil without markup
-	pages    []*draft
+	codec.File
 }
 
 func open(data []byte, name string) (*file, error) {
@@ -103,44 +90,42 @@ func (f *file) read(data []byte, name string) (err error) {
 		return files.ErrTooLarge
 	}
 	f.encoding = files.DetectEncoding(data, declaredEncoding(data))
-	f.src = f.encoding.Decode(data)
-	f.kind = sniff(f.src, name, true)
-	if f.src == "" {
+	f.Source = f.encoding.Decode(data)
+	f.kind = sniff(f.Source, name, true)
+	if f.Source == "" {
 		f.kind = None
 	}
-	if f.kind == Text || f.kind == TSV {
-		if err := f.encoding.Check(data); err != nil {
-			return err
-		}
+	if f.kind == None {
+		return whyNot(f.Source, name)
 	}
-	switch f.kind {
-	case None:
-		return whyNot(f.src, name)
-	case Text:
-		f.pages, err = readText(f.src)
-		return err
-	case TSV:
-		f.pages, err = readTSV(f.src)
+	format := formats[f.kind]
+	switch format.Syntax {
+	case codec.Rows:
+		err = f.encoding.Check(data)
+	case codec.XML, codec.HTML:
+		err = f.parse(format.Syntax == codec.HTML)
+	}
+	if err != nil {
 		return err
 	}
-	f.tree, err = markup.Parse(f.src, f.kind == HOCR || f.kind == PDFText)
+	f.Pages, err = format.Read(&f.File)
+	return err
+}
+
+func (f *file) parse(html bool) (err error) {
+	f.Tree, err = markup.Parse(f.Source, html)
 	if err != nil {
 		return err
 	}
 	// Only HTML may leave out its last end tags.
 	whole := false
-	for root := range f.tree.Document().Children {
-		whole = root.Node().Kind != markup.Cut || f.kind == HOCR && !strings.HasPrefix(f.src, "<?xml")
+	for root := range f.Tree.Document().Children {
+		whole = root.Node().Kind != markup.Cut || f.kind == HOCR && !strings.HasPrefix(f.Source, "<?xml")
 	}
 	if !whole {
 		return markup.ErrCutOff
 	}
-	f.pages, err = markupReaders[f.kind](f.tree)
-	return err
-}
-
-var markupReaders = map[Kind]func(*markup.Tree) ([]*draft, error){
-	HOCR: readHOCR, ALTO: readALTO, PAGE: readPAGE, ABBYY: readABBYY, PDFText: readPDFText,
+	return nil
 }
 
 // whyNot tells a damaged OCR file from a sound file of another kind.
@@ -149,15 +134,15 @@ func whyNot(src, name string) error {
 	root, _ := markup.RootName(src)
 	name = strings.ToLower(name)
 	switch {
-	case strings.HasSuffix(name, ".txt") && !isPlainTextName(name):
+	case strings.HasSuffix(name, ".txt") && !plain.IsTextName(name):
 	case files.IsBinary(src):
 		return errBinary
-	case isBlank(src):
+	case value.IsBlank(src):
 		return errEmpty
 	case root == "" && strings.HasPrefix(src, "<"):
 		return markup.ErrCutOff
 	case strings.HasSuffix(name, ".hocr") || strings.HasSuffix(name, ".alto"):
-		return errNoPage
+		return draft.ErrNoPage
 	case root == "" && strings.HasSuffix(name, ".xml"):
 		return errors.New("the file is not XML")
 	case root != "":
@@ -167,7 +152,7 @@ func whyNot(src, name string) error {
 			return markup.ErrCutOff
 		}
 	}
-	return errNotOCR
+	return errNotOCR()
 }
 
 func hasOCREnding(name string) bool {
@@ -186,26 +171,4 @@ func declaredEncoding(data []byte) string {
 		}
 	}
 	return ""
-}
-
-// eachPage has read fill a draft for each element of that name, also where
-// several files were joined end to end.
-func eachPage(t *markup.Tree, name string, read func(markup.Element, *draft)) ([]*draft, error) {
-	var pages []*draft
-	for e := range t.Document().All(name) {
-		if len(pages) == maxPages {
-			return nil, errPages
-		}
-		d := newDraft(spanOf(e))
-		read(e, d)
-		if err := d.finish(); err != nil {
-			return nil, err
-		}
-		pages = append(pages, d)
-	}
-	if len(pages) == 0 {
-		return nil, errNoPage
-	}
-	numberFrames(pages)
-	return pages, nil
 }

@@ -37,6 +37,9 @@ type Page struct {
 	UnitsPerInch float64
 	// Upward marks boxes whose y still counts from the bottom of the page.
 	Upward bool
+	// Relative marks a file that gives its boxes as shares of the page. Width and
+	// Height are then made up, and the page fits an image of any proportions.
+	Relative bool
 
 	Blocks []Block
 	Lines  []Line

@@ -94,10 +94,10 @@ func (e Element) First(name string) Element {
 	return Element{}
 }
 
-// An Attribute is a name and its value as written, which starts at offset At.
+// An Attribute is a name, which starts at offset Start, and its value as written, which starts at At.
 type Attribute struct {
 	Name, Raw string
-	start, At int
+	Start, At int
 }
 
 // Value is the attribute's value with its references resolved.

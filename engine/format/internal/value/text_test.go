@@ -1,4 +1,4 @@
-package format
+package value
 
 import (
 	"strings"
@@ -15,8 +15,8 @@ func TestTidyTextNeedsNoTidying(t *testing.T) {
 		if plain := norm.NFC.String(strings.Join(strings.Fields(s), " ")); isTidy(s) && plain != s {
 			t.Fatalf("%q passes for tidy, but should be %q", s, plain)
 		}
-		s = tidy(s + "\xff")
-		if !utf8.ValidString(s) || tidy(s) != s {
+		s = Tidy(s + "\xff")
+		if !utf8.ValidString(s) || Tidy(s) != s {
 			t.Fatalf("%q is not tidy", s)
 		}
 	})

@@ -1,56 +1,57 @@
-package format
+package hocr
 
 import (
 	"image"
 	"strings"
 
 	"catchword/engine/format/internal/markup"
+	"catchword/engine/format/internal/value"
 )
 
-// This file says what one element of hOCR means.
-
-// An hocrLevel is the part of a page that a class names.
-type hocrLevel uint8
+// A level is the part of a page that a class names.
+type level uint8
 
 const (
-	hocrOther hocrLevel = iota
-	hocrPage
-	hocrBlock
-	hocrLine
-	hocrFloat // a line to Tesseract, but a block or margin in the specification
-	hocrWord
-	hocrPicture
+	otherLevel level = iota
+	pageLevel
+	blockLevel
+	lineLevel
+	floatLevel // a line to Tesseract, but a block or margin in the specification
+	wordLevel
+	pictureLevel
 )
 
-func levelOf(classes string) hocrLevel {
+func levelOf(classes string) level {
 	for classes != "" {
 		var class string
-		class, classes = nextField(classes)
+		class, classes = value.NextField(classes)
 		switch class {
 		case "ocrx_word", "ocr_word":
-			return hocrWord
+			return wordLevel
 		case "ocr_line", "ocrx_line":
-			return hocrLine
+			return lineLevel
 		case "ocr_header", "ocr_footer", "ocr_caption", "ocr_textfloat", "ocr_pageno":
-			return hocrFloat
+			return floatLevel
 		case "ocr_par", "ocrx_par", "ocr_carea", "ocrx_block", "ocr_block", "ocr_column", "ocr_table":
-			return hocrBlock
+			return blockLevel
 		case "ocr_photo", "ocr_image", "ocr_graphic", "ocr_linedrawing":
-			return hocrPicture
+			return pictureLevel
 		case "ocr_page":
-			return hocrPage
+			return pageLevel
 		}
 	}
-	return hocrOther
+	return otherLevel
 }
 
-// An hocrTag is what an element's attributes say.
-type hocrTag struct {
-	level           hocrLevel
-	id, title, lang string
+// A tagInfo is what an element's attributes say.
+type tagInfo struct {
+	level     level
+	id, title string
+	lang, dir string
+	angle     float64 // textangle, its own or that of a block around it
 }
 
-func readTag(e markup.Element) (tag hocrTag) {
+func readTag(e markup.Element) (tag tagInfo) {
 	for a := range e.Attributes {
 		switch a.Name {
 		case "class":
@@ -59,6 +60,8 @@ func readTag(e markup.Element) (tag hocrTag) {
 			tag.id = a.Value()
 		case "title":
 			tag.title = a.Value()
+		case "dir":
+			tag.dir = a.Raw
 		case "lang", "xml:lang":
 			tag.lang = a.Value()
 		}
@@ -71,10 +74,10 @@ type properties string
 
 // each yields the properties with their values. Semicolons part them, or in
 // old kraken a comma and a space; neither does inside quotes.
-func (p properties) each(yield func(name, value string) bool) {
+func (p properties) each(yield func(name, setting string) bool) {
 	for s := string(p); s != ""; {
 		var name string
-		name, s = nextField(strings.TrimLeft(s, ";"))
+		name, s = value.NextField(strings.TrimLeft(s, ";"))
 		if strings.HasSuffix(name, ";") {
 			continue // it has no value
 		}
@@ -94,27 +97,27 @@ func (p properties) each(yield func(name, value string) bool) {
 }
 
 func (p properties) get(name string) string {
-	for n, value := range p.each {
+	for n, setting := range p.each {
 		if n == name {
-			return value
+			return setting
 		}
 	}
 	return ""
 }
 
-func bbox(value string) image.Rectangle {
+func bbox(setting string) image.Rectangle {
 	var v [4]float64
 	for i := range v {
 		var field string
-		field, value = nextField(value)
-		v[i] = number(field)
+		field, setting = value.NextField(setting)
+		v[i] = value.Number(field)
 	}
-	return rectangle(v[0], v[1], v[2], v[3])
+	return value.Rectangle(v[0], v[1], v[2], v[3])
 }
 
 func isCut(t *markup.Tree) bool {
 	for i := 1; i < len(t.Nodes); i++ {
-		if t.Nodes[i].Kind == markup.Cut && readTag(t.At(int32(i))).level != hocrOther {
+		if t.Nodes[i].Kind == markup.Cut && readTag(t.At(int32(i))).level != otherLevel {
 			return true
 		}
 	}
@@ -122,16 +125,16 @@ func isCut(t *markup.Tree) bool {
 }
 
 // holds reports whether an element of one of the levels lies in e, outside its words.
-func holds(e markup.Element, levels ...hocrLevel) bool {
+func holds(e markup.Element, levels ...level) bool {
 	for c := range e.Children {
 		class, _ := c.Attribute("class")
-		level := levelOf(class.Raw)
+		own := levelOf(class.Raw)
 		for _, l := range levels {
-			if l == level {
+			if l == own {
 				return true
 			}
 		}
-		if level != hocrWord && holds(c, levels...) {
+		if own != wordLevel && holds(c, levels...) {
 			return true
 		}
 	}

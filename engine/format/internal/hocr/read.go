@@ -1,36 +1,37 @@
-package format
+package hocr
 
 import (
 	"cmp"
 	"image"
 	"strings"
 
+	"catchword/engine/format/internal/codec"
+	"catchword/engine/format/internal/draft"
 	"catchword/engine/format/internal/markup"
+	"catchword/engine/format/internal/value"
+	"catchword/engine/format/internal/words"
 	"catchword/engine/page"
 )
 
-// This file reads hOCR 1.2 and the dialects of Tesseract, OCRopus, kraken,
-// Cuneiform, docTR, Google and the Internet Archive.
-
-type hocrReader struct {
-	*draft
+type reader struct {
+	*draft.Draft
 	engine, language string // of the whole file
-	pages            []*draft
-	languages        tally
+	pages            []*draft.Draft
+	languages        draft.Tally
 	points           []image.Point
 	text             []byte
 	chars            []float32
 	charBox          image.Rectangle
 }
 
-func readHOCR(t *markup.Tree) ([]*draft, error) {
-	r := &hocrReader{}
+func read(f *codec.File) ([]*draft.Draft, error) {
+	t, r := f.Tree, &reader{}
 	for e := range t.Document().First("head").All("meta") {
 		switch e.Attr("name") {
 		case "ocr-system":
 			r.engine = e.Attr("content")
 		case "ocr-langs":
-			r.language, _ = nextField(e.Attr("content"))
+			r.language, _ = value.NextField(e.Attr("content"))
 		}
 	}
 	if err := r.findPages(t.Document()); err != nil {
@@ -42,21 +43,21 @@ func readHOCR(t *markup.Tree) ([]*draft, error) {
 		if body := whole.First("body"); body.Exists() {
 			whole = body
 		}
-		if err := r.page(whole, hocrTag{}); err != nil {
+		if err := r.page(whole, tagInfo{}); err != nil {
 			return nil, err
 		}
 		if len(r.Lines) == 0 {
-			return nil, errNoPage
+			return nil, draft.ErrNoPage
 		}
 	}
-	numberFrames(r.pages)
+	draft.NumberFrames(r.pages)
 	return r.pages, nil
 }
 
-func (r *hocrReader) findPages(parent markup.Element) error {
+func (r *reader) findPages(parent markup.Element) error {
 	for e := range parent.Children {
 		var err error
-		if tag := readTag(e); tag.level == hocrPage {
+		if tag := readTag(e); tag.level == pageLevel {
 			err = cmp.Or(adoptStrays(e, parent), r.page(e, tag))
 		} else {
 			err = r.findPages(e)
@@ -75,10 +76,10 @@ func adoptStrays(p, parent markup.Element) error {
 		stray := p.Tree.At(last.Next)
 		if stray.Node().Kind < markup.CDATA {
 			level := readTag(stray).level
-			if level == hocrPage || holds(stray, hocrPage) {
+			if level == pageLevel || holds(stray, pageLevel) {
 				break
 			}
-			if level != hocrOther && stray.Node().Kind == markup.Cut {
+			if level != otherLevel && stray.Node().Kind == markup.Cut {
 				return markup.ErrCutOff
 			}
 		}
@@ -87,39 +88,39 @@ func adoptStrays(p, parent markup.Element) error {
 	return nil
 }
 
-func (r *hocrReader) page(e markup.Element, tag hocrTag) error {
+func (r *reader) page(e markup.Element, tag tagInfo) error {
 	if e.Index > 0 && e.Node().Kind == markup.Cut || e.Index == 0 && isCut(e.Tree) {
 		return markup.ErrCutOff
 	}
-	if len(r.pages) == maxPages {
-		return errPages
+	if len(r.pages) == draft.MaxPages {
+		return draft.ErrPages
 	}
-	r.draft, r.languages = newDraft(spanOf(e)), tally{}
-	r.pages = append(r.pages, r.draft)
+	r.Draft, r.languages = draft.New(draft.SpanOf(e)), draft.Tally{}
+	r.pages = append(r.pages, r.Draft)
 	r.Engine, r.Frame = r.engine, -1
-	for name, value := range properties(tag.title).each {
+	for name, setting := range properties(tag.title).each {
 		switch name {
 		case "bbox":
 			// A box away from the origin is the part that was read, not the page's size.
-			if box := bbox(value); box.Min.X <= 1 && box.Min.Y <= 1 {
+			if box := bbox(setting); box.Min.X <= 1 && box.Min.Y <= 1 {
 				r.Width, r.Height = box.Max.X, box.Max.Y
 			}
 		case "image", "file":
-			r.Image = strings.Trim(value, `"'`)
+			r.Image = strings.Trim(setting, `"'`)
 			if r.Image == "unknown" {
 				r.Image = "" // Tesseract read it from a pipe
 			}
 		case "ppageno":
-			r.Frame = size(value)
+			r.Frame = value.Size(setting)
 		}
 	}
-	r.expect(int(e.Node().Next-e.Index) * 7 / 8)
+	r.Expect(int(e.Node().Next-e.Index) * 7 / 8)
 	var inner []markup.Element
-	r.blocks(e, hocrTag{lang: cmp.Or(tag.lang, r.language)}, &inner)
+	r.blocks(e, tagInfo{lang: cmp.Or(tag.lang, r.language), dir: tag.dir}, &inner)
 	r.rescaleShares()
-	r.Language = r.languages.leader
+	r.Language = r.languages.Leader
 	r.Upward = r.countsUpward()
-	if err := r.finish(); err != nil {
+	if err := r.Done(); err != nil {
 		return err
 	}
 	// A page whose end tag is missing holds the pages after it.
@@ -133,40 +134,42 @@ func (r *hocrReader) page(e markup.Element, tag hocrTag) error {
 
 // blocks reads what lies in a page or block. The innermost block around a line
 // is its block.
-func (r *hocrReader) blocks(parent markup.Element, outer hocrTag, pages *[]markup.Element) {
+func (r *reader) blocks(parent markup.Element, outer tagInfo, pages *[]markup.Element) {
 	resume := false
 	for e := range parent.Children {
-		if r.full() {
+		if r.Full() {
 			return
 		}
 		tag := readTag(e)
-		if tag.lang == "" {
-			tag.lang = outer.lang
+		tag.lang, tag.dir = cmp.Or(tag.lang, outer.lang), cmp.Or(tag.dir, outer.dir)
+		tag.angle = outer.angle
+		if tag.level != wordLevel && strings.Contains(tag.title, "textangle") {
+			tag.angle = page.NormalAngle(value.Number(properties(tag.title).get("textangle")))
 		}
-		if tag.level == hocrWord {
+		if tag.level == wordLevel {
 			r.looseWord(e, tag)
 			continue
 		}
-		if tag.level != hocrOther {
+		if tag.level != otherLevel {
 			r.endLooseLine()
 		}
-		switch isLine := tag.level == hocrLine || tag.level == hocrFloat; {
-		case tag.level == hocrPage:
+		switch isLine := tag.level == lineLevel || tag.level == floatLevel; {
+		case tag.level == pageLevel:
 			*pages = append(*pages, e)
-		case tag.level == hocrPicture:
-			r.addPicture(bbox(properties(tag.title).get("bbox")))
+		case tag.level == pictureLevel:
+			r.AddPicture(bbox(properties(tag.title).get("bbox")))
 			r.blocks(e, tag, pages)
-		case isLine && !holds(e, hocrLine, hocrFloat):
+		case isLine && !holds(e, lineLevel, floatLevel):
 			if resume {
-				r.addBlock("", image.Rectangle{}, span{})
+				r.StartBlock("", image.Rectangle{}, draft.Span{})
 				resume = false
 			}
 			r.line(e, tag)
-		case tag.level == hocrBlock || tag.level == hocrFloat || tag.level == hocrOther && strings.EqualFold(e.Name(), "p"):
+		case tag.level == blockLevel || tag.level == floatLevel || tag.level == otherLevel && strings.EqualFold(e.Name(), "p"):
 			r.endLooseLine()
-			r.addBlock(tag.id, bbox(properties(tag.title).get("bbox")), spanOf(e))
-			if tag.level == hocrBlock && !holds(e, hocrBlock, hocrLine, hocrFloat, hocrWord) {
-				r.line(e, hocrTag{title: tag.title, lang: tag.lang}) // an engine that knows no lines
+			r.StartBlock(tag.id, bbox(properties(tag.title).get("bbox")), draft.SpanOf(e))
+			if tag.level == blockLevel && !holds(e, blockLevel, lineLevel, floatLevel, wordLevel) {
+				r.line(e, tagInfo{title: tag.title, lang: tag.lang, dir: tag.dir, angle: tag.angle}) // an engine that knows no lines
 			} else {
 				r.blocks(e, tag, pages)
 			}
@@ -177,114 +180,122 @@ func (r *hocrReader) blocks(parent markup.Element, outer hocrTag, pages *[]marku
 			r.blocks(e, tag, pages)
 		}
 	}
-	if outer.level != hocrOther || parent.Index == r.at.first || strings.EqualFold(parent.Name(), "p") {
+	if outer.level != otherLevel || parent.Index == r.At.First || strings.EqualFold(parent.Name(), "p") {
 		r.endLooseLine()
 	}
 }
 
 // looseWord reads a word that is in no line. One that starts left of the word
 // before it, and lower, begins a new line.
-func (r *hocrReader) looseWord(e markup.Element, tag hocrTag) {
-	if n := len(r.words); n > 0 {
-		last, box := r.words[n-1].Rect, bbox(properties(tag.title).get("bbox"))
+func (r *reader) looseWord(e markup.Element, tag tagInfo) {
+	if n := len(r.Words); n > 0 {
+		last, box := r.Words[n-1].Rect, bbox(properties(tag.title).get("bbox"))
 		if middle := (box.Min.Y + box.Max.Y) / 2; middle > last.Max.Y && box.Min.X < last.Min.X || box.Min.Y > last.Max.Y+last.Dy() {
 			r.endLooseLine()
 		}
 	}
 	r.word(e, tag)
-	r.languages.add(tag.lang, 1)
+	r.languages.Add(tag.lang, 1)
 }
 
-func (r *hocrReader) endLooseLine() {
-	if len(r.words) > 0 {
-		r.addLine(page.Line{Confidence: page.Unknown()}, span{})
+func (r *reader) endLooseLine() {
+	if len(r.Words) > 0 {
+		r.EndLine(page.Line{Confidence: page.Unknown()}, draft.Span{})
 	}
 }
 
-func (r *hocrReader) line(e markup.Element, tag hocrTag) {
-	l := page.Line{ID: tag.id, Confidence: page.Unknown()}
+func (r *reader) line(e markup.Element, tag tagInfo) {
+	l := page.Line{ID: tag.id, Angle: tag.angle, RightToLeft: tag.dir == "rtl", Confidence: page.Unknown()}
+	polynomial := ""
 	var chars []float32
-	for name, value := range properties(tag.title).each {
+	for name, setting := range properties(tag.title).each {
 		switch name {
 		case "bbox":
-			l.Rect = bbox(value)
+			l.Rect = bbox(setting)
 		case "poly":
-			r.points = appendPoints(r.points[:0], value)
-			l.Outline = outline(r.points)
+			r.points = value.AppendPoints(r.points[:0], setting)
+			l.Outline = value.Outline(r.points)
 			if l.Rect == (image.Rectangle{}) {
-				l.Rect = enclosing(r.points)
+				l.Rect = page.Enclosing(r.points)
+			}
+		case "baseline":
+			polynomial = setting
+		case "x_source":
+			if setting == transcribed {
+				l.Author = page.Person
 			}
 		case "x_wconf":
-			l.Confidence = share(number(value), 100)
+			l.Confidence = value.Share(value.Number(setting), 100)
 		case "x_confs", "x_conf":
-			chars = appendConfidences(chars, value)
+			chars = appendConfidences(chars, setting)
 		}
 	}
+	l.Baseline = readBaseline(polynomial, &l)
 	if !r.lineWords(e, tag.lang) {
 		l.Text = r.gather(e, false)
 		chars = append(chars, r.chars...)
-		r.languages.add(tag.lang, 1)
+		r.languages.Add(tag.lang, 1)
 	}
 	if !page.Known(l.Confidence) {
-		l.Confidence = mean(r.toShares(chars))
+		l.Confidence = value.Mean(r.toShares(chars))
 	}
-	r.addLine(l, spanOf(e))
+	r.EndLine(l, draft.SpanOf(e))
 }
 
 // lineWords reads the words in e, and reports whether it has any, even blank ones.
-func (r *hocrReader) lineWords(parent markup.Element, lang string) (found bool) {
+func (r *reader) lineWords(parent markup.Element, lang string) (found bool) {
 	plain := 0
 	for e := range parent.Children {
 		tag := readTag(e)
 		switch {
-		case tag.level == hocrWord:
+		case tag.level == wordLevel:
 			r.word(e, tag)
 			found = true
 			if tag.lang == "" {
 				plain++
 			}
-			r.languages.add(tag.lang, 1)
+			r.languages.Add(tag.lang, 1)
 		case !isRejected(e) && r.lineWords(e, lang):
 			found = true
 		}
 	}
-	r.languages.add(lang, plain)
+	r.languages.Add(lang, plain)
 	return found
 }
 
-func (r *hocrReader) word(e markup.Element, tag hocrTag) {
+func (r *reader) word(e markup.Element, tag tagInfo) {
 	w := page.Box{ID: tag.id, Text: r.gather(e, true), Confidence: page.Unknown(), Rect: r.charBox}
-	for name, value := range properties(tag.title).each {
+	for name, setting := range properties(tag.title).each {
 		switch name {
 		case "bbox":
-			w.Rect = bbox(value)
+			w.Rect = bbox(setting)
 		case "poly", "x_bboxes":
 			if w.Rect == (image.Rectangle{}) {
-				w.Rect = r.extent(value)
+				w.Rect = r.extent(setting)
 			}
 		case "x_wconf":
-			w.Confidence = share(number(value), 100)
+			w.Confidence = value.Share(value.Number(setting), 100)
 		case "x_confs", "x_conf":
-			r.chars = appendConfidences(r.chars[:0], value)
+			r.chars = appendConfidences(r.chars[:0], setting)
 		}
 	}
 	if len(r.chars) > 0 {
 		w.CharConfidence = r.toShares(r.chars)
 	}
-	r.addWord(w, spanOf(e))
+	r.AddWord(w, draft.SpanOf(e))
 }
 
 // extent is the rectangle around a list of points, or of boxes.
-func (r *hocrReader) extent(list string) image.Rectangle {
-	r.points = appendPoints(r.points[:0], list)
-	return enclosing(r.points)
+func (r *reader) extent(list string) image.Rectangle {
+	r.points = value.AppendPoints(r.points[:0], list)
+	return page.Enclosing(r.points)
 }
 
 func appendConfidences(confidences []float32, list string) []float32 {
 	for list != "" {
 		var field string
-		field, list = nextField(list)
-		if v := number(field); v >= 0 && v <= 100 {
+		field, list = value.NextField(list)
+		if v := value.Number(field); v >= 0 && v <= 100 {
 			confidences = append(confidences, float32(v))
 		}
 	}
@@ -293,7 +304,7 @@ func appendConfidences(confidences []float32, list string) []float32 {
 
 // toShares scales character confidences, which run to 100 in the specification
 // and in Tesseract, but to 1 in kraken and some others.
-func (r *hocrReader) toShares(confidences []float32) []float32 {
+func (r *reader) toShares(confidences []float32) []float32 {
 	if len(confidences) == 0 {
 		return nil
 	}
@@ -312,7 +323,7 @@ func (r *hocrReader) toShares(confidences []float32) []float32 {
 
 // gather returns the reading inside e, and leaves the confidences and extent of
 // its characters in r. In a word, white space between elements is only layout.
-func (r *hocrReader) gather(e markup.Element, inWord bool) string {
+func (r *reader) gather(e markup.Element, inWord bool) string {
 	r.text, r.chars, r.charBox = r.text[:0], r.chars[:0], image.Rectangle{}
 	if e.IsLeaf() {
 		return e.Text()
@@ -321,11 +332,11 @@ func (r *hocrReader) gather(e markup.Element, inWord bool) string {
 	return string(r.text)
 }
 
-func (r *hocrReader) gatherFrom(parent markup.Element, inWord bool) {
+func (r *reader) gatherFrom(parent markup.Element, inWord bool) {
 	for text, e := range parent.Content {
 		switch {
 		case !e.Exists():
-			if !inWord || parent.IsLeaf() || !isBlank(text) {
+			if !inWord || parent.IsLeaf() || !value.IsBlank(text) {
 				r.text = append(r.text, text...)
 			}
 		case isRejected(e):
@@ -334,12 +345,12 @@ func (r *hocrReader) gatherFrom(parent markup.Element, inWord bool) {
 		default:
 			title := properties(e.Attr("title"))
 			r.text = append(r.text, falseTag(e)...)
-			for name, value := range title.each {
+			for name, setting := range title.each {
 				switch name {
 				case "x_conf", "x_confs":
-					r.chars = appendConfidences(r.chars, value)
+					r.chars = appendConfidences(r.chars, setting)
 				case "x_bboxes", "bbox":
-					r.charBox = union(r.charBox, r.extent(value))
+					r.charBox = value.Union(r.charBox, r.extent(setting))
 				}
 			}
 			r.gatherFrom(e, inWord || e.Attr("class") == "alternatives")
@@ -349,7 +360,7 @@ func (r *hocrReader) gatherFrom(parent markup.Element, inWord bool) {
 
 // rescaleShares mends a page whose x_wconf runs to 1 and not to 100. Some
 // fraction must show it, since Tesseract's worst pages have only 0 and 1 too.
-func (r *hocrReader) rescaleShares() {
+func (r *reader) rescaleShares() {
 	fractions := 0
 	for i := range r.Boxes {
 		if c := r.Boxes[i].Confidence; c > 0.01 {
@@ -365,13 +376,13 @@ func (r *hocrReader) rescaleShares() {
 		r.Boxes[i].Confidence *= 100
 	}
 	for i, l := range r.Lines {
-		r.Lines[i].Confidence = lineConfidence(r.Boxes[l.First:l.End])
+		r.Lines[i].Confidence = words.Confidence(r.Boxes[l.First:l.End])
 	}
 }
 
 // countsUpward tells old ocropy, which counts y from the bottom. Later versions
 // give the same name, so the lines decide, and the missing size only breaks a tie.
-func (r *hocrReader) countsUpward() bool {
+func (r *reader) countsUpward() bool {
 	ocropy := strings.Contains(strings.ToLower(r.engine), "ocrop")
 	if !ocropy && r.Height > 0 {
 		return false
@@ -392,7 +403,7 @@ func (r *hocrReader) countsUpward() bool {
 // numberFrames settles the place of each page in its image. ppageno counts
 // through the book, so it gives a frame only where pages share an image, and
 // some producers start it at 1.
-func numberFrames(pages []*draft) {
+func numberFrames(pages []*draft.Draft) {
 	for first := 0; first < len(pages); {
 		end, rising := first+1, pages[first].Frame >= 0
 		for ; end < len(pages) && pages[end].Image == pages[first].Image; end++ {

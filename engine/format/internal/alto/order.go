@@ -1,18 +1,17 @@
-package format
+package alto
 
 import (
 	"slices"
 	"strings"
 
+	"catchword/engine/format/internal/draft"
 	"catchword/engine/format/internal/markup"
 )
 
-// This file finds the order in which ALTO's blocks are read.
-
 // rankElements numbers what a ReadingOrder names.
-func rankElements(group markup.Element, ranks map[string]int) {
+func rankElements(group markup.Element, ranks draft.Ranks) {
 	for id := range strings.FieldsSeq(group.Attr("REF")) {
-		rankNext(id, ranks)
+		ranks.Add(id)
 	}
 	for member := range group.Children {
 		rankElements(member, ranks)
@@ -21,7 +20,7 @@ func rankElements(group markup.Element, ranks map[string]int) {
 
 // rankByLinks numbers a page's blocks in the order of the file, except that one
 // which another names as its IDNEXT follows that other and what lies in it.
-func rankByLinks(p markup.Element) map[string]int {
+func rankByLinks(p markup.Element) draft.Ranks {
 	var waiting []markup.Element // the last is taken first
 	byID, named := map[string]markup.Element{}, map[string]bool{}
 	var gather func(parent markup.Element)
@@ -36,7 +35,7 @@ func rankByLinks(p markup.Element) map[string]int {
 	delete(byID, "")
 	delete(named, "")
 	slices.Reverse(waiting)
-	ranks, taken := map[string]int{}, map[int32]bool{}
+	ranks, taken := draft.Ranks{}, map[int32]bool{}
 	for waiting = append(waiting, p); len(waiting) > 0; {
 		e := waiting[len(waiting)-1]
 		waiting = waiting[:len(waiting)-1]
@@ -44,7 +43,7 @@ func rankByLinks(p markup.Element) map[string]int {
 			continue
 		}
 		taken[e.Index] = true
-		rankNext(e.Attr("ID"), ranks)
+		ranks.Add(e.Attr("ID"))
 		if next, ok := byID[e.Attr("IDNEXT")]; ok {
 			waiting = append(waiting, next)
 		}
@@ -64,15 +63,15 @@ func layoutParts(e markup.Element) []markup.Element {
 
 // textBlocks returns a page's blocks in the order of the ranks, which may name a
 // block, one around it, or a part of it. Unranked blocks come last.
-func textBlocks(p markup.Element, ranks map[string]int) []markup.Element {
-	var blocks []ranked
+func textBlocks(p markup.Element, ranks draft.Ranks) []markup.Element {
+	var blocks []draft.Ranked
 	var walk func(parent markup.Element, outer int)
 	walk = func(parent markup.Element, outer int) {
 		if parent.Child("TextLine").Exists() {
 			if outer == len(ranks) && len(ranks) > 0 {
 				outer = firstRank(parent, ranks)
 			}
-			blocks = append(blocks, ranked{parent, outer})
+			blocks = append(blocks, draft.Ranked{Element: parent, Rank: outer})
 		}
 		for e := range parent.Children {
 			if e.Name() == "TextLine" {
@@ -86,11 +85,11 @@ func textBlocks(p markup.Element, ranks map[string]int) []markup.Element {
 		}
 	}
 	walk(p, len(ranks))
-	return byRank(blocks)
+	return draft.ByRank(blocks)
 }
 
 // firstRank is the lowest rank of e or anything in it, or else one past them all.
-func firstRank(e markup.Element, ranks map[string]int) int {
+func firstRank(e markup.Element, ranks draft.Ranks) int {
 	rank, listed := ranks[e.Attr("ID")]
 	if !listed {
 		rank = len(ranks)

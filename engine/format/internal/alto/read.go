@@ -1,47 +1,54 @@
-package format
+// Package alto reads ALTO 1 to 4, and writes ALTO 4.4.
+package alto
 
 import (
 	"cmp"
 	"image"
 	"math"
-	"slices"
 	"strings"
-	"unicode/utf8"
 
+	"catchword/engine/format/internal/codec"
+	"catchword/engine/format/internal/draft"
 	"catchword/engine/format/internal/markup"
+	"catchword/engine/format/internal/value"
 	"catchword/engine/page"
 )
 
-// This file reads ALTO 1 to 4.
+// Format is ALTO.
+var Format = codec.Format{
+	Name: "alto", Title: "ALTO", Ending: ".xml", Syntax: codec.XML,
+	Recognise: func(h codec.Head) bool { return h.Root == "alto" },
+	Read:      read, Write: write, Rewrite: rewrite,
+}
 
-// wholeLine is the tag with which [Write] marks a String that stands for a line
+// wholeLine is the tag that marks a String that stands for a line
 // without words, since ALTO has no other place for a line's text.
 const wholeLine = "whole-line"
 
-type altoReader struct {
-	*draft
+type reader struct {
+	*draft.Draft
 	percentBug bool
-	languages  tally
+	languages  draft.Tally
 	points     []image.Point
 	within     image.Rectangle // the line being read
 	digits     []int           // the boxes whose CharConfidence came from CC
 }
 
-func readALTO(t *markup.Tree) ([]*draft, error) {
-	root := t.Root()
+func read(f *codec.File) ([]*draft.Draft, error) {
+	t, root := f.Tree, f.Tree.Root()
 	about := root.Child("Description")
-	engine := altoEngine(about)
-	r := altoReader{percentBug: hasPercentBug(root, engine)}
-	ranks := map[string]int{}
+	engine := engineOf(about)
+	r := reader{percentBug: hasPercentBug(root, engine)}
+	ranks := draft.Ranks{}
 	rankElements(root.Child("ReadingOrder"), ranks)
 	linked := len(ranks) == 0 && strings.Contains(t.Source, "IDNEXT")
 	unit := strings.ToLower(strings.TrimSpace(about.Child("MeasurementUnit").Text()))
-	return eachPage(t, "Page", func(e markup.Element, d *draft) {
-		r.draft, r.languages, r.digits = d, tally{}, nil
+	return draft.EachPage(t, "Page", func(e markup.Element, d *draft.Draft) {
+		r.Draft, r.languages, r.digits = d, draft.Tally{}, nil
 		d.Engine, d.Image = engine, about.Child("sourceImageInformation").Child("fileName").Text()
-		d.Width, d.Height = size(e.Attr("WIDTH")), size(e.Attr("HEIGHT"))
+		d.Width, d.Height = value.Size(e.Attr("WIDTH")), value.Size(e.Attr("HEIGHT"))
 		d.UnitsPerInch = map[string]float64{"mm10": 254, "inch1200": 1200}[unit]
-		d.expect(int(e.Node().Next-e.Index) / 2)
+		d.Expect(int(e.Node().Next-e.Index) / 2)
 		if linked {
 			ranks = rankByLinks(e)
 		}
@@ -49,15 +56,16 @@ func readALTO(t *markup.Tree) ([]*draft, error) {
 			r.textBlock(block)
 		}
 		for picture := range e.All("Illustration") {
-			d.addPicture(r.readTag(picture).box)
+			d.AddPicture(r.readTag(picture).box)
 		}
-		d.Language = cmp.Or(r.languages.leader, e.Attr("LANG"))
+		d.Language = cmp.Or(r.languages.Leader, e.Attr("LANG"))
 		r.orientDigits()
+		noteStaleSubstitutes(t, d)
 	})
 }
 
-// altoEngine prefers the software of the OCR step to that of other steps.
-func altoEngine(about markup.Element) string {
+// engineOf prefers the software of the OCR step to that of other steps.
+func engineOf(about markup.Element) string {
 	software := about.First("ocrProcessingStep").Child("processingSoftware")
 	if !software.Exists() {
 		software = about.First("processingSoftware")
@@ -89,48 +97,28 @@ func hasPercentBug(root markup.Element, engine string) bool {
 	return tens > 0 || nines < 3
 }
 
-// rankNext gives an ID the next place in a reading order, unless it has one.
-func rankNext(id string, ranks map[string]int) {
-	if _, seen := ranks[id]; id != "" && !seen {
-		ranks[id] = len(ranks)
-	}
-}
-
-// A ranked element has its place in a reading order.
-type ranked struct {
-	markup.Element
-	rank int
-}
-
-func byRank(elements []ranked) []markup.Element {
-	slices.SortStableFunc(elements, func(a, b ranked) int { return a.rank - b.rank })
-	ordered := make([]markup.Element, len(elements))
-	for i, e := range elements {
-		ordered[i] = e.Element
-	}
-	return ordered
-}
-
-// An altoTag is what the attributes of a block, line or word say.
-type altoTag struct {
+// A tagInfo is what the attributes of a block, line or word say.
+type tagInfo struct {
 	id, content, wc, cc, lang, tags string
+	baseline, direction, rotation   string
+	corrected                       bool
 	box                             image.Rectangle
 }
 
-func (r *altoReader) readTag(e markup.Element) (tag altoTag) {
+func (r *reader) readTag(e markup.Element) (tag tagInfo) {
 	x, y, w, h := math.NaN(), math.NaN(), math.NaN(), math.NaN()
 	for a := range e.Attributes {
 		switch a.Name {
 		case "ID":
 			tag.id = a.Value()
 		case "HPOS":
-			x = number(a.Raw)
+			x = value.Number(a.Raw)
 		case "VPOS":
-			y = number(a.Raw)
+			y = value.Number(a.Raw)
 		case "WIDTH":
-			w = number(a.Raw)
+			w = value.Number(a.Raw)
 		case "HEIGHT":
-			h = number(a.Raw)
+			h = value.Number(a.Raw)
 		case "CONTENT":
 			tag.content = a.Value()
 		case "WC":
@@ -139,6 +127,14 @@ func (r *altoReader) readTag(e markup.Element) (tag altoTag) {
 			tag.cc = a.Raw
 		case "LANG", "language":
 			tag.lang = a.Raw
+		case "BASELINE":
+			tag.baseline = a.Raw
+		case "BASEDIRECTION":
+			tag.direction = a.Raw
+		case "ROTATION":
+			tag.rotation = a.Raw
+		case "CS":
+			tag.corrected = value.IsTrue(a.Raw)
 		case "TAGREFS":
 			tag.tags = a.Raw
 		}
@@ -150,76 +146,84 @@ func (r *altoReader) readTag(e markup.Element) (tag altoTag) {
 	if !page.Known(h) && !r.within.Empty() {
 		h = float64(r.within.Max.Y) - y
 	}
-	tag.box = rectangle(x, y, x+w, y+h)
+	tag.box = value.Rectangle(x, y, x+w, y+h)
 	if tag.box == (image.Rectangle{}) {
-		tag.box = enclosing(r.polygon(e))
+		tag.box = page.Enclosing(r.polygon(e))
 	}
 	return tag
 }
 
 // polygon is valid until the next call.
-func (r *altoReader) polygon(e markup.Element) []image.Point {
-	r.points = appendPoints(r.points[:0], e.Child("Shape").Child("Polygon").Attr("POINTS"))
+func (r *reader) polygon(e markup.Element) []image.Point {
+	r.points = value.AppendPoints(r.points[:0], e.Child("Shape").Child("Polygon").Attr("POINTS"))
 	return r.points
 }
 
-func (r *altoReader) textBlock(e markup.Element) {
+func (r *reader) textBlock(e markup.Element) {
 	tag := r.readTag(e)
-	r.addBlock(tag.id, tag.box, spanOf(e))
+	r.StartBlock(tag.id, tag.box, draft.SpanOf(e))
 	for line := range e.Children {
-		if line.Name() == "TextLine" && !r.full() {
-			r.line(line, tag.lang)
+		if line.Name() == "TextLine" && !r.Full() {
+			r.line(line, tag)
 		}
 	}
 }
 
-func (r *altoReader) line(e markup.Element, lang string) {
+func (r *reader) line(e markup.Element, block tagInfo) {
 	tag := r.readTag(e)
-	lang = cmp.Or(tag.lang, lang)
-	l := page.Line{ID: tag.id, Rect: tag.box, Outline: outline(r.polygon(e)), Confidence: page.Unknown()}
+	lang := cmp.Or(tag.lang, block.lang)
+	l := page.Line{ID: tag.id, Rect: tag.box, Outline: value.Outline(r.polygon(e)), Confidence: page.Unknown()}
+	l.Angle, l.RightToLeft = page.NormalAngle(value.Number(block.rotation)), cmp.Or(tag.direction, block.direction) == "rtl"
+	l.Baseline = value.AppendPoints(nil, tag.baseline)
+	if tag.corrected || block.corrected {
+		l.Author = page.Person
+	}
 	r.within = l.Rect
 	for c := range e.Children {
 		switch c.Name() {
 		case "String":
 			word := r.readTag(c)
-			if word.tags == wholeLine && !isBlank(word.content) {
+			if word.tags == wholeLine && !value.IsBlank(word.content) {
 				l.Text, l.Confidence = word.content, r.confidence(word.wc)
 			} else {
 				r.word(c, word)
 			}
-			r.languages.add(cmp.Or(word.lang, lang), 1)
+			r.languages.Add(cmp.Or(word.lang, lang), 1)
 		case "HYP":
 			r.hyphen(c)
 		}
 	}
 	r.within = image.Rectangle{}
-	if len(r.words) > 0 {
+	if len(r.Words) > 0 {
 		l.Text = ""
 	}
-	r.addLine(l, spanOf(e))
+	if len(l.Baseline) < 2 {
+		r.SetFlatBaseline(&l, value.Number(tag.baseline)) // as before ALTO 4.2
+	}
+	r.EndLine(l, draft.SpanOf(e))
 }
 
-func (r *altoReader) word(e markup.Element, tag altoTag) {
+func (r *reader) word(e markup.Element, tag tagInfo) {
 	w := page.Box{ID: tag.id, Rect: tag.box, Text: tag.content, Confidence: r.confidence(tag.wc)}
 	for g := range e.Children {
-		if c := share(number(g.Attr("GC")), 1); page.Known(c) {
+		if c := value.Share(value.Number(g.Attr("GC")), 1); page.Known(c) {
 			w.CharConfidence = append(w.CharConfidence, float32(c))
 		}
 	}
-	if w.CharConfidence == nil && !isBlank(tag.content) {
+	if w.CharConfidence == nil && !value.IsBlank(tag.content) {
 		w.CharConfidence = confidenceDigits(tag.cc)
 		if w.CharConfidence != nil {
-			r.digits = append(r.digits, len(r.Boxes)+len(r.words))
+			r.digits = append(r.digits, len(r.Boxes)+len(r.Words))
 		}
 	}
-	r.addWord(w, spanOf(e))
+	r.AddWord(w, draft.SpanOf(e))
 }
 
-func (r *altoReader) confidence(wc string) float64 {
+func (r *reader) confidence(wc string) float64 {
 	if percent, ok := strings.CutPrefix(wc, "0."); ok && r.percentBug {
-		return share(number(percent), 100)
+		return value.Share(value.Number(percent), 100)
 	}
-	return share(number(wc), 1)
+	return value.Share(value.Number(wc), 1)
 }
 
 // confidenceDigits reads CC as the schema has it: 0 is sure and 9 unsure.
@@ -229,7 +233,7 @@ func confidenceDigits(cc string) []float32 {
 	}
 	confidences := make([]float32, 0, len(cc))
 	for _, c := range []byte(cc) {
-		if isDigit(c) {
+		if value.IsDigit(c) {
 			confidences = append(confidences, float32('9'-c)/9)
 		} else if c != ' ' {
 			return nil
@@ -240,13 +244,13 @@ func confidenceDigits(cc string) []float32 {
 
 // orientDigits turns the page's CC round if it runs against WC, because some
 // producers use 9 for sure.
-func (r *altoReader) orientDigits() {
-	if r.full() {
+func (r *reader) orientDigits() {
+	if r.Full() {
 		return
 	}
 	var n, sumW, sumC, sumWC float64
 	for _, i := range r.digits {
-		if w, c := r.Boxes[i].Confidence, mean(r.Boxes[i].CharConfidence); page.Known(w + c) {
+		if w, c := r.Boxes[i].Confidence, value.Mean(r.Boxes[i].CharConfidence); page.Known(w + c) {
 			n, sumW, sumC, sumWC = n+1, sumW+w, sumC+c, sumWC+w*c
 		}
 	}
@@ -265,19 +269,18 @@ func (r *altoReader) orientDigits() {
 
 // hyphen joins HYP to the word before it, where other formats have the printed
 // hyphen. The word's box stays as written.
-func (r *altoReader) hyphen(e markup.Element) {
-	last := len(r.words) - 1
-	if last < 0 || r.wordAt[last].first != r.wordAt[last].last {
+func (r *reader) hyphen(e markup.Element) {
+	last := len(r.Words) - 1
+	if last < 0 || r.WordAt[last].First != r.WordAt[last].Last {
 		return
 	}
-	w, mark := &r.words[last], tidy(e.Attr("CONTENT"))
-	if page.Known(number(mark)) {
+	w, mark := &r.Words[last], value.Tidy(e.Attr("CONTENT"))
+	if page.Known(value.Number(mark)) {
 		mark = "-" // some ABBYY versions write a character's number
 	}
-	r.wordAt[last].last = e.Index
+	r.WordAt[last].Last = e.Index
 	if strings.HasSuffix(w.Text, mark) && w.Text != mark {
 		return
 	}
-	w.Text = tidy(w.Text + mark)
-	w.CharConfidence = stretch(w.CharConfidence, utf8.RuneCountInString(w.Text))
+	r.ExtendWord(mark)
 }

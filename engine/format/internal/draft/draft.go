@@ -1,0 +1,217 @@
+// Package draft builds a page while a reader goes through its file, and applies
+// the rules that hold for every format: the limits, whose text a line has, and
+// which way it runs.
+//
+// A reader calls [Draft.StartBlock] for each block, [Draft.AddWord] for each word
+// and [Draft.EndLine] after a line's words, and hands over only what its file
+// states. [Draft.Done] completes the page.
+package draft
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"catchword/engine/files"
+	"catchword/engine/format/internal/markup"
+	"catchword/engine/format/internal/value"
+	"catchword/engine/format/internal/words"
+	"catchword/engine/page"
+)
+
+// The limits, beside files.MaxSize. Both were set by eye, far above any real file.
+const (
+	MaxWords = 200_000 // on a page
+	MaxPages = 100_000 // in a file
+)
+
+// The errors that any reader may give.
+var (
+	ErrNoPage = errors.New("the file holds no page")
+	ErrPages  = fmt.Errorf("the file has more than the limit of %d pages", MaxPages)
+	ErrWords  = fmt.Errorf("a page has more than the limit of %d words", MaxWords)
+)
+
+// A Draft is a page being read, with the place in the file of each of its parts.
+type Draft struct {
+	*page.Page
+	At      Span   // the page itself
+	BlockAt []Span // by block
+	LineAt  []Span // by line
+	BoxAt   []Span // by box
+	// StaleAt holds, by line, the places of words that gave way to their line's
+	// text. The boxes of such a line have no place of their own.
+	StaleAt map[int][]Span
+
+	Words  []page.Box // of the line being read
+	WordAt []Span     // by word of that line
+
+	block  Span // the block being read
+	spaces int  // inside boxes, each of which means one more word
+	notes  []countedNote
+}
+
+// A Span is the first and last node of a part of a page, or in a format without
+// markup its first and last row. The zero Span is no place.
+type Span struct{ First, Last int32 }
+
+// SpanOf is the span of one element.
+func SpanOf(e markup.Element) Span { return Span{e.Index, e.Index} }
+
+// New starts a page that stands at the given place.
+func New(at Span) *Draft { return &Draft{Page: new(page.Page), At: at} }
+
+// Full reports that the page is past the limit, so that reading on is useless.
+func (d *Draft) Full() bool { return len(d.Boxes)+len(d.Words)+d.spaces > MaxWords }
+
+// Expect makes room for about n boxes.
+func (d *Draft) Expect(n int) {
+	n = min(n, MaxWords+1)
+	d.Boxes, d.BoxAt = slices.Grow(d.Boxes, n), slices.Grow(d.BoxAt, n)
+}
+
+// StartBlock starts the block to which the next lines belong.
+func (d *Draft) StartBlock(id string, r image.Rectangle, at Span) {
+	d.AddBlock(id, r)
+	d.block = at
+}
+
+// AddPicture adds a region that is not text, unless it is empty.
+func (d *Draft) AddPicture(r image.Rectangle) {
+	if !r.Empty() {
+		d.Pictures = append(d.Pictures, r)
+	}
+}
+
+// AddWord holds a word back for the next call of [Draft.EndLine].
+func (d *Draft) AddWord(w page.Box, at Span) {
+	w.Text = value.Tidy(w.Text)
+	if w.Text == "" || d.Full() {
+		return
+	}
+	stretchConfidences(&w)
+	d.spaces += strings.Count(w.Text, " ")
+	d.Words, d.WordAt = append(d.Words, w), append(d.WordAt, at)
+}
+
+// ExtendWord appends text to the last word that is held back.
+func (d *Draft) ExtendWord(text string) {
+	w := &d.Words[len(d.Words)-1]
+	w.Text = value.Tidy(w.Text + text)
+	stretchConfidences(w)
+}
+
+// stretchConfidences gives each character a confidence, for engines that give one
+// to a ligature or to a letter with its marks.
+func stretchConfidences(w *page.Box) {
+	given := w.CharConfidence
+	if len(given) == 0 {
+		w.CharConfidence = nil
+		return
+	}
+	n := utf8.RuneCountInString(w.Text)
+	if n == len(given) {
+		return
+	}
+	w.CharConfidence = make([]float32, n)
+	for i := range n {
+		w.CharConfidence[i] = given[i*len(given)/n]
+	}
+}
+
+// EndLine adds a line with the words held back. Its text, angle, baseline and
+// direction are those that the file states, or zero.
+func (d *Draft) EndLine(l page.Line, at Span) {
+	l.Text = value.Tidy(l.Text)
+	if d.Full() || len(d.Words) == 0 && l.Text == "" {
+		return
+	}
+	l.RightToLeft = d.isRightToLeft(&l)
+	orient(&l, d.Words)
+	placeWords(&l, d.Words)
+	if l.RightToLeft {
+		d.orderFromRight(&l)
+	}
+	if len(d.Words) == 0 {
+		d.WordAt = append(d.WordAt, at)
+		d.spaces += strings.Count(l.Text, " ")
+	} else if l.Text != "" {
+		d.followLineText(&l)
+	}
+	if !page.Known(l.Confidence) {
+		l.Confidence = words.Confidence(d.Words)
+	}
+	d.AddLine(l, d.Words...)
+	if len(d.BlockAt) < len(d.Blocks) {
+		d.BlockAt = append(d.BlockAt, d.block)
+	}
+	d.LineAt, d.BoxAt = append(d.LineAt, at), append(d.BoxAt, d.WordAt...)
+	d.Words, d.WordAt = d.Words[:0], d.WordAt[:0]
+}
+
+// placeWords shares a line among its words if none has a box of its own, as in
+// some exports of eScriptorium and Transkribus.
+func placeWords(l *page.Line, boxes []page.Box) {
+	if l.Rect.Empty() || slices.ContainsFunc(boxes, func(w page.Box) bool { return w.Rect != image.Rectangle{} }) {
+		return
+	}
+	texts := make([]string, len(boxes))
+	for i := range boxes {
+		texts[i] = boxes[i].Text
+	}
+	for i, share := range words.Spread(texts, l.Rect, l.Angle) {
+		boxes[i].Rect = share.Rect
+	}
+}
+
+// Done completes the page.
+func (d *Draft) Done() error {
+	if d.Full() {
+		return ErrWords
+	}
+	if d.Width <= 0 || d.Height <= 0 {
+		d.Width, d.Height = 0, 0
+	}
+	d.Engine, d.Language, d.Image = value.Tidy(d.Engine), value.Tidy(d.Language), files.Mend(strings.TrimSpace(d.Image))
+	d.turnLoneWords()
+	d.spellFromRight()
+	d.markUncorrected()
+	d.writeNotes()
+	d.copyStrings()
+	d.Finish()
+	return nil
+}
+
+// copyStrings moves the page's strings into one buffer, so that keeping a word
+// does not keep the whole file in memory.
+func (d *Draft) copyStrings() {
+	n := 0
+	d.eachString(func(s *string) { n += len(*s) })
+	var store strings.Builder
+	store.Grow(n)
+	d.eachString(func(s *string) {
+		from := store.Len()
+		store.WriteString(*s)
+		*s = store.String()[from:]
+	})
+}
+
+func (d *Draft) eachString(visit func(*string)) {
+	visit(&d.Engine)
+	visit(&d.Language)
+	visit(&d.Image)
+	for i := range d.Blocks {
+		visit(&d.Blocks[i].ID)
+	}
+	for i := range d.Lines {
+		visit(&d.Lines[i].ID)
+		visit(&d.Lines[i].Text)
+	}
+	for i := range d.Boxes {
+		visit(&d.Boxes[i].ID)
+		visit(&d.Boxes[i].Text)
+	}
+}
