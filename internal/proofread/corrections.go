@@ -1,0 +1,93 @@
+package proofread
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+)
+
+// A Correction is a curator's text for one word. If the two are the same word, it
+// confirms the reading. Right is empty for a word that is wrong in an unknown way.
+type Correction struct {
+	Read, Right string
+}
+
+// corrections holds a curator's corrections in one book, by folded word.
+type corrections struct {
+	rights    map[string][]string // what each reading was corrected to, or confirmed as
+	printed   map[string]int      // how often each word was the right one
+	slips     map[slip]int
+	byRead    map[string]int // slips, summed over what was printed
+	commonest []slip
+	forms     letterForms
+}
+
+// mostOwnSlips bounds the curator's slips that are tried on each word.
+const mostOwnSlips = 40
+
+func newCorrections(all []Correction) *corrections {
+	c := &corrections{rights: map[string][]string{}, printed: map[string]int{}, slips: map[slip]int{}, byRead: map[string]int{}}
+	for _, one := range all {
+		read, right := Core(one.Read), Core(one.Right)
+		if read == "" || max(len(read), len(right)) > longestWord {
+			continue
+		}
+		c.rights[read] = append(c.rights[read], right)
+		if right == "" {
+			continue
+		}
+		c.printed[right]++
+		c.forms.add(one.Right)
+		for _, e := range editsBetween(read, right) {
+			c.slips[e.slip]++
+			c.byRead[e.Read]++
+		}
+	}
+	c.commonest = slices.SortedFunc(maps.Keys(c.slips), func(a, b slip) int { return cmp.Or(c.slips[b]-c.slips[a], compareSlips(a, b)) })
+	c.commonest = c.commonest[:min(len(c.commonest), mostOwnSlips)]
+	return c
+}
+
+// count is n, or unknown if the curator has corrected nothing.
+func (c *corrections) count(n int) float32 {
+	if len(c.rights) == 0 {
+		return unknown
+	}
+	return float32(n)
+}
+
+// times returns how often read was corrected to, or confirmed as, right.
+func (c *corrections) times(read, right string) (n int) {
+	for _, r := range c.rights[read] {
+		if r == right {
+			n++
+		}
+	}
+	return n
+}
+
+// candidates returns what the word was corrected to elsewhere, and the listed
+// words that the curator's commonest slips make of it.
+func (c *corrections) candidates(core string, listed func(string) bool) []string {
+	texts := slices.Clone(c.rights[core])
+	for _, s := range c.commonest {
+		if s.Read == "" && c.slips[s] == 1 {
+			continue // it fits everywhere, and one case says little
+		}
+		for _, text := range s.applications(core) {
+			if c.printed[text] > 0 || listed(text) {
+				texts = append(texts, text)
+			}
+		}
+	}
+	return texts
+}
+
+// suspicion returns the greatest rate at which the curator has corrected one of a word's letters.
+func (c *corrections) suspicion(core string, p *profile) float32 {
+	most := c.count(0)
+	for _, r := range core {
+		most = max(most, p.rate(float32(c.byRead[string(r)]), string(r)))
+	}
+	return most
+}

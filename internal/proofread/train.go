@@ -1,0 +1,147 @@
+package proofread
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"catchword/engine/learn"
+	"catchword/engine/lexicon"
+)
+
+// A Volume is the transcribed pages of one run over one book.
+type Volume struct {
+	Book  string // volumes of one book are never trained and tested apart
+	Pages []Transcribed
+}
+
+func (v Volume) counts() *Counts {
+	counts := new(Counts)
+	for _, p := range v.Pages {
+		counts.Add(p.Page)
+	}
+	return counts
+}
+
+// marks returns the words on transcribed lines, each in its page's language or else the volume's.
+func (v Volume) marks() (marks []markedWord) {
+	main := v.counts().language()
+	for _, p := range v.Pages {
+		marks = append(marks, p.marks(p.languageOr(main))...)
+	}
+	return marks
+}
+
+func (p Page) languageOr(other string) string {
+	if p.language() == "" {
+		return other
+	}
+	return p.language()
+}
+
+// innerFolds is the number of parts into which training cuts its books.
+const innerFolds = 5
+
+// boosting was set on the corpus's first fold.
+var boosting = learn.BoostOptions{Trees: 350, Depth: 7, Rate: 0.07, Damping: 20, RowShare: 0.5, InputShare: 0.25}
+
+// Train makes a model from at least two books. The pages' Others are shown to the
+// forests only now and then, as most collections have one run.
+//
+// Counts and risks flatter the words that they were learned from. So the books are
+// cut into five parts, and the forests learn from each part as it looks with the
+// counts and risks of the other four.
+func Train(ctx context.Context, volumes []Volume, lexicons *lexicon.Set) (*Model, error) {
+	books, marks := make([]string, len(volumes)), make([][]markedWord, len(volumes))
+	for i, v := range volumes {
+		books[i], marks[i] = v.Book, v.marks()
+	}
+	folds := learn.Folds(books, innerFolds)
+	if !slices.Contains(folds, 1) {
+		return nil, errors.New("training needs two books")
+	}
+	blank := &Model{risks: risks{make([]byte, riskSlots), make([]byte, riskSlots)}}
+	parts := make([]trainingRows, innerFolds)
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for fold := range parts {
+		group.Go(func() error {
+			var own []Volume
+			var others []markedWord
+			for i, v := range volumes {
+				if folds[i] == fold {
+					own = append(own, v)
+				} else {
+					others = append(others, marks[i]...)
+				}
+			}
+			return parts[fold].addVolumes(ctx, blank.with(others, 1), own, lexicons, rand.New(rand.NewPCG(uint64(fold), 1)))
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	m := blank.with(slices.Concat(marks...), 1)
+	group.Go(func() (err error) {
+		m.wrong, err = boost(ctx, parts, func(r trainingRows) rows { return r.words })
+		return err
+	})
+	group.Go(func() (err error) {
+		m.right, err = boost(ctx, parts, func(r trainingRows) rows { return r.choices })
+		return err
+	})
+	return m, group.Wait()
+}
+
+// rows are the inputs and targets of a forest.
+type rows struct {
+	x []float32
+	y []bool
+}
+
+func (r *rows) add(x []float32, y bool) { r.x, r.y = append(r.x, x...), append(r.y, y) }
+
+type trainingRows struct{ words, choices rows }
+
+func boost(ctx context.Context, parts []trainingRows, of func(trainingRows) rows) (*learn.Forest, error) {
+	var xs [][]float32
+	var ys [][]bool
+	for _, part := range parts {
+		xs, ys = append(xs, of(part).x), append(ys, of(part).y)
+	}
+	return learn.Boost(ctx, slices.Concat(xs...), slices.Concat(ys...), boosting)
+}
+
+// pagesInAView is how many pages share one random [View], so that a long volume gets several.
+const pagesInAView = 4
+
+// addVolumes adds each volume as it is, and once more in random views.
+func (r *trainingRows) addVolumes(ctx context.Context, m *Model, volumes []Volume, lexicons *lexicon.Set, random *rand.Rand) error {
+	for _, v := range volumes {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		View{}.Show(m, v, lexicons, r.addPage)
+		for pages := range slices.Chunk(v.Pages, pagesInAView) {
+			randomView(random).Show(m, Volume{Pages: pages}, lexicons, r.addPage)
+		}
+	}
+	return nil
+}
+
+func (r *trainingRows) addPage(b *Book, p Transcribed) {
+	e := b.gather(p.Page)
+	for _, mark := range p.marks("") {
+		w := e.word(mark.box)
+		features := w.features()
+		r.words.add(features, mark.wrong)
+		for i := range w.choices {
+			c := &w.choices[i]
+			r.choices.add(w.choiceFeatures(features, c), mark.wrong && IsOn(mark.line, c.text))
+		}
+	}
+}

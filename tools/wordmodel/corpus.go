@@ -1,0 +1,125 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+
+	"catchword/assets/corpus"
+	"catchword/engine/lexicon"
+	"catchword/engine/page"
+	"catchword/internal/proofread"
+	"catchword/tools/internal/harness"
+)
+
+// A folder is a book's scans or their film copy, with a model that has not seen the book.
+type folder struct {
+	proofread.Volume
+	first corpus.Entry
+	model *proofread.Model
+}
+
+type transcribedPage struct {
+	corpus.Entry
+	proofread.Transcribed
+}
+
+// readFolders reads the listed pages. The reading of a page's film copy is its
+// other run, and the other way round.
+func readFolders(ctx context.Context, shared string, list func(string) ([]corpus.Entry, error), lexicons *lexicon.Set) ([]folder, error) {
+	entries, err := list(shared)
+	if err != nil {
+		return nil, err
+	}
+	pages, err := harness.Map(ctx, entries, func(e corpus.Entry) (transcribedPage, error) {
+		p, err := e.Read()
+		if err != nil {
+			return transcribedPage{}, err
+		}
+		lines, err := e.Transcriptions()
+		return transcribedPage{e, proofread.Transcribe(proofread.Page{Page: p, Reading: lexicons.Read(p)}, lines)}, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	runs := map[string][]*page.Page{}
+	leaf := func(p transcribedPage) string { return p.Book + "/" + path.Base(p.Name) }
+	for _, p := range pages {
+		runs[leaf(p)] = append(runs[leaf(p)], p.Page.Page)
+	}
+	var folders []folder
+	for _, group := range harness.GroupBy(pages, func(p transcribedPage) string { return p.Folder }) {
+		f := folder{Volume: proofread.Volume{Book: group[0].Book}, first: group[0].Entry}
+		for _, p := range group {
+			for _, other := range runs[leaf(p)] {
+				if other != p.Page.Page {
+					p.Others = append(p.Others, other)
+				}
+			}
+			f.Pages = append(f.Pages, p.Transcribed)
+		}
+		folders = append(folders, f)
+	}
+	return folders, nil
+}
+
+// readIn lists the corpus's pages of which a folder has another reading, under the same name.
+func readIn(dir string) func(string) ([]corpus.Entry, error) {
+	return func(shared string) (found []corpus.Entry, err error) {
+		entries, err := corpus.Pages(shared)
+		for _, e := range entries {
+			e.OCR = filepath.Join(dir, e.Name+".hocr")
+			if _, err := os.Stat(e.OCR); err == nil {
+				found = append(found, e)
+			}
+		}
+		if err == nil && len(found) == 0 {
+			err = fmt.Errorf("%s has no page of the corpus", dir)
+		}
+		return found, err
+	}
+}
+
+func volumes(folders []folder) []proofread.Volume {
+	all := make([]proofread.Volume, len(folders))
+	for i, f := range folders {
+		all[i] = f.Volume
+	}
+	return all
+}
+
+// trainFolds returns the folders of one fold, or of all if only is -1, each with a model trained on the other folds.
+func trainFolds(ctx context.Context, cache harness.Cache, folders []folder, only int, lexicons *lexicon.Set) ([]folder, error) {
+	book := func(f folder) string { return f.Book }
+	models, err := harness.CrossValidate(folders, book, func(fold int, others []folder) (*proofread.Model, error) {
+		model := new(proofread.Model)
+		if only >= 0 && fold != only {
+			return model, nil
+		}
+		file, err := harness.Cached(cache, "word-folds", fmt.Sprint(fold), func() ([]byte, error) {
+			trained, err := proofread.Train(ctx, volumes(others), lexicons)
+			if err != nil {
+				return nil, err
+			}
+			return json.Marshal(trained)
+		})
+		if err != nil {
+			return nil, err
+		}
+		return model, json.Unmarshal(file, model)
+	})
+	if err != nil {
+		return nil, err
+	}
+	var tested []folder
+	for i, f := range folders {
+		if only < 0 || f.first.Fold == only {
+			f.model = models[i]
+			tested = append(tested, f)
+		}
+	}
+	return tested, nil
+}

@@ -1,0 +1,51 @@
+// Wordmodel trains the shipped model of misread words on the shared corpus. Run
+// it from the top of the repository. With -evaluate it writes no model, and prints
+// the figures of docs/methods/proofreading.md.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+
+	"catchword/assets/corpus"
+	"catchword/engine/lexicon"
+	"catchword/internal/proofread"
+	"catchword/tools/internal/harness"
+	"catchword/tools/internal/ship"
+)
+
+func main() {
+	var o options
+	flag.IntVar(&o.fold, "fold", -1, "with -evaluate, test on this `fold` alone, from 0")
+	flag.StringVar(&o.tables, "tables", "", "with -evaluate, print only these `names`, such as words,groups")
+	flag.StringVar(&o.improved, "improved", "", "with -evaluate, also test on this `folder` of the corpus's pages as improve read them")
+	harness.Main(func(ctx context.Context, run harness.Run) error {
+		lexicons, err := lexicon.Load(lexicon.Options{Models: lexicon.CorpusModels(), CacheDir: string(run.Cache)})
+		if err != nil {
+			return err
+		}
+		folders, err := readFolders(ctx, run.Shared, corpus.Pages, lexicons)
+		if err != nil {
+			return err
+		}
+		if run.Evaluate {
+			return printReport(ctx, run, o, folders, lexicons)
+		}
+		model, err := proofread.Train(ctx, volumes(folders), lexicons)
+		if err != nil {
+			return err
+		}
+		if err := ship.Model("words", model); err != nil {
+			return err
+		}
+		_, err = fmt.Fprintf(run.Out, "words: trained on %d folders\n", len(folders))
+		return err
+	})
+}
+
+// options narrow or widen the report.
+type options struct {
+	fold             int // -1 for all
+	tables, improved string
+}
