@@ -65,16 +65,19 @@ func (c *Collection) SurveyNow(ctx context.Context, progress Progress) error {
 func (c *Collection) Status() Status { return c.catalogue.Status() }
 
 // Failures lists the surveyed pages that could not be read, in page order.
-func (c *Collection) Failures() []Failure { return c.catalogue.Failures() }
+func (c *Collection) Failures() []Failure { return c.catalogue.Failures(c.files.Scope) }
 
 // Pages returns the summaries of the pages surveyed so far that a query admits.
-func (c *Collection) Pages(q Query) []*Summary { return c.catalogue.Pages(q) }
+func (c *Collection) Pages(q Query) []*Summary { return c.catalogue.PagesIn(c.files.Scope, q) }
 
 // Summary returns a listed page's summary, or nil.
 func (c *Collection) Summary(name string) *Summary { return c.catalogue.Get(name) }
 
 // Overview sums up the collection.
-func (c *Collection) Overview() Overview { return c.catalogue.Overview(c.Title()) }
+func (c *Collection) Overview() Overview {
+	book, _ := c.files.Scope.Book()
+	return c.catalogue.Overview(c.files.Scope, cmp.Or(book, c.Title()))
+}
 
 // PlanRerun chooses the pages whose expected gain reaches a cut-off. It
 // reports false until Retrain has had two runs and some truth to learn from.

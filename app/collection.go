@@ -17,6 +17,7 @@ import (
 	"catchword/app/internal/models"
 	"catchword/app/internal/output"
 	"catchword/app/internal/predict"
+	"catchword/app/internal/proof"
 	"catchword/app/internal/recent"
 	"catchword/app/internal/storage"
 	"catchword/engine/folder"
@@ -38,6 +39,7 @@ type Collection struct {
 	pictures  *recent.Pictures
 	lines     *recent.Lines
 	editor    *edit.Editor
+	proof     *proof.Reader
 	guard     *output.Guard
 }
 
@@ -107,6 +109,7 @@ func assemble(path string, f *folder.Folder, o Options, store *storage.Store, wo
 	c.pictures = recent.NewPictures(c.recent, disk)
 	c.lines = recent.NewLines()
 	c.editor = &edit.Editor{Store: store, Recent: c.recent, Invalidate: c.catalogue.Invalidate}
+	c.proof = proof.NewReader(c.files, c.predictor, c.allEntries)
 	c.guard = &output.Guard{
 		Files:   c.files,
 		Folders: []string{o.OCR, o.Images},

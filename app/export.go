@@ -13,7 +13,7 @@ import (
 type Export = export.Export
 
 func (c *Collection) exporter() *export.Exporter {
-	return &export.Exporter{Files: c.files, Store: c.store, Predictor: c.predictor, Guard: c.guard}
+	return &export.Exporter{Files: c.files, Store: c.scopedStore(), Predictor: c.predictor, Guard: c.guard}
 }
 
 // CleanFormats lists what cleaned pages can be written as.

@@ -25,7 +25,7 @@ type TuneOptions = ocr.TuneOptions
 type Tuned = ocr.Tuned
 
 func (c *Collection) runner() *ocr.Runner {
-	return &ocr.Runner{Files: c.files, Store: c.store, Models: c.models, Predictor: c.predictor, Guard: c.guard}
+	return &ocr.Runner{Files: c.files, Store: c.scopedStore(), Models: c.models, Predictor: c.predictor, Guard: c.guard}
 }
 
 // OCRModels lists Tesseract's installed models, or says what to install.

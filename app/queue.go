@@ -13,7 +13,7 @@ type QueuedBox = queue.QueuedBox
 type QueuedLine = queue.QueuedLine
 
 func (c *Collection) chooser() *queue.Chooser {
-	return &queue.Chooser{Files: c.files, Store: c.store, Catalogue: c.catalogue, Recent: c.recent}
+	return &queue.Chooser{Files: c.files, Store: c.scopedStore(), Catalogue: c.catalogue, Recent: c.recent}
 }
 
 // BoxQueue returns the n boxes of the surveyed pages that are most worth a

@@ -16,7 +16,7 @@ func (c *Collection) BackupError() error { return c.store.BackupError() }
 func (c *Collection) Counts() (Counts, error) { return c.store.Counts() }
 
 // Transcribed lists the finished lines, by page and from the top.
-func (c *Collection) Transcribed() ([]Truth, error) { return c.store.Transcribed() }
+func (c *Collection) Transcribed() ([]Truth, error) { return c.scopedStore().Transcribed() }
 
 // Setting returns what [Collection.SetSetting] stored, or "" if it cannot.
 func (c *Collection) Setting(key string) string { return c.store.Setting(key) }

@@ -116,6 +116,30 @@ func (s *Store) Pages() ([]string, error) {
 	return names, err
 }
 
+// PagesIn is [Store.Pages] for the pages directly in one folder, which is "" for names without a slash.
+func (s *Store) PagesIn(folder string) ([]string, error) {
+	var prefix []byte
+	if folder != "" {
+		prefix = []byte(folder + "/")
+	}
+	var names []string
+	err := s.view(func(tx *bolt.Tx) error {
+		c := tx.Bucket(enteredBucket).Cursor()
+		for k, _ := c.Seek(prefix); k != nil && bytes.HasPrefix(k, prefix); {
+			name, _ := splitKey(k)
+			next := append(bytes.Clone(name), 1)
+			if slash := bytes.IndexByte(name[len(prefix):], '/'); slash >= 0 {
+				next = append(next[:len(prefix)+slash], '/'+1) // past that subfolder
+			} else {
+				names = append(names, string(name))
+			}
+			k, _ = c.Seek(next)
+		}
+		return nil
+	})
+	return names, err
+}
+
 // Counts returns the store's totals, in constant time.
 func (s *Store) Counts() (Counts, error) {
 	var c Counts

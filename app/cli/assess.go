@@ -68,13 +68,13 @@ func (c *call) writePages(ctx context.Context, w *rows.Writer, batch *app.Batch,
 		c.fail(f)
 		return w.Fail(f.Page, f.Err)
 	}
-	for p := range batch.Pages(ctx, c.progress()) {
+	for p, check := range batch.Checked(ctx, at.checked, c.progress()) {
 		pages++
 		if p.Err != nil {
 			err = failed(app.Failure{Page: p.Name, Err: p.Err})
 		}
 		for i := 0; p.Err == nil && err == nil && i < at.count(p); i++ {
-			if row := at.row(p, i); row != nil {
+			if row := at.row(checkedPage{p, check}, i); row != nil {
 				err = w.Write(row...)
 			}
 		}

@@ -41,6 +41,7 @@ type Program struct {
 type call struct {
 	Program
 	options app.Options
+	scope   app.Scope
 	quiet   bool
 	started bool // the command line was understood
 	failed  int  // inputs
@@ -125,7 +126,7 @@ still done), and 2 for a wrong call.`,
 	}{
 		{"Look at pages:", []*cobra.Command{c.assess(), c.render(), c.report(), c.compare()}},
 		{"Teach the models:", []*cobra.Command{c.boxes(), c.lines(), c.labels(), c.truth(), c.train(), c.evaluate(), c.recover()}},
-		{"Improve the OCR:", []*cobra.Command{c.clean(), c.ocr(), c.tune()}},
+		{"Improve the OCR:", []*cobra.Command{c.suggest(), c.corrections(), c.clean(), c.ocr(), c.tune()}},
 		{"Work on a cluster:", []*cobra.Command{c.files(), c.merge()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
@@ -162,7 +163,11 @@ func (c *call) onCollection(write bool, body func(ctx context.Context, col *app.
 		if err != nil {
 			return err
 		}
-		err = body(ctx, col, args[1:])
+		within := col.Within(c.scope)
+		err = within.CheckScope(ctx)
+		if err == nil {
+			err = body(ctx, within, args[1:])
+		}
 		c.note(col.Notes()...)
 		err = errors.Join(err, col.Close())
 		if failure := col.BackupError(); failure != nil {

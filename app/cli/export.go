@@ -75,6 +75,7 @@ pages with their overlays into one file that needs nothing else to be read.`,
 	}
 	requiredOutput(cmd, &path, "the HTML file to write")
 	c.collectionFlags(cmd)
+	c.bookFlag(cmd)
 	return cmd
 }
 
@@ -92,9 +93,9 @@ func (c *call) clean() *cobra.Command {
 	var shard sharding
 	cmd := &cobra.Command{
 		Use:   "clean FOLDER -o DIR",
-		Short: "Write the OCR without its noise, and with your transcriptions",
-		Long: `Clean writes each page into DIR without the boxes that are noise, and with
-transcribed lines in place of the OCR's. With --to same, a file keeps its format
+		Short: "Write the OCR without its noise, and with your corrections",
+		Long: `Clean writes each page into DIR without the boxes that are noise, and with corrections
+and transcribed lines in place of the OCR's. With --to same, a file keeps its format
 and everything that was not removed. The collection's own files are never written.`,
 		Example: `  catchword clean book -o cleaned
   catchword clean book --to alto -o cleaned-alto`,
@@ -106,6 +107,9 @@ and everything that was not removed. The collection's own files are never writte
 				if err == nil {
 					c.tell("Wrote %s to %s, without %s of noise and with %s.", plural(e.Pages, "page"), dir, plural(e.Removed, "box"), plural(e.Lines, "transcribed line"))
 				}
+				if err == nil && e.Corrected > 0 {
+					c.tell("Put in %s.", plural(e.Corrected, "correction"))
+				}
 				return err
 			})
 		}),
@@ -114,6 +118,8 @@ and everything that was not removed. The collection's own files are never writte
 	choice(cmd, &as, "to", "the format to write", asIs, app.CleanFormats()...)
 	c.collectionFlags(cmd)
 	c.methodFlag(cmd)
+	c.bookFlag(cmd)
 	c.shardFlags(cmd, &shard)
+	cmd.MarkFlagsMutuallyExclusive("book", "shard")
 	return cmd
 }

@@ -2,6 +2,8 @@ package cli
 
 import (
 	"fmt"
+	"path"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -108,4 +110,11 @@ func requiredOutput(cmd *cobra.Command, to *string, usage string) {
 		return path, nil
 	}), "output", "o", usage)
 	_ = cmd.MarkFlagRequired("output")
+}
+
+// bookFlag limits a command to one folder of the collection.
+func (c *call) bookFlag(cmd *cobra.Command) {
+	cmd.Flags().Var(parsedFlag(&c.scope.Book, "NAME", "", func(name string) (*string, error) {
+		return new(strings.TrimPrefix(path.Clean("/"+filepath.ToSlash(name)), "/")), nil
+	}), "book", "take only the pages of this folder of the collection")
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"image"
 	"slices"
 	"strings"
@@ -11,27 +12,35 @@ import (
 // A level is a kind of row. Its keys are public: add to them, but before
 // "error" and never in place of one.
 type level struct {
-	keys  []string
-	count func(*app.Page) int
-	row   func(p *app.Page, i int) []any
+	keys    []string
+	count   func(*app.Page) int
+	row     func(p checkedPage, i int) []any
+	checked bool // its rows need the page's check, which the other levels do not pay for
+}
+
+// A checkedPage is a page with its check, which is nil unless the level asks for it.
+type checkedPage struct {
+	*app.Page
+	check *app.Check
 }
 
 var (
 	pageLevel = level{
-		strings.Fields("page width height lines words noise_share confidence lexicality missed_text accuracy accuracy_low accuracy_high problems advice gain blank run error"),
-		func(*app.Page) int { return 1 }, pageRow,
+		strings.Fields("page width height lines words noise_share confidence lexicality missed_text " +
+			"accuracy accuracy_low accuracy_high problems advice gain blank run status note error"),
+		func(*app.Page) int { return 1 }, pageRow, false,
 	}
 	blockLevel = level{
 		strings.Fields("page id x0 y0 x1 y1 text language dictionary trigram garbage sufficient gain error"),
-		func(p *app.Page) int { return len(p.OCR.Blocks) }, blockRow,
+		func(p *app.Page) int { return len(p.OCR.Blocks) }, blockRow, false,
 	}
 	lineLevel = level{
 		strings.Fields("page id x0 y0 x1 y1 text confidence lexicality accuracy label p_text source error"),
-		func(p *app.Page) int { return len(p.OCR.Lines) }, lineRow,
+		func(p *app.Page) int { return len(p.OCR.Lines) }, lineRow, false,
 	}
 	wordLevel = level{
-		strings.Fields("page id x0 y0 x1 y1 text confidence label p_text source error"),
-		func(p *app.Page) int { return len(p.OCR.Boxes) }, wordRow,
+		strings.Fields("page id x0 y0 x1 y1 text confidence label p_text source p_wrong correction error"),
+		func(p *app.Page) int { return len(p.OCR.Boxes) }, wordRow, true,
 	}
 	levels = map[string]level{"page": pageLevel, "block": blockLevel, "line": lineLevel, "word": wordLevel}
 )
@@ -41,7 +50,7 @@ func (l level) keysWith(key string) []string {
 	return slices.Insert(slices.Clone(l.keys), len(l.keys)-1, key)
 }
 
-func pageRow(p *app.Page, _ int) []any {
+func pageRow(p checkedPage, _ int) []any {
 	var problems []string
 	for _, problem := range p.Problems {
 		problems = append(problems, problem.Kind.String())
@@ -53,36 +62,41 @@ func pageRow(p *app.Page, _ int) []any {
 	return []any{
 		p.Name, orNull(p.OCR.Width), orNull(p.OCR.Height), lines, words, p.NoiseShare, p.Confidence, p.Lexicality,
 		p.MissedText, p.Accuracy, p.Low, p.High, problems, p.Advice.String(), p.Gain, p.Blank, orNull(p.Run),
+		orNull(string(p.Status)), orNull(p.Note),
 	}
 }
 
-func blockRow(p *app.Page, i int) []any {
+func blockRow(p checkedPage, i int) []any {
 	b := p.Blocks()[i]
-	return append(place(p, p.OCR.Blocks[i].ID, p.OCR.Blocks[i].Rect, p.OCR.BlockText(i)),
+	return append(place(p.Name, p.OCR.Blocks[i].ID, p.OCR.Blocks[i].Rect, p.OCR.BlockText(i)),
 		orNull(b.Language), b.Dictionary, b.Trigram, b.Garbage, b.Sufficient, b.Gain)
 }
 
-func lineRow(p *app.Page, i int) []any {
+func lineRow(p checkedPage, i int) []any {
 	l, v := &p.OCR.Lines[i], p.OCR.LineVerdict(i, p.Verdicts)
-	return append(place(p, l.ID, l.Rect, l.Text),
+	return append(place(p.Name, l.ID, l.Rect, l.Text),
 		l.Confidence, p.LineLexicality(i), p.LineAccuracy(i), v.Label.String(), v.PText, v.Source.String())
 }
 
 // wordRow is nil for a box that stands for a line without words.
-func wordRow(p *app.Page, i int) []any {
+func wordRow(p checkedPage, i int) []any {
 	if p.OCR.Lines[p.OCR.Boxes[i].Line].Wordless {
 		return nil
 	}
 	return boxRow(p, i)
 }
 
-func boxRow(p *app.Page, i int) []any {
+func boxRow(p checkedPage, i int) []any {
 	b, v := &p.OCR.Boxes[i], p.Verdicts[i]
-	return append(place(p, b.ID, b.Rect, b.Text), b.Confidence, v.Label.String(), v.PText, v.Source.String())
+	var correction any
+	if w, ok := p.Correction(i); ok && w.First == i {
+		correction = cmp.Or(w.Text, app.DeletedText)
+	}
+	return append(place(p.Name, b.ID, b.Rect, b.Text), b.Confidence, v.Label.String(), v.PText, v.Source.String(), p.check.PWrong[i], correction)
 }
 
-func place(p *app.Page, id string, r image.Rectangle, text string) []any {
-	row := append(make([]any, 0, 16), p.Name, id, nil, nil, nil, nil, text)
+func place(name, id string, r image.Rectangle, text string) []any {
+	row := append(make([]any, 0, 16), name, id, nil, nil, nil, nil, text)
 	if r != (image.Rectangle{}) {
 		row[2], row[3], row[4], row[5] = r.Min.X, r.Min.Y, r.Max.X, r.Max.Y
 	}

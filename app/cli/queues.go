@@ -18,7 +18,7 @@ type pick struct {
 
 // writePicks writes a row for each pick in its order, reading each page once,
 // and then one for each page that failed.
-func (c *call) writePicks(ctx context.Context, col *app.Collection, out *output, keys []string, picks []pick, row func(*app.Page, int) []any) error {
+func (c *call) writePicks(ctx context.Context, col *app.Collection, out *output, keys []string, picks []pick, at level) error {
 	on := map[string][]int{}
 	var names []string
 	for i, p := range picks {
@@ -29,10 +29,18 @@ func (c *call) writePicks(ctx context.Context, col *app.Collection, out *output,
 	}
 	made := make([][]any, len(picks))
 	for p := range col.Named(ctx, names) {
-		for _, i := range on[p.Name] {
-			if p.Err == nil {
-				made[i] = append(row(p, picks[i].index), picks[i].more...)
+		if p.Err != nil {
+			continue
+		}
+		var check *app.Check
+		if at.checked {
+			var err error
+			if check, err = col.Check(ctx, p); err != nil {
+				return err
 			}
+		}
+		for _, i := range on[p.Name] {
+			made[i] = append(at.row(checkedPage{p, check}, picks[i].index), picks[i].more...)
 		}
 	}
 	return c.writeRows(out, col.CheckOutput, keys, func(w *rows.Writer) error {
@@ -72,12 +80,13 @@ what labels import reads.`,
 			for i, b := range queue {
 				picks[i] = pick{page: b.Page, index: b.Box}
 			}
-			return c.writePicks(ctx, col, &out, wordLevel.keys, picks, boxRow)
+			return c.writePicks(ctx, col, &out, wordLevel.keys, picks, level{row: boxRow, checked: true})
 		}),
 	}
 	cmd.Flags().VarP(countFlag(&n, 0), "number", "n", "how many boxes")
 	out.flags(cmd)
 	c.collectionFlags(cmd)
+	c.bookFlag(cmd)
 	c.methodFlag(cmd)
 	return cmd
 }
@@ -108,7 +117,7 @@ is what truth import reads.`,
 			for i, l := range queue {
 				picks[i] = pick{l.Page, l.Line, []any{l.Reason}}
 			}
-			return c.writePicks(ctx, col, &out, lineLevel.keysWith("reason"), picks, lineRow)
+			return c.writePicks(ctx, col, &out, lineLevel.keysWith("reason"), picks, lineLevel)
 		}),
 	}
 	cmd.Flags().VarP(countFlag(&n, 0), "number", "n", "how many lines")
@@ -116,5 +125,6 @@ is what truth import reads.`,
 	cmd.Flags().Int64Var(&seed, "seed", 1, "the same `NUMBER` gives the same lines")
 	out.flags(cmd)
 	c.collectionFlags(cmd)
+	c.bookFlag(cmd)
 	return cmd
 }

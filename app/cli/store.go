@@ -44,6 +44,7 @@ labels that the import changed.`,
 	out.flags(export, "csv", "table", "json")
 	c.collectionFlags(in)
 	c.collectionFlags(export)
+	c.bookFlag(export)
 	return group("labels", "Import or export box labels", in, export)
 }
 
@@ -51,6 +52,9 @@ func (c *call) listImport(im app.Import) {
 	c.complain(im.Unplaced...)
 	if len(im.Unplaced) > 0 {
 		c.note("what found no place is kept all the same")
+	}
+	if im.Empty > 0 {
+		c.complain("passed over " + plural(im.Empty, "empty row"))
 	}
 	c.complain(im.Disagreements...)
 	c.fail(im.Failed...)
@@ -104,6 +108,7 @@ with the OCR. What could not be placed is kept, and listed on standard error.`,
 	choice(export, &target, "for", "who is to read it", asIs, app.TruthTargets()...)
 	c.collectionFlags(in)
 	c.collectionFlags(export)
+	c.bookFlag(export)
 	return group("truth", "Import or export transcriptions", in, export)
 }
 

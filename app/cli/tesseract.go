@@ -106,6 +106,7 @@ transcription, and learns from the model's own corrected reading.`,
 	cmd.Flags().BoolVar(&o.Auto, "auto", false, "learn from pseudo ground truth, with no transcription")
 	cmd.Flags().Var(countFlag(&o.Steps, 1), "steps", "train for this many steps (default: chosen by the number of lines)")
 	requiredOutput(cmd, &o.Output, "the .traineddata file to write")
+	c.bookFlag(cmd)
 	c.collectionFlags(cmd)
 	return cmd
 }

@@ -14,6 +14,7 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -27,6 +28,7 @@ import (
 const (
 	worstPages  = 12
 	listedBooks = 200
+	listedMarks = 500
 	listedFails = 100
 	pictureSide = 900 // pixels
 )
@@ -44,6 +46,8 @@ type contents struct {
 	Legend                      []key
 	Shown                       []shownPage
 	Failures                    []app.Failure
+	Marked                      []*app.Summary // pages with a status or a note
+	MoreMarked                  int
 	MoreBooks                   int
 	MoreFailures                int
 }
@@ -70,6 +74,10 @@ func Write(ctx context.Context, c *app.Collection, path string, progress app.Pro
 	}
 	r.Books, r.MoreBooks = first(r.Books, listedBooks)
 	r.Failures, r.MoreFailures = first(r.Failures, listedFails)
+	unmarked := func(s *app.Summary) bool { return s.Status == app.Unmarked && s.Note == "" }
+	marked := slices.DeleteFunc(c.Pages(app.Query{Sort: app.ByName}), unmarked)
+	slices.SortStableFunc(marked, func(a, b *app.Summary) int { return urgency(b) - urgency(a) })
+	r.Marked, r.MoreMarked = first(marked, listedMarks)
 	r.AccuracyChart = histogram(r.Histogram)
 	var err error
 	if r.ProblemChart, err = problemChart(r.Problems); err != nil {
@@ -89,6 +97,17 @@ func Write(ctx context.Context, c *app.Collection, path string, progress app.Pro
 		return err
 	}
 	return files.WriteAtomic(path, func(w io.Writer) error { return t.Execute(w, r) })
+}
+
+// urgency puts pages to check before those with a note, and these before those that are only done.
+func urgency(s *app.Summary) int {
+	switch {
+	case s.Status == app.ToCheck:
+		return 2
+	case s.Note != "":
+		return 1
+	}
+	return 0
 }
 
 func first[T any](all []T, n int) (some []T, more int) {

@@ -12,6 +12,12 @@ type Correction struct {
 	Read, Right string
 }
 
+// Mends reports whether the correction changes a word's letters, so that other places may be like it.
+func (c Correction) Mends() bool {
+	read, right := Core(c.Read), Core(c.Right)
+	return read != "" && right != "" && read != right && max(len(read), len(right)) <= longestWord
+}
+
 // corrections holds a curator's corrections in one book, by folded word.
 type corrections struct {
 	rights    map[string][]string // what each reading was corrected to, or confirmed as

@@ -60,10 +60,10 @@ const likelier = 0.5
 // seem to have one of its slips are returned if their suggestion is more likely
 // right than wrong. The book should have the correction: see [Book.With].
 func (b *Book) Like(p Page, c Correction) []Place {
-	read, right := Core(c.Read), Core(c.Right)
-	if read == "" || right == "" || read == right || max(len(read), len(right)) > longestWord {
+	if !c.Mends() {
 		return nil
 	}
+	read, right := Core(c.Read), Core(c.Right)
 	slips := distinctSlips(editsBetween(read, right))
 	var places []Place
 	e := b.gather(p)

@@ -132,3 +132,14 @@ func (t Transcribed) Corrections() []Correction {
 	}
 	return all
 }
+
+// LineCorrections returns what a printed line says of each word of its reading.
+func LineCorrections(read, printed string) []Correction {
+	var boxes []page.Box
+	for field := range strings.FieldsSeq(read) {
+		boxes = append(boxes, page.Box{Text: field})
+	}
+	p := new(page.Page)
+	p.AddLine(page.Line{}, boxes...)
+	return Transcribed{Page{Page: p}, slices.Repeat([]string{printed}, len(p.Boxes))}.Corrections()
+}

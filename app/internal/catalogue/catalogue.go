@@ -6,8 +6,10 @@ package catalogue
 
 import (
 	"errors"
+	"iter"
 	"sync"
 
+	"catchword/app/internal/input"
 	"catchword/app/internal/job"
 	"catchword/app/internal/predict"
 	"catchword/engine/folder"
@@ -25,7 +27,8 @@ type Catalogue struct {
 	pages   []*Summary     // in no order; nil where a page has gone
 	slot    map[string]int // in pages, by name
 	listing bool
-	pending int // files that the present pass has yet to reach
+	listed  bool // the listing has come to its end
+	pending int  // files that the present pass has yet to reach
 	unsaved bool
 
 	changed chan struct{} // tells the window
@@ -129,6 +132,48 @@ func (k *Catalogue) Update(p *predict.Result) {
 	})
 }
 
+// Amend changes the summaries of some pages, without waiting for the survey to assess them again.
+func (k *Catalogue) Amend(names []string, version uint64, amend func(*Summary)) {
+	k.change(func() {
+		for _, name := range names {
+			if i, ok := k.slot[name]; ok {
+				s := *k.pages[i]
+				amend(&s)
+				s.version = max(s.version, version)
+				k.pages[i], k.unsaved = &s, true
+			}
+		}
+	})
+}
+
+// Books names the folders of the files listed so far, in page order.
+func (k *Catalogue) Books() []string {
+	k.mu.RLock()
+	defer k.mu.RUnlock()
+	var books []string
+	seen := map[string]bool{}
+	for _, f := range k.files {
+		if book := input.BookOf(f.entry.Name); !seen[book] {
+			books, seen[book] = append(books, book), true
+		}
+	}
+	return books
+}
+
+// Entries yields the listed files in page order. It reports false unless the listing is complete.
+func (k *Catalogue) Entries() (iter.Seq[folder.Entry], bool) {
+	k.mu.RLock()
+	defer k.mu.RUnlock()
+	total := len(k.files)
+	return func(yield func(folder.Entry) bool) {
+		for at := range total {
+			if !yield(k.file(at).entry) {
+				return
+			}
+		}
+	}, k.listed
+}
+
 // settle records that a file has these pages and no others, as of a basis.
 func (k *Catalogue) settle(at int, names []string, basis string) {
 	k.change(func() {
@@ -200,10 +245,10 @@ func (k *Catalogue) Status() Status {
 	return s
 }
 
-// Failures lists the surveyed pages that could not be read, in page order.
-func (k *Catalogue) Failures() []job.Failure {
+// Failures lists the surveyed pages in a scope that could not be read, in page order.
+func (k *Catalogue) Failures(scope *input.Filter) []job.Failure {
 	var failures []job.Failure
-	for _, s := range k.Pages(Query{Sort: ByName, Failed: true}) {
+	for _, s := range k.PagesIn(scope, Query{Sort: ByName, Failed: true}) {
 		failures = append(failures, job.Failure{Page: s.Name, Err: errors.New(s.Err)})
 	}
 	return failures

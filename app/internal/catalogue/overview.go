@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"catchword/app/internal/input"
 	"catchword/app/internal/models"
+	"catchword/app/internal/predict"
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/rerun"
@@ -18,6 +20,7 @@ const histogramBins = 20
 type Overview struct {
 	Book                        // the whole collection
 	Blank, Failed, NotYet int   // pages without an estimate
+	Done, ToCheck         int   // pages with that status
 	Histogram             []Bin // from the worst accuracy to the best
 	Advice                []Tally[quality.Advice]
 	Books                 []Book // worst first
@@ -44,9 +47,9 @@ type Book struct {
 	Problems []Tally[quality.ProblemKind]
 }
 
-// Overview sums up the collection.
-func (k *Catalogue) Overview(title string) Overview {
-	pages := k.Pages(Query{Sort: ByName})
+// Overview sums up the pages in a scope.
+func (k *Catalogue) Overview(scope *input.Filter, title string) Overview {
+	pages := k.PagesIn(scope, Query{Sort: ByName})
 	o := Overview{Book: sumUp(title, pages)}
 	for i := range histogramBins {
 		o.Histogram = append(o.Histogram, Bin{Band: Band{float64(i) / histogramBins, float64(i+1) / histogramBins}})
@@ -54,6 +57,12 @@ func (k *Catalogue) Overview(title string) Overview {
 	advice, books := map[quality.Advice]int{}, map[string][]*Summary{}
 	for _, s := range pages {
 		books[s.Book()] = append(books[s.Book()], s)
+		switch s.Status {
+		case predict.PageDone:
+			o.Done++
+		case predict.ToCheck:
+			o.ToCheck++
+		}
 		switch bin := slices.IndexFunc(o.Histogram, func(b Bin) bool { return b.holds(s.Accuracy) }); {
 		case bin >= 0:
 			o.Histogram[bin].Pages++

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/app/internal/input"
 	"catchword/app/internal/predict"
 	"catchword/engine/page"
 	"catchword/engine/quality"
@@ -26,7 +27,7 @@ const (
 // A Query chooses and sorts pages. The zero value is all of them, worst first.
 type Query struct {
 	Sort   Order
-	Search string // part of a page's name, or words that are all on it
+	Search string // part of a page's name, or words that are all on it or in its note
 
 	AnyProblem bool
 	Problem    *quality.ProblemKind
@@ -34,8 +35,10 @@ type Query struct {
 	Book       *string
 	Band       *Band
 	MinGain    *float64
-	Unreviewed bool // the curator has labelled and transcribed nothing on it
+	Unreviewed bool // the curator has labelled, transcribed and corrected nothing on it
 	Failed     bool
+	Status     *predict.PageStatus
+	Noted      bool // it has a note
 }
 
 // A Band is a range of accuracy, with its lower end but not its upper, unless that is 1.
@@ -53,7 +56,9 @@ func (q *Query) admits(s *Summary) bool {
 		q.Book != nil && s.Book() != *q.Book,
 		q.Band != nil && !q.Band.holds(s.Accuracy),
 		q.MinGain != nil && !(s.Gain >= *q.MinGain),
-		q.Unreviewed && s.Labelled+s.Transcribed > 0,
+		q.Unreviewed && s.Labelled+s.Transcribed+s.Corrected > 0,
+		q.Status != nil && s.Status != *q.Status,
+		q.Noted && s.Note == "",
 		q.Failed && s.Err == "":
 		return false
 	}
@@ -77,7 +82,10 @@ func (o Order) key(s *Summary) float64 {
 }
 
 // Pages returns the summaries of the pages surveyed so far that a query admits.
-func (k *Catalogue) Pages(q Query) []*Summary {
+func (k *Catalogue) Pages(q Query) []*Summary { return k.PagesIn(nil, q) }
+
+// PagesIn is [Catalogue.Pages] within a scope.
+func (k *Catalogue) PagesIn(scope *input.Filter, q Query) []*Summary {
 	type keyed struct {
 		key         float64
 		file, index int32
@@ -87,7 +95,7 @@ func (k *Catalogue) Pages(q Query) []*Summary {
 	all := k.all()
 	chosen := make([]keyed, 0, len(all))
 	for _, s := range all {
-		if q.admits(s) && (name == "" || strings.Contains(strings.ToLower(s.Name), name) || s.has(words)) {
+		if q.admits(s) && scope.Admits(s.Name) && (name == "" || strings.Contains(strings.ToLower(s.Name), name) || s.has(words)) {
 			chosen = append(chosen, keyed{q.Sort.key(s), int32(s.file), int32(s.index), s})
 		}
 	}
@@ -105,8 +113,12 @@ func (k *Catalogue) Pages(q Query) []*Summary {
 }
 
 func (s *Summary) has(words []string) bool {
+	note := ""
+	if s.Note != "" {
+		note = strings.Join(predict.SearchWords(s.Note), " ")
+	}
 	for _, w := range words {
-		if !strings.Contains(s.clues.Words, w) {
+		if !strings.Contains(s.clues.Words, w) && !strings.Contains(note, w) {
 			return false
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"catchword/app/internal/paths"
+	"catchword/app/internal/predict"
 	"catchword/app/rows"
 	"catchword/engine/folder"
 	"catchword/engine/page"
@@ -53,6 +54,7 @@ func resultSummary(r rows.Row) *Summary {
 	s.Accuracy, s.Low, s.High = figure("accuracy"), figure("accuracy_low"), figure("accuracy_high")
 	s.NoiseShare, s.MissedText = figure("noise_share"), figure("missed_text")
 	s.Confidence, s.Gain = figure("confidence"), figure("gain")
+	s.Status, s.Note = predict.PageStatus(strings.Clone(r("status"))), strings.Clone(r("note"))
 	s.Blank = s.Err == "" && !page.Known(s.Accuracy)
 	problems := r.List("problems")
 	s.Problems = slices.DeleteFunc(quality.ProblemKinds(), func(k quality.ProblemKind) bool { return !slices.Contains(problems, k.String()) })

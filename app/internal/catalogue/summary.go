@@ -32,6 +32,10 @@ type Summary struct {
 	Problems               []quality.ProblemKind
 	Advice                 quality.Advice
 
+	Status predict.PageStatus
+	Note   string
+
+	Corrected                 int // words that were corrected, confirmed or deleted
 	Boxes, Labelled, Doubtful int // Labelled counts the curator's labels
 	Chars, Transcribed        int // Transcribed counts lines
 	// Strip is each line's confidence, or without one its estimated accuracy,
@@ -79,6 +83,7 @@ func summarise(p *predict.Result, keepLines int) *Summary {
 		Accuracy: p.Accuracy, Low: p.Low, High: p.High, NoiseShare: p.NoiseShare,
 		MissedText: p.MissedText, Confidence: p.Confidence, Gain: p.Gain, Advice: p.Advice,
 		Boxes: len(p.Verdicts), Doubtful: len(p.Doubtful()), Transcribed: len(p.Transcriptions()),
+		Status: p.Status, Note: p.Note, Corrected: len(p.Entered.Corrections),
 		clues: clues{Worth: -1, Entered: fingerprint(p.Entered), Models: p.Models.ID},
 		index: p.Parsed.Index, version: p.Version,
 	}
@@ -130,13 +135,16 @@ func distinctWords(p *predict.Result) string {
 	for _, t := range p.Truths {
 		text += " " + t.Text
 	}
+	for _, w := range p.Text.Corrections() {
+		text += " " + w.Text
+	}
 	words := predict.SearchWords(text)
 	slices.Sort(words)
 	return " " + strings.Join(slices.Compact(words), " ")
 }
 
 func fingerprint(e labels.Entered) uint64 {
-	if len(e.Labels)+len(e.Truths) == 0 {
+	if len(e.Labels)+len(e.Truths)+len(e.Corrections)+len(e.Marks) == 0 {
 		return 0
 	}
 	h := fnv.New64a()
@@ -146,6 +154,6 @@ func fingerprint(e labels.Entered) uint64 {
 		text = fmt.Append(text[:0], r.Min.X, r.Min.Y, r.Max.X, r.Max.Y, uint8(l.Label), uint8(l.Source))
 		_, _ = h.Write(text)
 	}
-	_, _ = fmt.Fprint(h, e.Truths)
+	_, _ = fmt.Fprint(h, e.Truths, e.Corrections, e.Marks)
 	return h.Sum64()
 }

@@ -100,7 +100,7 @@ func (v *Surveyor) List(ctx context.Context) {
 		v.OnLarge()
 	}
 	v.loadIndex(ctx)
-	k.change(func() { k.listing, k.pending = false, len(k.files) })
+	k.change(func() { k.listing, k.listed, k.pending = false, ctx.Err() == nil, len(k.files) })
 }
 
 // pass assesses the files whose summaries are missing or out of date. It

@@ -7,6 +7,7 @@ import (
 	"io"
 	"iter"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"catchword/app/internal/input"
@@ -25,8 +26,8 @@ import (
 // CleanFormats lists what cleaned pages can be written as.
 func CleanFormats() []string { return []string{"same", "hocr", "alto", "page", "text"} }
 
-// Clean writes the pages into a folder without their noise, and with
-// transcribed lines in place of the OCR's. As "same", each file keeps its
+// Clean writes the pages into a folder without their noise, and with corrections
+// and transcribed lines in place of the OCR's. As "same", each file keeps its
 // format and all else that it had. Pages without OCR are passed over.
 func (x *Exporter) Clean(ctx context.Context, dir, as string, progress job.Progress) (Export, error) {
 	kind := format.None
@@ -43,6 +44,7 @@ func (x *Exporter) Clean(ctx context.Context, dir, as string, progress job.Progr
 	workers := x.Files.Workers()
 	pages := predict.Stream(ctx, workers, x.Files.Listing(), []*predict.Predictor{x.Predictor}, "Cleaning", progress)
 	for e := range job.InOrder(ctx, workers, wholeFiles(pages, kind == format.None), func(pages []*predict.Result) Export {
+		pages = slices.DeleteFunc(pages, func(p *predict.Result) bool { return !x.Files.Scope.Admits(p.Name) })
 		return writeClean(dir, kind, pages)
 	}) {
 		total.add(e)
@@ -88,6 +90,7 @@ func writeClean(dir string, kind format.Kind, pages []*predict.Result) Export {
 		edit := cleaning(p)
 		edits, read = append(edits, edit), append(read, p)
 		e.Pages, e.Lines = e.Pages+1, e.Lines+len(edit.Replace)+len(edit.Add)
+		e.Corrected += len(edit.Correct)
 		for _, drop := range edit.Drop {
 			if drop {
 				e.Removed++
@@ -161,6 +164,7 @@ const under = 0.7
 // simply one of the OCR's lines also takes the place of the words under it.
 func cleaning(p *predict.Result) format.Edit {
 	edit := format.Edit{Drop: noise.Removable(p.Verdicts), Replace: map[int]string{}}
+	addCorrections(&edit, p)
 	onLine := make([]bool, len(p.Truths))
 	var replaced []image.Rectangle
 	for line, i := range p.TruthOf {

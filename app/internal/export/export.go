@@ -24,11 +24,13 @@ type Exporter struct {
 type Export struct {
 	Pages, Lines int
 	Removed      int // boxes of noise
+	Corrected    int // words
 	Failed       []job.Failure
 }
 
 func (e *Export) add(other Export) {
 	e.Pages, e.Lines, e.Removed = e.Pages+other.Pages, e.Lines+other.Lines, e.Removed+other.Removed
+	e.Corrected += other.Corrected
 	e.Failed = append(e.Failed, other.Failed...)
 }
 

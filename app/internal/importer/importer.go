@@ -32,6 +32,9 @@ type Importer struct {
 type Import struct {
 	Labels, Lines, Texts int // labels, transcribed lines and pages' texts that were stored
 	Derived              int // labels computed from the transcriptions
+	Corrections          int // of words
+	Empty                int // rows that were not filled in
+	Unchanged            int // rows from assess or suggest that still have the OCR's text
 	// Unplaced describes what found no page, box or line. It is stored all the
 	// same, and finds its place if the page or a new reading turns up.
 	Unplaced []string
@@ -45,6 +48,7 @@ type Import struct {
 type plan struct {
 	Import
 	action labels.Action
+	source string // the file or folder
 }
 
 func (pl *plan) unplaced(format string, args ...any) {
@@ -61,6 +65,9 @@ type pageVisitor func(name string, parsed *input.ParsedPage, entered labels.Ente
 // importPages visits each named page, and stores what the visits gathered as one action.
 func (m *Importer) importPages(ctx context.Context, pl *plan, names []string, progress job.Progress, visit pageVisitor) (Import, error) {
 	err := m.Editor.EditMany(func() (labels.Action, error) {
+		if err := m.addMarks(ctx, pl); err != nil {
+			return pl.action, err
+		}
 		err := m.visitPages(ctx, names, progress, visit)
 		return pl.action, err
 	})

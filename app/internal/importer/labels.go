@@ -43,7 +43,7 @@ func (m *Importer) Labels(ctx context.Context, path string, progress job.Progres
 	if err != nil {
 		return Import{}, err
 	}
-	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}}
+	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}, source: path}
 	return m.importPages(ctx, pl, incoming.Names, progress, func(name string, l *input.ParsedPage, e labels.Entered) {
 		pl.addLabels(l, e.Labels, incoming.Of[name])
 	})

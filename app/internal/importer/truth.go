@@ -37,7 +37,7 @@ type incomingTruth struct {
 // collection's own folder stands for the folders of truth in it. With
 // labelBoxes it also derives box labels, but never over a curator's.
 func (m *Importer) Truth(ctx context.Context, path string, labelBoxes bool, progress job.Progress) (Import, error) {
-	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}}
+	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}, source: path}
 	var incoming job.ByPage[incomingTruth]
 	var err error
 	switch {

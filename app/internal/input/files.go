@@ -16,7 +16,8 @@ type Files struct {
 	Path   string // as the user gave it
 	Folder *folder.Folder
 	Shard  Shard
-	Jobs   int // pages to work on at once; all cores if not set
+	Scope  *Filter // the pages that lists, queues and exports see; nil for all
+	Jobs   int     // pages to work on at once; all cores if not set
 	// Listed, if set, looks a page up among those already listed, which spares a search of the folder.
 	Listed func(name string) (folder.Entry, bool)
 }
@@ -41,7 +42,7 @@ func (f *Files) NoSuchPage(name string) error {
 
 // Listing lists this folder's share of the files.
 func (f *Files) Listing() *Listing {
-	return &Listing{Folders: []*folder.Folder{f.Folder}, Shard: f.Shard}
+	return &Listing{Folders: []*folder.Folder{f.Folder}, Shard: f.Shard, Scope: f.Scope}
 }
 
 // ReadNamed yields the named pages that exist, reading each file once.

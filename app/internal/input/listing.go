@@ -39,6 +39,7 @@ func (s Shard) span(n int) (first, end int) {
 type Listing struct {
 	Folders []*folder.Folder
 	Shard   Shard
+	Scope   *Filter // nil for all files
 
 	count   int
 	counted bool
@@ -61,14 +62,14 @@ func (l *Listing) Files(ctx context.Context, withTotal bool) (all iter.Seq[File]
 	first, end := 0, -1
 	if l.Shard.Of > 0 {
 		first, end = l.Shard.span(l.Count(ctx))
-	} else if withTotal {
+	} else if withTotal && l.Scope == nil {
 		total = l.Count(ctx)
 	}
 	return func(yield func(File) bool) {
 		at := 0
 		for part, f := range l.Folders {
 			for entry := range f.Entries(ctx) {
-				if at == end || at >= first && !yield(File{entry, part}) {
+				if at == end || at >= first && l.Scope.AdmitsFile(entry.Name) && !yield(File{entry, part}) {
 					return
 				}
 				at++

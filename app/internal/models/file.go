@@ -15,6 +15,7 @@ import (
 	"catchword/engine/noise"
 	"catchword/engine/quality"
 	"catchword/engine/rerun"
+	"catchword/internal/proofread"
 )
 
 const (
@@ -32,6 +33,7 @@ type File struct {
 	Calibration *quality.Calibration `json:"calibration,omitempty"`
 	Gain        *rerun.Gain          `json:"gain,omitempty"`
 	GainRun     string               `json:"gain_run,omitempty"` // the run that the gain leads to
+	Words       proofread.Lesson     `json:"words,omitempty"`    // for the model of misread words
 }
 
 // Encode returns the file's bytes.

@@ -9,6 +9,7 @@ import (
 	"catchword/engine/noise"
 	"catchword/engine/quality"
 	"catchword/engine/rerun"
+	"catchword/internal/proofread"
 )
 
 // A Set is all the models that predict. It never changes. Shipped models are
@@ -18,11 +19,13 @@ type Set struct {
 	ID      string // tells this set from any other
 	Lexicon *lexicon.Set
 	Quality func() *quality.Model
+	Words   func() *proofread.Model // of misread words
 }
 
 // NewSet returns the models of a file, with a lexicon.
 func NewSet(f *File, id string, words *lexicon.Set) *Set {
-	return &Set{f, id, words, sync.OnceValue(func() *quality.Model {
+	misread := sync.OnceValue(func() *proofread.Model { return assets.Proofreading().Taught(f.Words) })
+	return &Set{File: f, ID: id, Lexicon: words, Words: misread, Quality: sync.OnceValue(func() *quality.Model {
 		if f.Calibration == nil {
 			return assets.Quality()
 		}

@@ -98,7 +98,7 @@ func (j judge) trial(ctx context.Context, l input.ParsedPage, model string) floa
 // They begin in its middle, and any first few of them are spread too.
 func (rn *Runner) spread(ctx context.Context, n int) []input.ParsedPage {
 	var sources []input.File
-	for entry := range rn.Files.Folder.Entries(ctx) {
+	for entry := range rn.Files.Entries(ctx) {
 		if entry.Image != "" {
 			sources = append(sources, input.File{Entry: entry})
 		}

@@ -86,13 +86,21 @@ func (rn *Runner) Tune(ctx context.Context, o TuneOptions, progress job.Progress
 	if err != nil {
 		return t, err
 	}
-	return t, rn.Store.SetSetting(tunedSetting, string(record))
+	return t, rn.Store.SetSetting(rn.tunedKey(), string(record))
+}
+
+// tunedKey names the setting that holds the last tuning. A book has its own.
+func (rn *Runner) tunedKey() string {
+	if book, ok := rn.Files.Scope.Book(); ok {
+		return tunedSetting + " " + book
+	}
+	return tunedSetting
 }
 
 // LastTuned returns the last tuning that the store recorded, if its model is
 // still there, or beside the store after the collection has moved.
 func (rn *Runner) LastTuned() (t Tuned, ok bool) {
-	if json.Unmarshal([]byte(rn.Store.Setting(tunedSetting)), &t) != nil {
+	if json.Unmarshal([]byte(rn.Store.Setting(rn.tunedKey())), &t) != nil {
 		return t, false
 	}
 	if !paths.Exists(t.File) {
@@ -104,7 +112,11 @@ func (rn *Runner) LastTuned() (t Tuned, ok bool) {
 func (rn *Runner) tunedFile(o TuneOptions) (string, error) {
 	if o.Output == "" { // beside the store, which is somewhere that can be written
 		stem, _, _ := strings.Cut(modelName(o.From), "-tuned")
-		return paths.Absolute(paths.Unused(filepath.Join(filepath.Dir(rn.Store.Path()), stem+"-tuned"), tunedEnding)), nil
+		stem += "-tuned"
+		if book, _ := rn.Files.Scope.Book(); book != "" {
+			stem += "-" + paths.FlatName(book)
+		}
+		return paths.Absolute(paths.Unused(filepath.Join(filepath.Dir(rn.Store.Path()), stem), tunedEnding)), nil
 	}
 	return paths.Absolute(o.Output), errors.Join(output.CheckFile(o.Output, o.From), rn.Guard.CheckFile(o.Output))
 }

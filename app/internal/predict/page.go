@@ -40,6 +40,9 @@ type Page struct {
 	// those that lie on no line of the OCR.
 	Truths []labels.Truth
 
+	Status PageStatus
+	Note   string
+
 	result *Result
 }
 
@@ -79,7 +82,7 @@ func (p *Page) LineAccuracy(line int) float64 {
 	if p.result.Measured.Evidence == quality.Image {
 		return p.Accuracy
 	}
-	return p.result.LineEstimates()[line]
+	return min(p.result.LineEstimates()[line]+p.result.mendedShare(line, line+1), 1)
 }
 
 // LineLexicality is how close a line's words are to those of the lexicon.

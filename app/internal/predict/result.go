@@ -12,6 +12,7 @@ import (
 	"catchword/app/internal/measure"
 	"catchword/app/internal/models"
 	"catchword/app/internal/place"
+	"catchword/app/internal/words"
 	"catchword/assets"
 	"catchword/engine/lexicon"
 	"catchword/engine/lines"
@@ -33,6 +34,7 @@ type Result struct {
 
 	Labels        []page.Label // by box, as entered; nil if there are none
 	TruthOf       []int        // by line, an index in Truths or -1
+	Text          *words.Text  // the words with their corrections
 	Noise         noise.Prediction
 	Reading       *lexicon.Reading
 	LineEstimates func() []float64     // of each line's accuracy
@@ -58,11 +60,13 @@ func New(m *measure.Measured, with *models.Set, entered labels.Entered, settings
 		Name: m.Name, OCR: m.Page, Run: m.Run, HasOCR: m.HasOCR, HasImage: m.Image != "", Err: err,
 		Assessment: quality.Assessment{Accuracy: unknown, Low: unknown, High: unknown, MissedText: unknown},
 		NoiseShare: unknown, Confidence: unknown, Lexicality: unknown, Gain: unknown,
+		Status: PageStatus(entered.Marks[StatusMark]), Note: entered.Marks[NoteMark],
 	}
 	p := &Result{Page: shown, Parsed: &m.ParsedPage, Measured: m, Models: with, Entered: entered, settings: settings}
 	shown.result = p
 	p.applyLabels()
 	p.placeTruths()
+	p.Text = words.New(p.Name, p.OCR, entered, p.TruthOf)
 	p.Reading = with.Lexicon.Read(p.OCR)
 	p.LineEstimates = sync.OnceValue(func() []float64 { return with.Lines().Estimate(p.LinesInput()) })
 	p.BlockMeasures = sync.OnceValue(func() []rerun.Block { return rerun.Measure(p.OCR, with.Lexicon, p.year()) })
@@ -74,6 +78,7 @@ func New(m *measure.Measured, with *models.Set, entered labels.Entered, settings
 	if len(p.OCR.Boxes) == 0 || m.Evidence == quality.Image {
 		return p
 	}
+	p.Assessment = p.Mended(p.mendedShare(0, len(p.OCR.Lines)))
 	p.Lexicality = p.Reading.Lexicality(0, len(p.OCR.Boxes))
 	p.Language = lexicon.LanguageName(p.Reading.Language)
 	if gain := with.GainFrom(p.Run); gain != nil {
@@ -85,12 +90,13 @@ func New(m *measure.Measured, with *models.Set, entered labels.Entered, settings
 	return p
 }
 
-// Unlabelled is the page as it would be without any labels.
+// Unlabelled is the page as it would be without any labels or corrections.
 func (p *Result) Unlabelled() *Result {
 	entered := p.Entered
-	if entered.Labels = nil; len(p.Entered.Labels) == 0 {
+	if len(entered.Labels)+len(entered.Corrections) == 0 {
 		return p
 	}
+	entered.Labels, entered.Corrections = nil, nil
 	return New(p.Measured, p.Models, entered, p.settings, p.Err)
 }
 

@@ -26,14 +26,16 @@ func SearchWords(text string) []string {
 	return strings.Fields(plain)
 }
 
-// Matches lists the boxes that hold any word of a search.
+// Matches lists the boxes that hold any word of a search, as read or as they now stand.
 func (p *Page) Matches(search string) []int {
 	wanted := SearchWords(search)
 	var boxes []int
-	for i := range p.OCR.Boxes {
-		text := strings.Join(SearchWords(p.OCR.Boxes[i].Text), " ")
-		if slices.ContainsFunc(wanted, func(w string) bool { return strings.Contains(text, w) }) {
-			boxes = append(boxes, i)
+	for line := 0; line < len(p.OCR.Lines) && len(wanted) > 0; line++ {
+		for _, word := range p.LineWords(line) {
+			text := strings.Join(SearchWords(word.Read+" "+word.Text), " ")
+			if slices.ContainsFunc(wanted, func(w string) bool { return strings.Contains(text, w) }) {
+				boxes = append(boxes, word.First)
+			}
 		}
 	}
 	return boxes

@@ -28,7 +28,7 @@ func (q *Chooser) Lines(strategy lines.Strategy, n int, seed uint64) ([]QueuedLi
 		done[i] = lines.Done{Page: t.Page, Text: t.Text}
 	}
 	var seen, unseen, skipped []lines.Candidate
-	for _, s := range q.Catalogue.Pages(catalogue.Query{Sort: catalogue.ByName}) {
+	for _, s := range q.Catalogue.PagesIn(q.Files.Scope, catalogue.Query{Sort: catalogue.ByName}) {
 		fresh, putOff := catalogue.LinesToOffer(s)
 		if s.HasImage {
 			seen = append(seen, fresh...)

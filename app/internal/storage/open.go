@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 	"time"
 
 	"catchword/app/internal/paths"
@@ -56,7 +57,7 @@ func Open(o Options) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Store{db: db, options: o}, nil
+	return &Store{db: db, options: o, edits: new(atomic.Uint64)}, nil
 }
 
 // OpenOther opens the store of another collection for reading. It must exist.
@@ -65,7 +66,7 @@ func OpenOther(path string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Store{db: db, options: Options{Collection: path, Store: path}}, nil
+	return &Store{db: db, options: Options{Collection: path, Store: path}, edits: new(atomic.Uint64)}, nil
 }
 
 // openStore returns nil if the collection is only read and has no store.

@@ -14,7 +14,15 @@ import (
 type Store struct {
 	db      *labels.Store // nil if there is none
 	options Options
-	edits   atomic.Uint64
+	edits   *atomic.Uint64
+	admits  func(name string) bool // nil for all pages
+}
+
+// Within returns a view of the store that lists only some of its pages.
+func (s *Store) Within(admits func(name string) bool) *Store {
+	view := *s
+	view.admits = admits
+	return &view
 }
 
 // Close releases the file.
@@ -117,6 +125,9 @@ func (s *Store) Pages() ([]string, error) {
 		return nil, nil
 	}
 	names, err := s.db.Pages()
+	if s.admits != nil {
+		names = slices.DeleteFunc(names, func(name string) bool { return !s.admits(name) })
+	}
 	slices.SortFunc(names, files.NaturalCompare)
 	return names, err
 }
@@ -135,6 +146,25 @@ func (s *Store) Each(visit func(name string, e labels.Entered) error) error {
 		if err := visit(name, e); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+// EachIn visits what the store holds about the pages of one book.
+func (s *Store) EachIn(book string, visit func(labels.Entered)) error {
+	if s.db == nil {
+		return nil
+	}
+	names, err := s.db.PagesIn(book)
+	if err != nil {
+		return err
+	}
+	for _, name := range names {
+		e, err := s.db.Page(name)
+		if err != nil {
+			return err
+		}
+		visit(e)
 	}
 	return nil
 }

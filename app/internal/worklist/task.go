@@ -52,16 +52,18 @@ func OfBox(p *predict.Page, box image.Rectangle, reason string) *LineTask {
 	return t
 }
 
-// OfPage returns the tasks of a page's lines that are neither noise nor finished.
+// OfPage returns the tasks of a page's lines that are neither noise nor finished, with the print that the OCR missed.
 func OfPage(p *predict.Page, reason string) []*LineTask {
 	var tasks []*LineTask
-	for line := range p.OCR.Lines {
-		t := OfLine(p, line, reason)
-		if !t.Finished() && p.OCR.LineVerdict(line, p.Verdicts).Label == page.Text {
-			tasks = append(tasks, t)
+	for _, l := range p.TextLines() {
+		switch {
+		case l.Line < 0:
+			tasks = append(tasks, OfBox(p, l.Rect, reason))
+		case p.OCR.LineVerdict(l.Line, p.Verdicts).Label == page.Text:
+			tasks = append(tasks, OfLine(p, l.Line, reason))
 		}
 	}
-	return tasks
+	return slices.DeleteFunc(tasks, (*LineTask).Finished)
 }
 
 // Is reports whether two tasks are the same line.
@@ -114,6 +116,11 @@ func (t *LineTask) Follow(p *predict.Page) {
 	t.rescale(p.OCR)
 	line := Find(t, p)
 	i := line.Stored(p)
+	if line.Index >= 0 && !t.Draft && t.Saving == 0 {
+		if text, corrected := p.CorrectedLine(line.Index); corrected {
+			t.Text = text
+		}
+	}
 	if i < 0 {
 		t.Settled, t.State, t.Imported = false, labels.Done, false
 		return

@@ -41,20 +41,18 @@ func Plan(p *page.Page, drop []bool, replace map[int]string) *Change {
 		if text, ok := replace[i]; ok {
 			c.replace(i, kept, value.Tidy(text))
 		} else if len(kept) < l.End-l.First {
-			c.Texts[i] = c.withoutDropped(l)
+			c.Texts[i] = c.spell(l)
 		}
 	}
 	return c
 }
 
-// withoutDropped is the line's text less its dropped words. It keeps the line's
+// spell returns the line's text with its words dropped or corrected. It keeps the line's
 // order and spacing: PAGE may have "a," as two words.
-func (c *Change) withoutDropped(l page.Line) string {
+func (c *Change) spell(l page.Line) string {
 	boxes := slices.Clone(c.Page.Boxes[l.First:l.End])
 	for i := range boxes {
-		if _, dropped := c.Boxes[l.First+i]; dropped {
-			boxes[i].Line = -1
-		}
+		boxes[i].Line = l.First + i // the box's own index, to know it by after reordering
 	}
 	if !words.Spell(boxes, l.Text) {
 		if ordered := words.Reorder(boxes, l.Text); ordered != nil {
@@ -64,8 +62,11 @@ func (c *Change) withoutDropped(l page.Line) string {
 	var text strings.Builder
 	rest, spelled := l.Text, words.Spell(boxes, l.Text)
 	for _, w := range boxes {
-		if w.Line >= 0 {
-			text.WriteString(w.Text)
+		for i, became := range c.Became(w.Line) {
+			if i > 0 {
+				text.WriteByte(' ')
+			}
+			text.WriteString(became.Text)
 		}
 		rest = strings.TrimPrefix(strings.TrimLeft(rest, " "), w.Text)
 		if !spelled || strings.HasPrefix(rest, " ") {

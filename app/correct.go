@@ -1,0 +1,64 @@
+package app
+
+import (
+	"context"
+	"io"
+
+	"catchword/app/internal/edit"
+	"catchword/app/internal/predict"
+	"catchword/app/internal/words"
+	"catchword/app/rows"
+	"catchword/labels"
+)
+
+// A Word is one box, or the neighbours that a correction joins, with its present text.
+type Word = words.Word
+
+// A WordState says where a word's text comes from.
+type WordState = words.State
+
+// The states of a word.
+const (
+	WordAsRead      = words.AsRead
+	WordNoise       = words.Noise
+	WordConfirmed   = words.Confirmed
+	WordCorrected   = words.Corrected
+	WordDeleted     = words.Deleted
+	WordTranscribed = words.Transcribed
+)
+
+// DeletedText stands for a deleted word in a table.
+const DeletedText = words.DeletedText
+
+// A TextLine is a line of the OCR, or print that the OCR missed.
+type TextLine = predict.TextLine
+
+// An Entry is a transcription or a correction, as a list shows it.
+type Entry = edit.Entry
+
+// Correct gives the boxes from first up to end, which are neighbours on one line,
+// one text. So it joins words, splits one with a space, deletes it with an empty
+// text, and confirms it with its own. On a transcribed line it edits the transcription.
+func (c *Collection) Correct(p *Page, first, end int, text string) (*Page, error) {
+	return publicPage(c.editor.Correct(predict.ResultOf(p), words.Change{Span: labels.Span{First: first, End: end}, Text: text}))
+}
+
+// Entries lists all transcriptions and corrections, page by page.
+func (c *Collection) Entries() ([]Entry, error) { return edit.Entries(c.scopedStore()) }
+
+// DeleteEntries removes some of [Collection.Entries], as one step to undo.
+func (c *Collection) DeleteEntries(entries []Entry) error { return c.editor.Delete(entries) }
+
+// ImportCorrections imports a CSV file with the columns page, x0, y0, x1, y1 and
+// text, or the corrections of another store. A malformed file imports nothing.
+func (c *Collection) ImportCorrections(ctx context.Context, path string, progress Progress) (Import, error) {
+	return c.importer().Corrections(ctx, path, progress)
+}
+
+// WriteCorrections writes every correction with the columns that ImportCorrections reads.
+func (c *Collection) WriteCorrections(out io.Writer, format rows.Format) error {
+	return c.exporter().WriteCorrections(out, format)
+}
+
+// ExportCorrections writes every correction to a CSV file.
+func (c *Collection) ExportCorrections(path string) error { return c.exporter().Corrections(path) }

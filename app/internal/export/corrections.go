@@ -1,0 +1,52 @@
+package export
+
+import (
+	"io"
+
+	"catchword/app/internal/predict"
+	"catchword/app/internal/words"
+	"catchword/app/rows"
+	"catchword/engine/files"
+	"catchword/engine/format"
+	"catchword/engine/page"
+	"catchword/labels"
+)
+
+// WriteCorrections writes every correction with the columns that ImportCorrections reads.
+func (x *Exporter) WriteCorrections(out io.Writer, format rows.Format) error {
+	w := rows.NewWriter(out, format, []string{"page", "x0", "y0", "x1", "y1", "text"})
+	err := x.Store.Each(func(name string, e labels.Entered) (err error) {
+		for _, c := range e.Corrections {
+			r, text := words.Row(c)
+			err = w.Write(name, r.Min.X, r.Min.Y, r.Max.X, r.Max.Y, text)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return w.Flush()
+}
+
+// Corrections writes every correction to a CSV file.
+func (x *Exporter) Corrections(path string) error {
+	if err := x.Guard.CheckFile(path); err != nil {
+		return err
+	}
+	return files.WriteAtomic(path, func(w io.Writer) error { return x.WriteCorrections(w, rows.CSV) })
+}
+
+// addCorrections adds a page's corrections to its cleaning. A corrected word is kept unless the curator labelled it noise.
+func addCorrections(edit *format.Edit, p *predict.Result) {
+	for _, w := range p.Text.Corrections() {
+		if v := p.Verdicts[w.First]; v.Label == page.Noise && v.Source == page.Curator {
+			continue
+		}
+		for box := w.First; box < w.End; box++ {
+			edit.Drop[box] = w.State == words.Deleted
+		}
+		if w.State == words.Corrected {
+			edit.Correct = append(edit.Correct, format.Correction{First: w.First, End: w.End, Text: w.Text})
+		}
+	}
+}
