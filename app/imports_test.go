@@ -23,7 +23,7 @@ var mayImport = [][]string{
 	{"engine", "assets/historical", "internal/linecut", "internal/lstm", "internal/program", "internal/spelling", "internal/turn", "internal/userdir"},
 	{"internal", "engine"},
 	{"tools", "app", "overlay", "engine", "assets", "internal"},
-	{"assets", "engine"},
+	{"assets", "engine", "internal/proofread"},
 	{".", "app", "ui"},
 }
 
