@@ -3,203 +3,196 @@
 package ui
 
 import (
-	"image"
+	"cmp"
+	"fmt"
 	"slices"
-
-	"fyne.io/fyne/v2"
 
 	"catchword/app"
 	"catchword/engine/page"
+	"catchword/ui/internal/command"
+	"catchword/ui/internal/keyboard"
+	"catchword/ui/internal/pages"
+	"catchword/ui/internal/paint"
+	"catchword/ui/internal/session"
+	"catchword/ui/internal/settings"
+	"catchword/ui/internal/widgets"
+	"catchword/ui/internal/wording"
 )
 
-func char(chars ...rune) []key {
-	var keys []key
-	for _, c := range chars {
-		keys = append(keys, key{char: c})
-	}
-	return keys
+const (
+	anywhere = session.Anywhere
+	onPage   = session.OnPage
+	inLines  = session.InLines
+)
+
+// commands is the table of all that the curator can ask for, in the order of the menus.
+// Without a collection the same rows are bound to an empty workspace, and are never available.
+func (w *window) commands() []command.Command {
+	ws := cmp.Or(w.workspace, &workspace{pages: &pages.View{}})
+	return slices.Concat(fileCommands(w, ws), editCommands(ws), viewCommands(w, ws), goCommands(ws), lineCommands(w, ws),
+		modelCommands(w, ws),
+		[]command.Command{
+			{Menu: "Help", Text: "Keys", Keys: "? F1", Run: w.help.ShowKeys},
+			{Menu: "Help", Text: "What the figures mean", Run: w.help.ShowGlossary},
+			{Menu: "Help", Text: "About Catchword", Run: w.help.ShowAbout},
+		})
 }
 
-func named(with fyne.KeyModifier, names ...fyne.KeyName) []key {
-	var keys []key
-	for _, name := range names {
-		keys = append(keys, key{name: name, with: with})
-	}
-	return keys
-}
+// with binds a function to its argument.
+func with[T any](f func(T), argument T) func() { return func() { f(argument) } }
 
-// commands is the table of all that the curator can ask for, in the order of
-// the menus. Where two have the same key, the first that is available gets it.
-func commands() []*command {
-	return slices.Concat(fileCommands(), editCommands(), viewCommands(), goCommands(), lineCommands(), modelCommands(), []*command{
-		{menu: "Help", text: "Keys", keys: append(char('?'), key{name: fyne.KeyF1}), always: (*window).showKeys},
-		{menu: "Help", text: "What the figures mean", always: (*window).showGlossary},
-		{menu: "Help", text: "About Catchword", always: (*window).showAbout},
-	})
-}
-
-func fileCommands() []*command {
-	return []*command{
-		{menu: "File", text: "Open a folder…", keys: named(ctrl, fyne.KeyO), always: (*window).chooseCollection},
-		{menu: "File", text: "Open scans and OCR from separate folders…", always: (*window).chooseSeparateFolders},
-		{menu: "File", text: "Open a cluster's results…", always: (*window).chooseResults},
-		{menu: "File", text: "Open the sample book", always: (*window).openSample},
-		{menu: "File", text: "Look for new files", keys: named(0, fyne.KeyF5), in: onDesk, run: func(d *desk) { d.switchRun("") }},
-		{menu: "File", text: "About this collection", in: onDesk, run: (*desk).showNotes},
-		{menu: "File/Import", text: "Labels…", apart: true, in: onDesk, run: (*desk).importLabels},
-		{menu: "File/Import", text: "Transcriptions…", in: onDesk, run: (*desk).importTruth},
-		{menu: "File/Import", text: "Model…", in: onDesk, run: (*desk).importModel},
-		{menu: "File/Export", text: "Cleaned pages…", in: onDesk, run: (*desk).exportClean},
-		{menu: "File/Export", text: "Report…", in: onDesk, run: (*desk).exportReport},
-		{menu: "File/Export", text: "Labels…", in: onDesk, run: (*desk).exportLabels},
-		{menu: "File/Export", text: "Transcriptions…", in: onDesk, run: (*desk).exportTruth},
-		{menu: "File/Export", text: "Model…", in: onDesk, run: (*desk).exportModel},
-		{menu: "File/Export", text: "Picture of this page…", in: onDesk, when: (*desk).hasPage, run: (*desk).exportPicture},
-		{menu: "File", text: "Close the collection", keys: named(ctrl, fyne.KeyW), apart: true, in: onDesk, run: func(d *desk) { d.whenIdle(d.closeDesk) }},
-		{menu: "File", text: "Quit", keys: named(ctrl, fyne.KeyQ), always: (*window).quit},
+func fileCommands(w *window, ws *workspace) []command.Command {
+	return []command.Command{
+		{Menu: "File", Text: "Open a folder…", Keys: "Ctrl+O", Run: w.ChooseCollection},
+		{Menu: "File", Text: "Open scans and OCR from separate folders…", Run: w.chooseSeparateFolders},
+		{Menu: "File", Text: "Open a cluster's results…", Run: w.chooseResults},
+		{Menu: "File", Text: "Open the sample book", Run: w.OpenSample},
+		{Menu: "File", Text: "Look for new files", Keys: "F5", In: anywhere, Run: with(w.switchRun, "")},
+		{Menu: "File", Text: "About this collection", In: anywhere, Run: w.showNotes},
+		{Menu: "File/Import", Text: "Labels…", Apart: true, In: anywhere, Run: ws.transfer.ImportLabels},
+		{Menu: "File/Import", Text: "Transcriptions…", In: anywhere, Run: ws.transfer.ImportTruth},
+		{Menu: "File/Import", Text: "Model…", In: anywhere, Run: ws.transfer.ImportModel},
+		{Menu: "File/Export", Text: "Cleaned pages…", In: anywhere, Run: ws.transfer.ExportClean},
+		{Menu: "File/Export", Text: "Report…", In: anywhere, Run: ws.transfer.ExportReport},
+		{Menu: "File/Export", Text: "Labels…", In: anywhere, Run: ws.transfer.ExportLabels},
+		{Menu: "File/Export", Text: "Transcriptions…", In: anywhere, Run: ws.transfer.ExportTruth},
+		{Menu: "File/Export", Text: "Model…", In: anywhere, Run: ws.transfer.ExportModel},
+		{Menu: "File/Export", Text: "Picture of this page…", In: anywhere, When: ws.open.HasPage, Run: ws.transfer.ExportPicture},
+		{Menu: "File", Text: "Close the collection", Keys: "Ctrl+W", Apart: true, In: anywhere, Run: with(w.whenIdle, w.closeCollection)},
+		{Menu: "File", Text: "Quit", Keys: "Ctrl+Q", Run: w.quit},
 	}
 }
 
-func editCommands() []*command {
-	label := func(l page.Label) func(*desk) { return func(d *desk) { d.label(l) } }
-	return []*command{
-		{menu: "Edit", text: "Undo", keys: named(ctrl, fyne.KeyZ), in: onDesk, run: (*desk).undo, named: func(d *desk) string { return d.ledger.undo }},
-		{menu: "Edit", text: "Redo", keys: append(named(ctrl|shift, fyne.KeyZ), named(ctrl, fyne.KeyY)...), in: onDesk, run: (*desk).redo, named: func(d *desk) string { return d.ledger.redo }},
-		{menu: "Edit", text: "Label as text", keys: char('t'), apart: true, in: onPage, when: (*desk).hasPage, run: label(page.Text)},
-		{menu: "Edit", text: "Label as noise", keys: char('n'), in: onPage, when: (*desk).hasPage, run: label(page.Noise)},
-		{menu: "Edit", text: "Remove the label", keys: named(0, fyne.KeyBackspace, fyne.KeyDelete), in: onPage, when: (*desk).hasPage, run: label(page.Unlabelled)},
-		{menu: "Edit", text: "The rest of this page is right", keys: char('c'), in: onPage, when: (*desk).hasBoxes, run: (*desk).confirm},
-		{menu: "Edit", text: "Review the most doubtful boxes", keys: char('r'), in: onDesk &^ inReview, run: (*desk).startReview},
-		{menu: "Edit", text: "Select the page", keys: named(ctrl, fyne.KeyA), apart: true, in: onPage, when: (*desk).hasBoxes, run: (*desk).selectAll},
-		{menu: "Edit", text: "Select nothing, or leave the review", keys: named(0, fyne.KeyEscape), in: onPage, run: (*desk).escape},
-		{menu: "Edit", text: "Find a page or a word", keys: named(ctrl, fyne.KeyF), in: onDesk, run: (*desk).find},
+func editCommands(ws *workspace) []command.Command {
+	v, hasPage, hasBoxes := ws.pages, ws.open.HasPage, ws.open.HasBoxes
+	return []command.Command{
+		{Menu: "Edit", Text: "Undo", Keys: "Ctrl+Z", In: anywhere, Run: ws.history.undo,
+			Detail: func() string { return ws.edits.Totals.Undo }},
+		{Menu: "Edit", Text: "Redo", Keys: "Ctrl+Shift+Z Ctrl+Y", In: anywhere, Run: ws.history.redo,
+			Detail: func() string { return ws.edits.Totals.Redo }},
+		{Menu: "Edit", Text: "Label as text", Keys: "T", Apart: true, In: onPage, When: hasPage, Run: with(v.Label, page.Text)},
+		{Menu: "Edit", Text: "Label as noise", Keys: "N", In: onPage, When: hasPage, Run: with(v.Label, page.Noise)},
+		{Menu: "Edit", Text: "Remove the label", Keys: "Backspace Delete", In: onPage, When: hasPage, Run: with(v.Label, page.Unlabelled)},
+		{Menu: "Edit", Text: "The rest of this page is right", Keys: "C", In: onPage, When: hasBoxes, Run: v.Confirm},
+		{Menu: "Edit", Text: "Review the most doubtful boxes", Keys: "R", In: anywhere &^ session.InReview, Run: v.Review.Start},
+		{Menu: "Edit", Text: "Select the page", Keys: "Ctrl+A", Apart: true, In: onPage, When: hasBoxes, Run: v.SelectAll},
+		{Menu: "Edit", Text: "Select nothing, or leave the review", Keys: "Esc", In: onPage, Run: v.Escape},
+		{Menu: "Edit", Text: "Find a page or a word", Keys: "Ctrl+F", In: anywhere, Run: v.Find},
 	}
 }
 
-func viewCommands() []*command {
-	var all []*command
+func viewCommands(w *window, ws *workspace) []command.Command {
+	var all []command.Command
+	v, chosen := ws.pages, w.settings
 	for i, tab := range tabs {
-		all = append(all, &command{
-			menu: "View", text: tab.name, keys: named(ctrl, fyne.KeyName(rune('1'+i))), in: onDesk, run: func(d *desk) { d.show(tab.view) },
-			ticked: func(w *window) bool { return w.desk == nil && i == 0 || w.desk != nil && w.desk.tab() == tab.view },
-		})
+		all = append(all, command.Command{Menu: "View", Text: tab.name, Keys: fmt.Sprint("Ctrl+", i+1), In: anywhere,
+			Run: with(ws.Show, tab.view), Ticked: func() bool { return cmp.Or(ws.tab(), session.InPages) == tab.view }})
 	}
-	for i, l := range layers {
-		all = append(all, &command{
-			menu: "View", text: l.name, keys: char(rune('1' + i)), apart: i == 0, in: onPage, run: func(d *desk) { d.setLayers(d.layers ^ l.layer) },
-			ticked: func(w *window) bool { return w.desk != nil && w.desk.layers&l.layer != 0 },
-		})
+	for i, l := range settings.Layers {
+		all = append(all, command.Command{Menu: "View", Text: l.Name, Keys: fmt.Sprint(i + 1), Apart: i == 0, In: onPage,
+			Run: func() { v.SetLayers(chosen.Layers ^ l.Layer) }, Ticked: func() bool { return chosen.Layers&l.Layer != 0 }})
 	}
-	all = append(all, &command{
-		menu: "View", text: "The bare scan, while held", keys: named(0, fyne.KeySpace), in: onPage, run: func(d *desk) { d.showBare(!d.bare) },
-		ticked: func(w *window) bool { return w.desk != nil && w.desk.bare },
-	})
-	for h, heat := range heats {
-		all = append(all, &command{
-			menu: heatMenu, text: heat.name, in: onDesk, run: func(d *desk) { d.setHeat(app.Heat(h)) },
-			ticked: func(w *window) bool { return w.storedHeat() == app.Heat(h) },
-		})
+	all = append(all, command.Command{Menu: "View", Text: "The bare scan, while held", Keys: "Space", In: onPage,
+		Run: func() { v.ShowBare(!v.Bare) }, Ticked: func() bool { return v.Bare }})
+	for h, heat := range settings.Heats {
+		all = append(all, command.Command{Menu: settings.HeatMenu, Text: heat.Name, In: anywhere,
+			Run: with(v.SetHeat, app.Heat(h)), Ticked: func() bool { return chosen.Heat == app.Heat(h) }})
 	}
-	for o, name := range orders {
-		all = append(all, &command{
-			menu: orderMenu, text: name, in: onDesk, run: func(d *desk) { d.setOrder(app.Order(o)) },
-			ticked: func(w *window) bool { return w.order() == app.Order(o) },
-		})
+	for o, name := range settings.Orders {
+		all = append(all, command.Command{Menu: settings.OrderMenu, Text: name, In: anywhere,
+			Run: with(v.SetOrder, app.Order(o)), Ticked: func() bool { return w.order() == app.Order(o) }})
 	}
-	scans := onPage | inLines
-	all = append(all,
-		&command{menu: "View", text: "Zoom in", keys: append(char('+', '='), named(ctrl, fyne.KeyEqual, fyne.KeyPlus)...), apart: true, in: scans, run: func(d *desk) { d.scan().zoom(zoomStep) }},
-		&command{menu: "View", text: "Zoom out", keys: append(char('-'), named(ctrl, fyne.KeyMinus)...), in: scans, run: func(d *desk) { d.scan().zoom(1 / zoomStep) }},
-		&command{menu: "View", text: "Fit the page", keys: append(char('0'), named(ctrl, fyne.Key0)...), in: scans, run: (*desk).fitPage},
-	)
-	for i, l := range []struct {
-		look look
-		name string
+	scans, zoom := onPage|inLines, func(factor float64) { ws.scan().Zoom(factor) }
+	all = append(all, []command.Command{
+		{Menu: "View", Text: "Zoom in", Keys: "+ = Ctrl+= Ctrl++", Apart: true, In: scans, Run: with(zoom, widgets.ZoomStep)},
+		{Menu: "View", Text: "Zoom out", Keys: "- Ctrl+-", In: scans, Run: with(zoom, 1/widgets.ZoomStep)},
+		{Menu: "View", Text: "Fit the page", Keys: "0 Ctrl+0", In: scans, Run: ws.fitPage},
+	}...)
+	for i, t := range []struct {
+		theme paint.Theme
+		name  string
 	}{{"", "As the system"}, {"light", "Light"}, {"dark", "Dark"}} {
-		all = append(all, &command{
-			menu: "View/Theme", text: l.name, apart: i == 0, always: func(w *window) { w.setTheme(l.look) },
-			ticked: func(w *window) bool { return look(preferred(w.prefs, "theme", "")) == l.look },
-		})
+		all = append(all, command.Command{Menu: "View/Theme", Text: t.name, Apart: i == 0,
+			Run: with(w.SetTheme, t.theme), Ticked: func() bool { return w.Theme() == t.theme }})
 	}
 	return all
 }
 
-var arrows = []struct {
-	key       fyne.KeyName
-	name      string
-	direction image.Point
-}{
-	{fyne.KeyLeft, "left", image.Pt(-1, 0)}, {fyne.KeyRight, "right", image.Pt(1, 0)},
-	{fyne.KeyUp, "up", image.Pt(0, -1)}, {fyne.KeyDown, "down", image.Pt(0, 1)},
+// order is that of the list, or without one the order that the next will have.
+func (w *window) order() app.Order {
+	if w.workspace != nil {
+		return w.workspace.list.Query.Sort
+	}
+	return w.settings.Order()
 }
 
-func goCommands() []*command {
-	all := []*command{
-		{menu: "Go", text: "Previous page", keys: named(0, fyne.KeyPageUp), in: onPage, run: func(d *desk) { d.turn(-1) }},
-		{menu: "Go", text: "Next page", keys: named(0, fyne.KeyPageDown), in: onPage, run: func(d *desk) { d.turn(1) }},
-		{menu: "Go", text: "First page of the list", keys: named(0, fyne.KeyHome), in: onPage, run: func(d *desk) { d.turn(-len(d.list)) }},
-		{menu: "Go", text: "Last page of the list", keys: named(0, fyne.KeyEnd), in: onPage, run: func(d *desk) { d.turn(len(d.list)) }},
-		{menu: "Go", text: "Next doubtful box or word", keys: named(0, fyne.KeyTab), apart: true, in: onPage | inLines, run: func(d *desk) { d.nextDoubtful(1) }},
-		{menu: "Go", text: "Previous doubtful box or word", keys: named(shift, fyne.KeyTab), in: onPage | inLines, run: func(d *desk) { d.nextDoubtful(-1) }},
-		{menu: "Go", text: "Next problem of this page", keys: char('p'), in: onPage, when: (*desk).hasPage, run: (*desk).nextProblem},
+func goCommands(ws *workspace) []command.Command {
+	v, scans := ws.pages, onPage|inLines
+	all := []command.Command{
+		{Menu: "Go", Text: "Previous page", Keys: "PgUp", In: onPage, Run: with(v.Turn, -1)},
+		{Menu: "Go", Text: "Next page", Keys: "PgDn", In: onPage, Run: with(v.Turn, 1)},
+		{Menu: "Go", Text: "First page of the list", Keys: "Home", In: onPage, Run: func() { v.Turn(-len(ws.list.Pages)) }},
+		{Menu: "Go", Text: "Last page of the list", Keys: "End", In: onPage, Run: func() { v.Turn(len(ws.list.Pages)) }},
+		{Menu: "Go", Text: "Next doubtful box or word", Keys: "Tab", Apart: true, In: scans, Run: with(ws.nextDoubtful, 1)},
+		{Menu: "Go", Text: "Previous doubtful box or word", Keys: "Shift+Tab", In: scans, Run: with(ws.nextDoubtful, -1)},
+		{Menu: "Go", Text: "Next problem of this page", Keys: "P", In: onPage, When: ws.open.HasPage, Run: v.NextProblem},
 	}
-	for i, a := range arrows {
-		all = append(all, &command{menu: "Go", text: "Nearest box, " + a.name, keys: named(0, a.key), apart: i == 0, in: onPage, when: (*desk).hasBoxes,
-			run: func(d *desk) { d.selectNearest(a.direction, false) }})
+	for i, a := range keyboard.Arrows {
+		all = append(all, command.Command{Menu: "Go", Text: "Nearest box, " + a.Name, Keys: string(a.Key), Apart: i == 0,
+			In: onPage, When: ws.open.HasBoxes, Run: func() { v.SelectNearest(a.Direction, false) }})
 	}
-	for _, a := range arrows {
-		all = append(all, &command{menu: "Go/Add to the selection", text: "Add the nearest box, " + a.name, keys: named(shift, a.key), in: onPage, when: (*desk).hasBoxes,
-			run: func(d *desk) { d.selectNearest(a.direction, true) }})
+	for _, a := range keyboard.Arrows {
+		all = append(all, command.Command{Menu: "Go/Add to the selection", Text: "Add the nearest box, " + a.Name,
+			Keys: "Shift+" + string(a.Key), In: onPage, When: ws.open.HasBoxes, Run: func() { v.SelectNearest(a.Direction, true) }})
 	}
-	return all
+	offered := ws.notices.HasOffer
+	return append(all, []command.Command{
+		{Menu: "Go", Text: "Press the status bar's button", Keys: "F2", Apart: true, In: anywhere, When: offered, Run: ws.notices.Accept},
+		{Menu: "Go", Text: "Dismiss the status bar's news", Keys: "Shift+F2", In: anywhere, When: offered, Run: ws.notices.Dismiss},
+	}...)
 }
 
-func lineCommands() []*command {
-	typing := func(d *desk) bool { return d.lines.current() != nil }
-	all := []*command{
-		{menu: "Line", text: "Accept and go on", keys: named(0, fyne.KeyReturn), in: inLines, when: typing, run: func(d *desk) { d.lines.settle(app.Done) }},
-		{menu: "Line", text: "Skip", keys: named(ctrl, fyne.KeyReturn, fyne.KeyEnter), in: inLines, when: typing, run: func(d *desk) { d.lines.settle(app.Skipped) }},
-		{menu: "Line", text: "Mark as unusable", keys: named(ctrl, fyne.KeyU), in: inLines, when: typing, run: func(d *desk) { d.lines.settle(app.Unusable) }},
-		{menu: "Line", text: "Go back a line", keys: append(named(0, fyne.KeyUp, fyne.KeyPageUp), named(shift, fyne.KeyReturn)...), in: inLines, run: func(d *desk) { d.lines.step(-1) }},
-		{menu: "Line", text: "Go forward a line", keys: named(0, fyne.KeyDown, fyne.KeyPageDown), in: inLines, run: func(d *desk) { d.lines.step(1) }},
-		{menu: "Line", text: "Start again from the OCR's text", keys: named(ctrl, fyne.KeyE), in: inLines, when: typing, run: func(d *desk) { d.lines.revert() }},
+func lineCommands(w *window, ws *workspace) []command.Command {
+	const boxMenu = "Line/Adjust the line's box"
+	v := ws.lines
+	typing := func() bool { return v.Work.Current() != nil }
+	all := []command.Command{
+		{Menu: "Line", Text: "Accept and go on", Keys: "Enter", In: inLines, When: typing, Run: with(v.Settle, app.Done)},
+		{Menu: "Line", Text: "Skip", Keys: "Ctrl+Enter", In: inLines, When: typing, Run: with(v.Settle, app.Skipped)},
+		{Menu: "Line", Text: "Mark as unusable", Keys: "Ctrl+U", In: inLines, When: typing, Run: with(v.Settle, app.Unusable)},
+		{Menu: "Line", Text: "Go back a line", Keys: "Up PgUp Shift+Enter", In: inLines, Run: with(v.Step, -1)},
+		{Menu: "Line", Text: "Go forward a line", Keys: "Down PgDn", In: inLines, Run: with(v.Step, 1)},
+		{Menu: "Line", Text: "Start again from the OCR's text", Keys: "Ctrl+E", In: inLines, When: typing, Run: v.Revert},
 	}
-	for _, a := range arrows {
-		first, second := "Left", "Right"
-		if a.direction.X == 0 {
-			first, second = "Top", "Bottom"
-		}
-		all = append(all,
-			&command{menu: "Line/Adjust the line's box", text: first + " edge " + a.name, keys: named(alt, a.key), in: inLines, when: typing,
-				run: func(d *desk) { d.lines.nudge(a.direction, image.Point{}) }},
-			&command{menu: "Line/Adjust the line's box", text: second + " edge " + a.name, keys: named(alt|shift, a.key), in: inLines, when: typing,
-				run: func(d *desk) { d.lines.nudge(image.Point{}, a.direction) }})
+	// Alt+Shift and Ctrl+Alt with the arrows belong to common window managers.
+	for _, a := range keyboard.Arrows {
+		all = append(all, command.Command{Menu: boxMenu, Text: "Move the box's corner " + a.Name, Keys: "Alt+" + string(a.Key),
+			In: inLines, When: typing, Run: with(v.Nudge, a.Direction)})
 	}
-	all = append(all,
-		&command{menu: "Line", text: "Transcribe the selected line or area", keys: named(0, fyne.KeyReturn), apart: true, in: onPage, when: (*desk).canTranscribe, run: (*desk).transcribeSelection},
-		&command{menu: "Line", text: "Transcribe all of this page", in: onPage | inLines, when: (*desk).hasBoxes, run: (*desk).transcribePage})
-	for i, s := range strategies {
-		all = append(all, &command{
-			menu: strategyMenu, text: s.name, apart: i == 0, in: onDesk, run: func(d *desk) { d.lines.setStrategy(s.id) },
-			ticked: func(w *window) bool { return w.strategy().id == s.id },
-		})
+	all = append(all, []command.Command{
+		{Menu: boxMenu, Text: "Take the box's other corner", Keys: "Ctrl+B", In: inLines, When: typing, Run: v.SwitchCorner},
+		{Menu: "Line", Text: "Transcribe the selected line or area", Keys: "Enter", Apart: true, In: onPage,
+			When: ws.selection.CanTranscribe, Run: v.TranscribeSelection},
+		{Menu: "Line", Text: "Transcribe all of this page", In: onPage | inLines, When: ws.open.HasBoxes, Run: v.TranscribePage},
+	}...)
+	for i, s := range settings.Strategies {
+		all = append(all, command.Command{Menu: settings.StrategyMenu, Text: s.Name, Apart: i == 0, In: anywhere,
+			Run: with(v.SetStrategy, s.ID), Ticked: func() bool { return w.settings.Strategy().ID == s.ID }})
 	}
-	for _, n := range goals {
-		all = append(all, &command{
-			menu: goalMenu, text: count(n, "line"), in: onDesk, run: func(d *desk) { d.lines.setGoal(n) },
-			ticked: func(w *window) bool { return w.goal() == n },
-		})
+	for _, n := range settings.Goals {
+		all = append(all, command.Command{Menu: settings.GoalMenu, Text: wording.Count(n, "line"), In: anywhere,
+			Run: with(v.SetGoal, n), Ticked: func() bool { return w.settings.Goal() == n }})
 	}
-	return append(all, &command{menu: "Line", text: "Edit the palette…", in: onDesk, run: func(d *desk) { d.lines.editPalette() }})
+	return append(all, command.Command{Menu: "Line", Text: "Edit the palette…", In: anywhere, Run: v.EditPalette})
 }
 
-func modelCommands() []*command {
-	return []*command{
-		{menu: "Model", text: "Retrain", keys: named(ctrl, fyne.KeyR), in: onDesk, run: (*desk).retrain},
-		{menu: "Model", text: "Tune Tesseract…", in: onDesk, run: (*desk).askTuning},
-		{menu: "Model", text: "Run OCR…", in: onDesk, run: func(d *desk) { d.askOCR(nil, "") }},
-		{menu: "Model", text: "Dictionaries and year…", in: onDesk, run: (*desk).askSettings},
-		{menu: "Model", text: "Cancel the running job", keys: named(ctrl, fyne.KeyPeriod), apart: true, in: onDesk,
-			when: func(d *desk) bool { return len(d.jobs) > 0 }, run: func(d *desk) { d.cancelJob(d.jobs[len(d.jobs)-1]) }},
+func modelCommands(w *window, ws *workspace) []command.Command {
+	return []command.Command{
+		{Menu: "Model", Text: "Retrain", Keys: "Ctrl+R", In: anywhere, Run: ws.model.Retrain},
+		{Menu: "Model", Text: "Tune Tesseract…", In: anywhere, Run: ws.ocr.AskTuning},
+		{Menu: "Model", Text: "Run OCR…", In: anywhere, Run: func() { ws.ocr.AskOCR(nil, "") }},
+		{Menu: "Model", Text: "Dictionaries and year…", In: anywhere, Run: w.askSettings},
+		{Menu: "Model", Text: "Cancel the running job", Keys: "Ctrl+.", Apart: true, In: anywhere, When: ws.jobs.Any,
+			Run: ws.jobs.CancelLast},
 	}
 }

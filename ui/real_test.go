@@ -16,6 +16,7 @@ import (
 	"catchword/app"
 	"catchword/assets/corpus"
 	"catchword/assets/xvfb"
+	"catchword/ui/internal/uitest"
 )
 
 // realScreen builds the program and starts a screen for it.
@@ -41,7 +42,7 @@ func realScreen(t testing.TB) (s *xvfb.Screen, binary string) {
 
 func TestRealWindowLosesNothingWhenKilled(t *testing.T) {
 	s, binary := realScreen(t)
-	dir := sampleBook(t, 3)
+	dir := uitest.SampleBook(t, 3)
 	s.Launch(binary, dir)
 	s.Await("first page")
 	s.Await("survey")
@@ -60,21 +61,21 @@ func TestRealWindowLosesNothingWhenKilled(t *testing.T) {
 	s.Do("type", "Typed in a real window, by the ")
 	s.Press("alt+s", "e", "a", "Return")
 	s.Await("transcribe")
-	check(t, s.Close()) // which kills it
+	uitest.Check(t, s.Close()) // which kills it
 
 	c, err := app.Open(context.Background(), dir, app.Options{})
-	check(t, err)
-	defer func() { check(t, c.Close()) }()
+	uitest.Check(t, err)
+	defer func() { uitest.Check(t, c.Close()) }()
 	counts, err := c.Counts()
-	check(t, err)
-	equal(t, "labels, and noise among them", [2]int{counts.Labels, counts.Noise}, [2]int{2, 1})
+	uitest.Check(t, err)
+	uitest.Equal(t, "labels, and noise among them", [2]int{counts.Labels, counts.Noise}, [2]int{2, 1})
 	trainings, err := c.Trainings()
-	check(t, err)
+	uitest.Check(t, err)
 	if len(trainings) != 1 || !trainings[0].Current || trainings[0].Labels != 2 {
 		t.Errorf("the trainings are %+v", trainings)
 	}
 	truths, err := c.Transcribed()
-	check(t, err)
+	uitest.Check(t, err)
 	if len(truths) != 1 || truths[0].Text != "Typed in a real window, by the ſea" {
 		t.Errorf("the transcriptions are %+v", truths)
 	}
@@ -121,7 +122,7 @@ func BenchmarkRealWindow(b *testing.B) {
 		waits["retrain"] = append(waits["retrain"], s.Await("retrain"))
 		s.Kill()
 	}
-	check(b, s.Close())
+	uitest.Check(b, s.Close())
 	b.ReportMetric(0, "ns/op")
 	for name, times := range waits {
 		slices.Sort(times)
@@ -129,17 +130,14 @@ func BenchmarkRealWindow(b *testing.B) {
 	}
 }
 
-// The benchmarks below leave out Fyne's driver: they end when the scan's frame
-// has been drawn and the other panes painted.
-
-func (c *curator) drawScan() { c.desk.scan().draw(1400, 900) }
+func (c *curator) drawScan() { c.workspace.scan().Draw(1400, 900) }
 
 func BenchmarkLabel(b *testing.B) {
 	c := atWork(b, 3)
-	c.clickBox(c.desk.sheet.OCR.Lines[c.fullLine()].First, 0)
+	c.clickBox(c.workspace.open.Page.OCR.Lines[c.fullLine()].First, 0)
 	for i := 0; b.Loop(); i++ {
-		c.write("nt"[i%2:][:1])
-		c.await("the label", func() bool { return c.desk.saving == 0 })
+		c.Write("nt"[i%2:][:1])
+		c.Await("the label", func() bool { return c.workspace.edits.Saving == 0 })
 		c.drawScan()
 	}
 }
@@ -150,8 +148,8 @@ func BenchmarkPageTurn(b *testing.B) {
 		if i == 0 {
 			b.ResetTimer() // both pages have been read, as reading ahead would have done
 		}
-		c.hit(0, []fyne.KeyName{fyne.KeyPageDown, fyne.KeyPageUp}[i&1])
-		c.await("the page", c.desk.hasPage)
+		c.Hit(0, []fyne.KeyName{fyne.KeyPageDown, fyne.KeyPageUp}[i&1])
+		c.Await("the page", c.workspace.open.HasPage)
 		c.drawScan()
 	}
 }
@@ -159,11 +157,11 @@ func BenchmarkPageTurn(b *testing.B) {
 func BenchmarkFirstPage(b *testing.B) {
 	c := newCurator(b, "")
 	for b.Loop() {
-		c.open(corpusOptions(b))
-		c.await("the first page", func() bool { return c.desk != nil && c.desk.sheet != nil })
+		c.OpenCollection(corpusOptions(b))
+		c.Await("the first page", func() bool { return c.workspace != nil && c.workspace.open.Page != nil })
 		c.drawScan()
 		b.StopTimer()
-		c.closeDesk()
+		c.closeCollection()
 		<-c.closed
 		b.StartTimer()
 	}

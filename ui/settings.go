@@ -4,97 +4,70 @@ package ui
 
 import (
 	"errors"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
-	"catchword/app"
+	"catchword/ui/internal/paint"
+	"catchword/ui/internal/shell"
+	"catchword/ui/internal/wording"
 )
 
-// settings are the options that the window remembers for each collection.
-type settings struct {
-	Images, OCR        string
-	Lexicons, Patterns []string
-	Year               int
-}
-
-func settingsKey(path string) string { return "collection " + path }
-
-// withSettings fills in what o leaves open with what was used last time.
-func (w *window) withSettings(path string, o app.Options) app.Options {
-	s := preferred(w.prefs, settingsKey(path), settings{})
-	if o.Images == "" && o.OCR == "" && o.Run == "" {
-		o.Images, o.OCR = s.Images, s.OCR
-	}
-	if len(o.Lexicons)+len(o.Patterns) == 0 {
-		o.Lexicons, o.Patterns = s.Lexicons, s.Patterns
-	}
-	if o.Year == 0 {
-		o.Year = s.Year
-	}
-	return o
-}
-
-func (w *window) rememberSettings(path string, o app.Options) {
-	absolute := func(paths ...string) []string {
-		paths = slices.Clone(paths)
-		for i, p := range paths {
-			if full, err := filepath.Abs(p); err == nil && p != "" {
-				paths[i] = full
-			}
-		}
-		return paths
-	}
-	w.prefs.set(settingsKey(path), settings{absolute(o.Images)[0], absolute(o.OCR)[0], absolute(o.Lexicons...), absolute(o.Patterns...), o.Year})
-}
-
-func (d *desk) askSettings() {
-	o := d.options
+func (w *window) askSettings() {
+	ws := w.workspace
+	o := ws.folder.Options
 	o.Lexicons, o.Patterns = slices.Clone(o.Lexicons), slices.Clone(o.Patterns)
-	year := newField(d.window, "unknown")
+	year := shell.NewField(w.Window, "unknown")
 	if o.Year != 0 {
-		year.set(strconv.Itoa(o.Year))
+		year.Set(strconv.Itoa(o.Year))
 	}
-	ask := &dialog{title: "Dictionaries and year", action: "Apply", width: 560,
-		text: "The dictionaries of the installed Tesseract models are used without any set-up, and grow with your transcriptions."}
-	files := func(p *pen, x, y, width float32, name string, paths *[]string) float32 {
-		p.text(x, y+12, name, strong)
-		p.link(x+width-body.width("Add…"), y+12, "Add…", body.in(accent), "", func() {
-			d.choosePath(name, "Add", wantFile, d.root(), nil, func(path string) { *paths = append(*paths, path); ask.refresh() })
+	ask := &shell.Dialog{Title: "Dictionaries and year", Action: "Apply", Width: 560,
+		Text: "The dictionaries of the installed Tesseract models are used without any set-up, and grow with your transcriptions."}
+	files := func(p *paint.Pen, x, y, width float32, name string, paths *[]string) float32 {
+		p.Text(x, y+12, name, paint.Strong)
+		p.Link(x+width-paint.Body.Width("Add…"), y+12, "Add…", paint.Body.In(paint.Accent), "", func() {
+			w.ChoosePath(name, "Add", shell.WantFile, ws.folder.Root(), nil, func(path string) {
+				*paths = append(*paths, path)
+				ask.Refresh()
+			})
 		})
 		for i, path := range *paths {
 			y += 24
-			p.text(x, y+12, muted.shortenPath(path, width-70), muted)
-			p.link(x+width-body.width("Remove"), y+12, "Remove", body.in(accent), "", func() { *paths = slices.Delete(*paths, i, i+1); ask.refresh() })
+			p.Text(x, y+12, paint.Muted.ShortenPath(path, width-70), paint.Muted)
+			p.Link(x+width-paint.Body.Width("Remove"), y+12, "Remove", paint.Body.In(paint.Accent), "", func() {
+				*paths = slices.Delete(*paths, i, i+1)
+				ask.Refresh()
+			})
 		}
 		return y + 34
 	}
-	ask.body = func(p *pen, x, y, width float32) float32 {
+	ask.Body = func(p *paint.Pen, x, y, width float32) float32 {
 		y = files(p, x, y, width, "Your own word lists", &o.Lexicons)
 		y = files(p, x, y, width, "Your own spelling patterns", &o.Patterns)
-		p.text(x, y+17, "Year of printing, where the files do not say", strong)
-		p.place(year, area{x + width - 100, y + 2, 100, fieldHeight})
+		p.Text(x, y+17, "Year of printing, where the files do not say", paint.Strong)
+		p.Place(year, paint.Rect(x+width-100, y+2, 100, paint.FieldHeight))
 		return y + 34
 	}
-	ask.act = func() (err error) {
-		if o.Year = 0; strings.TrimSpace(year.Text) != "" {
-			if o.Year, err = strconv.Atoi(strings.TrimSpace(year.Text)); err != nil || o.Year < 1400 || o.Year > 2200 {
+	ask.Act = func() (err error) {
+		o.Year = 0
+		if strings.TrimSpace(year.Text) != "" {
+			o.Year, err = strconv.Atoi(strings.TrimSpace(year.Text))
+			if err != nil || o.Year < 1400 || o.Year > 2200 {
 				return errors.New("the year must be a number such as 1668")
 			}
 		}
-		return ask.then(func() {
-			d.prefs.set(settingsKey(d.path), nil)
-			d.open(d.path, o)
+		return ask.Then(func() {
+			w.open(ws.folder.Path, o, true)
 		})
 	}
-	year.OnSubmitted = func(string) { ask.submit() }
-	d.showDialog(ask)
+	year.OnSubmitted = func(string) { ask.Submit() }
+	w.ShowDialog(ask)
 }
 
-func (d *desk) showNotes() {
-	runs, current := d.collection.Runs()
-	details := []string{"Folder: " + d.root(), "Store of labels and transcriptions: " + d.collection.StorePath()}
+func (w *window) showNotes() {
+	ws := w.workspace
+	runs, current := ws.collection.Runs()
+	details := []string{"Folder: " + ws.folder.Root(), "Store of labels and transcriptions: " + ws.collection.StorePath()}
 	for _, r := range runs {
 		switch {
 		case r.Name == current:
@@ -105,8 +78,9 @@ func (d *desk) showNotes() {
 			details = append(details, "Another run: "+r.Dir)
 		}
 	}
-	for _, note := range d.notes {
-		details = append(details, "", capital(note))
+	for _, note := range ws.list.Notes {
+		details = append(details, "", wording.Capital(note))
 	}
-	d.tell(d.collection.Title(), count(d.status.Pages, "page")+". If scans and OCR files were paired wrongly, choose File > Open scans and OCR from separate folders.", details...)
+	w.Tell(ws.collection.Title(), wording.Count(ws.list.Status.Pages, "page")+
+		". If scans and OCR files were paired wrongly, choose File > Open scans and OCR from separate folders.", details...)
 }

@@ -4,20 +4,23 @@ package ui
 
 import (
 	"errors"
+	"io/fs"
 	"os"
 	"runtime"
-	"sync"
-	"sync/atomic"
-	"time"
+	"syscall"
 
 	"fyne.io/fyne/v2"
 	fyneapp "fyne.io/fyne/v2/app"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/driver/desktop"
 
 	"catchword/app"
 	"catchword/assets"
 	_ "catchword/ui/english"
+	"catchword/ui/internal/help"
+	"catchword/ui/internal/prefs"
+	"catchword/ui/internal/session"
+	"catchword/ui/internal/settings"
+	"catchword/ui/internal/shell"
+	"catchword/ui/internal/start"
 )
 
 const appID = "org.catchword.Catchword"
@@ -38,7 +41,7 @@ func Run(o Options) error {
 	a := fyneapp.NewWithID(appID)
 	w := newWindow(a, o, fyne.Do)
 	if os.Getenv("CATCHWORD_TIMINGS") != "" {
-		w.stopwatch.log = os.Stderr
+		w.Stopwatch.Log = os.Stderr
 	}
 	a.Lifecycle().SetOnStarted(w.begin)
 	w.SetMaster()
@@ -46,145 +49,121 @@ func Run(o Options) error {
 	return w.end()
 }
 
-// A window is the program's one window, with or without an open collection.
+// A window shows the start view or one open collection.
 type window struct {
-	fyne.Window
+	*shell.Window
 	options   Options
-	prefs     *preferences
-	do        func(func()) // runs a function on Fyne's thread
-	modifiers func() fyne.KeyModifier
-	ended     atomic.Bool
-	working   sync.WaitGroup // goroutines that must finish before the program does
-
-	stage     *stage
-	content   *fyne.Container // the start screen or the desk
-	start     *drawing
-	tips      *tips
-	dialogs   []*dialog
-	commands  []*command
-	stopwatch stopwatch
-
-	opening string        // the path that is being opened
-	closed  chan struct{} // is closed once the last desk has let go of its store
-	desk    *desk
+	settings  *settings.Settings
+	help      *help.Dialogs
+	start     *start.View
+	workspace *workspace    // nil while the start view is shown
+	closed    chan struct{} // is closed once the last collection has let go of its store
+	lateErr   error         // what went wrong in closing it, until that has been shown
 }
 
 func newWindow(a fyne.App, o Options, do func(func())) *window {
-	w := &window{options: o, do: do, closed: make(chan struct{})}
-	w.prefs = loadPreferences(&w.working)
-	a.Settings().SetTheme(look(preferred(w.prefs, "theme", "")))
-	w.Window = a.NewWindow("Catchword")
+	w := &window{Window: shell.New(a, app.Preferences(), app.SavePreferences, do), options: o, closed: make(chan struct{})}
 	close(w.closed)
-	w.modifiers = func() fyne.KeyModifier { return 0 }
-	if d, ok := a.Driver().(desktop.Driver); ok {
-		w.modifiers = d.CurrentKeyModifiers
-	}
-	w.stopwatch.post = w.post
-	w.tips = newTips(w)
-	w.start = w.newDrawing(leastWidth, leastHeight, w.paintStart)
-	w.opening = o.Path
-	w.content = container.NewStack(w.start)
-	w.stage = newStage(w, container.NewStack(w.content, w.tips))
-	w.commands = commands()
-	menu := w.newMenu()
-	w.updateMenu()
-	w.SetMainMenu(menu)
-	w.SetPadded(false)
-	w.SetContent(w.stage)
-	w.Resize(fyne.NewSize(float32(preferred(w.prefs, "width", 1280.0)), float32(preferred(w.prefs, "height", 720.0))))
+	w.settings, w.help = settings.Load(w.Prefs), help.New(w.Window, o.Version)
+	w.start = start.New(w.Window, w.settings, w, fyne.NewSize(leastWidth, leastHeight))
+	w.start.Opening = o.Path
+	w.SetCommands(w.commands(), w.view)
+	w.showWorkspace(nil)
+	w.Resize(fyne.NewSize(prefs.Get[float32](w.Prefs, "width", 1280), prefs.Get[float32](w.Prefs, "height", 720)))
 	w.SetCloseIntercept(w.quit)
 	w.SetOnDropped(func(_ fyne.Position, dropped []fyne.URI) {
-		if len(dropped) > 0 && len(w.dialogs) == 0 {
-			w.open(dropped[0].Path(), app.Options{})
+		if len(dropped) > 0 && len(w.Dialogs) == 0 {
+			w.OpenCollection(dropped[0].Path(), app.Options{})
 		}
 	})
-	// Fyne sends keys here while nothing has the focus, as in a dialog.
-	w.Canvas().SetOnTypedKey(w.stage.TypedKey)
-	w.Canvas().SetOnTypedRune(w.stage.TypedRune)
-	w.restoreFocus()
 	return w
+}
+
+func (w *window) view() session.View {
+	if w.workspace == nil {
+		return 0
+	}
+	return w.workspace.view
+}
+
+// showWorkspace gives the window, its menus and its keys to a collection, or with nil to the start view.
+func (w *window) showWorkspace(ws *workspace) {
+	w.workspace = ws
+	if ws == nil {
+		w.Hooks = shell.Hooks{Advise: advise}
+		w.SetTitle("Catchword")
+		w.Fill(w.start.Frame)
+	} else {
+		w.Hooks = shell.Hooks{Advise: advise, Editor: ws.editor, Palette: ws.lines.Typed, HoldSpace: ws.holdSpace, Folder: ws.folder.Root}
+		w.SetTitle(ws.collection.Title() + " – Catchword")
+		w.Fill(ws.frame)
+	}
+	w.Commands.Rebind(w.commands())
 }
 
 // begin opens the collection that the program was started with.
 func (w *window) begin() {
-	if w.opening = ""; w.options.Path != "" {
-		w.open(w.options.Path, w.options.Collection)
+	w.start.Opening = ""
+	if w.options.Path != "" {
+		w.OpenCollection(w.options.Path, w.options.Collection)
 	}
 }
 
-// end stores what is still in hand, once there is no window any more.
+// end stores what is still in hand, once there is no window any more, and returns
+// what failed too late to be shown.
 func (w *window) end() error {
-	w.ended.Store(true)
 	var err error
-	if w.desk != nil {
-		w.desk.stop()
-		err = w.desk.release(true)
+	if ws := w.workspace; ws != nil {
+		ws.stop()
+		err = ws.release()
 	}
-	w.working.Wait()
-	return err
-}
-
-// post has f run on Fyne's thread. Any goroutine may call it.
-func (w *window) post(f func()) {
-	w.do(func() {
-		if !w.ended.Load() {
-			f()
-		}
-	})
-}
-
-// after has f run on Fyne's thread once some time has passed.
-func (w *window) after(delay time.Duration, f func()) {
-	time.AfterFunc(delay, func() { w.post(f) })
-}
-
-// spawn runs work on another goroutine, and then what it returns on Fyne's thread.
-func (w *window) spawn(work func() (then func())) {
-	w.working.Go(func() { w.post(work()) })
+	w.End()
+	return errors.Join(w.lateErr, err)
 }
 
 func (w *window) quit() {
 	w.whenIdle(func() {
-		w.rememberSize()
+		size := w.Canvas().Size()
+		w.Prefs.Set("width", size.Width)
+		w.Prefs.Set("height", size.Height)
 		w.Close()
 	})
 }
 
-func (w *window) rememberSize() {
-	size := w.Canvas().Size()
-	w.prefs.set("width", float64(size.Width))
-	w.prefs.set("height", float64(size.Height))
-}
-
-// whenIdle asks before something that would stop a long job or lose typed text.
+// whenIdle waits for the edits under way, and asks before something that would stop
+// a long job or lose typed text. If an edit fails, the window stays and says so.
 func (w *window) whenIdle(leave func()) {
-	switch d := w.desk; {
-	case d != nil && len(d.jobs) > 0:
-		w.ask(d.jobs[0].name+" has not finished", "If you leave now it is stopped. Your labels and transcriptions are saved.", "Stop it and leave", leave)
-	case d != nil && d.unsaved != nil && d.lines.hasDrafts():
-		w.ask("Typed text is not saved", "The store could not be written to, so the lines that you typed last are lost if you leave now.", "Leave", leave)
-	default:
+	ws := w.workspace
+	if ws == nil {
 		leave()
+		return
 	}
+	ws.edits.WhenStored(func() {
+		switch {
+		case ws.jobs.Any():
+			w.Ask(ws.jobs.All[0].Name+" has not finished", "If you leave now it is stopped. Your labels and transcriptions are saved.",
+				"Stop it and leave", leave)
+		case ws.edits.Unsaved != nil && ws.lines.Work.HasDrafts():
+			w.Ask("Typed text is not saved",
+				"The store could not be written to, so the lines that you typed last are lost if you leave now.", "Leave", leave)
+		default:
+			leave()
+		}
+	})
 }
 
-func (w *window) setContent(o fyne.CanvasObject) {
-	w.tips.hide()
-	w.content.Objects = []fyne.CanvasObject{o}
-	w.content.Refresh()
-	w.restoreFocus()
-	w.updateMenu()
-}
-
-func (w *window) setTheme(l look) {
-	w.prefs.set("theme", string(l))
-	fyne.CurrentApp().Settings().SetTheme(l)
-	w.updateMenu()
-}
-
-// restoreFocus takes the keys back from a text field, unless a dialog is open.
-func (w *window) restoreFocus() {
-	if c := w.Canvas(); c.Overlays().Top() == nil && c.Focused() != w.stage {
-		c.Focus(w.stage)
+// advise says what will help against an error, or "".
+func advise(err error) string {
+	switch {
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG):
+		return "The disk is full. Make room on it and try again. All that was saved before is safe."
+	case errors.Is(err, app.ErrLocked):
+		return "Another Catchword window or command is using this collection. Close it, or wait for it to finish, and try again."
+	case errors.Is(err, app.ErrDamaged):
+		return "The store is damaged, so nothing more is written to it. Close the collection and open it again to go back to the " +
+			"newest backup."
+	case errors.Is(err, fs.ErrPermission):
+		return "You do not have permission to use this file or folder."
 	}
+	return ""
 }

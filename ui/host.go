@@ -1,0 +1,31 @@
+//go:build !headless
+
+package ui
+
+import (
+	"catchword/app"
+	"catchword/ui/internal/paint"
+	"catchword/ui/internal/session"
+)
+
+// A host passes on what one view asks of another. Each view's package declares
+// the few of these methods that it uses.
+type host struct{ ws *workspace }
+
+func (h host) AskOCR(only []string, like string) { h.ws.ocr.AskOCR(only, like) }
+func (h host) AskTuning()                        { h.ws.ocr.AskTuning() }
+func (h host) ChooseCollection()                 { h.ws.window.ChooseCollection() }
+func (h host) ChoosePage(name string)            { h.ws.pages.ChoosePage(name) }
+func (h host) ExportModel()                      { h.ws.transfer.ExportModel() }
+func (h host) ExportReport()                     { h.ws.transfer.ExportReport() }
+func (h host) ImportModel()                      { h.ws.transfer.ImportModel() }
+func (h host) ListPages(q app.Query)             { h.ws.pages.ListPages(q) }
+func (h host) PaintNoPage(p *paint.Pen)          { h.ws.pages.PaintNoPage(p) }
+func (h host) Retrain()                          { h.ws.model.Retrain() }
+func (h host) ShowModel()                        { h.ws.Show(session.InModel) }
+func (h host) StartReview()                      { h.ws.pages.Review.Start() }
+func (h host) SwitchRun(name string)             { h.ws.window.switchRun(name) }
+func (h host) Train(then func())                 { h.ws.model.Train("", then) }
+func (h host) TranscribePage()                   { h.ws.lines.TranscribePage() }
+func (h host) TranscribeSelection()              { h.ws.lines.TranscribeSelection() }
+func (h host) Tuned()                            { h.ws.model.Load() }

@@ -1,0 +1,4 @@
+//go:build !headless
+
+// Package chart paints axes, dots and bars with a [paint.Pen].
+package chart

@@ -1,0 +1,4 @@
+//go:build !headless
+
+// Package help has the dialogs of the Help menu.
+package help

@@ -1,0 +1,4 @@
+//go:build !headless
+
+// Package keyboard names keys, whatever the layout of the keyboard.
+package keyboard

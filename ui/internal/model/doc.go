@@ -1,0 +1,4 @@
+//go:build !headless
+
+// Package model is the Model view: trainings, tuning and runs.
+package model

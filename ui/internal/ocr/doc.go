@@ -1,0 +1,4 @@
+//go:build !headless
+
+// Package ocr has the dialogs and jobs that tune and run Tesseract.
+package ocr

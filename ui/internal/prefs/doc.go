@@ -1,0 +1,4 @@
+//go:build !headless
+
+// Package prefs remembers named values from one sitting to the next.
+package prefs

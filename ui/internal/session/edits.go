@@ -1,0 +1,138 @@
+//go:build !headless
+
+package session
+
+import (
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"catchword/app"
+	"catchword/ui/internal/shell"
+)
+
+const (
+	pageSetting  = "page"
+	DraftSetting = "drafts"
+)
+
+const NotSaved = "That change was not saved"
+
+// Totals are what the store holds, in sum.
+type Totals struct {
+	app.Counts
+	NewLabels  int
+	Undo, Redo string
+	BackupErr  error // why the last backup failed
+}
+
+// readTotals leaves a count at 0 if the store cannot be read. The next edit says why.
+func readTotals(c *app.Collection) Totals {
+	var l Totals
+	l.Counts, _ = c.Counts()
+	l.NewLabels, _ = c.NewLabels()
+	l.Undo, l.Redo = c.History()
+	l.BackupErr = c.BackupError()
+	return l
+}
+
+// Edits writes to the store, one edit after the other in the order of the keys.
+type Edits struct {
+	Totals  Totals
+	Saving  int   // edits under way
+	Edition int   // counts finished edits and changes of model
+	Unsaved error // why the last edit failed
+
+	win        *shell.Window
+	collection *app.Collection
+	screen     Screen
+	tasks      *Tasks
+	open       *OpenPage
+	unreported failures
+}
+
+// failures holds the errors of edits on their way to Fyne's thread.
+type failures struct {
+	mu   sync.Mutex
+	errs []error
+}
+
+func (f *failures) add(err error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.errs = append(f.errs, err)
+}
+
+func (f *failures) dropFirst() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.errs = f.errs[1:]
+}
+
+func (f *failures) joined() error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return errors.Join(f.errs...)
+}
+
+// Write writes to the store, and then tells done how it went. A failure is shown in
+// a dialog, and in the status bar until an edit succeeds.
+func (e *Edits) Write(write func() error, done func(error)) {
+	e.Saving++
+	e.open.Touched = true
+	e.tasks.inTurn(func() func() {
+		err := write()
+		if err != nil {
+			e.unreported.add(fmt.Errorf("a change was not saved: %w", err))
+		}
+		totals := readTotals(e.collection)
+		return func() {
+			e.Saving--
+			e.Edition++
+			e.Totals, e.Unsaved = totals, err
+			done(err)
+			if err != nil {
+				e.unreported.dropFirst()
+				e.win.Fail(NotSaved, err)
+			}
+			e.screen.Redraw()
+		}
+	})
+	// Most edits are done within a frame, and painting "Saving" would only delay them.
+	e.tasks.After(200*time.Millisecond, func() {
+		if e.Saving > 0 {
+			e.screen.RefreshStatus()
+		}
+	})
+}
+
+// WhenStored calls then once the edits under way are done, unless the last of them fails.
+func (e *Edits) WhenStored(then func()) {
+	if e.Saving == 0 {
+		then()
+		return
+	}
+	e.tasks.inTurn(func() func() {
+		return func() {
+			if e.Unsaved == nil && len(e.win.Dialogs) == 0 {
+				then()
+			}
+		}
+	})
+}
+
+// Remember stores a setting of the collection.
+func (e *Edits) Remember(key, value string, done func(error)) {
+	e.tasks.inTurn(func() func() {
+		err := e.collection.SetSetting(key, value)
+		if err == nil || key == pageSetting {
+			return func() { done(err) }
+		}
+		e.unreported.add(fmt.Errorf("the %s were not saved: %w", key, err))
+		return func() {
+			e.unreported.dropFirst()
+			done(err)
+		}
+	})
+}

@@ -1,0 +1,227 @@
+//go:build !headless
+
+package session
+
+import (
+	"time"
+
+	"catchword/app"
+	"catchword/overlay"
+	"catchword/ui/internal/settings"
+	"catchword/ui/internal/shell"
+	"catchword/ui/internal/wording"
+)
+
+// OpenPage is the page that the views show.
+type OpenPage struct {
+	Wanted   string // the page that is open, or is about to be
+	Page     *Page  // nil until the first has been read
+	Touched  bool   // the curator has chosen something, so the worst page is no longer followed
+	Fetching bool
+	Began    time.Time // when the collection was asked for
+
+	Awaited  Signal[string]   // a page takes more than a frame to read
+	Turned   Signal[*Page]    // another page is open
+	Updated  Signal[*Page]    // a page, open or not, has a newer state
+	Reloaded Signal[struct{}] // any page may have changed
+
+	turns     int // counts requests for a page, so that an overtaken one is dropped
+	whenShown func()
+
+	win        *shell.Window
+	collection *app.Collection
+	settings   *settings.Settings
+	screen     Screen
+	tasks      *Tasks
+	notices    *Notices
+	edits      *Edits
+	list       *List
+	selection  *Selection
+}
+
+// Reload reads everything again, after a change of model or an import. shown, if
+// not nil, is called once the open page has changed.
+func (o *OpenPage) Reload(shown func()) {
+	o.edits.Edition++
+	o.list.Resort()
+	o.Reloaded.send(struct{}{})
+	if o.Wanted != "" {
+		o.GoTo(o.Wanted, shown)
+	}
+}
+
+// Edit is an edit that yields a new state of the open page. name is for the stopwatch.
+// stored, if not nil, is called once the store has the edit and the page shows it.
+func (o *OpenPage) Edit(name string, write func(*app.Page) (*app.Page, error), stored func()) {
+	began, old, heat := time.Now(), o.Page, o.settings.Heat
+	var edited *Page
+	o.edits.Write(func() error {
+		p, err := write(old.Page)
+		if err == nil {
+			edited = old.with(p, heat)
+		}
+		return err
+	}, func(err error) {
+		if err != nil {
+			return
+		}
+		o.Update(edited)
+		o.win.Stopwatch.Ready(name, began)
+		if stored != nil {
+			stored()
+		}
+	})
+}
+
+// A Page is a page with all that it takes to show it, worked out away from
+// Fyne's thread. It never changes.
+type Page struct {
+	*app.Page
+	Picture       *overlay.Picture
+	ImageErr      error
+	Scene         overlay.Scene
+	DoubtfulBoxes []int
+}
+
+func PreparePage(c *app.Collection, p *app.Page, heat app.Heat) *Page {
+	var s Page
+	s.Picture, s.ImageErr = c.Picture(p)
+	return s.with(p, heat)
+}
+
+// with is the Page for a newer state of its page.
+func (s Page) with(p *app.Page, heat app.Heat) *Page {
+	s.Page, s.Scene, s.DoubtfulBoxes = p, *p.Scene(s.Picture, 0, heat), p.Doubtful()
+	return &s
+}
+
+// Fetch reads a page in the background. then gets it as it stands after all
+// edits that have been shown so far.
+func (o *OpenPage) Fetch(name string, then func(*Page, error)) {
+	edition, heat := o.edits.Edition, o.settings.Heat
+	o.tasks.Go(func() func() {
+		p, err := o.collection.Page(o.tasks.Ctx, name)
+		if err != nil {
+			return func() { then(nil, err) }
+		}
+		ready := PreparePage(o.collection, p, heat)
+		return func() {
+			if edition != o.edits.Edition || heat != o.settings.Heat {
+				o.Fetch(name, then)
+				return
+			}
+			then(ready, nil)
+		}
+	})
+}
+
+// ReadAhead has the collection take pages into its caches, one after the other,
+// for as long as the curator stays on the open page.
+func (o *OpenPage) ReadAhead(names ...string) {
+	if turn := o.turns; len(names) > 0 {
+		o.Fetch(names[0], func(*Page, error) {
+			if turn == o.turns {
+				o.ReadAhead(names[1:]...)
+			}
+		})
+	}
+}
+
+// HasPage reports whether the page on screen is the one that keys should act on.
+func (o *OpenPage) HasPage() bool { return o.Page != nil && o.Page.Name == o.Wanted }
+
+func (o *OpenPage) HasBoxes() bool { return o.HasPage() && len(o.Page.OCR.Boxes) > 0 }
+
+// GoTo opens a page, or reads the open one again. shown, if not nil, is called
+// once it is there, unless another page has been asked for by then.
+//
+// One page is read at a time, so holding PgDn down reads only those that can be seen.
+func (o *OpenPage) GoTo(name string, shown func()) {
+	o.Wanted, o.whenShown = name, shown
+	o.turns++
+	if !o.Fetching {
+		o.fetchWanted()
+	}
+	// A page that was read ahead is there within the frame. For another, the list moves first.
+	turn := o.turns
+	o.tasks.After(40*time.Millisecond, func() {
+		if turn == o.turns && o.Fetching {
+			o.Awaited.send(name)
+			o.screen.Refresh()
+		}
+	})
+}
+
+func (o *OpenPage) fetchWanted() {
+	turn := o.turns
+	o.Fetching = true
+	o.Fetch(o.Wanted, func(s *Page, err error) {
+		o.Fetching = false
+		switch {
+		case turn != o.turns:
+			o.fetchWanted()
+		case err != nil && o.Page == nil:
+			// The page of the last sitting has gone, so start from the worst.
+			o.Touched = false
+			o.list.followWorst()
+		case err != nil:
+			o.Wanted = o.Page.Name
+			o.notices.Say(wording.Capital(err.Error()))
+			o.screen.Refresh()
+		default:
+			o.arrive(s)
+			o.list.followWorst()
+		}
+	})
+}
+
+func (o *OpenPage) arrive(s *Page) {
+	if o.Page == nil {
+		o.win.Stopwatch.Ready("first page", o.Began)
+	}
+	turned := o.Page == nil || o.Page.Name != s.Name
+	if turned {
+		o.Page = s
+		o.selection.clear()
+		o.Turned.send(s)
+		o.savePlaceSoon()
+	}
+	o.Update(s)
+	if o.whenShown != nil {
+		o.whenShown()
+	}
+	o.screen.Redraw()
+	if turned && o.screen.View() == InPages && o.Touched {
+		o.ReadAhead(o.list.neighbours()...)
+	}
+}
+
+// Update takes in a newer state of a page, wherever that page is shown.
+func (o *OpenPage) Update(s *Page) {
+	if o.Page != nil && o.Page.Name == s.Name {
+		if len(s.OCR.Boxes) != len(o.Page.OCR.Boxes) {
+			o.selection.Boxes = nil // its file has been replaced
+		}
+		if len(s.Problems) != len(o.Page.Problems) {
+			o.selection.Problem = -1
+		}
+		o.Page = s
+	}
+	o.Updated.send(s)
+}
+
+func (o *OpenPage) savePlaceSoon() {
+	name := o.Wanted
+	o.tasks.After(time.Second, func() {
+		if name == o.Wanted {
+			o.savePlace()
+		}
+	})
+}
+
+// savePlace stores the page to return to. Losing it is not worth a message.
+func (o *OpenPage) savePlace() {
+	if o.Touched && o.Wanted != "" {
+		o.edits.Remember(pageSetting, o.Wanted, func(error) {})
+	}
+}

@@ -1,0 +1,4 @@
+//go:build !headless
+
+// Package start is the view that is shown while no collection is open.
+package start

@@ -1,0 +1,4 @@
+//go:build !headless
+
+// Package transfer has the dialogs and jobs that import and export.
+package transfer
