@@ -38,6 +38,8 @@ type Model struct {
 	Scatter float64
 	// Correction, in an adapted model, weighs the terms that are added to the network's output.
 	Correction []float64 `json:",omitempty"`
+	// Learned holds sorted checksums of the lines that [Retrain] adapted it to.
+	Learned []uint32 `json:",omitempty"`
 }
 
 // Validate reports what is wrong with a model that was read from a file.
@@ -76,6 +78,9 @@ func (m *Model) Estimate(in Input) []float64 {
 			}
 		}
 		estimates[i] = min(m.accuracy(root), 1-noiseShare(in, i))
+		if l := &in.Page.Lines[i]; in.hasLexicon() && !l.Wordless {
+			estimates[i] *= 1 - in.Reading.Unvouched(l.First, l.End) // the network has seen only lines that are print
+		}
 	}
 	return estimates
 }

@@ -215,3 +215,30 @@ func TestAnyPageGetsEstimatesAndAQueue(t *testing.T) {
 		}
 	})
 }
+
+func TestRetrainKeepsOnlyWhatIsShownToBeBetter(t *testing.T) {
+	shipped := trained()
+	learned := testkit.Must(Retrain(t.Context(), shipped, shipped, misprint(4, 'x', 3)))
+	if fresh := misprint(5, 'x', 4); !learned.Kept || !(miss(learned.Model, fresh) < 0.7*miss(shipped, fresh)) {
+		t.Fatalf("a book's own fault is not learned: %s", learned.Reason)
+	}
+	if more := testkit.Must(Retrain(t.Context(), shipped, learned.Model, misprint(12, 'x', 3))); !more.Kept {
+		t.Errorf("more of the same lines are refused: %s", more.Reason)
+	}
+
+	few, erratic := misprint(1, 'x', 3), misprint(3, '#', 3)
+	for i := fewestLines - 1; i < len(few[0].Accuracy); i++ {
+		few[0].Accuracy[i] = page.Unknown()
+	}
+	for i := range erratic {
+		for line := range erratic[i].Accuracy {
+			erratic[i].Accuracy[line] += 0.03 * float64(line%3-1)
+		}
+	}
+	for want, examples := range map[string][]Example{"there are 9": few, "does not show": erratic} {
+		r := testkit.Must(Retrain(t.Context(), shipped, learned.Model, examples))
+		if r.Kept || r.Model != learned.Model || !strings.Contains(r.Reason, want) {
+			t.Errorf("want %q, and got %v: %s", want, r.Kept, r.Reason)
+		}
+	}
+}

@@ -27,7 +27,7 @@ type Gain struct {
 }
 
 const (
-	fewestExamples = 8
+	fewestExamples = 8    // so that one left out still has 7 neighbours
 	mostExamples   = 5000 // bounds the time of a prediction, and the model's size
 )
 
@@ -41,14 +41,7 @@ var (
 // LearnGain returns nil if there are too few examples. It takes the features
 // and the number of neighbours that miss least.
 func LearnGain(examples []GainExample) *Gain {
-	var kept []GainExample
-	for i := range min(len(examples), mostExamples) {
-		e := examples[i*len(examples)/min(len(examples), mostExamples)]
-		e.Transcribed = cmp.Or(e.Transcribed, e.Chars)
-		if e.Transcribed > 0 && page.Known(e.Gain) {
-			kept = append(kept, e)
-		}
-	}
+	kept := usableExamples(examples)
 	if len(kept) < fewestExamples {
 		return nil
 	}
@@ -57,6 +50,20 @@ func LearnGain(examples []GainExample) *Gain {
 		trials = append(trials, tryNeighbourCounts(kept, names)...)
 	}
 	return slices.MinFunc(trials, func(a, b *Gain) int { return cmp.Compare(a.Miss(), b.Miss()) })
+}
+
+// usableExamples returns those that have a gain and a length, evenly thinned to mostExamples.
+func usableExamples(examples []GainExample) []GainExample {
+	var kept []GainExample
+	n := min(len(examples), mostExamples)
+	for i := range n {
+		e := examples[i*len(examples)/n]
+		e.Transcribed = cmp.Or(e.Transcribed, e.Chars)
+		if e.Transcribed > 0 && page.Known(e.Gain) {
+			kept = append(kept, e)
+		}
+	}
+	return kept
 }
 
 func tryNeighbourCounts(examples []GainExample, names []string) []*Gain {

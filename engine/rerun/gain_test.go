@@ -102,3 +102,30 @@ func TestRatios(t *testing.T) {
 		t.Errorf("the ratios are %+v", r)
 	}
 }
+
+func TestRetrainKeepsOnlyWhatIsShownToBeBetter(t *testing.T) {
+	made := func(gain func(i int) float64) (examples []GainExample) {
+		for i := range 30 {
+			examples = append(examples, GainExample{Block: blockOf(float64(i) / 30), Gain: gain(i)})
+		}
+		return examples
+	}
+	steady := made(func(i int) float64 { return 0.2 - float64(i)/200 })
+	erratic := made(func(i int) float64 { return float64(i%2*2-1) * (0.1 + float64(i)/1000) })
+	first := Retrain(nil, steady)
+	if !first.Kept || first.Gain == nil || !strings.Contains(first.Reason, "30 blocks") {
+		t.Fatalf("a steady gain gives %+v", first)
+	}
+	for want, examples := range map[string][]GainExample{"there are 3": steady[:3], "does not show": erratic} {
+		if r := Retrain(first.Gain, examples); r.Kept || r.Gain != first.Gain || !strings.Contains(r.Reason, want) {
+			t.Errorf("want %q, and got %+v", want, r)
+		}
+	}
+	few := []GainExample{steady[0], steady[4], steady[8], steady[12], steady[16], steady[20], steady[24], steady[28]}
+	for i := range few {
+		few[i].Transcribed = 50
+	}
+	if r := Retrain(first.Gain, few); r.Kept || !strings.Contains(r.Reason, "the present one") {
+		t.Errorf("a coarser model replaces a finer one: %+v", r)
+	}
+}

@@ -110,7 +110,8 @@ func libraryBlocks(shared string) ([]rerun.GainExample, error) {
 	for i, row := range rows {
 		v := make([]float64, len(columns))
 		for c, column := range columns {
-			if v[c], err = strconv.ParseFloat(row.Get(column), 64); err != nil {
+			v[c], err = strconv.ParseFloat(row.Get(column), 64)
+			if err != nil {
 				return nil, fmt.Errorf("%s:%d: %w", path, row.Line, err)
 			}
 		}

@@ -41,7 +41,8 @@ func evaluate(ctx context.Context, w io.Writer, shared string, words *lexicon.Se
 
 	read := map[string][]bookPage{}
 	for _, run := range runs {
-		if read[run], err = readRun(ctx, shared, gainBook, run, words); err != nil {
+		read[run], err = readRun(ctx, shared, gainBook, run, words)
+		if err != nil {
 			return err
 		}
 	}

@@ -37,7 +37,8 @@ func TestFiguresDoNotFallBack(t *testing.T) {
 		t.Fatal(err)
 	}
 	atLeast := func(name string, got, want float64) {
-		if t.Logf("%s: %.3f", name, got); !(got >= want) {
+		t.Logf("%s: %.3f", name, got)
+		if !(got >= want) {
 			t.Errorf("%s has fallen below %.3f", name, want)
 		}
 	}

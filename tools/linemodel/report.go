@@ -208,7 +208,8 @@ func reportStrategies(sheets []sheet) {
 			seen := map[string]bool{}
 			for k, c := range choices[:42] {
 				s := folder[from[k]]
-				if chosen++; s.Truth[c.Line] == "" {
+				chosen++
+				if s.Truth[c.Line] == "" {
 					continue
 				}
 				whole++
