@@ -55,6 +55,7 @@ type Set struct {
 // installed holds the word lists and patterns that Load found, and what has been
 // built from them. The Sets that With derives share it.
 type installed struct {
+	lacking  lacking
 	models   map[string][]wordList // by language
 	lists    []wordList
 	patterns map[string][]score.Rule // by language, and under "" for all

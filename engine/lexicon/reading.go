@@ -11,7 +11,11 @@ type Reading struct {
 	// Language is a code such as "de", or empty if none could be told. A page
 	// may have a language and still no lexicon.
 	Language string
-	Words    []Word // by box
+	// Second is another language of which the page has much, or empty.
+	Second string
+	// Scripts names those of the page's words, such as "Latin" and "Greek", the commonest first.
+	Scripts []string
+	Words   []Word // by box
 	// Thin marks a lexicon so small that a low lexicality says little of the OCR.
 	Thin bool
 }
@@ -40,7 +44,24 @@ func (r *Reading) Lexicality(first, end int) float64 {
 	if chars == 0 {
 		return page.Unknown()
 	}
-	return max(0, 1-distance/chars)
+	return max(0, 1-distance/chars-r.Unvouched(first, end))
+}
+
+// Unvouched is the share of the letters of some boxes that only seem to be words. Any word list has
+// most tokens of up to three letters, so these count only as far as longer words bear them out: two
+// letters for each sound letter of those, and five more, which covers a line such as "Il y a".
+func (r *Reading) Unvouched(first, end int) float64 {
+	const shortest, forEachLetter, free = 4, 2, 5
+	var chars, short, sound float64
+	for _, w := range r.Words[first:end] {
+		chars += float64(w.Chars)
+		if w.Chars < shortest {
+			short += float64(w.Chars - w.Distance)
+		} else {
+			sound += float64(max(w.Chars-4*w.Distance, 0))
+		}
+	}
+	return max(short-forEachLetter*sound-free, 0) / max(chars, 1)
 }
 
 // Read finds the page's language and each box's distance from its lexicon. On a
@@ -53,10 +74,15 @@ func (s *Set) Read(p *page.Page) *Reading {
 	sc.tokens = tokens
 	defer clear(tokens) // they hold on to the page's text
 
-	found := s.detect(sc, tokens, languageCode(p.Language))
-	r := reader{scratch: sc, Reading: &Reading{Language: found.language, Words: make([]Word, len(p.Boxes))}}
+	used := scriptsOf(tokens)
+	found := s.detect(sc, tokens, languageCode(p.Language)).withScripts(used)
+	r := reader{scratch: sc, Reading: &Reading{Language: found.language, Second: found.second, Words: make([]Word, len(p.Boxes))}}
+	for _, script := range used {
+		r.Scripts = append(r.Scripts, scripts[script].name)
+	}
 	r.main = s.vocabulary(found.language)
 	if r.main == nil {
+		s.lacking.note(found.language, p)
 		for i := range r.Words {
 			r.Words[i].Distance = float32(page.Unknown())
 		}
@@ -65,6 +91,9 @@ func (s *Set) Read(p *page.Page) *Reading {
 	r.Thin = r.main.words < thinLexicon
 	if found.second != "" {
 		r.second = s.vocabulary(found.second)
+	}
+	if r.second == nil && len(used) > 1 {
+		s.lacking.note(found.second, p)
 	}
 	for len(tokens) > 0 {
 		tokens = tokens[r.judge(tokens):]
