@@ -3,6 +3,8 @@ package quality
 import (
 	"fmt"
 	"math"
+
+	"catchword/engine/page"
 )
 
 // Advice is the next step for a page.
@@ -37,51 +39,88 @@ const (
 
 // The other levels of the advice, likewise set by eye.
 const (
-	worthRerun   = 0.1     // the share of the print that was missed
-	mostMissed   = 0.3     // the same, from which it is the page's main loss
-	worthClean   = 0.02    // the accuracy that noise costs
-	noiseOfLoss  = 1.0 / 3 // and its share of all that is lost
-	leastPrint   = 10      // x-heights of print: about two words
-	tooDark      = 0.3     // the share of the image in borders and stray ink
-	manyMerged   = 0.15    // the share of the print whose letters have run together
-	mostlyGround = 0.5     // the share of a grey scan that one threshold makes black
+	worthImproving = 0.03    // the accuracy that improving is expected to gain
+	worthRerun     = 0.1     // the share of the print that was missed
+	mostMissed     = 0.3     // the same, from which it is the page's main loss
+	worthClean     = 0.02    // the accuracy that noise costs
+	noiseOfLoss    = 1.0 / 3 // and its share of all that is lost
+	leastPrint     = 10      // x-heights of print: about two words
+	tooDark        = 0.3     // the share of the image in borders and stray ink
+	manyMerged     = 0.15    // the share of the print whose letters have run together
+	mostlyGround   = 0.5     // the share of a grey scan that one threshold makes black
 )
 
 func (a *Assessment) say(advice Advice, headline, remedy string) {
 	a.Advice, a.Headline, a.Remedy = advice, headline, remedy
 }
 
-// advise names the cause that costs most, and the cheapest step that cures it.
+// advise names the cause that costs most, and the cheapest step that cures it and can be taken.
 func (a *Assessment) advise(in *Input, f *features) {
-	w := &f.words
-	noise := w.noise / max(w.text, 1) * f.coverage // the accuracy that cleaning would give back
+	a.adviseByCause(in, f)
+	gain := a.Reach - a.Accuracy
+	switch {
+	case a.Advice == Accept || a.Advice == Clean && a.has(Picture) && f.words.text < leastToJudge:
+	case in.NoImage && a.Advice != Clean:
+		a.say(Rescan, a.Headline, "Nothing can be read again or transcribed without the scan. Put it beside the OCR file.")
+	case gain >= worthImproving && a.Reach >= hopeless && (a.Advice != Clean || gain > 2*f.cleaningGain(in)):
+		a.say(Rerun, a.Headline, fmt.Sprintf("Improve repairs the scan and reads it again: about +%.0f points.", 100*gain))
+	case a.Advice == Rerun && in.isImproved() && a.Accuracy < hopeless:
+		a.say(Rekey, a.Headline, "Improve has done what it can. Set the crop, turn or threshold by hand, or type the page.")
+	case a.Advice == Rerun && in.isImproved():
+		a.adviseByAccuracy()
+	}
+	if in.Evidence == Image && page.Known(a.Reach) && a.Advice == Accept && !a.has(Picture) {
+		a.say(Rerun, a.Headline, fmt.Sprintf("Improve reads the page: about %.0f%% will be right.", 100*a.Reach))
+	}
+}
+
+// cleaningGain is the accuracy that dropping the boxes marked as noise is expected to give: their
+// characters where they are noise, less those where they are text after all.
+func (f *features) cleaningGain(in *Input) float64 {
+	var net float64
+	for i, chars := range f.words.chars {
+		net += chars * max(1-2*in.pText(i), 0)
+	}
+	return net / max(f.words.text, 1) * f.coverage
+}
+
+func (a *Assessment) adviseByCause(in *Input, f *features) {
+	noise := f.cleaningGain(in)
 	lost := a.MissedText >= worthRerun || a.has(MissedText) && in.Evidence != All
 	switch {
 	case in.Turned:
-		a.say(Rerun, "The scan is turned", "Turn the scan upright, or let Catchword's own OCR turn it, and read it again.")
+		a.say(Rerun, "The scan is turned", "Improve turns the scan upright and reads it again.")
 	case in.Print != nil && in.Print.Print < leastPrint && a.has(Picture):
 		a.say(Accept, "A picture with no text", "There is nothing here to read.")
-		if w.noise+w.text > 0 {
+		if f.words.noise > 0 {
 			a.say(Clean, "A picture with no text", "Cleaning drops what the OCR read from the picture.")
 		}
 	case (a.Accuracy < readable || in.Evidence == Image && a.has(LowResolution)) && a.adviseRescan(in):
 	case in.Evidence == Image:
-		a.adviseBeforeOCR(in.Print)
+		a.adviseBeforeOCR()
 	case len(in.Page.Boxes) == 0 && in.Print == nil:
-		a.say(Rerun, "No text", "The OCR found nothing. Unless the page is blank, run it again.")
+		a.say(Rerun, "No text", "The OCR found nothing. Unless the page is blank, improve it.")
 	case lost || len(in.Page.Boxes) == 0:
-		a.say(Rerun, "Much of the print was not read", a.preparation(in.Print)+".")
+		a.say(Rerun, "Much of the print was not read", byImproving)
 		if a.MissedText < mostMissed {
 			a.Headline = "Some of the print was not read"
 		}
 	case a.has(WrongModel):
-		a.say(Rerun, "Likely the wrong model or language",
-			"Rerun the OCR with a model for this typeface and language. If there is none, transcribe some lines and tune one.")
+		a.say(Rerun, "Likely the wrong model or language", "Improve chooses a model for this typeface and language, among those installed.")
 	case a.Accuracy < readable && a.has(InverseVideo, Skew):
-		a.say(Rerun, a.obstacle(), a.preparation(in.Print)+".")
+		a.say(Rerun, a.obstacle(), byImproving)
 	case noise >= worthClean && noise >= noiseOfLoss*(1-a.Accuracy):
 		gain := max(math.Round(100*min(noise, 1-a.Accuracy)), 1)
 		a.say(Clean, "Noise read as text", fmt.Sprintf("Cleaning drops the boxes marked as noise: about +%.0f points.", gain))
+	default:
+		a.adviseByAccuracy()
+	}
+}
+
+const byImproving = "Improve repairs the scan and reads it again."
+
+func (a *Assessment) adviseByAccuracy() {
+	switch {
 	case a.Accuracy >= goodEnough:
 		a.say(Accept, "Reads well", "Nothing needs doing.")
 	case a.Accuracy < hopeless:
@@ -98,6 +137,8 @@ func (a *Assessment) adviseRescan(in *Input) bool {
 	switch {
 	case a.has(LowResolution):
 		a.say(Rescan, "Resolution too low", "Scan the page again at 300 dpi or more.")
+	case a.has(Blur):
+		a.say(Rescan, "Out of focus", "Scan the page again, in focus.")
 	case p == nil:
 		return false
 	case p.Print < leastPrint && p.Dirt.Border+p.Dirt.Stray > tooDark:
@@ -114,10 +155,10 @@ func (a *Assessment) adviseRescan(in *Input) bool {
 	return true
 }
 
-func (a *Assessment) adviseBeforeOCR(p *Print) {
+func (a *Assessment) adviseBeforeOCR() {
 	switch {
 	case a.has(InverseVideo) || a.has(Skew, Speckle, DarkBorder) && a.Accuracy < fitForOCR:
-		a.say(Rerun, a.obstacle(), a.preparation(p)+".")
+		a.say(Rerun, a.obstacle(), byImproving)
 	case a.Accuracy < fitForOCR:
 		a.say(TranscribeAndTune, "Hard type for the OCR", "Run the OCR, then transcribe some lines and tune it to this type.")
 	default:
@@ -125,30 +166,12 @@ func (a *Assessment) adviseBeforeOCR(p *Print) {
 	}
 }
 
-// curable returns the gravest of the page's problems that can be removed from
-// the scan before a rerun.
-func (a *Assessment) curable() (problemText, bool) {
+// obstacle is the headline of the gravest of the page's problems that a repair removes, or "".
+func (a *Assessment) obstacle() string {
 	for _, p := range problems {
-		if p.cure != "" && a.has(p.kind) {
-			return p, true
+		if p.headline != "" && a.has(p.kind) {
+			return p.headline
 		}
 	}
-	return problemText{}, false
-}
-
-// obstacle is the headline of the gravest curable problem, or "".
-func (a *Assessment) obstacle() string {
-	p, _ := a.curable()
-	return p.headline
-}
-
-// preparation says what to change so that a rerun does better.
-func (a *Assessment) preparation(p *Print) string {
-	if p != nil && !p.Bilevel && p.Dirt.Black > mostlyGround && !a.has(InverseVideo) {
-		return "Crop the scan to the page or threshold it locally, then rerun the OCR"
-	}
-	if problem, ok := a.curable(); ok {
-		return problem.cure + ", then rerun the OCR"
-	}
-	return "Rerun the OCR with another layout analysis"
+	return ""
 }

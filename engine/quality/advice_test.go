@@ -75,7 +75,7 @@ func TestProblemsThatShowWithoutTheImage(t *testing.T) {
 		quality.LowResolution: reworded(l.ocr, func(b *page.Box) { b.Rect = image.Rectangle{b.Rect.Min.Div(4), b.Rect.Max.Div(4)} }),
 		quality.WrongModel:    misread(l.ocr, 0.3, "e", "c", "h", "b"),
 	} {
-		if a := assess(nil, ocr); len(places(a, kind)) == 0 {
+		if a := findings(nil, ocr); len(places(a, kind)) == 0 {
 			t.Errorf("%v: found %v", kind, kinds(a))
 		}
 	}

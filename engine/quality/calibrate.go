@@ -65,7 +65,7 @@ func (m *Model) observe(examples []Example, e Evidence) []observation {
 	var all []observation
 	for i := range examples {
 		if in, ok := examples[i].under(e); ok && !in.wordless() {
-			estimate, below, above := m.estimate(&in, describe(&in, m.Spelling, false))
+			estimate, below, above := m.estimating(&in).estimate(&in, describe(&in, m.estimating(&in).Spelling, false))
 			all = append(all, observation{estimate, (below + above) / 4, examples[i].Accuracy, min(examples[i].weight(), 1)})
 		}
 	}

@@ -13,7 +13,7 @@ import (
 
 // The levels from which a finding is a problem. Unless a source is named, a
 // level was set by eye on the corpus and on the pages that the tests damage,
-// and was not fitted. docs/methods/quality.md says how often each then fires.
+// and was not fitted. docs/methods/diagnosis.md says how often each then fires.
 const (
 	// muchMissed is the share of the print in no box. It is all the loss that
 	// a page at [goodEnough] may have.
@@ -24,6 +24,9 @@ const (
 	// leastXHeight is in pixels. Tesseract's FAQ gives it as the size below
 	// which there is little chance of an accurate reading.
 	leastXHeight = 10
+	// A scan is blurred if the edges of its strokes are wider than 1/leastSharpness of the x-height,
+	// and than 1/softEdges pixels.
+	leastSharpness, softEdges = 2.2, 0.2
 	// leastLineHeight stands in for leastXHeight where there is no image.
 	leastLineHeight = 1.5 * leastXHeight
 	// lineOverLetter is the usual height of a line of words, in x-heights.
@@ -54,7 +57,7 @@ const (
 	mostlyWords = 0.13
 )
 
-// diagnose lists the page's problems, the gravest first.
+// diagnose lists what is found on the page, whatever it costs.
 func (a *Assessment) diagnose(in *Input, f *features) {
 	if in.Turned || in.toPage != nil {
 		a.note(Turned, []image.Rectangle{in.textArea()})
@@ -71,11 +74,10 @@ func (a *Assessment) diagnose(in *Input, f *features) {
 	if a.MissedText >= muchMissed {
 		a.note(MissedText, a.Missed)
 	}
-	damaged := in.Turned || a.has(LowResolution, InverseVideo, TouchingCharacters, BrokenCharacters, Speckle)
+	damaged := in.Turned || a.has(LowResolution, Blur, InverseVideo, TouchingCharacters, BrokenCharacters, Speckle)
 	if !damaged && f.misread(in) {
 		a.Problems = append(a.Problems, Problem{WrongModel, f.layout.lines})
 	}
-	slices.SortFunc(a.Problems, func(p, q Problem) int { return p.Kind.rank() - q.Kind.rank() })
 }
 
 // textArea is where the print is, or the whole page if that is not known.
@@ -110,6 +112,10 @@ func (a *Assessment) diagnoseScan(p *Print) {
 	}
 	if p.XHeight < leastXHeight && p.Print > 0 {
 		a.note(LowResolution, text) // which is why its letters break and touch
+		return
+	}
+	if p.Grey.Sharpness*p.XHeight < leastSharpness && p.Grey.Sharpness < softEdges && p.Print > leastPrint {
+		a.note(Blur, text) // likewise
 		return
 	}
 	a.note(BrokenCharacters, p.Broken)

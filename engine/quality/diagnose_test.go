@@ -58,6 +58,10 @@ func assess(img *image.Gray, ocr *page.Page) quality.Assessment {
 	return assets.Quality().Assess(input(img, ocr))
 }
 
+func findings(img *image.Gray, ocr *page.Page) quality.Assessment {
+	return assets.Quality().Findings(input(img, ocr))
+}
+
 func places(a quality.Assessment, kind quality.ProblemKind) []image.Rectangle {
 	for _, p := range a.Problems {
 		if p.Kind == kind {
@@ -109,7 +113,7 @@ func TestDamageToRealPagesIsFound(t *testing.T) {
 	tallies := make([]tally, len(quality.ProblemKinds()))
 	for _, e := range bestOfEachBook(t) {
 		l := newLeaf(e.Name, testkit.Must(raster.DecodeGray(e.Image, 0)), testkit.Must(e.Read()))
-		before := assess(l.image, l.ocr)
+		before := findings(l.image, l.ocr)
 		try := func(kind quality.ProblemKind, spoil func() (quality.Assessment, image.Rectangle)) {
 			if places(before, kind) != nil {
 				tallies[kind].before++
@@ -124,15 +128,15 @@ func TestDamageToRealPagesIsFound(t *testing.T) {
 			}
 		}
 		for kind, spoil := range damages {
-			try(kind, func() (quality.Assessment, image.Rectangle) { img, where := spoil(l); return assess(img, nil), where })
+			try(kind, func() (quality.Assessment, image.Rectangle) { img, where := spoil(l); return findings(img, nil), where })
 		}
 		try(quality.MissedText, func() (quality.Assessment, image.Rectangle) {
-			return assess(l.image, without(l.ocr, l.part(0.5, 0.7))), l.part(0.5, 0.7)
+			return findings(l.image, without(l.ocr, l.part(0.5, 0.7))), l.part(0.5, 0.7)
 		})
 	}
 	for _, kind := range quality.ProblemKinds() {
 		n := tallies[kind]
-		if kind == quality.WrongModel || kind == quality.Turned {
+		if kind == quality.WrongModel || kind == quality.Turned || kind == quality.Blur {
 			continue // these have their own tests
 		}
 		t.Logf("%-20v on %2d undamaged pages; found on %2d of the other %2d once damaged", kind, n.before, n.found, n.tried)
@@ -144,14 +148,14 @@ func TestDamageToRealPagesIsFound(t *testing.T) {
 
 func TestEachDamageIsNamedAndPlaced(t *testing.T) {
 	l := sound()
-	for _, a := range []quality.Assessment{assess(l.image, l.ocr), assess(l.image, nil), assess(nil, l.ocr)} {
+	for _, a := range []quality.Assessment{findings(l.image, l.ocr), findings(l.image, nil), findings(nil, l.ocr)} {
 		if len(a.Problems) > 0 {
 			t.Errorf("the undamaged page has %v", kinds(a))
 		}
 	}
 	for kind, spoil := range damages {
 		img, where := spoil(l)
-		a := assess(img, nil)
+		a := findings(img, nil)
 		if !slices.Equal(kinds(a), []quality.ProblemKind{kind}) {
 			t.Errorf("%v: found %v", kind, kinds(a))
 		} else if share := within(places(a, kind), where.Inset(-2*l.line)); share < 0.9 {

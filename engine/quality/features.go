@@ -13,13 +13,15 @@ type features struct {
 	values []float64
 	named  bool
 
-	words      words
-	layout     layout
-	scale      scale
-	confidence float64 // of the text, on that scale
-	doubted    float64 // expected errors for each character, by the engine's doubt in their words
-	coverage   float64 // the share of the print that was read, as far as can be seen
-	rough      float64 // a first estimate from the parts alone; 0 without OCR
+	words       words
+	layout      layout
+	scale       scale
+	confidence  float64 // of the text, on that scale
+	doubted     float64 // expected errors for each character, by the engine's doubt in their words
+	otherScript float64 // the share of the letters that are not Latin
+	novelty     float64 // see [estimator.novelty]
+	coverage    float64 // the share of the print that was read, as far as can be seen
+	rough       float64 // a first estimate from the parts alone; 0 without OCR
 }
 
 func (f *features) add(name string, value float64) {
@@ -44,6 +46,8 @@ func describe(in *Input, spell *speller, named bool) *features {
 	}
 	f.words = readWords(in, spell)
 	f.addWords()
+	f.otherScript = otherScriptShare(in.Page)
+	// OTHERSCRIPT
 	switch in.Evidence {
 	case All:
 		f.layout = measureLayout(in, f.words.chars)

@@ -17,6 +17,8 @@ type Input struct {
 	Allographs float64
 	Evidence   Evidence // the most that may be used
 	HasOCR     bool     // an OCR file exists, even if it has no words
+	// NoImage says that the page has no scan at all, whatever the evidence, so that it cannot be read again.
+	NoImage bool
 	// Turned says that the scan's print is not upright in the view that was
 	// measured, and that the OCR, if there is one, did not turn it.
 	Turned bool
@@ -40,6 +42,7 @@ func (in Input) usable() Input {
 	if in.Evidence == OCR || in.Evidence == Text {
 		in.Print = nil
 	}
+	in.Turned = in.Turned || in.Print != nil && in.Print.Turned
 	boxes := len(in.Page.Boxes)
 	if len(in.Verdicts) != boxes {
 		in.Verdicts = nil

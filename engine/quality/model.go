@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"math"
 	"slices"
+	"strings"
 
 	"catchword/engine/learn"
 	"catchword/engine/page"
@@ -20,6 +22,37 @@ type Model struct {
 	Trends [scales]trend
 
 	calibration Calibration
+	forecast    func() *Forecast // may be nil
+	improved    func() *Model    // for improved readings; nil if this model takes them too
+}
+
+// WithImproved returns the model with another for the readings that improve makes. That has
+// learned their habits: it takes few words for noise, and is less sure of itself than Tesseract's models are.
+// The forecast gives [Assessment.Reach]. Both are asked for only when a page needs them.
+func (m *Model) WithImproved(improved func() *Model, forecast func() *Forecast) *Model {
+	both := *m
+	both.improved, both.forecast = improved, forecast
+	return &both
+}
+
+func (m *Model) reach(in Input, accuracy float64) float64 {
+	if m.forecast == nil || in.Print == nil || in.isImproved() {
+		return page.Unknown()
+	}
+	return max(m.forecast().Accuracy(in, accuracy), accuracy)
+}
+
+// isImproved reports whether improve made a reading.
+func (in *Input) isImproved() bool {
+	return (in.Evidence == All || in.Evidence == OCR) && strings.Contains(in.Page.Engine, "lines found by catchword")
+}
+
+// estimating returns the model whose estimators take a page.
+func (m *Model) estimating(in *Input) *Model {
+	if m.improved != nil && in.isImproved() {
+		return m.improved()
+	}
+	return m
 }
 
 const modelVersion = 1
@@ -34,6 +67,7 @@ type estimator struct {
 	Miss *learn.Forest
 	// Below and Above are the reach of the 95% interval, in expected misses.
 	Below, Above float64
+	Spans        []span // by feature
 }
 
 // A trend adds Slope times the excess of a page's confidence over Usual.
@@ -50,8 +84,13 @@ type Assessment struct {
 	MissedText float64
 	Missed     []image.Rectangle
 	Blank      bool
+	// Reach is the accuracy that improving the page is expected to give. It is unknown without the
+	// image, and for a reading that is already improved.
+	Reach float64
+	// Unfamiliar says that the page is unlike those that the estimate was trained on. Its interval is then wider.
+	Unfamiliar bool
 
-	Problems []Problem // the gravest first
+	Problems []Problem // those that cost accuracy, the costliest first
 	Advice   Advice
 	Headline string // a few words on the state of the page
 	Remedy   string // a sentence on what to do
@@ -61,7 +100,7 @@ type Assessment struct {
 func (m *Model) Assess(in Input) Assessment {
 	in = in.usable()
 	unknown := page.Unknown()
-	a := Assessment{Accuracy: unknown, Low: unknown, High: unknown, MissedText: unknown}
+	a := Assessment{Accuracy: unknown, Low: unknown, High: unknown, MissedText: unknown, Reach: unknown}
 	a.Blank = in.blank()
 	if a.Blank {
 		a.Headline, a.Remedy = "Blank page", "Nothing is printed here."
@@ -70,8 +109,9 @@ func (m *Model) Assess(in Input) Assessment {
 		}
 		return a
 	}
-	f := describe(&in, m.Spelling, false)
-	accuracy, below, above := m.estimate(&in, f)
+	f := describe(&in, m.estimating(&in).Spelling, false)
+	accuracy, below, above := m.estimating(&in).estimate(&in, f)
+	a.Unfamiliar = f.novelty > usualNovelty+1
 	c := m.calibration.Curves[in.Evidence.String()]
 	a.Accuracy = c.apply(accuracy)
 	a.Low, a.High = clamp(a.Accuracy-c.stretch(below)), clamp(a.Accuracy+c.stretch(above))
@@ -79,7 +119,9 @@ func (m *Model) Assess(in Input) Assessment {
 		a.MissedText, a.Missed = clamp(orElse(share(in.Print.Cover.Missed, in.Print.Print), 0)), in.Print.Cover.Areas
 	}
 	a.diagnose(&in, f)
+	a.Reach = m.reach(in, a.Accuracy)
 	a.advise(&in, f)
+	a.rank(&in, f)
 	if in.toPage != nil {
 		a.onPage(*in.toPage)
 	}
@@ -107,9 +149,21 @@ func (m *Model) estimate(in *Input, f *features) (accuracy, below, above float64
 	}
 	e := &m.Estimators[in.Evidence]
 	f.addRough(&e.Formula)
-	accuracy = clamp(f.rough + e.Correction.Predict(f.values) + m.Trends[f.scale].at(f))
-	miss := e.miss(f.values, accuracy)
+	accuracy = belowOne(f.rough + e.Correction.Predict(f.values) + m.Trends[f.scale].at(f))
+	f.novelty = e.novelty(f)
+	miss := e.miss(f.values, accuracy) * (1 + widening*max(f.novelty-usualNovelty, 0))
 	return accuracy, e.Below * miss, e.Above * miss
+}
+
+// belowOne bounds an estimate without making pages tie. No evidence short of a transcription shows
+// a page to be faultless, and the best of the corpus have an error in 300 characters.
+func belowOne(accuracy float64) float64 {
+	const leastError, softness = 0.002, 0.003
+	wrong := (1 - accuracy - leastError) / softness
+	if wrong > 20 {
+		return clamp(accuracy)
+	}
+	return 1 - leastError - softness*math.Log1p(math.Exp(wrong))
 }
 
 func (t trend) at(f *features) float64 {
@@ -138,6 +192,9 @@ func (m *Model) Validate() error {
 		return errors.New("the spelling model is missing or of the wrong size")
 	}
 	for i, e := range m.Estimators {
+		if e.Features == nil && Evidence(i) > OCR {
+			continue // the model of improved readings has no others
+		}
 		if err := errors.Join(e.Correction.Validate(), e.Miss.Validate()); err != nil {
 			return fmt.Errorf("the estimator for %v evidence: %w", Evidence(i), err)
 		}

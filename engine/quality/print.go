@@ -7,6 +7,7 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/raster"
 	"catchword/engine/survey"
+	"catchword/internal/turn"
 )
 
 // Print is all that a scan contributes. It can be cached with encoding/gob,
@@ -17,6 +18,8 @@ type Print struct {
 	// Quarters is how many quarter turns clockwise set the scan upright, if the
 	// OCR read it turned. All places in a Print are on the upright scan.
 	Quarters int
+	// Turned says that the print is not upright, though the OCR, if there is one, took it to be.
+	Turned bool
 }
 
 // MeasurePrint surveys a scan and lays the OCR over it. The page's boxes must
@@ -37,7 +40,7 @@ func MeasurePrint(p *page.Page, scan *raster.Scan) *Print {
 	}
 	if d.printed == [4]bool{true} {
 		s := survey.Take(scan)
-		return &Print{Survey: s.Figures(), Cover: s.Cover(p), Quarters: quarters}
+		return &Print{Survey: s.Figures(), Cover: s.Cover(p), Quarters: quarters, Turned: quarters == 0 && liesTurned(p, scan)}
 	}
 	ink := scan.Image()
 	s := survey.Take(redrawn(scan, inkInDirection(ink, p, d, 0)))
@@ -48,6 +51,18 @@ func MeasurePrint(p *page.Page, scan *raster.Scan) *Print {
 		}
 	}
 	return all
+}
+
+// liesTurned reports whether a scan's letters show it to be turned. A reading that is sure of
+// its words settles it, and spares the look.
+func liesTurned(p *page.Page, scan *raster.Scan) bool {
+	const sure = 0.6
+	confidence := page.MeanConfidence(p.Boxes)
+	if confidence >= sure && len(p.Boxes) > 20 {
+		return false
+	}
+	found := turn.Find(scan.ComponentRects())
+	return found.Quarters != 0 && (found.Sure || found.Quarters%2 == 1)
 }
 
 // redrawn makes a scan of a black and white image that was derived from

@@ -8,7 +8,8 @@ import (
 // A ProblemKind is something that can be wrong with a page.
 //
 // To add one, give it a constant at the end of this list, a row in [problems],
-// and a test in diagnose.go that notes it. Lists, charts, filters and the
+// a test in diagnose.go that notes it, and a case in [Assessment.cost] unless it
+// costs just the noise around it. Lists, charts, filters and the
 // report take it from [ProblemKinds].
 type ProblemKind uint8
 
@@ -26,6 +27,7 @@ const (
 	LowResolution
 	WrongModel
 	Turned
+	Blur
 )
 
 // A Problem is one finding about a page.
@@ -40,9 +42,7 @@ type Problem struct {
 type problemText struct {
 	kind              ProblemKind
 	name, explanation string
-	// headline and cure are set for a problem that can be removed from the scan
-	// before the OCR is run again.
-	headline, cure string
+	headline          string // set for a problem that repairing the scan removes
 }
 
 // problems describes every kind, in the order of the harm that it usually does.
@@ -56,9 +56,13 @@ var problems = []problemText{
 		explanation: "The letters have too few pixels to be told apart.",
 	},
 	{
+		kind: Blur, name: "blur",
+		explanation: "The scan is out of focus, so the strokes of letters run together.",
+	},
+	{
 		kind: InverseVideo, name: "inverse video",
 		explanation: "The print is light on a dark ground, which many OCR engines skip.",
-		headline:    "Light print on a dark ground", cure: "Invert the dark areas",
+		headline:    "Light print on a dark ground",
 	},
 	{
 		kind: MissedText, name: "missed text",
@@ -80,27 +84,27 @@ var problems = []problemText{
 		kind: Speckle, name: "speckle",
 		explanation: "Specks of dirt, grain or show-through lie among the print. " +
 			"The OCR reads them as letters, or takes the area for a picture.",
-		headline: "Speckle among the print", cure: "Remove the speckle",
+		headline: "Speckle among the print",
 	},
 	{
 		kind: Skew, name: "skew",
 		explanation: "The lines slope, so the OCR may cut them apart or mix them up.",
-		headline:    "The page is crooked", cure: "Straighten the scan",
+		headline:    "The page is crooked",
 	},
 	{
 		kind: Marginalia, name: "marginalia",
 		explanation: "Notes stand in the margin. The OCR tends to miss them or run them into the main text.",
-		headline:    "Notes in the margin", cure: "Mark the side notes as a region of their own",
+		headline:    "Notes in the margin",
 	},
 	{
 		kind: Picture, name: "picture",
 		explanation: "The page has an illustration or ornament, whose lines the OCR may read as words.",
-		headline:    "A picture among the print", cure: "Mask the picture",
+		headline:    "A picture among the print",
 	},
 	{
 		kind: DarkBorder, name: "dark border",
 		explanation: "A dark band runs along the edge of the scan. The OCR may read it as words, or lose the print beside it.",
-		headline:    "A dark border", cure: "Crop the border",
+		headline:    "A dark border",
 	},
 }
 

@@ -30,8 +30,8 @@ type Passage struct {
 
 const trainingFolds = 5
 
-// Train makes a model from scratch, the same each time. It needs lessons in
-// every kind of evidence from at least five groups.
+// Train makes a model from scratch, the same each time. It needs lessons from at least
+// five groups, in [All] and [OCR] evidence and in any other kind that it is to estimate from.
 func Train(ctx context.Context, lessons []Lesson, passages []Passage) (*Model, error) {
 	var groups []string
 	for i := range lessons {
@@ -65,6 +65,9 @@ func Train(ctx context.Context, lessons []Lesson, passages []Passage) (*Model, e
 		}
 	}
 	for e := range evidences {
+		if len(rows[e]) == 0 && e > OCR {
+			continue
+		}
 		var err error
 		m.Estimators[e], err = trainEstimator(ctx, e, rows[e])
 		if err != nil {
@@ -123,6 +126,7 @@ func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e estim
 	for _, r := range rows {
 		r.addRough(&e.Formula)
 	}
+	e.Spans = spansOf(rows)
 	for fold := range trainingFolds {
 		f, err := grow(ctx, rows, fold, correctionOf, correctionTrees(evidence))
 		if err != nil {
@@ -130,7 +134,7 @@ func trainEstimator(ctx context.Context, evidence Evidence, rows []row) (e estim
 		}
 		for i := range rows {
 			if r := &rows[i]; r.fold == fold {
-				r.heldOut = clamp(r.rough + f.Predict(r.values))
+				r.heldOut = belowOne(r.rough + f.Predict(r.values))
 			}
 		}
 	}

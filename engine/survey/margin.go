@@ -76,7 +76,9 @@ func gutter(depth []float64, letter int) int {
 	// A note takes at most a quarter of the width; a wider strip is a column.
 	for b := max(end-(end-first)*27/100, 0); b < end-2*letter; b++ {
 		text, notes := mean(b-4*letter, b), mean(b+1, b+1+5*letter)
-		if text >= 0.55*full && notes >= 1 && depth[b] <= 0.4*notes && depth[b] <= 0.15*full {
+		// The outer one of a newspaper's many columns is as narrow, but full, and holds some twenty letters.
+		column := end-b >= 18*letter && mean(b+1, end) >= 0.6*mean(b-(end-b), b)
+		if !column && text >= 0.55*full && notes >= 1 && depth[b] <= 0.4*notes && depth[b] <= 0.15*full {
 			return b
 		}
 	}
