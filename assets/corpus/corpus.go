@@ -81,6 +81,25 @@ type Entry struct {
 	Year                    int // 0 if unknown
 	Film                    bool
 	Language, Script, Model string
+	Genre string // of a wider page: "book", "newspaper" or "typescript"
+}
+
+// Wider reports whether the page is one of [Wider].
+func (e Entry) Wider() bool { return e.Genre != "" }
+
+// Kind is "corpus", or for a wider page "Cyrillic", "Greek", "newspaper", "typescript" or "other book".
+func (e Entry) Kind() string {
+	switch {
+	case !e.Wider():
+		return "corpus"
+	case e.Script == "cyrillic":
+		return "Cyrillic"
+	case strings.Contains(e.Script, "greek"):
+		return "Greek"
+	case e.Genre == "book":
+		return "other book"
+	}
+	return e.Genre
 }
 
 const pagesHeader = "page,book,kind,language,script,year,model,chars,errors,accuracy"
@@ -96,6 +115,27 @@ func Wider(shared string) ([]Entry, error) {
 	return pagesIn(filepath.Join(shared, "wider"), pagesHeader+",genre")
 }
 
+// All lists the corpus and then the wider pages. Each set has its own folds, so the corpus's are the same with the wider pages and without.
+func All(shared string) ([]Entry, error) {
+	pages, err := Pages(shared)
+	if err != nil {
+		return nil, err
+	}
+	wider, err := Wider(shared)
+	return append(pages, wider...), err
+}
+
+// AllLabels is [Labels] for the pages of [All].
+func AllLabels(shared string) (map[string]map[image.Rectangle]page.Label, error) {
+	labels, err := Labels(shared)
+	if err != nil {
+		return nil, err
+	}
+	wider, err := WiderLabels(shared)
+	maps.Copy(labels, wider)
+	return labels, err
+}
+
 func pagesIn(dir, header string) ([]Entry, error) {
 	var entries []Entry
 	books := map[string]bool{}
@@ -108,6 +148,9 @@ func pagesIn(dir, header string) ([]Entry, error) {
 		}
 		if _, err := os.Stat(e.Image); err != nil {
 			e.Image = stem + ".tif"
+		}
+		if len(row) > 10 {
+			e.Genre = row[10]
 		}
 		e.Year, _ = strconv.Atoi(row[5]) // often empty
 		var errs [3]error

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"image"
+	"slices"
 
 	"catchword/assets/corpus"
 	"catchword/engine/noise"
@@ -28,28 +29,21 @@ type inks struct {
 	Lines *noise.Ink // of the page without its words
 }
 
-func readCorpus(ctx context.Context, run harness.Run) ([]labelledPage, error) {
-	return readPages(ctx, run, corpus.Pages, corpus.Labels)
-}
-
-func readWider(ctx context.Context, run harness.Run) ([]labelledPage, error) {
-	return readPages(ctx, run, corpus.Wider, corpus.WiderLabels)
-}
-
-func readPages(
-	ctx context.Context, run harness.Run,
-	list func(string) ([]corpus.Entry, error), listLabels func(string) (map[string]map[image.Rectangle]page.Label, error),
-) ([]labelledPage, error) {
-	entries, err := list(run.Shared)
+// readPages reads the corpus and then the wider pages.
+func readPages(ctx context.Context, run harness.Run) ([]labelledPage, error) {
+	entries, err := corpus.All(run.Shared)
 	if err != nil {
 		return nil, err
 	}
-	labels, err := listLabels(run.Shared)
+	labels, err := corpus.AllLabels(run.Shared)
 	if err != nil {
 		return nil, err
 	}
 	return harness.Map(ctx, entries, func(e corpus.Entry) (labelledPage, error) { return readPage(run, e, labels[e.Name]) })
 }
+
+// corpusPages counts the pages that come before the wider ones.
+func corpusPages(pages []labelledPage) int { return slices.IndexFunc(pages, labelledPage.Wider) }
 
 func readPage(run harness.Run, e corpus.Entry, labels map[image.Rectangle]page.Label) (p labelledPage, err error) {
 	p.Entry = e
@@ -83,20 +77,34 @@ func examples(pages []labelledPage) []noise.Example {
 	return evidence{of: labelledPage.example}.examples(pages)
 }
 
-// trainFolds returns, for each page, a model of the method that has not seen its book.
+// trainFolds returns, for each page, a model of the method that has not seen its fold.
 func trainFolds(ctx context.Context, cache harness.Cache, method string, pages []labelledPage) ([]*noise.Model, error) {
-	return harness.CrossValidate(pages, labelledPage.book, func(fold int, others []labelledPage) (*noise.Model, error) {
-		file, err := harness.Cached(cache, "noise-folds", fmt.Sprint(method, fold), func() ([]byte, error) {
-			model, err := noise.Train(ctx, method, examples(others), nil)
-			if err != nil {
-				return nil, err
-			}
-			return json.Marshal(model)
-		})
+	byFold, err := harness.Map(ctx, []int{0, 1, 2}, func(fold int) (*noise.Model, error) {
+		return trainWithout(ctx, cache, method, pages, fmt.Sprint("fold ", fold), func(p labelledPage) bool { return p.Fold == fold })
+	})
+	models := make([]*noise.Model, len(pages))
+	for i, p := range pages {
+		if err == nil {
+			models[i] = byFold[p.Fold]
+		}
+	}
+	return models, err
+}
+
+// trainWithout trains a model on the pages that are not left out, and keeps it under a name for those.
+func trainWithout(
+	ctx context.Context, cache harness.Cache, method string, pages []labelledPage, name string, leftOut func(labelledPage) bool,
+) (*noise.Model, error) {
+	file, err := harness.Cached(cache, harness.NoiseModels, fmt.Sprint(method, " without ", name), func() ([]byte, error) {
+		model, err := noise.Train(ctx, method, examples(slices.DeleteFunc(slices.Clone(pages), leftOut)), nil)
 		if err != nil {
 			return nil, err
 		}
-		model := new(noise.Model)
-		return model, json.Unmarshal(file, model)
+		return json.Marshal(model)
 	})
+	if err != nil {
+		return nil, err
+	}
+	model := new(noise.Model)
+	return model, json.Unmarshal(file, model)
 }

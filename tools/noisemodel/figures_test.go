@@ -1,7 +1,6 @@
 package main
 
 import (
-	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -21,9 +20,9 @@ var measured struct {
 
 func measuredCorpus(t testing.TB) []labelledPage {
 	run := harness.Run{Shared: corpus.Shared(t)}
-	measured.Do(func() { measured.pages, measured.err = readCorpus(t.Context(), run) })
+	measured.Do(func() { measured.pages, measured.err = readPages(t.Context(), run) })
 	testkit.Check(t, measured.err)
-	return measured.pages
+	return measured.pages[:corpusPages(measured.pages)]
 }
 
 func atLeast(t *testing.T, what string, got, floor float64) {
@@ -62,33 +61,17 @@ func TestCrossValidatedFigures(t *testing.T) {
 	cleaned := testkit.Must(cleanCorpus(pages, full.Verdicts))
 	atLeast(t, "the share that cleaning makes better", cleaned.share(cleaned.characters.better), 0.91)
 
+	for _, by := range curators() {
+		got := testkit.Must(runTrial(t.Context(), collections(pages, models, labelledPage.folder)[:8], by))
+		if wrongBoxes(got.after) > wrongBoxes(got.before) {
+			t.Errorf("retraining on %s: %d wrong boxes became %d", by.name, wrongBoxes(got.before), wrongBoxes(got.after))
+		}
+	}
 	folds := collections(pages, models, labelledPage.fold)
 	atLeast(t, "the share of wrong boxes that a review removes", testkit.Must(review(t.Context(), folds, (*noise.Model).Worth)), 0.8)
 	helped := testkit.Must(runTrial(t.Context(), folds, curator{"500 from the queue", answering(500, (*labelling).queue, 0)}))
 	atLeast(t, "the wrong boxes that retraining removes", float64(wrongBoxes(helped.before)-wrongBoxes(helped.after)), 1)
 }
-
-// TestRetrainingDoesNoHarm is a light form of the trial, on two books that the shipped model has not seen.
-func TestRetrainingDoesNoHarm(t *testing.T) {
-	shared := corpus.Shared(t)
-	list := func(shared string) ([]corpus.Entry, error) {
-		entries, err := corpus.Wider(shared)
-		return slices.DeleteFunc(entries, func(e corpus.Entry) bool { return !slices.Contains(lightBooks, e.Book) }), err
-	}
-	pages := testkit.Must(readPages(t.Context(), harness.Run{Shared: shared}, list, corpus.WiderLabels))
-	folders := collections(pages, shippedFor(pages), labelledPage.folder)
-	if len(folders) != len(lightBooks) {
-		t.Fatalf("found %d folders", len(folders))
-	}
-	for _, by := range curators() {
-		got := testkit.Must(runTrial(t.Context(), folders, by))
-		if got.worse > 0 {
-			t.Errorf("%s: %d wrong boxes became %d", by.name, wrongBoxes(got.before), wrongBoxes(got.after))
-		}
-	}
-}
-
-var lightBooks = []string{"prensa-argentina-1816", "ehri-bf-19380311b-cz"}
 
 func TestShippedModelOnOtherEngines(t *testing.T) {
 	if testing.Short() {

@@ -1,4 +1,4 @@
-// Noisemodel trains the shipped models of text and noise on the shared corpus.
+// Noisemodel trains the shipped models of text and noise on the corpus and the wider pages.
 // Run it from the top of the repository. With -evaluate or -retrain it writes
 // nothing, and prints the figures of docs/methods/noise.md.
 package main
@@ -16,7 +16,7 @@ import (
 func main() {
 	retrain := flag.Bool("retrain", false, "print what retraining on a curator's labels does, and write no model")
 	harness.Main(func(ctx context.Context, run harness.Run) error {
-		pages, err := readCorpus(ctx, run)
+		pages, err := readPages(ctx, run)
 		switch {
 		case err != nil:
 			return err

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"catchword/assets"
 	"catchword/engine/learn"
 	"catchword/engine/noise"
@@ -14,27 +16,27 @@ import (
 
 // A report makes the tables of docs/methods/noise.md, but for those on retraining.
 type report struct {
-	run          harness.Run
-	pages, wider []labelledPage
-	paper, full  []*noise.Model // for each page of the corpus, trained without its fold
+	run         harness.Run
+	pages       []labelledPage // of the corpus
+	paper, full []*noise.Model // for each of those, trained without its fold
+	all         []labelledPage // with the wider pages
+	fullOfAll   []*noise.Model
 }
 
-func printReport(ctx context.Context, run harness.Run, pages []labelledPage) (err error) {
-	r := &report{run: run, pages: pages}
-	r.wider, err = readWider(ctx, run)
+func printReport(ctx context.Context, run harness.Run, all []labelledPage) (err error) {
+	n := corpusPages(all)
+	r := &report{run: run, pages: all[:n], all: all}
+	r.paper, err = trainFolds(ctx, run.Cache, noise.Paper, r.pages)
 	if err != nil {
 		return err
 	}
-	r.paper, err = trainFolds(ctx, run.Cache, noise.Paper, pages)
+	r.fullOfAll, err = trainFolds(ctx, run.Cache, noise.Full, all)
 	if err != nil {
 		return err
 	}
-	r.full, err = trainFolds(ctx, run.Cache, noise.Full, pages)
-	if err != nil {
-		return err
-	}
+	r.full = r.fullOfAll[:n]
 	for _, section := range []func(context.Context) (*harness.Table, error){
-		r.methods, r.spread, r.widerBooks, r.evidence, r.directions, r.engines, r.cleaning, r.reviews,
+		r.methods, r.spread, r.kinds, r.evidence, r.directions, r.engines, r.cleaning, r.reviews,
 	} {
 		table, err := section(ctx)
 		if err != nil {
@@ -73,7 +75,7 @@ func (c collection) test(shown evidence) learn.Confusion {
 
 func (r *report) spread(context.Context) (*harness.Table, error) {
 	t := harness.NewTable(fmt.Sprintf("Noise F1, pooled and between the books that have %d boxes of noise", leastNoise),
-		"pages", "evidence", "pooled", "text called noise", "books", "lowest", "lower quartile", "median", "upper quartile", "highest")
+		"pages", "evidence", "pooled", "text called noise", "books", "mean", "lowest", "lower quartile", "median", "upper quartile", "highest")
 	add := func(name string, books []collection) {
 		for _, shown := range evidences[:2] {
 			var pooled learn.Confusion
@@ -85,24 +87,38 @@ func (r *report) spread(context.Context) (*harness.Table, error) {
 					f1 = append(f1, c.F1())
 				}
 			}
-			var quartiles []string
+			quartiles := []string{harness.Fixed(stat.Mean(f1, nil), 3)}
 			for _, q := range []float64{0, 0.25, 0.5, 0.75, 1} {
 				quartiles = append(quartiles, harness.Fixed(stats.Quantile(f1, q), 2))
 			}
-			t.Row(name, shown.name, pooled.F1(), harness.Percent(textLost(pooled)), fmt.Sprintf("%d of %d", len(f1), len(books)), quartiles)
+			t.Row(name, shown.name, pooled.F1(), percent2(textLost(pooled)), fmt.Sprintf("%d of %d", len(f1), len(books)), quartiles)
 		}
 	}
-	add("corpus, cross-validated", collections(r.pages, r.full, labelledPage.book))
-	add("wider, shipped model", collections(r.wider, shippedFor(r.wider), labelledPage.book))
+	add("corpus", collections(r.pages, r.full, labelledPage.book))
+	add("wider", collections(r.all[len(r.pages):], r.fullOfAll[len(r.pages):], labelledPage.book))
 	return t, nil
 }
 
-func (r *report) widerBooks(context.Context) (*harness.Table, error) {
-	t := harness.NewTable("The shipped model on the wider pages",
-		"script", "pages", "boxes", "of those noise", "text F1", "noise precision", "noise recall", "noise F1")
-	for _, group := range collections(r.wider, shippedFor(r.wider), func(p labelledPage) string { return p.Script }) {
-		c := group.test(evidences[0])
-		t.Row(group.pages[0].Script, len(group.pages), c.Total(), c.TP+c.FN, classCells(c))
+func percent2(share float64) string { return harness.Fixed(100*share, 2) + "%" }
+
+func (r *report) kinds(ctx context.Context) (*harness.Table, error) {
+	t := harness.NewTable("Noise F1 on each kind of page, cross-validated by book, and with the whole kind left out",
+		"kind", "pages", "noise boxes", "all evidence", "OCR alone", "text called noise", "left out: all evidence", "OCR alone")
+	for _, kind := range []string{"newspaper", "typescript", "Greek", "Cyrillic", "other book"} {
+		var pages []labelledPage
+		var models []*noise.Model
+		for i, p := range r.all {
+			if p.Kind() == kind {
+				pages, models = append(pages, p), append(models, r.fullOfAll[i])
+			}
+		}
+		unseen, err := trainWithout(ctx, r.run.Cache, noise.Full, r.all, kind, func(p labelledPage) bool { return p.Kind() == kind })
+		if err != nil {
+			return nil, err
+		}
+		c, without := noise.Score(models, evidences[0].examples(pages)).Model, collection{pages: pages, model: unseen}
+		t.Row(kind, len(pages), c.TP+c.FN, c.F1(), noise.Score(models, evidences[1].examples(pages)).Model.F1(), percent2(textLost(c)),
+			without.test(evidences[0]).F1(), without.test(evidences[1]).F1())
 	}
 	return t, nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"catchword/assets"
 	"catchword/engine/learn"
 	"catchword/engine/noise"
 	"catchword/engine/page"
@@ -25,11 +24,6 @@ func collections[K comparable](pages []labelledPage, models []*noise.Model, key 
 		all = append(all, collection{group, models[first]})
 	}
 	return all
-}
-
-// shippedFor returns the shipped model once for each page.
-func shippedFor(pages []labelledPage) []*noise.Model {
-	return slices.Repeat([]*noise.Model{assets.Noise(noise.Full)}, len(pages))
 }
 
 // An outcome counts the answers on the boxes that the curator did not label.
@@ -97,17 +91,14 @@ func printRetraining(ctx context.Context, run harness.Run, pages []labelledPage)
 	if err != nil {
 		return err
 	}
-	wider, err := readWider(ctx, run)
-	if err != nil {
-		return err
-	}
+	n := corpusPages(pages)
 	for _, set := range []struct {
 		title string
 		all   []collection
 	}{
-		{"Retraining on each folder of the corpus, cross-validated", collections(pages, models, labelledPage.folder)},
-		{"Retraining on each fold as one collection", collections(pages, models, labelledPage.fold)},
-		{"Retraining the shipped model on each folder of the wider pages", collections(wider, shippedFor(wider), labelledPage.folder)},
+		{"Retraining on each folder of the corpus, cross-validated", collections(pages[:n], models, labelledPage.folder)},
+		{"Retraining on each fold as one collection", collections(pages[:n], models, labelledPage.fold)},
+		{"Retraining on each folder of the wider pages", collections(pages[n:], models[n:], labelledPage.folder)},
 	} {
 		table := harness.NewTable(set.title,
 			"labels", "collections", "new model kept", "better", "worse", "most boxes added",

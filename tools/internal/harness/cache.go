@@ -14,25 +14,49 @@ type Cache string
 // Cached returns the result kept under a kind and name. If there is none, or it
 // is damaged, Cached calls produce and keeps the result with encoding/gob.
 func Cached[T any](c Cache, kind, name string, produce func() (T, error)) (T, error) {
-	if c == "" {
-		return produce()
+	var kept T
+	if c.Get(kind, name, &kept) {
+		return kept, nil
 	}
-	path := filepath.Join(string(c), kind, url.PathEscape(name))
-	var v T
-	kept, err := os.ReadFile(path)
-	if err == nil && gob.NewDecoder(bytes.NewReader(kept)).Decode(&v) == nil {
-		return v, nil
-	}
-	v, err = produce()
+	v, err := produce()
 	if err != nil {
 		return v, err
 	}
+	return v, c.Put(kind, name, v)
+}
+
+// Get decodes the result kept under a kind and name into v, and reports whether there was one.
+func (c Cache) Get(kind, name string, v any) bool {
+	if c == "" {
+		return false
+	}
+	kept, err := os.ReadFile(c.path(kind, name))
+	return err == nil && gob.NewDecoder(bytes.NewReader(kept)).Decode(v) == nil
+}
+
+// Put keeps a result under a kind and name.
+func (c Cache) Put(kind, name string, v any) error {
+	if c == "" {
+		return nil
+	}
 	var data bytes.Buffer
 	if err := gob.NewEncoder(&data).Encode(v); err != nil {
-		return v, err
+		return err
 	}
+	path := c.path(kind, name)
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-		return v, err
+		return err
 	}
-	return v, os.WriteFile(path, data.Bytes(), 0o644)
+	return os.WriteFile(path, data.Bytes(), 0o644)
 }
+
+func (c Cache) path(kind, name string) string {
+	return filepath.Join(string(c), kind, url.PathEscape(name))
+}
+
+// HeldOutEstimates is the kind under which tools/qualitymodel keeps each page's
+// cross-validated estimate and interval, as a [3]float64, for the tools that follow it.
+const HeldOutEstimates = "held-out estimates"
+
+// NoiseModels is the kind under which the tools share noise models, as JSON, by names such as "full without fold 0".
+const NoiseModels = "noise models"
