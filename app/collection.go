@@ -18,6 +18,7 @@ import (
 	"catchword/app/internal/output"
 	"catchword/app/internal/predict"
 	"catchword/app/internal/proof"
+	"catchword/app/internal/reading"
 	"catchword/app/internal/recent"
 	"catchword/app/internal/storage"
 	"catchword/engine/folder"
@@ -99,8 +100,10 @@ func assemble(path string, f *folder.Folder, o Options, store *storage.Store, wo
 		Measurer: &measure.Measurer{Cache: disk, Evidence: o.Evidence},
 		Store:    store,
 		Models:   c.models,
+		Readings: reading.NewChooser(store, f.Root, o.OCR != "" || o.Run != "" && !o.Resume),
 		Settings: predict.Settings{Year: o.Year, Threshold: cmp.Or(o.Threshold, defaultThreshold)},
 	}
+	c.files.Chosen = c.predictor.Chosen
 	c.surveyor = &catalogue.Surveyor{Catalogue: c.catalogue, Files: c.files, Predictor: c.predictor, OnLarge: o.OnLarge}
 	if disk != nil {
 		c.surveyor.IndexKey = fmt.Sprintf("%q", []string{o.OCR, o.Images, o.Files})
@@ -129,12 +132,22 @@ func (c *Collection) Reopen(ctx context.Context, run string) (*Collection, error
 	if run != "" {
 		o.Run, o.OCR = run, ""
 	}
+	// Improved readings stand in for those of the present run, and need no other listing.
+	improved := run == ImprovedRun && o.Resume
+	if improved {
+		o = c.options
+	}
 	f, err := o.openFolder(ctx, c.files.Path)
 	if err != nil {
 		return nil, err
 	}
 	if err := c.SetSetting(runSetting, o.Run); err != nil {
 		return nil, err
+	}
+	if run != "" && o.Resume {
+		if err := c.preferImproved(improved); err != nil {
+			return nil, err
+		}
 	}
 	if err := c.Close(); err != nil {
 		return nil, err
@@ -157,12 +170,21 @@ func (c *Collection) Title() string { return filepath.Base(c.files.Folder.Root) 
 // Runs lists the OCR readings and truth folders that were found, and names the
 // one that is being read.
 func (c *Collection) Runs() (runs []Run, current string) {
-	return c.files.Folder.Runs, c.files.Folder.Run
+	runs, current = c.files.Folder.Runs, c.files.Folder.Run
+	if !c.predictor.Readings.Prefers() {
+		return runs, current
+	}
+	if !slices.ContainsFunc(runs, func(r Run) bool { return r.Name == ImprovedRun }) {
+		runs = append(slices.Clone(runs), Run{Name: ImprovedRun, Dir: c.predictor.Readings.Dir()})
+	}
+	return runs, ImprovedRun
 }
 
 // Notes says what was chosen where the folder was ambiguous. Listing the pages
 // may add to them.
-func (c *Collection) Notes() []string { return append(c.store.Notes(), c.files.Folder.Notes()...) }
+func (c *Collection) Notes() []string {
+	return slices.Concat(c.store.Notes(), c.files.Folder.Notes(), c.models.BaseLexicon().Notes())
+}
 
 // Basis identifies all that a page's figures depend on, but for its own files and
 // what was entered about it.

@@ -16,7 +16,7 @@ import (
 // its own. The first entry that holds a package applies.
 var mayImport = [][]string{
 	{"ui", "app", "overlay", "assets", "engine/page"},
-	{"app/cli", "app", "overlay", "engine/files", "engine/score"},
+	{"app/cli", "app", "internal/pagelist", "overlay", "engine/files", "engine/score"},
 	{"app", "overlay", "labels", "engine", "assets", "internal"},
 	{"overlay", "engine/page", "assets/fonts"},
 	{"labels", "engine/page"},

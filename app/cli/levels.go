@@ -27,7 +27,7 @@ type checkedPage struct {
 var (
 	pageLevel = level{
 		strings.Fields("page width height lines words noise_share confidence lexicality missed_text " +
-			"accuracy accuracy_low accuracy_high problems advice gain blank run status note error"),
+			"accuracy accuracy_low accuracy_high problems advice gain blank run status note language script unfamiliar error"),
 		func(*app.Page) int { return 1 }, pageRow, false,
 	}
 	blockLevel = level{
@@ -62,7 +62,7 @@ func pageRow(p checkedPage, _ int) []any {
 	return []any{
 		p.Name, orNull(p.OCR.Width), orNull(p.OCR.Height), lines, words, p.NoiseShare, p.Confidence, p.Lexicality,
 		p.MissedText, p.Accuracy, p.Low, p.High, problems, p.Advice.String(), p.Gain, p.Blank, orNull(p.Run),
-		orNull(string(p.Status)), orNull(p.Note),
+		orNull(string(p.Status)), orNull(p.Note), p.Languages(), p.Scripts(), p.Unfamiliar,
 	}
 }
 

@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"catchword/app"
+	"catchword/internal/pagelist"
 )
 
 func modelFlag(cmd *cobra.Command, to *string, name, usage string) {
 	cmd.Flags().StringVar(to, name, "", usage)
-	_ = cmd.MarkFlagRequired(name)
 	_ = cmd.RegisterFlagCompletionFunc(name, func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 		models, _ := app.OCRModels()
 		return models, cobra.ShellCompDirectiveDefault
@@ -25,13 +25,15 @@ func (c *call) ocr() *cobra.Command {
 	var o app.OCROptions
 	var shard sharding
 	var minGain float64
+	var only *pagelist.List
 	cmd := &cobra.Command{
 		Use:   "ocr FOLDER --lang MODEL",
 		Short: "Read the page images with Tesseract, into a new run",
 		Long: `Ocr writes an hOCR file for each page image. It never overwrites a file, so after
 an interruption the same command takes up where it stopped. MODEL is an installed
-model's name, a .traineddata file, or best, which tries the installed models on
-a few pages and takes the one whose reading is estimated best.`,
+model's name, a .traineddata file, historical, which is built in, or best, which
+tries them all on a few pages and takes the one whose reading is estimated best.
+A scan that is turned is read upright.`,
 		Example: `  catchword ocr book --lang eng
   catchword ocr book --lang best -o reread`,
 		Args: cobra.ExactArgs(1),
@@ -39,6 +41,7 @@ a few pages and takes the one whose reading is estimated best.`,
 			if c.options.Shard.Of > 0 && (o.Dir == "" || minGain > 0) {
 				return app.WrongCall("with --shard, name the folder that all shards write into with -o, and leave out --min-gain")
 			}
+			o.Only = only.Names()
 			if minGain > 0 {
 				if err := c.survey(ctx, col); err != nil {
 					return err
@@ -50,7 +53,7 @@ a few pages and takes the one whose reading is estimated best.`,
 				}
 				o.Only = plan.Pages
 			}
-			return c.inFolder(shard, col, o.Dir, o.Model, func() error {
+			return c.inFolder(shard, col, o.Dir, strings.Join(append([]string{o.Model}, o.Only...), " "), func() error {
 				r, err := col.ReadPages(ctx, o, c.progress())
 				c.fail(r.Failed...)
 				if err == nil {
@@ -60,9 +63,12 @@ a few pages and takes the one whose reading is estimated best.`,
 			})
 		}),
 	}
-	modelFlag(cmd, &o.Model, "lang", "the Tesseract `MODEL`: a name, a file, or best")
+	modelFlag(cmd, &o.Model, "lang", "the Tesseract `MODEL`: a name, a file, historical or best")
 	cmd.Flags().StringVarP(&o.Dir, "output", "o", "", "write into `DIR` (default: ocr-MODEL in the collection)")
 	cmd.Flags().Var(parsedFlag(&minGain, "SHARE", "", parseShare), "min-gain", "read only pages expected to gain this much")
+	pagesFlag(cmd, &only)
+	cmd.MarkFlagsMutuallyExclusive("pages", "min-gain")
+	_ = cmd.MarkFlagRequired("lang")
 	c.collectionFlags(cmd)
 	c.shardFlags(cmd, &shard)
 	return cmd
@@ -85,13 +91,14 @@ func (c *call) tellReading(r app.Reading) {
 func (c *call) tune() *cobra.Command {
 	var o app.TuneOptions
 	cmd := &cobra.Command{
-		Use:   "tune FOLDER --from MODEL -o FILE.traineddata",
+		Use:   "tune FOLDER [--from MODEL] -o FILE.traineddata",
 		Short: "Fine-tune a Tesseract model on the transcriptions",
 		Long: `Tune trains a copy of an installed model on the transcribed lines, compares its
 checkpoints and the start model, and writes the best. With --auto it needs no
-transcription, and learns from the model's own corrected reading.`,
+transcription, and learns from the model's own corrected reading. After an
+interruption the same command takes up where it stopped.`,
 		Example: `  catchword tune book --from eng --auto -o book.traineddata
-  catchword ocr book --lang book.traineddata`,
+  catchword improve book --lang book.traineddata`,
 		Args: cobra.ExactArgs(1),
 		RunE: c.onCollection(false, func(ctx context.Context, col *app.Collection, _ []string) error {
 			t, err := col.Tune(ctx, o, c.progress())
@@ -102,7 +109,7 @@ transcription, and learns from the model's own corrected reading.`,
 			return err
 		}),
 	}
-	modelFlag(cmd, &o.From, "from", "the `MODEL` to start from: a name, a file, or best")
+	modelFlag(cmd, &o.From, "from", "the `MODEL` to start from: a name, a file, historical or best (default best)")
 	cmd.Flags().BoolVar(&o.Auto, "auto", false, "learn from pseudo ground truth, with no transcription")
 	cmd.Flags().Var(countFlag(&o.Steps, 1), "steps", "train for this many steps (default: chosen by the number of lines)")
 	requiredOutput(cmd, &o.Output, "the .traineddata file to write")

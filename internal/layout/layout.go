@@ -69,6 +69,10 @@ func Find(scan *raster.Scan, xHeight float64) []Block {
 	p := newPageInk(scan, xHeight)
 	bands := p.join(p.choose())
 	groups := p.group(p.splitInitials(bands))
+	for _, g := range groups {
+		g.evenHeights()
+		p.squareEdges(g, bands)
+	}
 	return p.outline(readingOrder(groups, xHeight))
 }
 

@@ -111,7 +111,7 @@ func (p *pageInk) outlineOf(b *band, index int32, neighbours []*band, owners []i
 		r := b.bounds().Intersect(p.scan.Bounds())
 		return []image.Point{r.Min, {r.Max.X, r.Min.Y}, r.Max, {r.Min.X, r.Max.Y}}
 	}
-	step, margin := pixels(outlineStep*b.height()), pixels(0.15*b.height())
+	step, margin := pixels(outlineStep*b.height()), pixels(0.25*b.height())
 	area := b.bounds()
 	area = image.Rect(b.x0-margin, area.Min.Y-int(ascent*b.height()), b.x1+margin, area.Max.Y+int(descent*b.height()))
 	area = area.Intersect(p.scan.Bounds())

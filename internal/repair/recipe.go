@@ -19,7 +19,7 @@ import (
 )
 
 // A Recipe is one way to repair a scan. The zero Recipe only evens out the
-// background and removes speckle. The steps are done in the order of the fields.
+// background and whitens show-through. The steps are done in the order of the fields.
 type Recipe struct {
 	Crop   image.Rectangle // the part to keep, in the scan's pixels; empty for all of it
 	Turn   int             // degrees clockwise: 0, 90, 180 or 270
@@ -41,7 +41,7 @@ type Finish uint8
 
 // The finishes.
 const (
-	Plain  Finish = iota // grey levels are kept, and specks apart from the print are removed
+	Plain  Finish = iota // grey levels and specks are kept: a rule that removes specks takes dots and faint strokes too
 	Smooth               // blurred and sharpened again, which removes speckle that touches the print
 	Thin                 // as Smooth with thinner strokes, for blotted print and show-through
 	Bold                 // as Smooth with thicker strokes, for broken print

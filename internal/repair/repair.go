@@ -13,9 +13,8 @@ import (
 
 // These values were set by eye on the corpus's first two folds.
 const (
-	leastLevel  = 0.5  // degrees: less is left to the line finder, which follows sloping lines
-	mostXHeight = 56   // pixels: larger print is shrunk, as Tesseract reads a whole line at 48 pixels or fewer
-	speckSide   = 0.14 // x-heights: a patch of less ink than this squared is smaller than the dot of an i
+	leastLevel  = 0.5 // degrees: less is left to the line finder, which follows sloping lines
+	mostXHeight = 56  // pixels: larger print is shrunk, as Tesseract reads a whole line at 48 pixels or fewer
 )
 
 // An Image is a repaired scan.
@@ -120,7 +119,6 @@ func apply(scan *image.Gray, r Recipe, side int) (*Image, error) {
 		m.move(shrink(m.Gray, n))
 		m.measure()
 	}
-	m.removeSpecks()
 	return m.Finished(r.Finish), nil
 }
 
@@ -139,37 +137,19 @@ func (m *Image) measure() {
 // and grain are, becomes white.
 func normalise(img *image.Gray, threshold float64) *image.Gray {
 	const faintest = 0.8 // of the way from the threshold to the paper
+	// The threshold that parts ink from paper best loses faint strokes, so it is moved this far towards the paper.
+	const towardsPaper = 0.2
 	even := evenOut(img)
 	cut := raster.NewScan(even)
 	ink, middle := 0.0, evenPaper/2.0
 	if !cut.Bilevel {
 		ink, middle = cut.Grey.Ink, cut.Grey.Threshold
+		middle += towardsPaper * (evenPaper - middle)
 	}
 	if threshold > 0 {
 		middle = threshold * evenPaper
 	}
 	return ramp(min(ink, middle), middle, middle+faintest*(evenPaper-middle)).apply(even, even)
-}
-
-// removeSpecks whitens the smallest patches of ink, with a pixel around them.
-func (m *Image) removeSpecks() {
-	least := int(speckSide * m.XHeight * speckSide * m.XHeight)
-	components := m.Ink.Components()
-	for y := range m.Ink.Height {
-		owners := m.Ink.RowComponents(y)
-		for i, r := range m.Ink.Row(y) {
-			if components[owners[i]].Area >= least {
-				continue
-			}
-			around := image.Rect(int(r.X0), y, int(r.X1), y+1).Inset(-1).Intersect(m.Gray.Rect)
-			for j := around.Min.Y; j < around.Max.Y; j++ {
-				pix := row(m.Gray, j)[around.Min.X:around.Max.X]
-				for x := range pix {
-					pix[x] = white
-				}
-			}
-		}
-	}
 }
 
 // Finished returns a plain image with another finish. Only Gray differs.

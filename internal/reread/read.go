@@ -12,6 +12,9 @@ import (
 	"catchword/internal/linecut"
 )
 
+// Engine is the producer that a reading names. The estimate of accuracy knows such readings by it.
+const Engine = "tesseract, on lines found by catchword"
+
 // A Model reads images of single lines, and returns the words of each.
 type Model interface {
 	ReadLines(ctx context.Context, lines []*image.Gray) ([][]page.Box, error)
@@ -34,7 +37,7 @@ type reading struct {
 	words []page.Box // in the pixels of the sheet
 }
 
-// Read reads all lines of the sheet, and leaves out those that prove not to be print.
+// Read reads all lines of the sheet. Some may be dirt or ornament: see [layout.Line.Chance].
 func (s *Sheet) Read(ctx context.Context, model Model) (*page.Page, error) {
 	return s.ReadSome(ctx, model, func(string) bool { return true })
 }
@@ -45,7 +48,7 @@ func (s *Sheet) ReadSome(ctx context.Context, model Model, wanted func(lineID st
 	if err := readAll(ctx, model, readings); err != nil {
 		return nil, err
 	}
-	return s.pageOf(s.keepPrint(readings)), nil
+	return s.pageOf(readings), nil
 }
 
 func (s *Sheet) cutLines(wanted func(lineID string) bool) []*reading {
@@ -90,7 +93,7 @@ func readAll(ctx context.Context, model Model, readings []*reading) error {
 
 // pageOf makes a page in the pixels of the scan.
 func (s *Sheet) pageOf(readings []*reading) *page.Page {
-	p := &page.Page{Width: s.size.X, Height: s.size.Y, Engine: "tesseract"}
+	p := &page.Page{Width: s.size.X, Height: s.size.Y, Engine: Engine}
 	toScan, block := s.Image.ToScan, -1
 	for _, r := range readings {
 		if r.block != block {

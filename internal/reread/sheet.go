@@ -66,3 +66,14 @@ func (s *Sheet) toScan(r image.Rectangle) image.Rectangle {
 
 // lineID names line j of block i, counting both from 0.
 func lineID(i, j int) string { return "line_" + strconv.Itoa(i+1) + "_" + strconv.Itoa(j+1) }
+
+// Lines returns the sheet's lines by the IDs that they have in its readings.
+func (s *Sheet) Lines() map[string]layout.Line {
+	lines := map[string]layout.Line{}
+	for i, block := range s.Blocks {
+		for j, line := range block.Lines {
+			lines[lineID(i, j)] = line
+		}
+	}
+	return lines
+}

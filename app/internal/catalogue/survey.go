@@ -124,7 +124,7 @@ func (v *Surveyor) pass(ctx context.Context, workers job.WorkerLimit, progress j
 	outdated := func(yield func(input.File) bool) {
 		for at := 0; at < total && ctx.Err() == nil && len(k.stale) == 0; at++ {
 			f, ok := v.locate(ctx, at)
-			if now := basis + f.entry.Stamp(); ok && !v.upToDate(f, now) {
+			if now := basis + f.entry.Stamp() + v.Predictor.Readings.Stamp(f.entry.Name); ok && !v.upToDate(f, now) {
 				places.Store(f.entry.Name, position{at, now})
 				if !yield(input.File{Entry: f.entry}) {
 					return

@@ -20,6 +20,8 @@ type Files struct {
 	Jobs   int     // pages to work on at once; all cores if not set
 	// Listed, if set, looks a page up among those already listed, which spares a search of the folder.
 	Listed func(name string) (folder.Entry, bool)
+	// Chosen, if set, gives a page that is asked for by name the reading that the curator keeps for it.
+	Chosen func(ParsedPage) ParsedPage
 }
 
 // Workers returns a new limit of Jobs workers.
@@ -53,6 +55,9 @@ func (f *Files) ReadNamed(ctx context.Context, workers job.WorkerLimit, names []
 			wanted[name] = true
 		}
 		for p := range ReadAll(ctx, workers, f.holding(ctx, names)) {
+			if wanted[p.Name] && f.Chosen != nil {
+				p = f.Chosen(p)
+			}
 			if wanted[p.Name] && !yield(p) {
 				return
 			}

@@ -21,6 +21,27 @@ type ParsedPage struct {
 	File
 	folder.Sheet
 	Of int // the number of pages in the file
+	// Stamp identifies the reading if it is not the one that was listed, and is "" if it is.
+	Stamp string
+
+	listed *folder.Sheet
+}
+
+// AsListed returns the page in the reading of the run that the collection was opened on.
+func (p ParsedPage) AsListed() ParsedPage {
+	if p.listed != nil {
+		p.Sheet, p.Stamp, p.listed = *p.listed, "", nil
+	}
+	return p
+}
+
+// With returns the page in another reading.
+func (p ParsedPage) With(other folder.Sheet, stamp string) ParsedPage {
+	p = p.AsListed()
+	p.listed, p.Stamp = new(p.Sheet), stamp
+	other.Index = p.Index
+	p.Sheet = other
+	return p
 }
 
 // Last reports whether this is the last page of its file.
@@ -51,7 +72,7 @@ func (f File) Read(ctx context.Context) []ParsedPage {
 	read := f.Entry.Read(ctx)
 	pages := make([]ParsedPage, len(read))
 	for i, p := range read {
-		pages[i] = ParsedPage{f, p, len(read)}
+		pages[i] = ParsedPage{File: f, Sheet: p, Of: len(read)}
 	}
 	return pages
 }

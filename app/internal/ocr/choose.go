@@ -104,19 +104,8 @@ func (rn *Runner) spread(ctx context.Context, n int) []input.ParsedPage {
 		}
 	}
 	var parsed []input.ParsedPage
-	for _, s := range scattered(sources, n) {
-		parsed = append(parsed, scattered(s.Read(ctx), (n+len(sources)-1)/len(sources))...)
+	for _, s := range input.Scattered(sources, n) {
+		parsed = append(parsed, input.Scattered(s.Read(ctx), (n+len(sources)-1)/len(sources))...)
 	}
 	return parsed[:min(len(parsed), n)]
-}
-
-// scattered picks n things by halving: the middle, the quarters, the eighths.
-func scattered[T any](things []T, n int) []T {
-	var picked []T
-	for spans := [][]T{things}; len(spans) > 0 && len(picked) < n; spans = spans[1:] {
-		if span, mid := spans[0], len(spans[0])/2; len(span) > 0 {
-			picked, spans = append(picked, span[mid]), append(spans, span[:mid], span[mid+1:])
-		}
-	}
-	return picked
 }

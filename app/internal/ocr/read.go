@@ -77,11 +77,9 @@ func (rn *Runner) ReadPages(ctx context.Context, o OCROptions, progress job.Prog
 		r.Run = filepath.Base(r.Dir)
 	}
 	// Listed before anything is written, or the new files would be met as pages.
-	sources, _ := rn.Files.Listing().Files(ctx, false)
-	listed := slices.Collect(sources)
-	only := map[string]bool{}
-	for _, name := range o.Only {
-		only[name] = true
+	listed, only, missing := rn.Files.Select(ctx, o.Only)
+	for _, name := range missing {
+		r.Failed = append(r.Failed, job.Failure{Page: name, Err: rn.Files.NoSuchPage(name)})
 	}
 	workers, t, images := rn.Files.Workers(), input.PageCounter{Total: len(listed)}, 0
 	type outcome struct {
@@ -90,6 +88,7 @@ func (rn *Runner) ReadPages(ctx context.Context, o OCROptions, progress job.Prog
 		err        error
 	}
 	for out := range job.InOrder(ctx, workers, input.ReadAll(ctx, workers, slices.Values(listed)), func(l input.ParsedPage) outcome {
+		l.Sheet = l.Shown()
 		out := outcome{ParsedPage: l}
 		path := paths.FileIn(r.Dir, l.Name, format.HOCR.Ending())
 		if l.Image != "" && (o.Only == nil || only[l.Name]) {
@@ -112,7 +111,7 @@ func (rn *Runner) ReadPages(ctx context.Context, o OCROptions, progress job.Prog
 		}
 		progress.Of("Reading pages")(t.Add(&out.ParsedPage))
 	}
-	if images == 0 && ctx.Err() == nil && rn.Files.Shard.Of == 0 {
+	if images == 0 && ctx.Err() == nil && rn.Files.Shard.Of == 0 && o.Only == nil {
 		return r, fmt.Errorf("%s has no page images to read", rn.Files.Path)
 	}
 	return r, ctx.Err()
@@ -130,13 +129,17 @@ func recognise(ctx context.Context, l *input.ParsedPage, model string) (hocr []b
 	if l.ImageErr != nil {
 		return nil, l.ImageErr
 	}
+	scan, err := l.Scan()
+	if err != nil {
+		return nil, err
+	}
 	scratch, err := os.MkdirTemp("", "catchword-")
 	if err != nil {
 		return nil, err
 	}
-	image, err := l.ImageFile(ctx, scratch)
+	file, err := l.ImageFile(ctx, scratch)
 	if err == nil {
-		hocr, err = tesseract.Read(ctx, image, model)
+		hocr, err = tesseract.ReadUpright(ctx, tesseract.PageImage{Scan: scan, Name: filepath.Base(l.Image), File: file}, model)
 	}
 	return hocr, errors.Join(err, os.RemoveAll(scratch))
 }

@@ -20,7 +20,7 @@ import (
 
 // TuneOptions say which Tesseract model to tune, and how.
 type TuneOptions struct {
-	From   string // an installed name, a file, or [BestModel]
+	From   string // an installed name, a file, or [BestModel], which it is if not set
 	Output string // a .traineddata file; a new one in the collection if not set
 	Auto   bool   // learn from the model's own reading, with no transcription
 	Steps  int    // of training; the tuner's own choice if not set
@@ -54,7 +54,7 @@ func (rn *Runner) Tune(ctx context.Context, o TuneOptions, progress job.Progress
 	if err := CheckTuning(); err != nil {
 		return t, err
 	}
-	if o.From == BestModel {
+	if o.From == BestModel || o.From == "" {
 		trials, err := rn.tryModels(ctx, progress)
 		if err != nil {
 			return t, err
@@ -170,7 +170,7 @@ func (rn *Runner) unlabelledLines(ctx context.Context, n int) []tesseract.Line {
 		p := rn.Predictor.Predict(rn.Predictor.Measurer.MeasureWith(l, quality.OCR))
 		fresh, _ := p.Candidates()
 		var ts []page.Transcription
-		for _, line := range scattered(fresh, (n+len(parsed)-1)/len(parsed)) {
+		for _, line := range input.Scattered(fresh, (n+len(parsed)-1)/len(parsed)) {
 			ts = append(ts, page.Transcription{Rect: line.Rect, Outline: p.OCR.Lines[line.Line].Outline, Text: line.Text})
 		}
 		cut, _ := cutLines(&l, ts) // other pages will do

@@ -6,6 +6,7 @@ package predict
 
 import (
 	"image"
+	"slices"
 
 	"catchword/app/internal/place"
 	"catchword/engine/lines"
@@ -34,7 +35,7 @@ type Page struct {
 	Confidence float64 // the mean of the boxes'
 	Lexicality float64
 	Language   string  // in English, or "" if it is not known
-	Gain       float64 // in accuracy, expected of a rerun
+	Gain       float64 // in accuracy: expected of improving, or of a rerun once training has compared two runs
 
 	// Truths are the page's transcriptions, scaled to its present size, with
 	// those that lie on no line of the OCR.
@@ -45,6 +46,14 @@ type Page struct {
 
 	result *Result
 }
+
+// Languages returns the codes of the page's language, and of a second one if it has much of that.
+func (p *Page) Languages() []string {
+	return slices.DeleteFunc([]string{p.result.Reading.Language, p.result.Reading.Second}, func(code string) bool { return code == "" })
+}
+
+// Scripts names the scripts of the page's words, the commonest first.
+func (p *Page) Scripts() []string { return p.result.Reading.Scripts }
 
 // Words counts the page's words, which a line without words is not.
 func (p *Page) Words() int {

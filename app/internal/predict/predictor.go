@@ -11,6 +11,7 @@ import (
 	"catchword/app/internal/job"
 	"catchword/app/internal/measure"
 	"catchword/app/internal/models"
+	"catchword/app/internal/reading"
 	"catchword/app/internal/storage"
 )
 
@@ -19,11 +20,14 @@ type Predictor struct {
 	Measurer *measure.Measurer
 	Store    *storage.Store
 	Models   *models.Registry
+	Readings *reading.Chooser // may be nil
 	Settings Settings
 }
 
 // Version grows with each edit and each change of models. A result of an earlier version may be out of date.
-func (r *Predictor) Version() uint64 { return r.Store.Version() + r.Models.Version() }
+func (r *Predictor) Version() uint64 {
+	return r.Store.Version() + r.Models.Version() + r.Readings.Version()
+}
 
 // Basis identifies all that a page's figures depend on, except its own files and what was entered about it.
 func (r *Predictor) Basis() string {
@@ -32,7 +36,22 @@ func (r *Predictor) Basis() string {
 }
 
 // Assess measures and predicts a page.
-func (r *Predictor) Assess(p input.ParsedPage) *Result { return r.Predict(r.Measurer.Measure(p)) }
+func (r *Predictor) Assess(p input.ParsedPage) *Result {
+	return r.Predict(r.Measurer.Measure(r.Chosen(p)))
+}
+
+// Chosen returns a page in the reading that the curator keeps for it.
+func (r *Predictor) Chosen(p input.ParsedPage) input.ParsedPage {
+	entered, _ := r.Store.Page(p.Name) // predicting the page reports the error
+	return r.Readings.Chosen(p, entered.Marks)
+}
+
+// AssessAsItIs is Assess for the very reading that it is given.
+func (r *Predictor) AssessAsItIs(p input.ParsedPage) *Result {
+	m := r.Measurer.Measure(p)
+	entered, err := r.Store.Page(m.Name)
+	return New(m, r.Models.Current(), entered, r.Settings, cmp.Or(m.Failure, err))
+}
 
 // Predict applies the current models and what the store holds.
 func (r *Predictor) Predict(m *measure.Measured) *Result {
@@ -45,6 +64,9 @@ func (r *Predictor) Predict(m *measure.Measured) *Result {
 // PredictWith applies other models than the current ones.
 func (r *Predictor) PredictWith(m *measure.Measured, with *models.Set) *Result {
 	entered, err := r.Store.Page(m.Name)
+	if chosen := r.Readings.Chosen(m.ParsedPage, entered.Marks); chosen.Stamp != m.Stamp {
+		m = r.Measurer.MeasureWith(chosen, m.Evidence)
+	}
 	return New(m, with, entered, r.Settings, cmp.Or(m.Failure, err))
 }
 

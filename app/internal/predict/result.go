@@ -58,7 +58,7 @@ func New(m *measure.Measured, with *models.Set, entered labels.Entered, settings
 	unknown := page.Unknown()
 	shown := &Page{
 		Name: m.Name, OCR: m.Page, Run: m.Run, HasOCR: m.HasOCR, HasImage: m.Image != "", Err: err,
-		Assessment: quality.Assessment{Accuracy: unknown, Low: unknown, High: unknown, MissedText: unknown},
+		Assessment: quality.Assessment{Accuracy: unknown, Low: unknown, High: unknown, MissedText: unknown, Reach: unknown},
 		NoiseShare: unknown, Confidence: unknown, Lexicality: unknown, Gain: unknown,
 		Status: PageStatus(entered.Marks[StatusMark]), Note: entered.Marks[NoteMark],
 	}
@@ -75,10 +75,12 @@ func New(m *measure.Measured, with *models.Set, entered labels.Entered, settings
 		return p
 	}
 	p.Assessment = with.Quality().Assess(p.QualityInput())
+	p.Gain = p.Reach - p.Accuracy
 	if len(p.OCR.Boxes) == 0 || m.Evidence == quality.Image {
 		return p
 	}
 	p.Assessment = p.Mended(p.mendedShare(0, len(p.OCR.Lines)))
+	p.Gain = max(p.Reach-p.Accuracy, 0)
 	p.Lexicality = p.Reading.Lexicality(0, len(p.OCR.Boxes))
 	p.Language = lexicon.LanguageName(p.Reading.Language)
 	if gain := with.GainFrom(p.Run); gain != nil {
@@ -148,7 +150,7 @@ func (p *Result) QualityInput() quality.Input {
 	seen, verdicts := p.seen()
 	in := quality.Input{
 		Page: seen, Verdicts: verdicts, Reading: p.Reading, HasOCR: p.HasOCR,
-		Print: m.OfScan.Print, Allographs: m.OfScan.Allographs, Evidence: m.Evidence,
+		Print: m.OfScan.Print, Allographs: m.OfScan.Allographs, Evidence: m.Evidence, NoImage: !p.HasImage,
 	}
 	if seen == p.OCR {
 		in.Columns = m.Boxes.Columns()

@@ -23,7 +23,7 @@ func (c *candidate) first() *member { return c.members[0] }
 
 // withRole returns the member that a subfolder becomes when it has a role.
 func (m member) withRole(r names.Role, name string) *member {
-	isOwnRun := m.Run == "" && r == names.RunRole && strings.HasPrefix(name, names.OwnRunPrefix) && !names.ReadHint(name).OCRD
+	isOwnRun := m.Run == "" && r == names.RunRole && names.IsOwnRun(name) && !names.ReadHint(name).OCRD
 	m.hasRole = true
 	m.Spare = m.Spare || r.Has(names.SpareRole)
 	m.Truth = m.Truth || r.Has(names.TruthRole)
@@ -132,7 +132,7 @@ func (t *Tree) assignByContents(cs []*candidate, dirs []*pairing.Dir, needHint b
 	var maybeImages, maybeRuns []*candidate
 	for _, c := range cs {
 		switch {
-		case c.role != 0 && strings.HasPrefix(c.name, names.OwnRunPrefix):
+		case c.role != 0 && names.IsOwnRun(c.name):
 		case c.role != 0:
 			known.add(t.list(c), c.contents)
 		case c.mayBeRun(needHint):

@@ -19,9 +19,11 @@ const (
 // Has reports whether r includes any of the given roles.
 func (r Role) Has(roles Role) bool { return r&roles != 0 }
 
-// OwnRunPrefix begins the name of a run that Catchword made. The files of such
-// a run are named after their pages.
-const OwnRunPrefix = "ocr-"
+// IsOwnRun reports whether a folder is named as the runs that Catchword makes are. The files
+// of such a run are named after their pages.
+func IsOwnRun(name string) bool {
+	return strings.HasPrefix(name, "ocr-") || strings.HasPrefix(name, "improved")
+}
 
 var roleWords = func() map[string]Role {
 	m := map[string]Role{}
@@ -31,7 +33,7 @@ var roleWords = func() map[string]Role {
 			facsimile facsimiles pictures derivative derivatives presentation service pdf`,
 		ImageRole | SpareRole: "thumb thumbs thumbnail thumbnails min preview previews small",
 		RunRole:               "alto hocr page pagexml xml html tsv txt text texts texte fulltext volltext plaintext",
-		RunRole | EngineRole:  "ocr tesseract tess abbyy finereader ocropus ocropy kraken calamari cuneiform transkribus",
+		RunRole | EngineRole:  "ocr improved tesseract tess abbyy finereader ocropus ocropy kraken calamari cuneiform transkribus",
 		TruthRole:             "truth gt groundtruth transcription transcriptions transcript transcripts",
 		SpareRole:             "seg bin binarized binarised crop deskew dewarp denoise despeck clip reseg layout",
 		fillerRole:            "ground file files output out new old",
@@ -69,7 +71,7 @@ func ReadHint(name string) Hint {
 	if !h.OCRD && !namesEngine && !strings.Contains(strings.ToUpper(name), "-GT-") {
 		h.Rest = strings.Join(rest, " ")
 	}
-	if strings.HasPrefix(name, OwnRunPrefix) && !h.OCRD && h.Role.Has(TruthRole) && len(w) > 2 {
+	if IsOwnRun(name) && !h.OCRD && h.Role.Has(TruthRole) && len(w) > 2 {
 		h.Role = RunRole | EngineRole // the word is part of a model's name, such as frk-gt4histocr
 	}
 	if h.Role.Has(RunRole|TruthRole) && !h.OCRD {

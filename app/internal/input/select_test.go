@@ -1,4 +1,4 @@
-package ocr
+package input
 
 import (
 	"slices"
@@ -6,7 +6,7 @@ import (
 )
 
 func TestScatteredBeginsInTheMiddle(t *testing.T) {
-	if got := scattered([]int{1, 2, 3, 4, 5, 6, 7}, 9); !slices.Equal(got, []int{4, 2, 6, 1, 3, 5, 7}) {
+	if got := Scattered([]int{1, 2, 3, 4, 5, 6, 7}, 9); !slices.Equal(got, []int{4, 2, 6, 1, 3, 5, 7}) {
 		t.Errorf("got %v", got)
 	}
 }

@@ -1,0 +1,122 @@
+package improve
+
+import (
+	"image"
+	"slices"
+
+	"catchword/engine/page"
+)
+
+// oldMargin is the share of their characters by which present lines must be worth more than the
+// new ones to stay. Without it, chance alone would keep many that are a little worse.
+const oldMargin = 0.04
+
+// Merge returns the worthier lines of a contest, in the new reading's order.
+func (j *Judge) Merge(c Contest) *page.Page {
+	newWorth, oldWorth := j.worths(c.New), j.worths(c.Old)
+	keepNew := make([]bool, len(newWorth))
+	oldAt := map[int][]int{} // present lines that stay, by the new line that they follow; -1 before all
+	for _, g := range c.groups() {
+		var fresh, old float64
+		for _, i := range g.fresh {
+			fresh += max(newWorth[i], 0)
+		}
+		g.old = slices.DeleteFunc(g.old, func(i int) bool { return oldWorth[i] <= 0 })
+		for _, i := range g.old {
+			old += oldWorth[i] - oldMargin*lineChars(c.Old.Page.Lines[i])
+		}
+		if old <= fresh {
+			for _, i := range g.fresh {
+				keepNew[i] = newWorth[i] > 0
+			}
+			continue
+		}
+		at := lineAbove(c.New.Page, c.Old.Page.Lines[g.old[0]].Rect)
+		if len(g.fresh) > 0 {
+			at = g.fresh[0]
+		}
+		oldAt[at] = append(oldAt[at], g.old...)
+	}
+	return c.assemble(keepNew, oldAt)
+}
+
+func (c Contest) assemble(keepNew []bool, oldAt map[int][]int) *page.Page {
+	from := c.New.Page
+	merged := &page.Page{Width: from.Width, Height: from.Height, Engine: from.Engine}
+	addOld := func(at int) {
+		for _, i := range oldAt[at] {
+			l := c.Old.Page.Lines[i]
+			l.ID = "kept_" + l.ID
+			addLine(merged, l, wordsOf(c.Old.Page, i))
+		}
+	}
+	addOld(-1)
+	for _, b := range from.Blocks {
+		merged.AddBlock(b.ID, image.Rectangle{})
+		for i := b.First; i < b.End; i++ {
+			if keepNew[i] {
+				addLine(merged, from.Lines[i], wordsOf(from, i))
+			}
+			addOld(i)
+		}
+	}
+	merged.Finish()
+	return merged
+}
+
+// lineAbove returns the nearest line above r in its column. If there is none, it returns
+// -1 for what stands above all lines, and else the last line.
+func lineAbove(p *page.Page, r image.Rectangle) int {
+	above, first := -1, true
+	for i, l := range p.Lines {
+		if centre(l.Rect).Y >= centre(r).Y {
+			continue
+		}
+		first = false
+		if l.Rect.Min.X < r.Max.X && r.Min.X < l.Rect.Max.X && (above < 0 || l.Rect.Min.Y > p.Lines[above].Rect.Min.Y) {
+			above = i
+		}
+	}
+	if above < 0 && !first {
+		return len(p.Lines) - 1
+	}
+	return above
+}
+
+// A group is lines of both readings that cover the same print, each in reading order.
+type group struct{ fresh, old []int }
+
+// groups returns the connected parts of the graph of rivals.
+func (c Contest) groups() []group {
+	seenNew, seenOld := make([]bool, len(c.New.Rivals)), make([]bool, len(c.Old.Rivals))
+	var groups []group
+	for start := range c.New.Rivals {
+		if seenNew[start] {
+			continue
+		}
+		seenNew[start] = true
+		g := group{fresh: []int{start}}
+		for next := 0; next < len(g.fresh); next++ {
+			for _, old := range c.New.Rivals[g.fresh[next]] {
+				if seenOld[old] {
+					continue
+				}
+				seenOld[old], g.old = true, append(g.old, old)
+				for _, fresh := range c.Old.Rivals[old] {
+					if !seenNew[fresh] {
+						seenNew[fresh], g.fresh = true, append(g.fresh, fresh)
+					}
+				}
+			}
+		}
+		slices.Sort(g.fresh)
+		slices.Sort(g.old)
+		groups = append(groups, g)
+	}
+	for old, seen := range seenOld {
+		if !seen {
+			groups = append(groups, group{old: []int{old}})
+		}
+	}
+	return groups
+}

@@ -1,0 +1,119 @@
+package improve
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"catchword/engine/page"
+	"catchword/internal/repair"
+	"catchword/internal/reread"
+)
+
+const (
+	// sureLine is the confidence from which a line is not read again.
+	sureLine = 0.9
+	// secondShare is the most of a page's print that one further finish reads. It
+	// keeps the page within three times the cost of one plain run.
+	secondShare = 0.3
+	// likelyPrint is the chance under which a band is not worth a second reading.
+	likelyPrint = 0.5
+)
+
+// secondLook reads the worst lines again with other finishes, and keeps the surest words.
+func (r *Reader) secondLook(ctx context.Context, d Draft) (*page.Page, error) {
+	best := d.Page
+	for _, finish := range []repair.Finish{repair.Smooth, repair.Thin, repair.Bold} {
+		weak := weakLines(d.sheet, best)
+		if len(weak) == 0 || finish == d.sheet.Recipe.Finish {
+			continue
+		}
+		again, err := d.sheet.WithFinish(finish).ReadSome(ctx, r.model(), func(id string) bool { return weak[id] })
+		if err != nil {
+			return nil, err
+		}
+		best = vote(best, again)
+	}
+	return best, nil
+}
+
+// weakLines returns the IDs of the least sure lines, up to secondShare of the page's length of print.
+func weakLines(sheet *reread.Sheet, read *page.Page) map[string]bool {
+	found := sheet.Lines()
+	lines := slices.DeleteFunc(slices.Clone(read.Lines), func(l page.Line) bool { return found[l.ID].Chance < likelyPrint })
+	slices.SortStableFunc(lines, func(a, b page.Line) int { return cmp.Compare(a.Confidence, b.Confidence) })
+	var room float64
+	for _, l := range lines {
+		room += secondShare * float64(found[l.ID].Rect.Dx())
+	}
+	weak := map[string]bool{}
+	for _, l := range lines {
+		if room <= 0 || l.Confidence >= sureLine {
+			break
+		}
+		weak[l.ID] = true
+		room -= float64(found[l.ID].Rect.Dx())
+	}
+	return weak
+}
+
+// vote returns the first reading of a sheet, with the words that the second is surer of.
+func vote(first, second *page.Page) *page.Page {
+	others := map[string][]page.Box{}
+	for _, l := range second.Lines {
+		others[l.ID] = second.Boxes[l.First:l.End]
+	}
+	voted := &page.Page{Width: first.Width, Height: first.Height, Engine: first.Engine}
+	for _, b := range first.Blocks {
+		voted.AddBlock(b.ID, b.Rect)
+		for _, l := range first.Lines[b.First:b.End] {
+			words := first.Boxes[l.First:l.End]
+			if other := others[l.ID]; other != nil && !l.RightToLeft {
+				words = surestWords(words, other, l.Frame())
+			}
+			addLine(voted, l, words)
+		}
+	}
+	voted.Finish()
+	return voted
+}
+
+// surestWords cuts two readings of a line wherever both have a space, and takes
+// each stretch from the surer one.
+func surestWords(a, b []page.Box, frame page.LineFrame) []page.Box {
+	level := frame.Square().FromPage()
+	end := func(w page.Box) int { return level.Rect(w.Rect).Max.X }
+	start := func(w page.Box) int { return level.Rect(w.Rect).Min.X }
+	var chosen []page.Box
+	for len(a) > 0 && len(b) > 0 {
+		i, j := 1, 1
+		for {
+			if i < len(a) && start(a[i]) < end(b[j-1])-slack(a[i]) {
+				i++
+			} else if j < len(b) && start(b[j]) < end(a[i-1])-slack(b[j]) {
+				j++
+			} else {
+				break
+			}
+		}
+		if page.MeanConfidence(b[:j]) > page.MeanConfidence(a[:i]) {
+			chosen = append(chosen, b[:j]...)
+		} else {
+			chosen = append(chosen, a[:i]...)
+		}
+		a, b = a[i:], b[j:]
+	}
+	return append(chosen, a...)
+}
+
+// slack is how far a word's box may reach into the one before it, on a sloping line.
+func slack(w page.Box) int { return min(w.Rect.Dx(), w.Rect.Dy()) / 8 }
+
+// addLine adds a line with other words than it had. Its rectangle, text and confidence follow from them.
+func addLine(p *page.Page, l page.Line, words []page.Box) {
+	words = slices.Clone(words)
+	for i := range words {
+		words[i].ID = ""
+	}
+	p.AddLine(page.Line{ID: l.ID, Baseline: l.Baseline, Angle: l.Angle, RightToLeft: l.RightToLeft, Confidence: page.Unknown()}, words...)
+}
