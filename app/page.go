@@ -1,11 +1,13 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"image/png"
 	"io"
 	"iter"
+	"path/filepath"
 
 	"catchword/app/internal/predict"
 	"catchword/engine/files"
@@ -96,4 +98,11 @@ func publicPages(results iter.Seq[*predict.Result]) iter.Seq[*Page] {
 			}
 		}
 	}
+}
+
+// FileOf returns the full path of a page's scan, or without one of its OCR file.
+func (c *Collection) FileOf(ctx context.Context, name string) string {
+	entry, _ := c.files.Find(ctx, name)
+	path, _ := filepath.Abs(cmp.Or(entry.Image, entry.OCR))
+	return path
 }

@@ -1,10 +1,8 @@
 package overlay
 
 import (
-	"cmp"
 	"image"
 	"math"
-	"slices"
 
 	"catchword/engine/page"
 )
@@ -15,7 +13,8 @@ type Picture struct {
 	page   *page.Page // with positions, even if its file has none
 	bounds image.Rectangle
 	sheets []sheet
-	own    [][]image.Rectangle // by line: the parts of it that the heatmap tints
+	own    [][]image.Rectangle // by line: the parts of it that the heatmap tints, in its frame
+	frames []page.LineFrame    // by line
 }
 
 // A sheet is a scan or a typeset text, and the part of the page that it covers.
@@ -57,41 +56,9 @@ func NewPicture(p *page.Page, scan image.Image) *Picture {
 		}
 		pic.sheets = []sheet{{newPyramid(typeset(p, pic.bounds, false)), pic.bounds}}
 	}
-	pic.own = ownParts(pic.page.Lines)
+	pic.frames = framesOf(pic.page)
+	pic.own = ownParts(pic.page, pic.frames)
 	return pic
-}
-
-// ownParts shares out the places where lines overlap, since two tints on top of
-// each other would look worse than either line is. The lower box gets them: a
-// tall one has usually swallowed a speck. Only lines that are near each other in
-// reading order are compared, which keeps the cost linear.
-func ownParts(lines []page.Line) [][]image.Rectangle {
-	const reach = 6
-	own := make([][]image.Rectangle, len(lines))
-	for i := range lines {
-		line := lines[i].Rect
-		own[i] = []image.Rectangle{line}
-		for j := max(i-reach, 0); j < min(i+reach+1, len(lines)); j++ {
-			if other := lines[j].Rect; other.Overlaps(line) && cmp.Or(other.Dy()-line.Dy(), j-i) < 0 {
-				own[i] = without(own[i], other)
-			}
-		}
-	}
-	return own
-}
-
-// without cuts a hole out of some rectangles.
-func without(parts []image.Rectangle, hole image.Rectangle) []image.Rectangle {
-	var rest []image.Rectangle
-	for _, part := range parts {
-		if !part.Overlaps(hole) {
-			rest = append(rest, part)
-			continue
-		}
-		sides := around(part, part.Intersect(hole))
-		rest = append(rest, slices.DeleteFunc(sides[:], image.Rectangle.Empty)...)
-	}
-	return rest
 }
 
 // Bounds is the picture's extent, in the units of the page's boxes.
@@ -120,7 +87,8 @@ func (p *Picture) Line(i int) image.Rectangle { return p.page.Lines[i].Rect }
 func (p *Picture) BoxAt(at image.Point, slack int) int {
 	best, bestGap, bestArea := -1, slack, math.Inf(1)
 	for i := range p.page.Boxes {
-		r := p.Box(i)
+		frame := p.frames[p.page.Boxes[i].Line]
+		r, at := inFrame(frame, p.Box(i)), frame.FromPage().Point(at)
 		gap := max(r.Min.X-at.X, at.X-r.Max.X+1, r.Min.Y-at.Y, at.Y-r.Max.Y+1, 0)
 		if gap < bestGap || gap == bestGap && page.Area(r) < bestArea {
 			best, bestGap, bestArea = i, gap, page.Area(r)
@@ -141,10 +109,13 @@ func (p *Picture) BoxesIn(area image.Rectangle) []int {
 }
 
 // Nearest is the box that an arrow key leads to from box from, or -1 if there
-// is none that way. The direction is a unit step, such as (0, -1) for up.
+// is none that way. The direction is a unit step, such as (0, -1) for up, in
+// the frame of the box's line: right is along the line, also where that runs up the page.
 func (p *Picture) Nearest(from int, direction image.Point) int {
+	frame := p.page.Lines[p.page.Boxes[from].Line].Frame()
 	// Turn the page so that the direction is to the right.
 	turn := func(r image.Rectangle) image.Rectangle {
+		r = inFrame(frame, r)
 		if direction.X == 0 {
 			r = image.Rect(r.Min.Y, r.Min.X, r.Max.Y, r.Max.X)
 		}

@@ -27,7 +27,8 @@ var layerNames = []string{"boxes", "heatmap", "missed", "columns"}
 func ParseLayers(list string) (Layers, error) {
 	var layers Layers
 	for name := range strings.SplitSeq(strings.ToLower(list), ",") {
-		if name = strings.TrimSpace(name); name == "" || name == "none" {
+		name = strings.TrimSpace(name)
+		if name == "" || name == "none" {
 			continue
 		}
 		i := slices.Index(layerNames, name)
@@ -108,7 +109,7 @@ func (s *Scene) drawHeat(p pen, v Viewport) {
 		if page.Known(heat) && v.ToScreen(s.Picture.Line(i)).Overlaps(p.Rect) {
 			colour := HeatColour(heat)
 			for _, part := range s.Picture.own[i] {
-				p.tint(image.Rectangle{v.point(part.Min), v.point(part.Max)}, colour)
+				p.tintIn(s.Picture.frames[i], part, v, colour)
 			}
 		}
 	}

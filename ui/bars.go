@@ -3,6 +3,8 @@
 package ui
 
 import (
+	"cmp"
+
 	"fyne.io/fyne/v2"
 
 	"catchword/app"
@@ -54,9 +56,13 @@ func (b *bars) paintTop(p *paint.Pen) {
 		p.Centred(a, tab.name, s)
 		x = a.Right()
 	}
+	x += 16
+	if len(b.list.Books) > 1 || b.folder.Book != nil {
+		x = b.paintBooks(p, x)
+	}
 	if runs := b.folder.Runs(); len(runs) > 1 {
 		_, current := b.collection.Runs()
-		p.MenuChip(x+16, p.H/2, "Run: "+paint.ChipText.Shorten(session.RunName(current), 160), false, wording.AboutRun,
+		p.MenuChip(x, p.H/2, "Run: "+paint.ChipText.Shorten(session.RunName(current), 160), false, wording.AboutRun,
 			func() (items []*fyne.MenuItem) {
 				for _, r := range runs {
 					items = append(items, paint.Choice(session.RunName(r.Name), r.Name == current, func() {
@@ -164,4 +170,11 @@ func (b *bars) paintOffer(p *paint.Pen, a paint.Area) {
 	x = p.Link(x+14, y, offer.Button, link, "", b.notices.Accept)
 	x = p.Text(x+6, y, "F2", paint.Small)
 	p.Link(x+14, y, "×", paint.Muted, "Dismiss (Shift+F2)", b.notices.Dismiss)
+}
+
+// paintBooks paints the chip that chooses a book, and returns where the next may start.
+func (b *bars) paintBooks(p *paint.Pen, x float32) float32 {
+	name := paint.ChipText.Shorten(cmp.Or(b.folder.InBook("Book: "), "All books"), 170)
+	const about = "Keep the list, the Overview, Lines, tuning and exports to one book."
+	return p.Chip(x, p.H/2, name+"…", b.folder.Book != nil, about, b.workspace.pages.AskBook)
 }

@@ -29,7 +29,7 @@ const (
 // Without a collection the same rows are bound to an empty workspace, and are never available.
 func (w *window) commands() []command.Command {
 	ws := cmp.Or(w.workspace, &workspace{pages: &pages.View{}})
-	return slices.Concat(fileCommands(w, ws), editCommands(ws), viewCommands(w, ws), goCommands(ws), lineCommands(w, ws),
+	return slices.Concat(fileCommands(w, ws), editCommands(ws), viewCommands(w, ws), goCommands(ws), pageCommands(ws), lineCommands(w, ws),
 		modelCommands(w, ws),
 		[]command.Command{
 			{Menu: "Help", Text: "Keys", Keys: "? F1", Run: w.help.ShowKeys},
@@ -51,11 +51,13 @@ func fileCommands(w *window, ws *workspace) []command.Command {
 		{Menu: "File", Text: "About this collection", In: anywhere, Run: w.showNotes},
 		{Menu: "File/Import", Text: "Labels…", Apart: true, In: anywhere, Run: ws.transfer.ImportLabels},
 		{Menu: "File/Import", Text: "Transcriptions…", In: anywhere, Run: ws.transfer.ImportTruth},
+		{Menu: "File/Import", Text: "Corrections…", In: anywhere, Run: ws.transfer.ImportCorrections},
 		{Menu: "File/Import", Text: "Model…", In: anywhere, Run: ws.transfer.ImportModel},
 		{Menu: "File/Export", Text: "Cleaned pages…", In: anywhere, Run: ws.transfer.ExportClean},
 		{Menu: "File/Export", Text: "Report…", In: anywhere, Run: ws.transfer.ExportReport},
 		{Menu: "File/Export", Text: "Labels…", In: anywhere, Run: ws.transfer.ExportLabels},
 		{Menu: "File/Export", Text: "Transcriptions…", In: anywhere, Run: ws.transfer.ExportTruth},
+		{Menu: "File/Export", Text: "Corrections…", In: anywhere, Run: ws.transfer.ExportCorrections},
 		{Menu: "File/Export", Text: "Model…", In: anywhere, Run: ws.transfer.ExportModel},
 		{Menu: "File/Export", Text: "Picture of this page…", In: anywhere, When: ws.open.HasPage, Run: ws.transfer.ExportPicture},
 		{Menu: "File", Text: "Close the collection", Keys: "Ctrl+W", Apart: true, In: anywhere, Run: with(w.whenIdle, w.closeCollection)},
@@ -133,6 +135,7 @@ func goCommands(ws *workspace) []command.Command {
 		{Menu: "Go", Text: "Next page", Keys: "PgDn", In: onPage, Run: with(v.Turn, 1)},
 		{Menu: "Go", Text: "First page of the list", Keys: "Home", In: onPage, Run: func() { v.Turn(-len(ws.list.Pages)) }},
 		{Menu: "Go", Text: "Last page of the list", Keys: "End", In: onPage, Run: func() { v.Turn(len(ws.list.Pages)) }},
+		{Menu: "Go", Text: "Choose a book…", Keys: "Ctrl+K", In: anywhere, Run: v.AskBook},
 		{Menu: "Go", Text: "Next doubtful box or word", Keys: "Tab", Apart: true, In: scans, Run: with(ws.nextDoubtful, 1)},
 		{Menu: "Go", Text: "Previous doubtful box or word", Keys: "Shift+Tab", In: scans, Run: with(ws.nextDoubtful, -1)},
 		{Menu: "Go", Text: "Next problem of this page", Keys: "P", In: onPage, When: ws.open.HasPage, Run: v.NextProblem},
@@ -150,6 +153,22 @@ func goCommands(ws *workspace) []command.Command {
 		{Menu: "Go", Text: "Press the status bar's button", Keys: "F2", Apart: true, In: anywhere, When: offered, Run: ws.notices.Accept},
 		{Menu: "Go", Text: "Dismiss the status bar's news", Keys: "Shift+F2", In: anywhere, When: offered, Run: ws.notices.Dismiss},
 	}...)
+}
+
+func pageCommands(ws *workspace) []command.Command {
+	const menu = pages.PageMenu
+	many, some := ws.pages.Many, ws.list.HasTargets
+	return []command.Command{
+		{Menu: menu, Text: "Mark as done, or not", Keys: "D", Apart: true, In: onPage, When: some, Run: with(many.Mark, app.PageDone)},
+		{Menu: menu, Text: "Mark to check, or not", Keys: "K", In: onPage, When: some, Run: with(many.Mark, app.ToCheck)},
+		{Menu: menu, Text: "Note…", Keys: "M", In: onPage, When: ws.open.HasPage, Run: many.AskNote},
+		{Menu: menu, Text: "Export…", Apart: true, In: onPage, When: some, Run: func() { ws.transfer.ExportPages(ws.list.Targets()) }},
+		{Menu: menu, Text: "Copy the names", In: onPage, When: some, Run: many.CopyNames},
+		{Menu: menu, Text: "Show in the file manager", In: onPage, When: some, Run: many.ShowInFileManager},
+		{Menu: menu, Text: "Select the next page too", Keys: "Shift+PgDn", Apart: true, In: onPage, Run: with(many.Extend, 1)},
+		{Menu: menu, Text: "Select the previous page too", Keys: "Shift+PgUp", In: onPage, Run: with(many.Extend, -1)},
+		{Menu: menu, Text: "Select all pages of the list", Keys: "Ctrl+Shift+A", In: onPage, Run: many.PickAll},
+	}
 }
 
 func lineCommands(w *window, ws *workspace) []command.Command {

@@ -37,7 +37,8 @@ func (d *Dialogs) ShowKeys() {
 		{{"Edit", d.win.Commands.KeysOf("Edit")}, {"Mouse", pointerKeys}, {"Model", d.win.Commands.KeysOf("Model")},
 			{"File", d.win.Commands.KeysOf("File")}},
 		{{"Go", d.win.Commands.KeysOf("Go")}, {"View", d.win.Commands.KeysOf("View")}},
-		{{"Lines", append(d.win.Commands.KeysOf("Line"), [2]string{"Alt+letter", "A character of the palette"})}},
+		{{"Page", d.win.Commands.KeysOf("Page")},
+			{"Lines", append(d.win.Commands.KeysOf("Line"), [2]string{"Alt+letter", "A character of the palette"})}},
 	}
 	d.win.ShowDialog(&shell.Dialog{Title: "Keys", Width: min(d.win.Canvas().Size().Width-40, 1080),
 		Body: d.win.Scrolling(func(p *paint.Pen, width float32) (bottom float32) {

@@ -61,12 +61,13 @@ type View struct {
 	list       *session.List
 	open       *session.OpenPage
 	selection  *session.Selection
+	folder     *session.Folder
 }
 
 // New makes the view, with the lines that were half typed at the last sitting.
 func New(s *session.Session, host Host, drafts string) *View {
 	v := &View{
-		win: s.Win, collection: s.Collection, settings: s.Settings, screen: s.Screen, tasks: s.Tasks, notices: s.Notices,
+		folder: s.Folder, win: s.Win, collection: s.Collection, settings: s.Settings, screen: s.Screen, tasks: s.Tasks, notices: s.Notices,
 		edits: s.Edits, list: s.List, open: s.Open, selection: s.Selection,
 		host: host, Work: app.WorklistOfDrafts(drafts), savedDrafts: drafts, stale: true, slots: 3,
 		nearPages: map[string]*session.Page{}, Scan: widgets.NewScanView(s.Win),
@@ -74,6 +75,7 @@ func New(s *session.Session, host Host, drafts string) *View {
 	v.palette = v.storedPalette()
 	v.images = newLineImages(s, func() { v.cards.Refresh() })
 	v.list.Listed.Listen(func(bool) { v.surveyed() })
+	v.folder.BookChanged.Listen(func(struct{}) { v.changeBook() })
 	v.open.Updated.Listen(v.update)
 	v.open.Reloaded.Listen(func(struct{}) { v.rerank() })
 	v.Scan.OnResize = v.adjust

@@ -57,11 +57,11 @@ func (v *View) choose(loose bool) {
 		var earlier []app.Truth
 		strategy, err := app.ParseStrategy(id)
 		if err == nil && !recalled {
-			earlier, err = v.collection.Transcribed()
+			earlier, err = v.folder.Scoped().Transcribed()
 		}
 		var fresh []app.QueuedLine
 		if err == nil {
-			fresh, err = v.collection.LineQueue(strategy, queueLength, 1)
+			fresh, err = v.folder.Scoped().LineQueue(strategy, queueLength, 1)
 		}
 		return func() {
 			v.Choosing = false
@@ -259,4 +259,14 @@ func (v *View) takePage(s *session.Page) {
 	}
 	v.Work.Bring(items...)
 	v.moved()
+}
+
+// changeBook starts the queue afresh. Only what is half typed or on its way to the store stays.
+func (v *View) changeBook() {
+	v.Work.Tasks = slices.DeleteFunc(v.Work.Tasks, func(t *app.LineTask) bool { return !t.Draft && t.Saving == 0 })
+	v.Work.At, v.recalled, v.stale = 0, false, true
+	if v.screen.View() == session.InLines {
+		v.choose(true)
+		v.moved()
+	}
 }

@@ -60,6 +60,7 @@ func New(s *session.Session, host Host) *View {
 		host: host, shown: modelsAtFirst,
 	}
 	v.open.Reloaded.Listen(func(struct{}) { v.Load() })
+	v.folder.BookChanged.Listen(func(struct{}) { v.Load() })
 	v.jobs.Progressed.Listen(func(*session.Job) {
 		if v.screen.View() == session.InModel {
 			v.Drawing.Refresh()
@@ -74,7 +75,7 @@ func (v *View) Load() {
 	v.tasks.Go(func() func() {
 		trainings, err := v.collection.Trainings()
 		slices.Reverse(trainings)
-		tuned, ok := v.collection.LastTuned()
+		tuned, ok := v.folder.Scoped().LastTuned()
 		return func() {
 			v.trainings, v.Tuned, v.loaded = trainings, nil, true
 			if ok {

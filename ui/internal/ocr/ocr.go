@@ -61,7 +61,7 @@ func (d *Dialogs) withModels(check func() error, then func(models []string)) {
 		if err == nil && len(models) == 0 {
 			err = errors.New("no language model is installed; on Debian, install a package such as tesseract-ocr-eng or tesseract-ocr-frk")
 		}
-		if t, ok := d.collection.LastTuned(); ok {
+		if t, ok := d.folder.Scoped().LastTuned(); ok {
 			models = slices.Insert(models, 0, t.File)
 		}
 		return func() {
@@ -123,12 +123,12 @@ func (d *Dialogs) AskTuning() {
 			way = "auto"
 		}
 		ways := []shell.Option{
-			{Id: "lines", Name: "Learn from the " + wording.Count(d.edits.Totals.Truths, "transcribed line"),
+			{ID: "lines", Name: "Learn from the " + wording.Count(d.edits.Totals.Truths, "transcribed line"),
 				About: "40 to 85 lines of one book are enough."},
-			{Id: "auto", Name: "Learn without transcriptions",
+			{ID: "auto", Name: "Learn without transcriptions",
 				About: "The model learns from those of its own readings that look right. This gains less."},
 		}
-		ask := &shell.Dialog{Title: "Tune Tesseract", Action: "Tune",
+		ask := &shell.Dialog{Title: "Tune Tesseract" + d.folder.InBook(" on "), Action: "Tune",
 			Text: "The tuned model is saved as a new file. You can go on working meanwhile."}
 		ask.Body = func(p *paint.Pen, x, y, width float32) float32 {
 			return ask.Options(p, x, d.pickModel(p, ask, x, y, "Start from", models, &from), width, ways, &way)
@@ -147,7 +147,7 @@ func (d *Dialogs) AskTuning() {
 
 func (d *Dialogs) tune(o app.TuneOptions) {
 	d.jobs.Start(session.TuningJob, func(ctx context.Context, progress app.Progress) (func(), error) {
-		t, err := d.collection.Tune(ctx, o, progress)
+		t, err := d.folder.Scoped().Tune(ctx, o, progress)
 		return func() {
 			d.host.Tuned()
 			offer := session.Offer{Text: "Tuned. " + session.TuningNews(t.Tuning), Button: "Show", Act: d.host.ShowModel}
@@ -163,6 +163,9 @@ func (d *Dialogs) tune(o app.TuneOptions) {
 // AskOCR offers to read some pages, or with nil all. like is the model to
 // suggest, or the run that it made.
 func (d *Dialogs) AskOCR(only []string, like string) {
+	if only == nil && d.folder.Book != nil {
+		only = d.list.InBook()
+	}
 	d.withModels(nil, func(models []string) {
 		// A tuned model comes first, and is the one to suggest. Without one, the best is tried for.
 		at := 0

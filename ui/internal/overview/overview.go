@@ -91,8 +91,8 @@ func (v *View) Load() {
 	cutoff := v.cutoff
 	v.tasks.Go(func() func() {
 		began := time.Now()
-		sum, pages := v.collection.Overview(), v.collection.Pages(app.Query{Sort: app.ByName})
-		plan, planned := v.collection.PlanRerun(cutoff)
+		sum, pages := v.folder.Scoped().Overview(), v.folder.Scoped().Pages(app.Query{Sort: app.ByName})
+		plan, planned := v.folder.Scoped().PlanRerun(cutoff)
 		took := time.Since(began)
 		return func() {
 			v.Sum, v.inOrder, v.plan, v.planned = sum, pages, plan, planned
@@ -127,7 +127,8 @@ func (v *View) paint(p *paint.Pen) {
 	y = p.Panels(x, y, width, paint.Panel{Title: "Every line's confidence", About: "Each column is a page, in page order, with its " +
 		"lines from top to bottom. The darker, the less sure the OCR was. Click one to open it.", Content: v.paintStrip})
 	y = p.Panels(x, y, width,
-		paint.Panel{Title: "Books", About: "Each folder is a book. The worst come first, by their pages' mean accuracy.",
+		paint.Panel{Title: "Books",
+			About:   "Each folder is a book. The worst come first, by their pages' mean accuracy. Click one to keep to it.",
 			Content: v.paintBooks},
 		paint.Panel{Title: "Worth a rerun", About: "The pages that another OCR run is expected to improve.", Content: v.paintRerun})
 	p.Needs(y + 4)
@@ -286,7 +287,10 @@ func (v *View) paintBooks(p *paint.Pen, x, y, width float32) float32 {
 			problems = append(problems, t.Kind.String()+" on "+wording.Count(t.Pages, "page"))
 		}
 		row := paint.Rect(x-6, y, width+12, 26)
-		if p.Spot(row, wording.Capital(strings.Join(problems, ", ")), func() { v.host.ListPages(app.Query{Book: &b.Name}) }) {
+		if p.Spot(row, wording.Capital(strings.Join(problems, ", ")), func() {
+			v.folder.SetBook(&b.Name)
+			v.host.ListPages(app.Query{})
+		}) {
 			p.Box(row, paint.Well, paint.None, 5)
 		}
 		bar := paint.Rect(x+width*0.62, y+10, width*0.38-48, 6)

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"image"
 
+	"catchword/app"
 	"catchword/engine/page"
 	"catchword/overlay"
 	"catchword/ui/internal/keyboard"
@@ -47,6 +48,7 @@ func (in *inspector) paint(p *paint.Pen) {
 	} else {
 		y = in.paintFigures(p, x, y+8, width)
 	}
+	y = in.paintStatus(p, x, paint.Ruled(p, x, y, width), width)
 	if len(s.OCR.Boxes) > 0 {
 		y = in.paintNextSteps(p, x, paint.Ruled(p, x, y, width), width)
 	}
@@ -260,4 +262,16 @@ func (in *inspector) paintNextSteps(p *paint.Pen, x, y, width float32) float32 {
 	}
 	step("Transcribe all of this page", "", "Put its lines at the head of the queue in Lines.", in.pages.host.TranscribePage)
 	return y
+}
+
+// paintStatus paints how far the curator says that the page has come, and its note.
+func (in *inspector) paintStatus(p *paint.Pen, x, y, width float32) float32 {
+	s, many := in.open.Page, in.pages.Many
+	at := p.Chip(x, y+12, "Done", s.Status == app.PageDone, "Mark the page as done (D).", func() { many.Mark(app.PageDone) })
+	at = p.Chip(at, y+12, "To check", s.Status == app.ToCheck, "Mark the page to check (K).", func() { many.Mark(app.ToCheck) })
+	p.Chip(at, y+12, "Note…", s.Note != "", "Write a note on the page (M).", many.AskNote)
+	if s.Note == "" {
+		return y + paint.ChipHeight
+	}
+	return p.Paragraph(x, y+paint.ChipHeight+6, width, s.Note, paint.Body)
 }

@@ -43,7 +43,7 @@ func (v *View) Find() {
 // ChoosePage opens a page that the curator asked for, in the Pages view.
 func (v *View) ChoosePage(name string) {
 	began := time.Now()
-	v.open.Touched = true
+	v.open.Touched, v.list.Picked = true, nil
 	if v.screen.View() != session.InPages {
 		v.screen.Show(session.InPages)
 	}

@@ -37,6 +37,7 @@ type View struct {
 	Inspector *paint.Drawing
 	hovered   int // the box under the pointer, or -1
 	Review    *Review
+	Many      *Many
 	Bare      bool // the scan is shown without any layer
 	jump      bool // the next list is to be opened at its first page
 
@@ -59,7 +60,7 @@ func New(s *session.Session, host Host) *View {
 		list: s.List, open: s.Open, selection: s.Selection,
 		host: host, Scan: widgets.NewScanView(s.Win), hovered: -1,
 	}
-	v.Sidebar, v.Review = newSidebar(s, v), newReview(s, v)
+	v.Sidebar, v.Review, v.Many = newSidebar(s, v), newReview(s, v), newMany(s, v)
 	v.listen()
 	v.centre, v.Inspector = v.win.NewDrawing(0, 0, v.paintCentre), v.win.NewDrawing(0, 0, newInspector(s, v).paint)
 	v.Scan.OnClick, v.Scan.OnArea, v.Scan.OnHover = v.clickPage, v.dragPage, v.hover

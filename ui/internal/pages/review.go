@@ -26,20 +26,20 @@ type Review struct {
 	answered map[app.QueuedBox]bool
 	Loading  bool
 
-	pages      *View
-	win        *shell.Window
-	collection *app.Collection
-	settings   *settings.Settings
-	screen     session.Screen
-	tasks      *session.Tasks
-	list       *session.List
-	open       *session.OpenPage
-	selection  *session.Selection
+	pages     *View
+	win       *shell.Window
+	folder    *session.Folder
+	settings  *settings.Settings
+	screen    session.Screen
+	tasks     *session.Tasks
+	list      *session.List
+	open      *session.OpenPage
+	selection *session.Selection
 }
 
 func newReview(s *session.Session, pages *View) *Review {
 	return &Review{
-		pages: pages, win: s.Win, collection: s.Collection, settings: s.Settings, screen: s.Screen, tasks: s.Tasks, list: s.List,
+		pages: pages, win: s.Win, folder: s.Folder, settings: s.Settings, screen: s.Screen, tasks: s.Tasks, list: s.List,
 		open: s.Open, selection: s.Selection,
 	}
 }
@@ -61,7 +61,7 @@ func (r *Review) load() {
 	edits := r.tasks.LastEdit
 	r.tasks.Go(func() func() {
 		<-edits
-		queue, err := r.collection.BoxQueue(r.tasks.Ctx, reviewRound)
+		queue, err := r.folder.Scoped().BoxQueue(r.tasks.Ctx, reviewRound)
 		return func() {
 			r.Loading = false
 			switch {

@@ -76,7 +76,7 @@ func (v *View) dragPage(r image.Rectangle, extend bool) {
 func (v *View) SelectAll() { v.selection.Select(session.Span(0, len(v.open.Page.OCR.Boxes))...) }
 
 func (v *View) Escape() {
-	v.selection.Problem = -1
+	v.selection.Problem, v.list.Picked = -1, nil
 	if v.screen.View() == session.InReview {
 		v.screen.Show(session.InPages)
 		return

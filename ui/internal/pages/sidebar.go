@@ -5,15 +5,12 @@ package pages
 import (
 	"cmp"
 	"image"
-	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 	lru "github.com/hashicorp/golang-lru/v2"
 
 	"catchword/app"
-	"catchword/engine/page"
 	"catchword/ui/internal/paint"
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/settings"
@@ -66,6 +63,7 @@ func newSidebar(s *session.Session, pages *View) *sidebar {
 		func(i widget.ListItemID, o fyne.CanvasObject) {
 			row, listed := o.(*paint.Drawing), l.list.Pages[i]
 			row.Paint = func(p *paint.Pen) { l.paintRow(p, cmp.Or(l.collection.Summary(listed.Name), listed)) }
+			row.Menu = func() []*fyne.MenuItem { return l.pages.Many.menu(listed.Name) }
 			row.Refresh()
 		})
 	l.Rows.HideSeparators = true
@@ -91,12 +89,15 @@ func (l *sidebar) filterName(q app.Query) string {
 		return wording.Capital(q.Problem.String())
 	case q.Advice != nil:
 		return "Advice: " + q.Advice.String()
-	case q.Book != nil:
-		return "Book: " + l.folder.BookName(*q.Book)
+
 	case q.Band != nil:
 		return session.BandName(*q.Band)
 	case q.MinGain != nil:
 		return "Worth a rerun"
+	case q.Status != nil:
+		return statusNames[*q.Status]
+	case q.Noted:
+		return "With a note"
 	case q.Failed:
 		return "Unreadable"
 	case q.AnyProblem:
@@ -116,6 +117,10 @@ func (l *sidebar) filters() []*fyne.MenuItem {
 	}
 	items := []*fyne.MenuItem{item(app.Query{}), item(app.Query{AnyProblem: true}), item(app.Query{Failed: true}),
 		fyne.NewMenuItemSeparator()}
+	for _, status := range []app.PageStatus{app.Unmarked, app.ToCheck, app.PageDone} {
+		items = append(items, item(app.Query{Status: &status}))
+	}
+	items = append(items, item(app.Query{Noted: true}), fyne.NewMenuItemSeparator())
 	for _, kind := range app.ProblemKinds() {
 		items = append(items, item(app.Query{Problem: &kind}))
 	}
@@ -127,7 +132,8 @@ func (l *sidebar) paint(p *paint.Pen) {
 	q, y := l.list.Query, float32(59)
 	x := p.MenuChip(10, y, settings.Orders[q.Sort], false, "The order of the pages.", l.win.Commands.Submenu(settings.OrderMenu))
 	filter := l.filterName(q)
-	p.MenuChip(x, y, paint.ChipText.Shorten(cmp.Or(filter, "All pages"), p.W-x-42), filter != "", "Show only pages with a problem.",
+	p.MenuChip(x, y, paint.ChipText.Shorten(cmp.Or(filter, "All pages"), p.W-x-42), filter != "",
+		"Show only pages with a problem, a status or a note.",
 		l.filters)
 	y += 30
 	x = p.Chip(10, y, "Unreviewed", q.Unreviewed, "Show only pages on which you have labelled and transcribed nothing.", func() {
@@ -135,7 +141,9 @@ func (l *sidebar) paint(p *paint.Pen) {
 		l.list.SetQuery(q)
 	})
 	all := func() { l.pages.ListPages(app.Query{Sort: q.Sort}) }
-	if q != (app.Query{Sort: q.Sort}) {
+	if n := len(l.list.Picked); n > 0 {
+		p.TextBefore(p.W-12, y, wording.Number(n)+" of "+wording.Number(len(l.list.Pages))+" selected", paint.Small.In(paint.Accent))
+	} else if q != (app.Query{Sort: q.Sort}) {
 		right := p.W - 12 - paint.Small.Width("Show all")
 		p.Link(right, y, "Show all", paint.Small.In(paint.Accent), "", all)
 		p.TextBefore(right-10, y, paint.Small.Shorten(wording.Count(len(l.list.Pages), "page"), right-x-10), paint.Small)
@@ -149,104 +157,4 @@ func (l *sidebar) paint(p *paint.Pen) {
 		p.Hint(rows, "No page matches", "Only pages that have been assessed are searched for words.",
 			paint.Button{Text: "Show all pages", Tap: all})
 	}
-}
-
-// rowTags are the few words under a page's bar.
-func rowTags(s *app.Summary) []string {
-	var tags []string
-	switch {
-	case s.Labelled > 0:
-		tags = append(tags, "✓ "+wording.Count(s.Labelled, "label"))
-	case s.Transcribed > 0:
-		tags = append(tags, "✓ "+wording.Count(s.Transcribed, "line"))
-	}
-	if !s.HasOCR {
-		tags = append(tags, "no OCR")
-	}
-	for _, kind := range s.Problems {
-		tags = append(tags, kind.String())
-	}
-	return tags
-}
-
-func (l *sidebar) paintRow(p *paint.Pen, s *app.Summary) {
-	tagGround := paint.Well
-	tip := ""
-	if len(s.Problems) > 2 || paint.Strong.Width(s.Name) > p.W-130 || s.Err != "" { // more than the row has room for
-		tip = strings.TrimSpace(s.Name + "\n" + cmp.Or(l.folder.Brief(s.Err), strings.Join(rowTags(s), ", ")))
-	}
-	if hovered := p.Spot(p.Area, tip, func() { l.pages.ChoosePage(s.Name) }); s.Name == l.open.Wanted {
-		p.Fill(p.Area, paint.AccentWash)
-		p.Fill(paint.Rect(0, 0, 3, p.H), paint.Accent)
-		tagGround = paint.Card
-	} else if hovered {
-		p.Fill(p.Area, paint.Card)
-	}
-	thumb := paint.Rect(12, (p.H-thumbHeight)/2, thumbWidth, thumbHeight)
-	if picture := l.thumbnail(s.Name); picture != nil {
-		thumb = paint.Fitted(picture.Rect.Max, thumb)
-		p.Fill(thumb.Inset(-1, -1), paint.Rule)
-		p.Image(thumb, picture)
-	} else {
-		p.Box(thumb, paint.Well, paint.None, 3)
-	}
-
-	x, right := float32(70), p.W-14
-	figure := wording.Percent(s.Accuracy)
-	switch l.list.Query.Sort {
-	case app.NoisiestFirst:
-		figure = wording.Percent(s.NoiseShare) + " noise"
-	case app.MostMissedFirst:
-		figure = wording.Percent(s.MissedText) + " missed"
-	case app.MostGainFirst:
-		figure = wording.Points(s.Gain)
-	}
-	end := p.TextBefore(right, 15, figure, paint.Body)
-	p.Text(x, 15, paint.Strong.ShortenPath(s.Name, end-x-8), paint.Strong)
-	switch {
-	case s.Err != "":
-		p.Text(x, 35, "Could not be read", paint.Strong.Sized(11.5).In(paint.Poor))
-		p.Text(x, 52, paint.Small.ShortenPath(s.Err, right-x), paint.Small)
-	case s.Blank:
-		p.Text(x, 37, "Blank page", paint.Small)
-	case !page.Known(s.Accuracy):
-		p.Text(x, 37, "Not yet assessed", paint.Small)
-	default:
-		p.Bar(paint.Rect(x, 29, right-x, 5), s.Accuracy, paint.AccuracyTone(s.Accuracy))
-		if tags := rowTags(s); len(tags) > 0 {
-			paint.PaintTags(p, paint.Rect(x, 43, right-x, 20), tags, tagGround)
-		} else {
-			p.Text(x, 52, "Next step: "+s.Advice.String(), paint.Small.Sized(11))
-		}
-	}
-}
-
-// thumbnail is a page's thumbnail if it is at hand. If not, it is asked for.
-// They are made one at a time, never while the curator waits for a page, and
-// those scrolled past long ago not at all.
-func (l *sidebar) thumbnail(name string) *image.RGBA {
-	picture, ok := l.thumbs.Get(name)
-	if !ok && !slices.Contains(l.waiting, name) {
-		l.waiting = append(l.waiting[max(len(l.waiting)-waitedThumbs, 0):], name)
-	}
-	l.makeThumbnail()
-	return picture
-}
-
-func (l *sidebar) makeThumbnail() {
-	if l.making || l.open.Fetching || len(l.waiting) == 0 {
-		return
-	}
-	name := l.waiting[0]
-	l.making = true
-	l.tasks.Go(func() func() {
-		// A page that cannot be read has no thumbnail, and its row says why.
-		picture, _ := l.collection.Thumbnail(l.tasks.Ctx, name, image.Pt(2*thumbWidth, 2*thumbHeight))
-		return func() {
-			l.thumbs.Add(name, picture)
-			l.waiting, l.making = slices.DeleteFunc(l.waiting, func(n string) bool { return n == name }), false
-			l.makeThumbnail()
-			l.Rows.Refresh()
-		}
-	})
 }

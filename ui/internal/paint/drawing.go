@@ -46,7 +46,8 @@ type Drawing struct {
 	widget.BaseWidget
 	Window Host
 	Paint  func(*Pen)
-	Least  fyne.Size // a paint function may set it, once it knows how tall it is
+	Menu   func() []*fyne.MenuItem // what a right click offers; optional
+	Least  fyne.Size               // a paint function may set it, once it knows how tall it is
 
 	Pen     Pen
 	hovered Area
@@ -73,6 +74,13 @@ func (d *Drawing) Tapped(e *fyne.PointEvent) {
 	d.Window.RestoreFocus()
 	if s := d.spotAt(e.Position); s.Tap != nil {
 		s.Tap()
+	}
+}
+
+func (d *Drawing) TappedSecondary(e *fyne.PointEvent) {
+	if d.Menu != nil {
+		d.Window.Tips().Hide()
+		widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", d.Menu()...), d.Window.Canvas(), e.AbsolutePosition)
 	}
 }
 

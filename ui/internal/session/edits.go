@@ -28,11 +28,16 @@ type Totals struct {
 }
 
 // readTotals leaves a count at 0 if the store cannot be read. The next edit says why.
-func readTotals(c *app.Collection) Totals {
+// Within a book, only its transcribed lines are counted.
+func readTotals(c *app.Collection, inBook bool) Totals {
 	var l Totals
 	l.Counts, _ = c.Counts()
 	l.NewLabels, _ = c.NewLabels()
 	l.Undo, l.Redo = c.History()
+	if inBook {
+		truths, _ := c.Transcribed()
+		l.Truths = len(truths)
+	}
 	l.BackupErr = c.BackupError()
 	return l
 }
@@ -49,6 +54,7 @@ type Edits struct {
 	screen     Screen
 	tasks      *Tasks
 	open       *OpenPage
+	folder     *Folder
 	unreported failures
 }
 
@@ -86,7 +92,7 @@ func (e *Edits) Write(write func() error, done func(error)) {
 		if err != nil {
 			e.unreported.add(fmt.Errorf("a change was not saved: %w", err))
 		}
-		totals := readTotals(e.collection)
+		totals := e.count()
 		return func() {
 			e.Saving--
 			e.Edition++
@@ -126,13 +132,30 @@ func (e *Edits) WhenStored(then func()) {
 func (e *Edits) Remember(key, value string, done func(error)) {
 	e.tasks.inTurn(func() func() {
 		err := e.collection.SetSetting(key, value)
-		if err == nil || key == pageSetting {
+		if err == nil || key != DraftSetting {
 			return func() { done(err) }
 		}
 		e.unreported.add(fmt.Errorf("the %s were not saved: %w", key, err))
 		return func() {
 			e.unreported.dropFirst()
 			done(err)
+		}
+	})
+}
+
+// count reads the totals. Any goroutine may call it.
+func (e *Edits) count() Totals {
+	scoped := e.folder.Scoped()
+	return readTotals(scoped, scoped != e.collection)
+}
+
+// recount brings the totals up to date.
+func (e *Edits) recount() {
+	e.tasks.inTurn(func() func() {
+		totals := e.count()
+		return func() {
+			e.Totals = totals
+			e.screen.Refresh()
 		}
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"catchword/app"
 )
@@ -16,7 +17,49 @@ type Folder struct {
 	Path    string
 	Options app.Options
 
+	Book        *string // the book that the lists, queues, tuning and exports keep to; nil for all
+	BookChanged Signal[struct{}]
+
 	collection *app.Collection
+	scoped     atomic.Pointer[app.Collection]
+	edits      *Edits
+	list       *List
+}
+
+const bookSetting = "book"
+
+// Scoped is the collection as far as it lies in the chosen book. Any goroutine may call it.
+func (f *Folder) Scoped() *app.Collection { return cmp.Or(f.scoped.Load(), f.collection) }
+
+func (f *Folder) keepTo(book *string) {
+	f.Book = book
+	f.scoped.Store(nil)
+	if book != nil {
+		f.scoped.Store(f.collection.Within(app.Scope{Book: book}))
+	}
+}
+
+// SetBook keeps to one book from now on, or with nil to none, and remembers it.
+func (f *Folder) SetBook(book *string) {
+	f.keepTo(book)
+	stored := ""
+	if book != nil {
+		stored = *book + "/" // the collection's own folder has the name ""
+	}
+	f.edits.Remember(bookSetting, stored, func(error) {})
+	f.edits.recount()
+	f.BookChanged.send(struct{}{})
+	q := f.list.Query
+	q.Book = nil
+	f.list.SetQuery(q)
+}
+
+// storedBook is the book of the last sitting, or nil.
+func storedBook(c *app.Collection) *string {
+	if book, ok := strings.CutSuffix(c.Setting(bookSetting), "/"); ok {
+		return &book
+	}
+	return nil
 }
 
 // Runs are the OCR readings that the curator can switch between.
@@ -48,3 +91,11 @@ func (f *Folder) Brief(text string) string {
 }
 
 func (f *Folder) BookName(name string) string { return cmp.Or(name, f.collection.Title()) }
+
+// InBook is the chosen book's name after some words, or "" if all books are shown.
+func (f *Folder) InBook(before string) string {
+	if f.Book == nil {
+		return ""
+	}
+	return before + f.BookName(*f.Book)
+}

@@ -21,12 +21,11 @@ type Jobs struct {
 	All        []*Job
 	Progressed Signal[*Job]
 
-	win        *shell.Window
-	collection *app.Collection
-	screen     Screen
-	tasks      *Tasks
-	notices    *Notices
-	edits      *Edits
+	win     *shell.Window
+	screen  Screen
+	tasks   *Tasks
+	notices *Notices
+	edits   *Edits
 }
 
 // A Job is long work, with progress and Cancel in the status bar.
@@ -79,7 +78,7 @@ func (js *Jobs) Start(name string, work func(context.Context, app.Progress) (the
 		defer cancel()
 		<-edits // it is to see all that the curator has done
 		then, err := work(ctx, js.progressOf(j))
-		totals := readTotals(js.collection)
+		totals := js.edits.count()
 		return func() {
 			js.All = slices.DeleteFunc(js.All, func(other *Job) bool { return other == j })
 			js.edits.Totals = totals

@@ -15,8 +15,10 @@ type List struct {
 	Pages   []*app.Summary
 	Status  app.Status
 	Notes   []string
-	Listed  Signal[bool] // Pages is new; true if it answers a new query
-	Loading bool         // one listing runs at a time
+	Books   []string
+	Picked  map[string]bool // the pages that are selected in the list, if there are several
+	Listed  Signal[bool]    // Pages is new; true if it answers a new query
+	Loading bool            // one listing runs at a time
 
 	again    bool // another is due
 	unsorted bool // the query or the models have changed
@@ -27,6 +29,7 @@ type List struct {
 	screen     Screen
 	tasks      *Tasks
 	open       *OpenPage
+	folder     *Folder
 }
 
 // Relist follows the survey. While pages are being assessed the list is sorted
@@ -42,9 +45,11 @@ func (l *List) Relist() {
 	l.tasks.Go(func() func() {
 		status, notes := l.collection.Status(), l.collection.Notes()
 		var list []*app.Summary
+		var books []string
 		sort = sort || status.Busy()
 		if sort {
-			list = l.collection.Pages(query)
+			list = l.folder.Scoped().Pages(query)
+			books = l.collection.Books()
 		}
 		return func() {
 			l.Loading = false
@@ -53,7 +58,7 @@ func (l *List) Relist() {
 			}
 			l.Status, l.Notes = status, notes
 			if sort {
-				l.Pages = list
+				l.Pages, l.Books = list, books
 				l.followWorst()
 				l.Listed.send(asked)
 			}
@@ -74,7 +79,7 @@ func (l *List) followWorst() {
 }
 
 func (l *List) SetQuery(q app.Query) {
-	l.Query, l.open.Touched = q, true
+	l.Query, l.open.Touched, l.Picked = q, true, nil
 	l.unsorted, l.asked = true, true
 	l.Relist()
 	l.screen.Refresh()
@@ -101,4 +106,32 @@ func (l *List) neighbours() []string {
 func (l *List) Resort() {
 	l.unsorted = true
 	l.Relist()
+}
+
+// Names lists the pages that the query admits.
+func (l *List) Names() []string { return namesOf(l.Pages) }
+
+func namesOf(pages []*app.Summary) []string {
+	names := make([]string, len(pages))
+	for i, s := range pages {
+		names[i] = s.Name
+	}
+	return names
+}
+
+// Targets are the pages that a command of the Page menu acts on: those that are picked, or else the open one.
+func (l *List) Targets() []string {
+	picked := slices.DeleteFunc(l.Names(), func(name string) bool { return !l.Picked[name] })
+	if len(picked) == 0 && l.open.Wanted != "" {
+		return []string{l.open.Wanted}
+	}
+	return picked
+}
+
+// HasTargets reports whether there is a page to act on.
+func (l *List) HasTargets() bool { return l.open.Wanted != "" }
+
+// InBook names all pages of the chosen book, or of the collection, whatever the query.
+func (l *List) InBook() []string {
+	return namesOf(l.folder.Scoped().Pages(app.Query{Sort: app.ByName}))
 }

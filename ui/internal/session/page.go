@@ -225,3 +225,6 @@ func (o *OpenPage) savePlace() {
 		o.edits.Remember(pageSetting, o.Wanted, func(error) {})
 	}
 }
+
+// Reread reads the open page again, after an edit that did not yield its new state.
+func (o *OpenPage) Reread() { o.GoTo(o.Wanted, nil) }

@@ -34,29 +34,35 @@ type Sitting struct {
 	Options      app.Options
 	Began        time.Time // when the curator asked for it
 	Page, Drafts string
+	Book         *string
 	Totals       Totals
 }
 
 // Resume reads the store, so it belongs on another goroutine than Fyne's.
 func Resume(c *app.Collection, path string, o app.Options, began time.Time) Sitting {
-	return Sitting{c, path, o, began, c.Setting(pageSetting), c.Setting(DraftSetting), readTotals(c)}
+	book := storedBook(c)
+	return Sitting{c, path, o, began, c.Setting(pageSetting), c.Setting(DraftSetting), book,
+		readTotals(c.Within(app.Scope{Book: book}), book != nil)}
 }
 
 // New makes the parts and gives each those that it uses.
 func New(w *shell.Window, chosen *settings.Settings, screen Screen, sitting Sitting) *Session {
 	c := sitting.Collection
 	tasks, open, selection := newTasks(w), &OpenPage{}, &Selection{}
+	folder := &Folder{Path: sitting.Path, Options: sitting.Options, collection: c}
+	folder.keepTo(sitting.Book)
 	notices := &Notices{tasks: tasks, screen: screen}
-	edits := &Edits{Totals: sitting.Totals, win: w, collection: c, screen: screen, tasks: tasks, open: open}
-	jobs := &Jobs{win: w, collection: c, screen: screen, tasks: tasks, notices: notices, edits: edits}
+	edits := &Edits{Totals: sitting.Totals, win: w, collection: c, screen: screen, tasks: tasks, open: open, folder: folder}
+	jobs := &Jobs{win: w, screen: screen, tasks: tasks, notices: notices, edits: edits}
 	list := &List{Query: app.Query{Sort: chosen.Order()}, Status: app.Status{Listing: true},
-		win: w, collection: c, screen: screen, tasks: tasks, open: open}
+		win: w, collection: c, screen: screen, tasks: tasks, open: open, folder: folder}
 	*open = OpenPage{Began: sitting.Began, win: w, collection: c, settings: chosen, screen: screen,
 		tasks: tasks, notices: notices, edits: edits, list: list, selection: selection}
 	*selection = Selection{Problem: -1, screen: screen, list: list, open: open}
+	folder.edits, folder.list = edits, list
 	return &Session{
 		Win: w, Collection: c, Settings: chosen, Screen: screen,
-		Folder: &Folder{Path: sitting.Path, Options: sitting.Options, collection: c},
+		Folder: folder,
 		Tasks:  tasks, Notices: notices, Edits: edits, Jobs: jobs, List: list, Open: open, Selection: selection,
 	}
 }

@@ -239,7 +239,7 @@ func (w *Window) Fail(title string, err error) {
 }
 
 // An Option is one of several ways to do something.
-type Option struct{ Id, Name, About string }
+type Option struct{ ID, Name, About string }
 
 // Options paints a list from which one is chosen, and returns where it ends.
 func (d *Dialog) Options(p *paint.Pen, x, y, width float32, options []Option, chosen *string) float32 {
@@ -248,11 +248,11 @@ func (d *Dialog) Options(p *paint.Pen, x, y, width float32, options []Option, ch
 		if o.About == "" {
 			height = 28
 		}
-		if p.Spot(paint.Rect(x, y, width, height), "", func() { *chosen = o.Id; d.Refresh() }) {
+		if p.Spot(paint.Rect(x, y, width, height), "", func() { *chosen = o.ID; d.Refresh() }) {
 			p.Box(paint.Rect(x-4, y, width+8, height-2), paint.Well, paint.None, 6)
 		}
 		p.Box(paint.Rect(x+2, y+5, 16, 16), paint.Card, paint.Faint, 8)
-		if *chosen == o.Id {
+		if *chosen == o.ID {
 			p.Box(paint.Rect(x+5, y+8, 10, 10), paint.Accent, paint.None, 5)
 		}
 		p.Text(x+28, y+13, paint.Body.ShortenPath(o.Name, width-30), paint.Body)
@@ -265,16 +265,19 @@ func (d *Dialog) Options(p *paint.Pen, x, y, width float32, options []Option, ch
 // ChooseBy lets the up and down keys move through options.
 func (d *Dialog) ChooseBy(options []Option, chosen *string) {
 	d.OnKey = func(k keyboard.Key) {
+		if len(options) == 0 {
+			return
+		}
 		step := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1}[k.Name]
-		i := slices.IndexFunc(options, func(o Option) bool { return o.Id == *chosen })
-		*chosen = options[min(max(i+step, 0), len(options)-1)].Id
+		i := slices.IndexFunc(options, func(o Option) bool { return o.ID == *chosen })
+		*chosen = options[min(max(i+step, 0), len(options)-1)].ID
 		d.Refresh()
 	}
 }
 
 // AskOption has the curator choose one of several ways, and remembers it under a name.
 func (w *Window) AskOption(title, text, remembered string, options []Option, then func(id string)) {
-	chosen := prefs.Get(w.Prefs, remembered, options[0].Id)
+	chosen := prefs.Get(w.Prefs, remembered, options[0].ID)
 	d := &Dialog{Title: title, Text: text, Action: "Continue"}
 	d.Body = func(p *paint.Pen, x, y, width float32) float32 { return d.Options(p, x, y, width, options, &chosen) }
 	d.Act = func() error {

@@ -56,7 +56,7 @@ func (d *Dialogs) beside(ending string) string {
 	default:
 		dir = filepath.Dir(d.folder.Root())
 	}
-	return filepath.Join(dir, d.collection.Title()+ending)
+	return filepath.Join(dir, d.collection.Title()+strings.ReplaceAll(d.folder.InBook("-"), "/", "-")+ending)
 }
 
 func (d *Dialogs) ImportLabels() {
@@ -76,8 +76,8 @@ func (d *Dialogs) ImportTruth() {
 	}
 	d.win.AskOption("Import transcriptions",
 		"They may be PAGE, ALTO or plain text files, a CSV file, or another curator's catchword.db.", "import truth", []shell.Option{
-			{Id: "lines", Name: "Only the transcriptions", About: ""},
-			{Id: "boxes", Name: "Also label boxes by them", About: "Boxes on transcribed lines become text, and those far from any " +
+			{ID: "lines", Name: "Only the transcriptions", About: ""},
+			{ID: "boxes", Name: "Also label boxes by them", About: "Boxes on transcribed lines become text, and those far from any " +
 				"become noise. Use this only if the pages are transcribed in full. Your own labels stay."},
 		}, func(what string) {
 			d.win.ChoosePath("Import transcriptions from a file or a folder", "Import", shell.WantAny, start, nil, func(path string) {
@@ -149,7 +149,7 @@ func (d *Dialogs) exportFolder(what, ending string, write func(ctx context.Conte
 
 func (d *Dialogs) ExportLabels() {
 	d.exportFile("the labels", "-labels.csv", func(_ context.Context, path string, _ app.Progress) error {
-		return d.collection.ExportLabels(path)
+		return d.folder.Scoped().ExportLabels(path)
 	})
 }
 
@@ -169,7 +169,7 @@ func (d *Dialogs) ExportReport() {
 			case <-time.After(session.ProgressEvery):
 			}
 		}
-		return report.Write(ctx, d.collection, path, progress)
+		return report.Write(ctx, d.folder.Scoped(), path, progress)
 	})
 }
 
@@ -181,15 +181,25 @@ func (d *Dialogs) ExportPicture() {
 		})
 }
 
+// ExportClean exports the pages of the chosen book, or all.
 func (d *Dialogs) ExportClean() {
-	d.win.AskOption("Export cleaned pages", "Noise is left out, and transcribed lines take the place of the OCR's.", "clean as",
+	d.exportClean(d.folder.Scoped(), "cleaned pages"+d.folder.InBook(" of "))
+}
+
+// ExportPages exports some pages, cleaned.
+func (d *Dialogs) ExportPages(names []string) {
+	d.exportClean(d.collection.Within(app.Scope{Pages: names}), wording.Count(len(names), "cleaned page"))
+}
+
+func (d *Dialogs) exportClean(c *app.Collection, what string) {
+	d.win.AskOption("Export "+what, "Noise is left out, and transcribed lines take the place of the OCR's.", "clean as",
 		[]shell.Option{
-			{Id: "same", Name: "In the format that they have", About: "Everything else in the files is kept."},
-			{Id: "hocr", Name: "hOCR", About: ""}, {Id: "alto", Name: "ALTO", About: ""}, {Id: "page", Name: "PAGE", About: ""},
-			{Id: "text", Name: "Plain text", About: ""},
+			{ID: "same", Name: "In the format that they have", About: "Everything else in the files is kept."},
+			{ID: "hocr", Name: "hOCR", About: ""}, {ID: "alto", Name: "ALTO", About: ""}, {ID: "page", Name: "PAGE", About: ""},
+			{ID: "text", Name: "Plain text", About: ""},
 		}, func(format string) {
-			d.exportFolder("cleaned pages", "-cleaned", func(ctx context.Context, dir string, progress app.Progress) (app.Export, error) {
-				return d.collection.Clean(ctx, dir, format, progress)
+			d.exportFolder(what, "-cleaned", func(ctx context.Context, dir string, progress app.Progress) (app.Export, error) {
+				return c.Clean(ctx, dir, format, progress)
 			})
 		})
 }
@@ -201,23 +211,27 @@ func (d *Dialogs) ExportTruth() {
 	}
 	const lines = "An image and a .gt.txt file for each line."
 	d.win.AskOption("Export transcriptions", "What are they for?", "truth for", []shell.Option{
-		{Id: "tesseract", Name: "Tesseract's tesstrain", About: lines}, {Id: "kraken", Name: "kraken", About: lines},
-		{Id: "calamari", Name: "Calamari", About: lines},
-		{Id: "page", Name: "PAGE", About: "An XML file for each page, as eScriptorium, Transkribus and OCR-D read it."},
+		{ID: "tesseract", Name: "Tesseract's tesstrain", About: lines}, {ID: "kraken", Name: "kraken", About: lines},
+		{ID: "calamari", Name: "Calamari", About: lines},
+		{ID: "page", Name: "PAGE", About: "An XML file for each page, as eScriptorium, Transkribus and OCR-D read it."},
 	}, func(target string) {
 		d.exportFolder("transcriptions", "-truth", func(ctx context.Context, dir string, progress app.Progress) (app.Export, error) {
-			return d.collection.ExportTruth(ctx, dir, target, progress)
+			return d.folder.Scoped().ExportTruth(ctx, dir, target, progress)
 		})
 	})
 }
 
 func (d *Dialogs) announceImport(done app.Import, details []string) {
 	what := wording.Counts(wording.Counted{N: done.Labels, Noun: "label"}, wording.Counted{N: done.Lines, Noun: "line"},
+		wording.Counted{N: done.Corrections, Noun: "correction"},
 		wording.Counted{N: done.Texts, Noun: "page text"}, wording.Counted{N: done.Derived, Noun: "derived label"})
 	news := d.win.Report("Nothing was imported", "", details)
 	if what != "" {
 		news.Title, news.Text = "Imported "+what, "Retrain to learn from them. Undo takes the whole import back."
 		news.Action, news.Dismiss, news.Act = "Retrain", "Close", func() error { return news.Then(d.host.Retrain) }
+	}
+	if done.Empty > 0 {
+		news.Title += "; " + wording.Count(done.Empty, "empty row") + " passed over"
 	}
 	switch {
 	case len(details) > 0:
@@ -227,4 +241,20 @@ func (d *Dialogs) announceImport(done app.Import, details []string) {
 	default:
 		d.notices.Say(news.Title + ".")
 	}
+}
+
+// ImportCorrections imports corrected words.
+func (d *Dialogs) ImportCorrections() {
+	d.win.ChoosePath("Import corrections from a CSV file", "Import", shell.WantFile, d.folder.Root(), nil, func(path string) {
+		d.importing(func(ctx context.Context, progress app.Progress) (app.Import, error) {
+			return d.collection.ImportCorrections(ctx, path, progress)
+		})
+	})
+}
+
+// ExportCorrections exports the corrected words.
+func (d *Dialogs) ExportCorrections() {
+	d.exportFile("the corrections", "-corrections.csv", func(_ context.Context, path string, _ app.Progress) error {
+		return d.folder.Scoped().ExportCorrections(path)
+	})
 }
