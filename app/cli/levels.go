@@ -39,8 +39,8 @@ var (
 		func(p *app.Page) int { return len(p.OCR.Lines) }, lineRow, false,
 	}
 	wordLevel = level{
-		strings.Fields("page id x0 y0 x1 y1 text confidence label p_text source correction error"),
-		func(p *app.Page) int { return len(p.OCR.Boxes) }, wordRow, false,
+		strings.Fields("page id x0 y0 x1 y1 text confidence label p_text source p_wrong correction error"),
+		func(p *app.Page) int { return len(p.OCR.Boxes) }, wordRow, true,
 	}
 	levels = map[string]level{"page": pageLevel, "block": blockLevel, "line": lineLevel, "word": wordLevel}
 )
@@ -92,7 +92,7 @@ func boxRow(p checkedPage, i int) []any {
 	if w, ok := p.Correction(i); ok && w.First == i {
 		correction = cmp.Or(w.Text, app.DeletedText)
 	}
-	return append(place(p.Name, b.ID, b.Rect, b.Text), b.Confidence, v.Label.String(), v.PText, v.Source.String(), correction)
+	return append(place(p.Name, b.ID, b.Rect, b.Text), b.Confidence, v.Label.String(), v.PText, v.Source.String(), p.check.PWrong[i], correction)
 }
 
 func place(name, id string, r image.Rectangle, text string) []any {

@@ -80,7 +80,7 @@ what labels import reads.`,
 			for i, b := range queue {
 				picks[i] = pick{page: b.Page, index: b.Box}
 			}
-			return c.writePicks(ctx, col, &out, wordLevel.keys, picks, level{row: boxRow, checked: false})
+			return c.writePicks(ctx, col, &out, wordLevel.keys, picks, level{row: boxRow, checked: true})
 		}),
 	}
 	cmd.Flags().VarP(countFlag(&n, 0), "number", "n", "how many boxes")
