@@ -62,3 +62,7 @@ func (c *Collection) WriteCorrections(out io.Writer, format rows.Format) error {
 
 // ExportCorrections writes every correction to a CSV file.
 func (c *Collection) ExportCorrections(path string) error { return c.exporter().Corrections(path) }
+
+// AlignWords returns for each word of a transcription the index of the word of the OCR
+// that was read for it. read must not be empty.
+func AlignWords(read, printed []string) []int { return words.Align(read, printed) }

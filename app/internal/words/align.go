@@ -18,14 +18,15 @@ func (t *Text) transcribedWords(line int, text string) []Word {
 		read[i], all[i].Text, all[i].State = all[i].Read, "", Transcribed
 	}
 	fields := strings.Fields(text)
-	for field, box := range owners(read, fields) {
+	for field, box := range Align(read, fields) {
 		all[box].Text = strings.TrimSpace(all[box].Text + " " + fields[field])
 	}
 	return all
 }
 
-// owners returns for each printed word the index of the word that was read for it. The indices never fall.
-func owners(read, printed []string) []int {
+// Align returns for each printed word the index of the word that was read for it. The indices never fall.
+// read must not be empty.
+func Align(read, printed []string) []int {
 	a, wordOfA := characters(read)
 	b, wordOfB := characters(printed)
 	votes := make([][]int, len(printed))
