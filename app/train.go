@@ -30,7 +30,7 @@ type Task = evaluate.Task
 type Figure = evaluate.Figure
 
 func (c *Collection) trainer() *train.Trainer {
-	return &train.Trainer{Files: c.files, Store: c.store, Models: c.models, Predictor: c.predictor, Recent: c.recent}
+	return &train.Trainer{Files: c.files, Store: c.store, Models: c.models, Predictor: c.predictor, Recent: c.recent, Proof: c.proof}
 }
 
 func (c *Collection) evaluator() *evaluate.Evaluator {

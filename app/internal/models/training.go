@@ -15,10 +15,13 @@ type Training struct {
 	Failed  []job.Failure `json:"-"` // pages that Train could not read
 
 	Method string `json:"method"`
-	From   string `json:"from,omitempty"` // the file, if it was imported
-	Labels int    `json:"labels"`         // that found a box
-	Lines  int    `json:"lines"`          // transcribed ones that found a line
-	Pages  int    `json:"pages"`          // that recalibrated the estimate of accuracy
+	From   string `json:"from,omitempty"`  // the file, if it was imported
+	Labels int    `json:"labels"`          // that found a box
+	Lines  int    `json:"lines"`           // transcribed ones that found a line
+	Pages  int    `json:"pages"`           // that recalibrated the estimate of accuracy
+	Words  int    `json:"words,omitempty"` // on lines whose text is known, for the model of misread words
+	// Reasons say in plain words, for each part that was tried, whether the new one was kept and why.
+	Reasons []string `json:"reasons,omitempty"`
 	// GainRun is the run whose gain over this one was learned, if any.
 	GainRun string `json:"gain_run,omitempty"`
 

@@ -11,6 +11,7 @@ import (
 	"catchword/app/internal/job"
 	"catchword/app/internal/models"
 	"catchword/app/internal/predict"
+	"catchword/app/internal/proof"
 	"catchword/app/internal/recent"
 	"catchword/app/internal/storage"
 	"catchword/assets"
@@ -28,6 +29,7 @@ type Trainer struct {
 	Models    *models.Registry
 	Predictor *predict.Predictor
 	Recent    *recent.Pages
+	Proof     *proof.Reader
 }
 
 // ErrNothingToLearn is returned by Train before anything has been entered.
@@ -56,7 +58,10 @@ func (tr *Trainer) Train(ctx context.Context, method string, progress job.Progre
 	if err := tr.trainEstimates(ctx, f, &t, pages, progress); err != nil {
 		return t, err
 	}
-	if t.Labels+t.Lines+t.Pages == 0 && f.Method == previous.File.Method {
+	if err := tr.trainWords(ctx, f, &t, pages, progress); err != nil {
+		return t, err
+	}
+	if t.Labels+t.Lines+t.Pages+t.Words == 0 && f.Method == previous.File.Method {
 		return t, ErrNothingToLearn
 	}
 	if err := ctx.Err(); err != nil {

@@ -1,0 +1,27 @@
+package train
+
+import (
+	"context"
+
+	"catchword/app/internal/job"
+	"catchword/app/internal/models"
+	"catchword/app/internal/predict"
+	"catchword/assets"
+	"catchword/internal/proofread"
+)
+
+// trainWords teaches the model of misread words, if held-out lines show a gain. Otherwise it stays as it was.
+func (tr *Trainer) trainWords(ctx context.Context, f *models.File, t *models.Training, pages []*predict.Result, progress job.Progress) error {
+	f.Words = tr.Models.Current().File.Words
+	studies, err := tr.Proof.Studies(ctx, pages)
+	if err != nil || len(studies) == 0 {
+		return err
+	}
+	job.Report(progress, "Learning misread words", 0, 0)
+	r, err := proofread.Retrain(ctx, assets.Proofreading(), f.Words, studies, tr.Models.BaseLexicon())
+	if err != nil {
+		return err
+	}
+	f.Words, t.Words, t.Reasons = r.Lesson, r.Words, append(t.Reasons, r.Reason)
+	return nil
+}
