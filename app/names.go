@@ -60,3 +60,13 @@ type Failure = job.Failure
 // Progress is told how far a stage of long work has come. total is 0 while it
 // is not known. It may be called from any goroutine, and may be nil.
 type Progress = job.Progress
+
+// The next steps that a page can be advised.
+const (
+	AdviseAccepting  = quality.Accept
+	AdviseCleaning   = quality.Clean
+	AdviseTuning     = quality.TranscribeAndTune
+	AdviseImproving  = quality.Rerun
+	AdviseRescanning = quality.Rescan
+	AdviseRekeying   = quality.Rekey
+)

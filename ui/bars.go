@@ -61,7 +61,7 @@ func (b *bars) paintTop(p *paint.Pen) {
 		x = b.paintBooks(p, x)
 	}
 	if runs := b.folder.Runs(); len(runs) > 1 {
-		_, current := b.collection.Runs()
+		current := b.folder.Run()
 		p.MenuChip(x, p.H/2, "Run: "+paint.ChipText.Shorten(session.RunName(current), 160), false, wording.AboutRun,
 			func() (items []*fyne.MenuItem) {
 				for _, r := range runs {

@@ -29,7 +29,8 @@ const (
 // Without a collection the same rows are bound to an empty workspace, and are never available.
 func (w *window) commands() []command.Command {
 	ws := cmp.Or(w.workspace, &workspace{pages: &pages.View{}})
-	return slices.Concat(fileCommands(w, ws), editCommands(ws), viewCommands(w, ws), goCommands(ws), pageCommands(ws), lineCommands(w, ws),
+	return slices.Concat(fileCommands(w, ws), editCommands(ws), viewCommands(w, ws), goCommands(ws),
+		improveCommands(ws), pageCommands(ws), compareCommands(ws), repairCommands(ws), lineCommands(w, ws),
 		modelCommands(w, ws),
 		[]command.Command{
 			{Menu: "Help", Text: "Keys", Keys: "? F1", Run: w.help.ShowKeys},
@@ -104,7 +105,7 @@ func viewCommands(w *window, ws *workspace) []command.Command {
 		all = append(all, command.Command{Menu: settings.OrderMenu, Text: name, In: anywhere,
 			Run: with(v.SetOrder, app.Order(o)), Ticked: func() bool { return w.order() == app.Order(o) }})
 	}
-	scans, zoom := onPage|inLines, func(factor float64) { ws.scan().Zoom(factor) }
+	scans, zoom := onPage|inLines|session.InCompare|session.InRepair, func(factor float64) { ws.scan().Zoom(factor) }
 	all = append(all, []command.Command{
 		{Menu: "View", Text: "Zoom in", Keys: "+ = Ctrl+= Ctrl++", Apart: true, In: scans, Run: with(zoom, widgets.ZoomStep)},
 		{Menu: "View", Text: "Zoom out", Keys: "- Ctrl+-", In: scans, Run: with(zoom, 1/widgets.ZoomStep)},

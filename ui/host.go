@@ -29,3 +29,11 @@ func (h host) Train(then func())                 { h.ws.model.Train("", then) }
 func (h host) TranscribePage()                   { h.ws.lines.TranscribePage() }
 func (h host) TranscribeSelection()              { h.ws.lines.TranscribeSelection() }
 func (h host) Tuned()                            { h.ws.model.Load() }
+
+func (h host) CompareRuns(page string, runs [2]string) {
+	h.ws.compare.Choose(runs)
+	h.ws.compare.Open(page)
+}
+
+func (h host) ExportPages(names []string)           { h.ws.transfer.ExportPages(names) }
+func (h host) Improve(names []string, model string) { h.ws.improver.Pages(names, model) }

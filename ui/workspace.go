@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"catchword/app"
+	"catchword/ui/internal/improve"
 	"catchword/ui/internal/lines"
 	"catchword/ui/internal/model"
 	"catchword/ui/internal/ocr"
@@ -38,6 +39,9 @@ type workspace struct {
 	ocr      *ocr.Dialogs
 	transfer *transfer.Dialogs
 	history  *history
+	improver *improve.Improver
+	compare  *improve.Compare
+	repair   *improve.Repair
 
 	window     *window
 	session    *session.Session
@@ -62,6 +66,9 @@ func newWorkspace(w *window, sitting session.Sitting) *workspace {
 	h := host{ws}
 	ws.pages, ws.lines, ws.overview, ws.model = pages.New(s, h), lines.New(s, h, sitting.Drafts), overview.New(s, h), model.New(s, h)
 	ws.ocr, ws.transfer = ocr.New(s, h), transfer.New(s, h)
+	ws.compare = improve.NewCompare(s)
+	ws.improver = improve.NewImprover(s, ws.compare.Open)
+	ws.repair = improve.NewRepair(s, ws.improver)
 	ws.history, ws.bars = newHistory(s, ws.lines, ws.pages.Review), newBars(s, ws)
 	ws.middle = container.NewStack(ws.pages.Frame)
 	ws.frame = w.NewDrawing(leastWidth, leastHeight, func(p *paint.Pen) {
@@ -100,9 +107,9 @@ var tabs = []struct {
 
 func (ws *workspace) View() session.View { return ws.view }
 
-// tab is the view, with the review counted as part of Pages.
+// tab is the view, with the review, the comparison and the repair counted as parts of Pages.
 func (ws *workspace) tab() session.View {
-	if ws.view == session.InReview {
+	if ws.view&(session.InReview|session.InCompare|session.InRepair) != 0 {
 		return session.InPages
 	}
 	return ws.view
@@ -122,6 +129,10 @@ func (ws *workspace) Show(v session.View) {
 	case session.InOverview:
 		frame = ws.overview.Frame
 		ws.overview.Load()
+	case session.InCompare:
+		frame = ws.compare.Frame
+	case session.InRepair:
+		frame = ws.repair.Frame
 	case session.InModel:
 		frame = ws.model.Frame
 		ws.model.Load()
@@ -141,8 +152,12 @@ func (ws *workspace) RefreshStatus() { ws.bars.status.Refresh() }
 func (ws *workspace) Refresh() {
 	ws.bars.top.Refresh()
 	ws.bars.status.Refresh()
-	switch ws.tab() {
-	case session.InPages:
+	switch ws.view {
+	case session.InCompare:
+		ws.compare.Frame.Refresh()
+	case session.InRepair:
+		ws.repair.Frame.Refresh()
+	case session.InPages, session.InReview:
 		ws.pages.Refresh()
 	case session.InLines:
 		ws.lines.Refresh()
@@ -165,8 +180,13 @@ func (ws *workspace) Redraw() {
 
 // scan is the pane that shows the page in the present view.
 func (ws *workspace) scan() *widgets.ScanView {
-	if ws.view == session.InLines {
+	switch ws.view {
+	case session.InLines:
 		return ws.lines.Scan
+	case session.InCompare:
+		return ws.compare.Scan
+	case session.InRepair:
+		return ws.repair.Scan
 	}
 	return ws.pages.Scan
 }

@@ -68,8 +68,8 @@ type Scale struct {
 
 func WholeNumber(v float64) string { return wording.Number(int(v + 0.5)) }
 
-// PaintPlot paints the grid and the labels of a chart that fills an area.
-func PaintPlot(p *paint.Pen, a paint.Area, across, up Scale) Plot {
+// New paints the grid and the labels of a chart that fills an area.
+func New(p *paint.Pen, a paint.Area, across, up Scale) Plot {
 	left := max(paint.Small.Width(up.Label(up.To)), paint.Small.Width(up.Label(up.From))) + 10
 	c := Plot{paint.Rect(a.X+left, a.Y+26, a.W-left-16, a.H-26-38), across.Axis, up.Axis}
 	p.Text(a.X, a.Y+6, up.Name, paint.Small)

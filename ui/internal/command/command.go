@@ -158,7 +158,7 @@ func (t *Table) Submenu(name string) func() []*fyne.MenuItem {
 func (t *Table) KeysOf(menu string) [][2]string {
 	var rows [][2]string
 	for _, e := range t.Entries {
-		if top, _, _ := strings.Cut(e.Menu, "/"); len(e.Pressed) > 0 && top == menu {
+		if len(e.Pressed) > 0 && e.Menu == menu {
 			rows = append(rows, [2]string{e.Pressed[0].String(), strings.TrimSuffix(e.Text, "…")})
 		}
 	}

@@ -4,6 +4,7 @@ package help
 
 import (
 	"regexp"
+	"slices"
 
 	"catchword/assets"
 	"catchword/assets/fonts"
@@ -33,12 +34,12 @@ func (d *Dialogs) ShowKeys() {
 		name string
 		rows [][2]string
 	}
+	keys := d.win.Commands.KeysOf
+	lines := slices.Concat(keys("Line"), keys("Line/Adjust the line's box"), [][2]string{{"Alt+letter", "A character of the palette"}})
 	columns := [][]group{
-		{{"Edit", d.win.Commands.KeysOf("Edit")}, {"Mouse", pointerKeys}, {"Model", d.win.Commands.KeysOf("Model")},
-			{"File", d.win.Commands.KeysOf("File")}},
-		{{"Go", d.win.Commands.KeysOf("Go")}, {"View", d.win.Commands.KeysOf("View")}},
-		{{"Page", d.win.Commands.KeysOf("Page")},
-			{"Lines", append(d.win.Commands.KeysOf("Line"), [2]string{"Alt+letter", "A character of the palette"})}},
+		{{"Page", keys("Page")}, {"Edit", keys("Edit")}, {"Mouse", pointerKeys}, {"Model", keys("Model")}, {"File", keys("File")}},
+		{{"Go", append(keys("Go"), [2]string{"Shift+arrow", "Add the nearest box"})}, {"View", keys("View")}},
+		{{"Lines", lines}, {"While comparing", keys("Page/While comparing")}, {"While repairing", keys("Page/While repairing")}},
 	}
 	d.win.ShowDialog(&shell.Dialog{Title: "Keys", Width: min(d.win.Canvas().Size().Width-40, 1080),
 		Body: d.win.Scrolling(func(p *paint.Pen, width float32) (bottom float32) {

@@ -67,7 +67,7 @@ func curve(t app.Tuning, m measure) func(p *paint.Pen, x, y, width float32) floa
 				series = append(series, c.Series)
 			}
 		}
-		c := chart.PaintPlot(p, paint.Rect(x, y, width, chartHeight),
+		c := chart.New(p, paint.Rect(x, y, width, chartHeight),
 			chart.Scale{Axis: chart.AxisOver(1, steps...), Name: "training steps", Label: chart.WholeNumber},
 			chart.Scale{Axis: chart.AxisOver(0.01, m.values...), Name: m.name, Label: wording.Percent})
 		tones := []paint.Tone{paint.Accent, paint.Fair, paint.Good, paint.Poor}
@@ -113,7 +113,7 @@ func scatter(t app.Tuning, m measure, interval func(x float64) (y, low, high flo
 		for _, c := range t.Checkpoints {
 			all = append(all, 1-c.Error)
 		}
-		c := chart.PaintPlot(p, paint.Rect(x, y, width, chartHeight), chart.Scale{Axis: across, Name: m.name, Label: wording.Percent},
+		c := chart.New(p, paint.Rect(x, y, width, chartHeight), chart.Scale{Axis: across, Name: m.name, Label: wording.Percent},
 			chart.Scale{Axis: chart.AxisOver(0.01, slices.Concat(all, lines[1], lines[2])...), Name: "accuracy", Label: wording.Percent})
 		for k, line := range lines {
 			for i := 1; i <= pieces && page.Known(line[0]); i++ {

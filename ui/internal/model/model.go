@@ -23,6 +23,7 @@ type Host interface {
 	AskTuning()
 	ExportModel()
 	ImportModel()
+	Improve(names []string, model string)
 	StartReview()
 	SwitchRun(name string)
 }
@@ -50,12 +51,13 @@ type View struct {
 	edits      *session.Edits
 	jobs       *session.Jobs
 	open       *session.OpenPage
+	list       *session.List
 }
 
 // New makes the view.
 func New(s *session.Session, host Host) *View {
 	v := &View{
-		win: s.Win, collection: s.Collection, settings: s.Settings, screen: s.Screen, folder: s.Folder, tasks: s.Tasks,
+		list: s.List, win: s.Win, collection: s.Collection, settings: s.Settings, screen: s.Screen, folder: s.Folder, tasks: s.Tasks,
 		notices: s.Notices, edits: s.Edits, jobs: s.Jobs, open: s.Open,
 		host: host, shown: modelsAtFirst,
 	}
@@ -192,7 +194,7 @@ func trainingName(t app.Training) (name, about string) {
 func (v *View) paintModels(p *paint.Pen, x, y, width float32) float32 {
 	for _, t := range v.trainings[:min(len(v.trainings), v.shown)] {
 		name, about := trainingName(t)
-		y = paint.PaintChoice(p, x, y, width, name, about, t.Current, func() { v.use(t.ID) })
+		y = paint.InUse(p, x, y, width, name, about, t.Current, func() { v.use(t.ID) })
 	}
 	if more := len(v.trainings) - v.shown; more > 0 {
 		p.Link(x, y+12, "Show "+wording.Number(more)+" earlier", paint.Body.In(paint.Accent), "", func() {
@@ -201,7 +203,7 @@ func (v *View) paintModels(p *paint.Pen, x, y, width float32) float32 {
 		})
 		y += 28
 	}
-	y = paint.PaintChoice(p, x, y, width, "The shipped model", "15th to 20th century prints", v.inUse() < 0, func() { v.use(0) })
+	y = paint.InUse(p, x, y, width, "The shipped model", "15th to 20th century prints", v.inUse() < 0, func() { v.use(0) })
 	return p.Buttons(x, y+10, width,
 		paint.Button{Text: "Export…", Tip: "Save the model in use, for another collection or a cluster.", Tap: v.host.ExportModel},
 		paint.Button{Text: "Import…", Tip: "Use a model from another collection.", Tap: v.host.ImportModel})
@@ -214,9 +216,9 @@ func (v *View) use(id int) {
 }
 
 func (v *View) paintRuns(p *paint.Pen, x, y, width float32) float32 {
-	_, current := v.collection.Runs()
+	current := v.folder.Run()
 	for _, r := range v.folder.Runs() {
-		y = paint.PaintChoice(p, x, y, width, session.RunName(r.Name), v.folder.Brief(r.Dir), r.Name == current, func() {
+		y = paint.InUse(p, x, y, width, session.RunName(r.Name), v.folder.Brief(r.Dir), r.Name == current, func() {
 			v.host.SwitchRun(r.Name)
 		})
 	}

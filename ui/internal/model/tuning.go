@@ -36,6 +36,6 @@ func (v *View) paintTuning(p *paint.Pen, x, y, width float32) float32 {
 		p.TextBefore(x+width, y+12, learned.Shorten(strings.Join(t.Learned, " "), x+width-end-12), learned)
 		y += 25
 	}
-	return p.Buttons(x, y+10, width, paint.Button{Text: "Run OCR with it…", Tone: paint.Accent, Tip: t.File,
-		Tap: func() { v.host.AskOCR(nil, t.File) }}, paint.Button{Text: "Tune again…", Tap: v.host.AskTuning})
+	return p.Buttons(x, y+10, width, paint.Button{Text: "Reread the book with it", Tone: paint.Accent, Tip: t.File,
+		Tap: func() { v.host.Improve(v.list.InBook(), t.File) }}, paint.Button{Text: "Tune again…", Tap: v.host.AskTuning})
 }

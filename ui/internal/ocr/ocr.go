@@ -14,7 +14,6 @@ import (
 
 	"catchword/app"
 	"catchword/ui/internal/paint"
-	"catchword/ui/internal/prefs"
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/shell"
 	"catchword/ui/internal/wording"
@@ -22,6 +21,7 @@ import (
 
 // A Host does what these dialogs ask of the views.
 type Host interface {
+	Improve(names []string, model string)
 	ShowModel()
 	SwitchRun(name string)
 	Tuned() // a new model has been tuned
@@ -37,7 +37,6 @@ type Dialogs struct {
 	edits      *session.Edits
 	jobs       *session.Jobs
 	list       *session.List
-	open       *session.OpenPage
 	notices    *session.Notices
 }
 
@@ -46,7 +45,6 @@ func New(s *session.Session, host Host) *Dialogs {
 	return &Dialogs{
 		host: host, notices: s.Notices, win: s.Win, collection: s.Collection, folder: s.Folder, tasks: s.Tasks, edits: s.Edits,
 		jobs: s.Jobs, list: s.List,
-		open: s.Open,
 	}
 }
 
@@ -75,7 +73,8 @@ func (d *Dialogs) withModels(check func() error, then func(models []string)) {
 }
 
 var modelNotes = map[string]string{
-	app.BestModel: "whichever reads a few pages best", "eng": "English", "deu": "German in Roman type", "fra": "French", "lat": "Latin",
+	app.BestModel: "whichever reads a few pages best", "historical": "Catchword's own, for 1450 to 1950",
+	"eng": "English", "deu": "German in Roman type", "fra": "French", "lat": "Latin",
 	"frk": "German in Fraktur", "Fraktur": "any language in Fraktur", "frm": "Middle French", "enm": "Middle English",
 }
 
@@ -113,12 +112,8 @@ func (d *Dialogs) pickModel(p *paint.Pen, ask *shell.Dialog, x, y float32, name 
 
 func (d *Dialogs) AskTuning() {
 	d.withModels(app.CheckTuning, func(models []string) {
-		_, run := d.collection.Runs()
-		guesses := []string{strings.TrimPrefix(run, "ocr-")}
-		if d.open.Page != nil {
-			guesses = append(guesses, d.open.Page.OCR.Language)
-		}
-		from, way := likelyModel(models, append(guesses, prefs.Get(d.win.Prefs, "tesseract model", ""), "eng")...), "lines"
+		models = slices.Insert(models, 0, app.BestModel)
+		from, way := app.BestModel, "lines"
 		if d.edits.Totals.Truths == 0 {
 			way = "auto"
 		}
@@ -138,7 +133,7 @@ func (d *Dialogs) AskTuning() {
 			if way == "lines" && d.edits.Totals.Truths == 0 {
 				return errors.New("no line is transcribed yet: do some in the Lines view first")
 			}
-			d.win.Prefs.Set("tesseract model", from)
+
 			return ask.Then(func() { d.tune(app.TuneOptions{From: from, Auto: way == "auto"}) })
 		}
 		d.win.ShowDialog(ask)
@@ -146,13 +141,17 @@ func (d *Dialogs) AskTuning() {
 }
 
 func (d *Dialogs) tune(o app.TuneOptions) {
+	book, scoped := d.list.InBook(), d.folder.Scoped()
+	if o.From == app.BestModel {
+		o.From = ""
+	}
 	d.jobs.Start(session.TuningJob, func(ctx context.Context, progress app.Progress) (func(), error) {
-		t, err := d.folder.Scoped().Tune(ctx, o, progress)
+		t, err := scoped.Tune(ctx, o, progress)
 		return func() {
 			d.host.Tuned()
 			offer := session.Offer{Text: "Tuned. " + session.TuningNews(t.Tuning), Button: "Show", Act: d.host.ShowModel}
 			if t.Best > 0 {
-				offer.Button, offer.Act = "Reread with it", func() { d.recognise(app.OCROptions{Model: t.File}) }
+				offer.Button, offer.Act = "Reread the book", func() { d.host.Improve(book, t.File) }
 			}
 			d.notices.Offer(offer)
 			d.notices.OfferFailures("could not be used for tuning", t.Failed)

@@ -3,8 +3,6 @@
 package overview
 
 import (
-	"image"
-	"image/draw"
 	"strings"
 	"time"
 
@@ -12,7 +10,6 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"catchword/app"
-	"catchword/overlay"
 	"catchword/ui/internal/chart"
 	"catchword/ui/internal/paint"
 	"catchword/ui/internal/prefs"
@@ -22,11 +19,15 @@ import (
 	"catchword/ui/internal/wording"
 )
 
+const booksAtFirst = 12
+
 // A Host does what the Overview asks of other views.
 type Host interface {
 	AskOCR(only []string, like string)
 	ChoosePage(name string)
+	CompareRuns(page string, runs [2]string)
 	ExportReport()
+	Improve(names []string, model string)
 	ListPages(app.Query)
 	PaintNoPage(*paint.Pen)
 }
@@ -47,6 +48,7 @@ type View struct {
 	Loading, again bool
 
 	host       Host
+	runs       *runPanel
 	collection *app.Collection
 	settings   *settings.Settings
 	screen     session.Screen
@@ -60,14 +62,14 @@ type View struct {
 func New(s *session.Session, host Host) *View {
 	v := &View{
 		win: s.Win, collection: s.Collection, settings: s.Settings, screen: s.Screen, folder: s.Folder, tasks: s.Tasks, list: s.List,
-		host: host, books: paint.BooksAtFirst, cutoff: prefs.Get(s.Win.Prefs, "cut-off", 0.01),
+		host: host, books: booksAtFirst, cutoff: prefs.Get(s.Win.Prefs, "cut-off", 0.01),
 	}
 	v.list.Listed.Listen(func(bool) {
 		if v.screen.View() == session.InOverview {
 			v.Load()
 		}
 	})
-	v.Drawing = v.win.NewDrawing(0, 0, v.paint)
+	v.Drawing, v.runs = v.win.NewDrawing(0, 0, v.paint), newRunPanel(s, host)
 	v.Frame = v.win.Tips().Scroll(v.Drawing)
 	v.Slider = widget.NewSlider(-5, 20)
 	v.Slider.Step, v.Slider.Value = 0.5, 100*v.cutoff
@@ -96,6 +98,7 @@ func (v *View) Load() {
 		took := time.Since(began)
 		return func() {
 			v.Sum, v.inOrder, v.plan, v.planned = sum, pages, plan, planned
+			v.runs.follow(len(pages))
 			v.Drawing.Refresh()
 			// Summing up a huge collection again and again would starve its survey.
 			v.tasks.After(3*took, func() {
@@ -124,6 +127,10 @@ func (v *View) paint(p *paint.Pen) {
 		paint.Panel{Title: "Estimated accuracy", About: "Click a bar to see its pages.", Content: v.paintHistogram},
 		paint.Panel{Title: "Problems", About: "The pages that have each. Click to see them.", Content: v.paintProblems},
 		paint.Panel{Title: "Next steps", About: "What each page needs most.", Content: v.paintAdvice})
+	if len(v.folder.Runs()) > 1 {
+		const about = "Each dot is a page, and those above the diagonal read better in the second run. Click one to see both readings."
+		y = p.Panels(x, y, width, paint.Panel{Title: "Run against run", About: about, Content: v.runs.paint})
+	}
 	y = p.Panels(x, y, width, paint.Panel{Title: "Every line's confidence", About: "Each column is a page, in page order, with its " +
 		"lines from top to bottom. The darker, the less sure the OCR was. Click one to open it.", Content: v.paintStrip})
 	y = p.Panels(x, y, width,
@@ -137,7 +144,10 @@ func (v *View) paint(p *paint.Pen) {
 func (v *View) paintTotals(p *paint.Pen, x, y, width float32) float32 {
 	s := &v.Sum
 	report := paint.Button{Text: "Export a report…", Tip: "These charts and the worst pages, as one HTML file.", Tap: v.host.ExportReport}
-	p.Button(paint.Rect(x+width-report.Width(), y+10, report.Width(), paint.ButtonHeight), report)
+	improve := paint.Button{Text: "Improve " + wording.Count(s.Pages, "page"), Tone: paint.Accent, Tap: func() {
+		v.host.Improve(v.list.InBook(), "")
+	}}
+	p.ButtonsBefore(x+width, y+26, report, improve)
 	x += 4
 	total := func(figure, name, tip string, tap func()) {
 		s, caption := paint.Huge.Sized(24), paint.Muted
@@ -170,7 +180,7 @@ func (v *View) paintHistogram(p *paint.Pen, x, y, width float32) float32 {
 		most = max(most, b.Pages)
 	}
 	a := paint.Rect(x, y, width, 220)
-	c := chart.PaintPlot(p, a, chart.Scale{Axis: chart.Axis{From: 0, To: 1, Step: 0.25}, Name: "accuracy", Label: wording.Percent},
+	c := chart.New(p, a, chart.Scale{Axis: chart.Axis{From: 0, To: 1, Step: 0.25}, Name: "accuracy", Label: wording.Percent},
 		chart.Scale{Axis: chart.AxisOver(1, 0, float64(most)), Name: "pages", Label: chart.WholeNumber})
 	for _, b := range v.Sum.Histogram {
 		if b.Pages == 0 {
@@ -205,78 +215,11 @@ func (v *View) paintAdvice(p *paint.Pen, x, y, width float32) float32 {
 		return p.Paragraph(x, y, width, "No page has an estimate yet.", paint.Body)
 	}
 	for _, t := range v.Sum.Advice {
-		y = chart.Tally(p, x, y, width, wording.Capital(t.Kind.String()), t.Pages, v.Sum.Advice[0].Pages, "", func() {
+		y = chart.Tally(p, x, y, width, wording.Capital(session.AdviceName(t.Kind)), t.Pages, v.Sum.Advice[0].Pages, "", func() {
 			v.host.ListPages(app.Query{Advice: &t.Kind})
 		})
 	}
 	return y
-}
-
-// paintStrip gives each page a column. Where there are more pages than three
-// rows can hold, each column shows the worst of a few neighbours.
-func (v *View) paintStrip(p *paint.Pen, x, y, width float32) float32 {
-	const narrowest, widest, height = 4, 44, 72
-	across := max(int(width/narrowest), 1)
-	pages := worstOfEach(v.inOrder, 3*across)
-	rows := (len(pages) + across - 1) / across
-	across = (len(pages) + rows - 1) / max(rows, 1)
-	pitch := min(width/float32(across), widest)
-	for first := 0; first < len(pages); first += across {
-		row := pages[first:min(first+across, len(pages))]
-		p.Raster(paint.Rect(x, y, pitch*float32(len(row)), height), func(dst *image.RGBA, _ float64) { drawStrip(dst, row) })
-		for i, s := range row {
-			lane := paint.Rect(x+pitch*float32(i), y, pitch, height)
-			if p.Spot(lane, wording.Joined(s.Name, "accuracy "+wording.Percent(s.Accuracy)), func() { v.openHeatmap(s.Name) }) {
-				p.Box(lane.Inset(-1, -2), paint.None, paint.Ink, 0)
-			}
-		}
-		y += height + 8
-	}
-	key := overlay.Legend(overlay.Heatmap, 2)[0]
-	sample := paint.Rect(p.Text(x, y+9, key.Before+" or less", paint.Small)+6, y+2, 120, 14)
-	p.Image(sample, key.Sample)
-	end := p.Text(sample.Right()+6, y+9, key.After, paint.Small)
-	if len(pages) < len(v.inOrder) {
-		p.Text(end+24, y+9, "Each column shows the worst of about "+wording.Count(len(v.inOrder)/len(pages)+1, "page")+".", paint.Small)
-	}
-	return y + 18
-}
-
-func (v *View) openHeatmap(name string) {
-	v.settings.Layers |= overlay.Heatmap
-	v.host.ChoosePage(name)
-}
-
-// worstOfEach divides pages into at most n runs, and keeps the worst of each.
-func worstOfEach(pages []*app.Summary, n int) []*app.Summary {
-	if len(pages) <= n {
-		return pages
-	}
-	worst := make([]*app.Summary, n)
-	for i, s := range pages {
-		if w := &worst[i*n/len(pages)]; *w == nil || len((*w).Strip) == 0 || s.Accuracy < (*w).Accuracy {
-			*w = s
-		}
-	}
-	return worst
-}
-
-func drawStrip(dst *image.RGBA, pages []*app.Summary) {
-	var colours [256]image.Uniform
-	for i := range colours {
-		colours[i].C = overlay.HeatColour(float64(i) / 255)
-	}
-	fill := func(r image.Rectangle, c *image.Uniform) { draw.Draw(dst, r, c, image.Point{}, draw.Src) }
-	fill(dst.Rect, image.NewUniform(paint.Card.Colour()))
-	empty := image.NewUniform(paint.Well.Colour())
-	width, height := dst.Rect.Dx(), dst.Rect.Dy()
-	for i, s := range pages {
-		left, right := i*width/len(pages), (i+1)*width/len(pages)-1-width/len(pages)/12
-		fill(image.Rect(left, 0, right, height), empty)
-		for line, confidence := range s.Strip {
-			fill(image.Rect(left, line*height/len(s.Strip), right, (line+1)*height/len(s.Strip)), &colours[confidence])
-		}
-	}
 }
 
 func (v *View) paintBooks(p *paint.Pen, x, y, width float32) float32 {
@@ -308,38 +251,4 @@ func (v *View) paintBooks(p *paint.Pen, x, y, width float32) float32 {
 		y += 28
 	}
 	return y
-}
-
-func (v *View) paintRerun(p *paint.Pen, x, y, width float32) float32 {
-	if !v.planned {
-		y = p.Paragraph(x, y, width, "What a rerun gains is learned from this collection, in three steps:\n"+
-			"1.  Transcribe some lines, or import transcriptions.\n"+
-			"2.  Have a second run that reads those pages, such as one by a tuned model.\n"+
-			"3.  Retrain, while the older run is shown.", paint.Body)
-		return p.Buttons(x, y+12, width, paint.Button{Text: "Transcribe lines", Tap: func() { v.screen.Show(session.InLines) }},
-			paint.Button{Text: "Run OCR…", Tap: func() { v.host.AskOCR(nil, "") }})
-	}
-	plan, cutoff := v.plan, v.cutoff
-	y = p.Figure(x, y, width, "Rerun pages that gain at least", wording.Points(cutoff), wording.AboutGain)
-	// Fyne gives the track the colour of a field, which is the card's own.
-	p.Box(paint.Rect(x, y+11, width, 8), paint.Rule, paint.None, 4)
-	p.Place(v.Slider, paint.Rect(x-11, y, width+22, 30))
-	y = p.Figure(x, y+32, width, "Pages chosen", wording.Number(len(plan.Pages))+" of "+wording.Number(v.Sum.Pages), "")
-	y = p.Figure(x, y, width, "Expected gain on them", wording.Points(plan.Gain), wording.AboutGain)
-	y = p.Figure(x, y, width, "Expected gain on the whole collection", wording.Points(plan.Overall), wording.AboutGain)
-	y = p.Paragraph(x, paint.Ruled(p, x, y, width), width, "On the transcribed text, going by the run “"+session.RunName(plan.Like)+
-		"”, this cut-off would have meant:", paint.Small)
-	y = p.Figure(x, y+2, width, "Text that is rerun", wording.Percent(plan.Ratios.Candidates),
-		"The share of the text in blocks at or above the cut-off. It is what the rerun costs.")
-	y = p.Figure(x, y, width, "Rerun, and made worse", wording.Percent(plan.Ratios.Harmed),
-		"The share of the text that is rerun and comes out worse. A higher cut-off lowers this risk.")
-	y = p.Figure(x, y, width, "Left out, though it would gain", wording.Percent(plan.Ratios.Missed),
-		"The share of the text that is not rerun but would have come out better. A lower cut-off misses less.")
-	rerun, list := paint.Button{Text: "Rerun " + wording.Count(len(plan.Pages), "page") + "…", Tone: paint.Accent},
-		paint.Button{Text: "Show them"}
-	if len(plan.Pages) > 0 {
-		rerun.Tap = func() { v.host.AskOCR(plan.Pages, plan.Like) }
-		list.Tap = func() { v.host.ListPages(app.Query{Sort: app.MostGainFirst, MinGain: &cutoff}) }
-	}
-	return p.Buttons(x, y+10, width, rerun, list)
 }

@@ -25,10 +25,11 @@ type inspector struct {
 	folder    *session.Folder
 	open      *session.OpenPage
 	selection *session.Selection
+	list      *session.List
 }
 
 func newInspector(s *session.Session, pages *View) *inspector {
-	return &inspector{pages: pages, win: s.Win, screen: s.Screen, folder: s.Folder, open: s.Open, selection: s.Selection}
+	return &inspector{pages: pages, win: s.Win, screen: s.Screen, folder: s.Folder, open: s.Open, selection: s.Selection, list: s.List}
 }
 
 // paint paints the right pane of Pages: the page's figures and the selection.
@@ -61,15 +62,19 @@ func (in *inspector) paintVerdict(p *paint.Pen, x, y, width float32) float32 {
 	y += 26
 	switch {
 	case s.Err != nil:
-		return p.Notice(x, y, width, paint.PoorWash, "This page could not be read", wording.Capital(s.Err.Error()))
+		y = p.Notice(x, y, width, paint.PoorWash, "This page could not be read", wording.Capital(s.Err.Error()))
+		if s.HasImage && s.ImageErr == nil {
+			y = p.Buttons(x, y+8, width, in.improveButton())
+		}
+		return y
 	case s.Blank:
 		return p.Notice(x, y, width, paint.Well, "Blank page", "Its scan shows no print, so it has no accuracy.")
 	}
-	if in.folder.ShowsTruth() {
+	if in.folder.ShowsTruth() && s.Run != app.ImprovedRun {
 		y = p.Notice(x, y, width, paint.AccentWash, "There is no OCR here yet",
 			"The text that is shown is from the folder of transcriptions, “"+s.Run+"”.")
-		y = p.Buttons(x, y+8, width, paint.Button{Text: "Run OCR…", Tone: paint.Accent, Tap: func() { in.pages.host.AskOCR(nil, "") }}) +
-			12
+		run := paint.Button{Text: "Run OCR…", Tone: paint.Accent, Tap: func() { in.pages.host.AskOCR(nil, "") }}
+		y = p.Buttons(x, y+8, width, run) + 12
 	}
 	caption := "Estimated accuracy"
 	if !s.HasOCR {
@@ -84,12 +89,16 @@ func (in *inspector) paintVerdict(p *paint.Pen, x, y, width float32) float32 {
 	if paint.AccuracyTone(s.Accuracy) == paint.Good {
 		ground = paint.Well
 	}
-	y = p.Notice(x, y+58, width, ground, cmp.Or(s.Headline, wording.Capital(s.Advice.String())), s.Remedy)
-	y = in.paintProblems(p, x, y, width)
+	y += 58
+	if s.Unfamiliar {
+		y = p.Paragraph(x, y-4, width, "This page is unlike those that the estimate was trained on.", paint.Small) + 6
+	}
+	y = in.paintImprovement(p, x, y, width)
+	y = p.Notice(x, y, width, ground, cmp.Or(s.Headline, wording.Capital(session.AdviceName(s.Advice))), s.Remedy)
+	y = in.paintProblems(p, x, in.paintRemedies(p, x, y+8, width), width)
 	switch {
 	case !s.HasOCR:
 		y = p.Paragraph(x, y+10, width, "This page has no OCR yet, so the figure comes from its scan alone.", paint.Muted)
-		y = p.Buttons(x, y+8, width, paint.Button{Text: "Run OCR…", Tone: paint.Accent, Tap: func() { in.pages.host.AskOCR(nil, "") }})
 	case s.ImageErr != nil:
 		y = p.Paragraph(x, y+10, width, "Its scan could not be read: "+s.ImageErr.Error(), paint.Muted)
 	case !s.HasImage:
@@ -136,17 +145,13 @@ func (in *inspector) paintFigures(p *paint.Pen, x, y, width float32) float32 {
 			noise++
 		}
 	}
-	if !s.Blank {
-		y = p.Figure(x, y, width, "Next step", s.Advice.String(), "One of: accept the text, clean it of noise, transcribe some lines "+
-			"and tune the OCR, rerun the OCR, scan the page again, or have it typed.")
-	}
 	y = p.Figure(x, y, width, "Noise boxes", wording.Number(noise)+" of "+wording.Number(len(s.Verdicts)), wording.AboutNoise)
 	y = p.Figure(x, y, width, "Missed text", wording.Percent(s.MissedText), wording.AboutMissed)
 	y = p.Figure(x, y, width, "Confidence", wording.Percent(s.Confidence), wording.AboutConfidence)
 	y = p.Figure(x, y, width, "Lexicality", wording.Percent(s.Lexicality), wording.AboutLexicality)
 	y = p.Figure(x, y, width, "Language", cmp.Or(s.Language, wording.UnknownMark), wording.AboutLanguage)
 	if page.Known(s.Gain) {
-		y = p.Figure(x, y, width, "Gain of a rerun", wording.Points(s.Gain), wording.AboutGain)
+		y = p.Figure(x, y, width, "Gain to expect", wording.Points(s.Gain), wording.AboutGain)
 	}
 	return y
 }

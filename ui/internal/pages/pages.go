@@ -23,6 +23,8 @@ import (
 type Host interface {
 	AskOCR(only []string, like string)
 	ChooseCollection()
+	ExportPages(names []string)
+	Improve(names []string, model string)
 	Train(then func())
 	TranscribePage()
 	TranscribeSelection()

@@ -4,13 +4,16 @@ package pages
 
 import (
 	"cmp"
+	"fmt"
 	"image"
+	"math"
 	"slices"
 	"strings"
 
 	"catchword/app"
 	"catchword/engine/page"
 	"catchword/ui/internal/paint"
+	"catchword/ui/internal/session"
 	"catchword/ui/internal/wording"
 )
 
@@ -77,8 +80,14 @@ func (l *sidebar) paintRow(p *paint.Pen, s *app.Summary) {
 		figure = wording.Points(s.Gain)
 	}
 	end := p.TextBefore(right, 15, figure, paint.Body)
+	if gain := l.list.Gains[s.Name]; math.Abs(gain) >= 0.005 {
+		tone := map[bool]paint.Tone{true: paint.Good, false: paint.Poor}[gain > 0]
+		end = p.TextBefore(end-6, 15, fmt.Sprintf("%+.0f", 100*gain), paint.Strong.In(tone))
+	}
 	p.Text(x, 15, paint.Strong.ShortenPath(s.Name, end-x-8), paint.Strong)
 	switch {
+	case l.list.Improving[s.Name]:
+		p.Text(x, 37, "Improving…", paint.Small.In(paint.Accent))
 	case s.Err != "":
 		p.Text(x, 35, "Could not be read", paint.Strong.Sized(11.5).In(paint.Poor))
 		p.Text(x, 52, paint.Small.ShortenPath(s.Err, right-x), paint.Small)
@@ -89,9 +98,9 @@ func (l *sidebar) paintRow(p *paint.Pen, s *app.Summary) {
 	default:
 		p.Bar(paint.Rect(x, 29, right-x, 5), s.Accuracy, paint.AccuracyTone(s.Accuracy))
 		if tags := rowTags(s); len(tags) > 0 {
-			paint.PaintTags(p, paint.Rect(x, 43, right-x, 20), tags, tagGround)
+			paint.Tags(p, paint.Rect(x, 43, right-x, 20), tags, tagGround)
 		} else {
-			p.Text(x, 52, "Next step: "+s.Advice.String(), paint.Small.Sized(11))
+			p.Text(x, 52, "Next step: "+session.AdviceName(s.Advice), paint.Small.Sized(11))
 		}
 	}
 }

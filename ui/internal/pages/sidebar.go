@@ -11,6 +11,7 @@ import (
 	lru "github.com/hashicorp/golang-lru/v2"
 
 	"catchword/app"
+	"catchword/ui/internal/keyboard"
 	"catchword/ui/internal/paint"
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/settings"
@@ -88,7 +89,7 @@ func (l *sidebar) filterName(q app.Query) string {
 	case q.Problem != nil:
 		return wording.Capital(q.Problem.String())
 	case q.Advice != nil:
-		return "Advice: " + q.Advice.String()
+		return "Advice: " + session.AdviceName(*q.Advice)
 
 	case q.Band != nil:
 		return session.BandName(*q.Band)
@@ -151,6 +152,15 @@ func (l *sidebar) paint(p *paint.Pen) {
 		p.TextBefore(p.W-12, y, wording.Count(len(l.list.Pages), "page"), paint.Small)
 	}
 	rows := paint.Rect(0, y+20, p.W, p.H-y-20)
+	if n := len(l.list.Pages); n > 1 {
+		rows.H -= paint.ButtonHeight + 16
+		p.Fill(paint.Rect(0, rows.Bottom(), p.W, 1), paint.Rule)
+		improve := keyboard.Parse("Ctrl+I")
+		p.Button(paint.Rect(10, rows.Bottom()+8, p.W-20, paint.ButtonHeight), paint.Button{
+			Text: "Improve these " + wording.Count(n, "page"), Key: improve.String(), Tap: func() { l.win.Press(improve) },
+			Tip: "Repair each scan, read it again, and keep the better reading. You can go on working meanwhile.",
+		})
+	}
 	p.Place(l.Rows, rows)
 	if len(l.list.Pages) == 0 && l.list.Status.Pages > 0 {
 		rows.H = min(rows.H, 220)

@@ -4,6 +4,7 @@ package paint
 
 import (
 	"image"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -218,8 +219,8 @@ func Ruled(p *Pen, x, y, width float32) float32 {
 	return y + 20
 }
 
-// PaintChoice paints one of several things of which one is in use.
-func PaintChoice(p *Pen, x, y, width float32, name, about string, inUse bool, use func()) float32 {
+// InUse paints one of several things of which one is in use.
+func InUse(p *Pen, x, y, width float32, name, about string, inUse bool, use func()) float32 {
 	row := Area{x - 8, y, width + 16, 44}
 	action, s := "Use", Body.In(Accent)
 	if inUse {
@@ -234,10 +235,7 @@ func PaintChoice(p *Pen, x, y, width float32, name, about string, inUse bool, us
 	return row.Bottom()
 }
 
-const (
-	widestPanels = 1500
-	BooksAtFirst = 12
-)
+const widestPanels = 1500
 
 // PanelColumn is where panels stand in a view.
 func PanelColumn(p *Pen) (x, width float32) {
@@ -245,8 +243,8 @@ func PanelColumn(p *Pen) (x, width float32) {
 	return (p.W - width) / 2, width
 }
 
-// PaintTags paints as many tags as fit, and counts the others.
-func PaintTags(p *Pen, a Area, tags []string, ground Tone) {
+// Tags paints as many tags as fit, and counts the others.
+func Tags(p *Pen, a Area, tags []string, ground Tone) {
 	s := Small.Sized(11)
 	for i, tag := range tags {
 		width, room := s.Width(tag)+14, a.W
@@ -267,4 +265,14 @@ func PaintTags(p *Pen, a Area, tags []string, ground Tone) {
 func Fitted(size image.Point, a Area) Area {
 	scale := min(a.W/float32(max(size.X, 1)), a.H/float32(max(size.Y, 1)))
 	return a.Inset((a.W-scale*float32(size.X))/2, (a.H-scale*float32(size.Y))/2)
+}
+
+// ButtonsBefore paints buttons that end at right, with their middles at y, and returns where they begin.
+func (p *Pen) ButtonsBefore(right, y float32, buttons ...Button) float32 {
+	for _, b := range slices.Backward(buttons) {
+		right -= b.Width()
+		p.Button(Area{right, y - ButtonHeight/2, b.Width(), ButtonHeight}, b)
+		right -= 8
+	}
+	return right
 }

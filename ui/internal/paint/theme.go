@@ -27,6 +27,7 @@ const (
 	AccentWash
 	OnAccent
 	Good
+	GoodWash
 	Fair
 	FairWash
 	Poor
@@ -48,6 +49,7 @@ var toneValues = [tones][2]uint32{
 	AccentWash: {0xe0eafa, 0x273852},
 	OnAccent:   {0xffffff, 0x101828},
 	Good:       {0x00805e, 0x3cc79f},
+	GoodWash:   {0xd9f2e8, 0x1c3d33},
 	Fair:       {0xe09a00, 0xf0b53c},
 	FairWash:   {0xfdf2dc, 0x3d3420},
 	Poor:       {0xc43f08, 0xff8a5c},

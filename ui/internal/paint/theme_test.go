@@ -16,7 +16,7 @@ func TestTextHasContrastInBothThemes(t *testing.T) {
 	for ground, texts := range map[Tone][]Tone{
 		Paper: {Ink, Faint, Accent, Good, Poor}, Card: {Ink, Faint, Accent,
 			Good, Poor}, Well: {Ink, Faint}, Backdrop: {Ink, Faint, Accent},
-		AccentWash: {Ink, Faint, Accent}, FairWash: {Ink}, PoorWash: {Ink},
+		AccentWash: {Ink, Faint, Accent}, GoodWash: {Ink}, FairWash: {Ink}, PoorWash: {Ink},
 		Accent: {OnAccent},
 	} {
 		for _, text := range texts {

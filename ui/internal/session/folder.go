@@ -65,7 +65,20 @@ func storedBook(c *app.Collection) *string {
 // Runs are the OCR readings that the curator can switch between.
 func (f *Folder) Runs() []app.Run {
 	runs, current := f.collection.Runs()
-	return slices.DeleteFunc(slices.Clone(runs), func(r app.Run) bool { return r.Truth && r.Name != current })
+	runs = slices.DeleteFunc(slices.Clone(runs), func(r app.Run) bool { return r.Truth && r.Name != current })
+	if f.collection.ShowsImproved() && !slices.ContainsFunc(runs, func(r app.Run) bool { return r.Name == app.ImprovedRun }) {
+		runs = append(runs, app.Run{Name: app.ImprovedRun, Dir: filepath.Join(f.Root(), app.ImprovedRun)})
+	}
+	return runs
+}
+
+// Run names the run that is shown.
+func (f *Folder) Run() string {
+	if f.collection.ShowsImproved() {
+		return app.ImprovedRun
+	}
+	_, current := f.collection.Runs()
+	return current
 }
 
 // ShowsTruth reports whether transcriptions stand in for OCR, since there is none.

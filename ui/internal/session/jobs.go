@@ -36,6 +36,7 @@ type Job struct {
 	stage       string
 	stageBegan  time.Time
 	Done, Total int
+	Ended       func(error) // is called last, however the job ends; optional
 }
 
 // ProgressEvery is the shortest time between two paintings of a stage's progress.
@@ -64,10 +65,10 @@ func (j *Job) News() string {
 
 // Start runs work as a job, unless one of that name is running. What work
 // returns runs on Fyne's thread if there was no error.
-func (js *Jobs) Start(name string, work func(context.Context, app.Progress) (then func(), err error)) {
+func (js *Jobs) Start(name string, work func(context.Context, app.Progress) (then func(), err error)) *Job {
 	if js.Running(name) != nil {
 		js.notices.Say(name + " is already under way.")
-		return
+		return js.Running(name)
 	}
 	ctx, cancel := context.WithCancel(js.tasks.Ctx)
 	j := &Job{Name: name, cancel: cancel}
@@ -93,9 +94,13 @@ func (js *Jobs) Start(name string, work func(context.Context, app.Progress) (the
 					js.win.Fail(name+" failed", err)
 				}})
 			}
+			if j.Ended != nil {
+				j.Ended(err)
+			}
 			js.screen.Refresh()
 		}
 	})
+	return j
 }
 
 func (js *Jobs) progressOf(j *Job) app.Progress {

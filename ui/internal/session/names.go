@@ -73,3 +73,11 @@ func TuningNews(t app.Tuning) string {
 	return "Confidence went from " + wording.FinePercent(start.Confidence) + " to " + wording.FinePercent(best.Confidence) +
 		", and lexicality from " + wording.FinePercent(start.Lexicality) + " to " + wording.FinePercent(best.Lexicality) + "."
 }
+
+// AdviceName is a next step as the window's buttons call it.
+func AdviceName(a app.Advice) string {
+	if a == app.AdviseImproving {
+		return "improve"
+	}
+	return a.String()
+}

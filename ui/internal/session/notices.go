@@ -26,11 +26,12 @@ type Offer struct {
 	Button  string
 	Act     func()
 	Failure bool
+	Kind    string // a newer offer of the same kind takes its place; optional
 }
 
 // Offer announces something that the curator may want to act on. It replaces an offer with the same text.
 func (n *Notices) Offer(o Offer) {
-	n.Offers = slices.DeleteFunc(n.Offers, func(other *Offer) bool { return other.Text == o.Text })
+	n.Offers = slices.DeleteFunc(n.Offers, func(other *Offer) bool { return other.Text == o.Text || o.Kind != "" && other.Kind == o.Kind })
 	n.Offers, n.Message = append(n.Offers, &o), ""
 	n.screen.Refresh()
 }

@@ -42,9 +42,18 @@ type OpenPage struct {
 // Reload reads everything again, after a change of model or an import. shown, if
 // not nil, is called once the open page has changed.
 func (o *OpenPage) Reload(shown func()) {
-	o.edits.Edition++
 	o.list.Resort()
+	o.Outdate()
+	o.reopen(shown)
+}
+
+// Outdate tells the views that pages which they hold may have changed.
+func (o *OpenPage) Outdate() {
+	o.edits.Edition++
 	o.Reloaded.send(struct{}{})
+}
+
+func (o *OpenPage) reopen(shown func()) {
 	if o.Wanted != "" {
 		o.GoTo(o.Wanted, shown)
 	}
@@ -81,11 +90,17 @@ type Page struct {
 	ImageErr      error
 	Scene         overlay.Scene
 	DoubtfulBoxes []int
+	Runs          []string         // those that have a reading of it
+	Improvement   *app.Improvement // how its improved reading was made, if it has one
 }
 
 func PreparePage(c *app.Collection, p *app.Page, heat app.Heat) *Page {
 	var s Page
 	s.Picture, s.ImageErr = c.Picture(p)
+	s.Runs = c.RunsOf(p)
+	if made, ok := c.Improvement(p.Name); ok {
+		s.Improvement = &made
+	}
 	return s.with(p, heat)
 }
 
@@ -179,7 +194,8 @@ func (o *OpenPage) arrive(s *Page) {
 	if o.Page == nil {
 		o.win.Stopwatch.Ready("first page", o.Began)
 	}
-	turned := o.Page == nil || o.Page.Name != s.Name
+	// Another reading of the same page has other boxes, and may have been turned upright.
+	turned := o.Page == nil || o.Page.Name != s.Name || o.Page.Run != s.Run || o.Page.Picture.Bounds() != s.Picture.Bounds()
 	if turned {
 		o.Page = s
 		o.selection.clear()
@@ -187,8 +203,9 @@ func (o *OpenPage) arrive(s *Page) {
 		o.savePlaceSoon()
 	}
 	o.Update(s)
-	if o.whenShown != nil {
-		o.whenShown()
+	if shown := o.whenShown; shown != nil {
+		o.whenShown = nil
+		shown()
 	}
 	o.screen.Redraw()
 	if turned && o.screen.View() == InPages && o.Touched {
@@ -227,4 +244,4 @@ func (o *OpenPage) savePlace() {
 }
 
 // Reread reads the open page again, after an edit that did not yield its new state.
-func (o *OpenPage) Reread() { o.GoTo(o.Wanted, nil) }
+func (o *OpenPage) Reread() { o.reopen(o.whenShown) }

@@ -13,9 +13,11 @@ const (
 	InLines
 	InOverview
 	InModel
+	InCompare // two readings of the open page
+	InRepair  // its scan, being repaired by hand
 
 	OnPage   = InPages | InReview
-	Anywhere = OnPage | InLines | InOverview | InModel
+	Anywhere = OnPage | InLines | InOverview | InModel | InCompare | InRepair
 )
 
 // A Screen shows the views.

@@ -194,7 +194,7 @@ func (s *ScanView) MouseDown(e *desktop.MouseEvent) {
 }
 
 func (s *ScanView) MouseUp(e *desktop.MouseEvent) {
-	if e.Button == desktop.MouseButtonPrimary && s.button == e.Button && !s.moved && s.Scene.Picture != nil {
+	if e.Button == desktop.MouseButtonPrimary && s.button == e.Button && !s.moved && s.Scene.Picture != nil && s.OnClick != nil {
 		s.OnClick(s.pressed, s.extend)
 	}
 }
@@ -227,7 +227,7 @@ func (s *ScanView) DragEnd() {
 		if r := s.dragged.Intersect(s.Scene.Picture.Bounds()); !r.Empty() {
 			s.OnResize(r)
 		}
-	default:
+	case s.OnArea != nil:
 		s.OnArea(s.dragged, s.extend)
 	}
 }
