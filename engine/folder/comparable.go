@@ -9,13 +9,18 @@ import (
 
 // ComparableText is [format.ComparableText], but also takes a PDF.
 func ComparableText(ctx context.Context, path string) ([]string, error) {
+	texts, _, err := Comparable(ctx, path)
+	return texts, err
+}
+
+// Comparable is [format.Comparable], but also takes a PDF.
+func Comparable(ctx context.Context, path string) (texts, notes []string, err error) {
 	if !poppler.IsPDF(path) {
-		return format.ComparableText(path)
+		return format.Comparable(path)
 	}
 	pages, _, err := readOCR(ctx, path)
-	texts := make([]string, len(pages))
-	for i, p := range pages {
-		texts[i] = p.Text()
+	for _, p := range pages {
+		texts, notes = append(texts, p.Text()), append(notes, p.Notes...)
 	}
-	return texts, err
+	return texts, notes, err
 }

@@ -11,6 +11,7 @@
 //
 //	names    what the name of a file or folder tells
 //	peek     what the first bytes of a file tell
+//	item     how the Internet Archive lays out a book
 //	listing  what a folder holds
 //	mets     what a METS file says
 //	poppler  the pages of a PDF

@@ -10,12 +10,14 @@ import (
 	"catchword/engine/folder/internal/mets"
 	"catchword/engine/folder/internal/names"
 	"catchword/engine/folder/internal/pairing"
+	"catchword/engine/folder/internal/peek"
 )
 
 // A finder makes entries of the groups of files in a collection's tree.
 type finder struct {
 	*layout.Tree
 	run      string         // the run that was asked for
+	ocrGiven bool           // an option says where the OCR is
 	onlyMETS *mets.Document // a METS file that was given as the path: pages that it lacks are left out
 }
 
@@ -47,7 +49,9 @@ func (f *finder) entry(l *layout.Level, g *pairing.Group, favoured string) (Entr
 			e.Truth = cmp.Or(e.Truth, file)
 		}
 		askedFor := part.RunName() == f.run || file == favoured
-		if !part.IsTruth() || askedFor || !l.HasForeignRun && !l.HasOwnRun {
+		// Truth is not scored as if it were the OCR of a scan. It stands in only where there is nothing else.
+		standsIn := !l.HasForeignRun && !l.HasOwnRun && (e.Image == "" || f.ocrGiven)
+		if !part.IsTruth() || askedFor || standsIn {
 			f.addReading(&e, part, file, favoured)
 		}
 	}
@@ -55,7 +59,25 @@ func (f *finder) entry(l *layout.Level, g *pairing.Group, favoured string) (Entr
 	if len(e.Readings) > 0 {
 		e.OCR = e.Readings[0].first()
 	}
+	if e.OCR == "" {
+		f.noteUnread(l, g, e.Image != "")
+	}
 	return e, e.OCR != "" || e.Image != ""
+}
+
+// noteUnread names the files of a page without OCR that may hold its text.
+func (f *finder) noteUnread(l *layout.Level, g *pairing.Group, hasImage bool) {
+	const sentence = "not read as OCR, since the format is none of those that Catchword reads"
+	for _, file := range g.Files {
+		if file.Class == names.MaybeOCR && file.IsOCR() && !file.IsTruth() && (hasImage || peek.LooksLikeOCR(file.Path())) {
+			f.Notes.AddFile(file.Path(), sentence)
+		}
+	}
+	for _, dir := range l.Dirs {
+		if name, ok := dir.Listing.Unread[g.Name]; ok {
+			f.Notes.AddFile(names.Join(dir.Path, name), sentence)
+		}
+	}
 }
 
 func (e *Entry) setImages(g *pairing.Group, favoured string) {

@@ -100,7 +100,7 @@ func newFolder(ctx context.Context, path string, options Options) (*Folder, erro
 		return nil, err
 	}
 	tree := layout.New(root, layout.Options{Images: options.Images, OCR: options.OCR, METS: onlyMETS})
-	f := &Folder{Root: root, options: options, file: file, finder: &finder{Tree: tree, onlyMETS: onlyMETS}}
+	f := &Folder{Root: root, options: options, file: file, finder: &finder{Tree: tree, onlyMETS: onlyMETS, ocrGiven: options.OCR != ""}}
 	if options.OCR == "" {
 		f.finder.run = options.Run
 	}

@@ -55,12 +55,23 @@ func (f *Folder) chooseRun(ctx context.Context) error {
 	f.Run = chosen.Name
 	isRival := func(r Run) bool { return r.Truth == chosen.Truth && !strings.Contains(r.Name, "*") }
 	switch {
+	case chosen.Truth && !f.finder.ocrGiven && f.startsWithScan(ctx):
+		f.Run = ""
+		f.finder.Notes.Add("runs", "%s is named as truth, so the scans have no OCR; truth import takes it in, and --run '%[1]s' reads it as OCR",
+			chosen.Name)
 	case slices.ContainsFunc(f.Runs[1:], isRival):
 		f.finder.Notes.Add("runs", "the runs are %s, and %s is read; --run NAME or --ocr DIR chooses another", list, describeRun(f.Run))
 	case chosen.Truth:
 		f.finder.Notes.Add("runs", "%s is named as truth, but is read as the OCR since there is no other; --ocr DIR chooses another", f.Run)
 	}
 	return nil
+}
+
+func (f *Folder) startsWithScan(ctx context.Context) bool {
+	for e := range f.Entries(ctx) {
+		return e.Image != ""
+	}
+	return false
 }
 
 func describeRun(name string) string {

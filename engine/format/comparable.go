@@ -20,13 +20,19 @@ import (
 // A file that is not OCR is taken for plain text unless it is markup, and an
 // empty one for a page without text.
 func ComparableText(path string) ([]string, error) {
+	texts, _, err := Comparable(path)
+	return texts, err
+}
+
+// Comparable is [ComparableText] with the notes of the file's pages.
+func Comparable(path string) (texts, notes []string, err error) {
 	data, err := files.ReadAll(path)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	data, err = gz.Unpack(data)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
 	if k := Sniff(data[:min(len(data), SniffLength)], path); k == Text || k == None {
 		text := files.Decode(data)
@@ -35,21 +41,21 @@ func ComparableText(path string) ([]string, error) {
 			for i, p := range pages {
 				pages[i] = strings.TrimRight(strings.TrimLeft(p, "\n"), " \t\n\f")
 			}
-			return pages, nil
+			return pages, nil, nil
 		}
 	}
 	f, err := open(data, path)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	texts := make([]string, len(f.Pages))
+	texts = make([]string, len(f.Pages))
 	for i, d := range f.Pages {
-		texts[i] = d.Text()
+		texts[i], notes = d.Text(), append(notes, d.Notes...)
 		if f.kind == PAGE {
 			texts[i] = pagexml.RegionText(f.Tree, d)
 		}
 	}
-	return texts, nil
+	return texts, notes, nil
 }
 
 // isPlainProse rules out what is more likely a damaged OCR file.

@@ -14,9 +14,12 @@ type Edit struct {
 	Drop    []bool               // by box; may be short
 	Replace map[int]string       // by line: its transcription, which outranks Drop
 	Add     []page.Transcription // lines that the OCR missed, in the page's own units: see [Unfit]
-	// Ordered says that Add is in reading order. Otherwise new lines in one place run from the top.
-	Ordered bool
-	Correct []Correction // of words, which Drop and Replace outrank
+	Correct []Correction         // of words, which Drop and Replace outrank
+	// Between says that the first lines of Add are in reading order, and gives for each the
+	// lines of the page that it must come after and before. The others go by their position.
+	Between [][2]int
+	// Respell, if set, changes the spelling of all text. It must keep words apart, and empty none.
+	Respell func(string) string
 }
 
 // A Correction gives the boxes from First up to End, which are on one line, one text.
@@ -35,6 +38,9 @@ func (e Edit) plan(p *page.Page) *edit.Change {
 	for _, one := range e.Correct {
 		c.Correct(one.First, one.End, one.Text)
 	}
-	c.Add(e.Add, e.Ordered)
+	c.Add(e.Add, e.Between)
+	if e.Respell != nil {
+		c.Respell(e.Respell)
+	}
 	return c
 }

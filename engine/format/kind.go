@@ -7,7 +7,9 @@ import (
 	"catchword/engine/files"
 	"catchword/engine/format/internal/abbyy"
 	"catchword/engine/format/internal/alto"
+	"catchword/engine/format/internal/cloud"
 	"catchword/engine/format/internal/codec"
+	"catchword/engine/format/internal/djvu"
 	"catchword/engine/format/internal/hocr"
 	"catchword/engine/format/internal/markup"
 	"catchword/engine/format/internal/pagexml"
@@ -29,7 +31,11 @@ const (
 	ABBYY
 	TSV
 	Text
-	PDFText  // what pdftotext -bbox prints
+	PDFText // what pdftotext -bbox prints
+	DjVu    // DjVu XML
+	Vision  // Google Cloud Vision
+	Azure   // Read and Document Intelligence
+	Textract
 	PAGE2013 // only for [Write]; such a file is read as PAGE
 )
 
@@ -43,6 +49,10 @@ var formats = [...]*codec.Format{
 	TSV:      &tsv.Format,
 	Text:     &plain.Format,
 	PDFText:  &pdftext.Format,
+	DjVu:     &djvu.Format,
+	Vision:   &cloud.Vision,
+	Azure:    &cloud.Azure,
+	Textract: &cloud.Textract,
 	PAGE2013: &pagexml.Format2013,
 }
 

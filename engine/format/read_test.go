@@ -345,7 +345,7 @@ func checkPage(t *testing.T, p *page.Page) {
 // FuzzRead has seeds of every format. Whatever reads must also write, read back,
 // and take an edit.
 func FuzzRead(f *testing.F) {
-	for _, c := range dialects {
+	for _, c := range slices.Concat(dialects, services) {
 		f.Add(c.src, uint8(5))
 	}
 	f.Fuzz(func(t *testing.T, src string, choice uint8) {
@@ -369,7 +369,7 @@ func FuzzRead(f *testing.F) {
 			checkPage(t, e.Apply(p))
 			edits = append(edits, e)
 		}
-		if err := format.Rewrite(new(strings.Builder), []byte(src), "page.txt", edits); err != nil && kind != format.PDFText {
+		if err := format.Rewrite(new(strings.Builder), []byte(src), "page.txt", edits); err != nil && kind.Rewritable() {
 			t.Fatal(err)
 		}
 	})

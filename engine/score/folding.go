@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -21,10 +22,12 @@ import (
 type Folding struct {
 	rules    []Rule
 	replacer *strings.Replacer
-	ascii    bool // some rule applies to plain ASCII
+	accents  *strings.Replacer // the rules for combining marks, which apply to decomposed text
+	ascii    bool              // some rule applies to plain ASCII
 }
 
-// A Rule rewrites From as To, which may be empty.
+// A Rule rewrites From as To, which may be empty. One for a combining mark also
+// applies inside composed letters, after the rules for whole letters.
 type Rule struct{ From, To string }
 
 // The presets.
@@ -37,6 +40,9 @@ var (
 	// Lenient is Corpus, and also spells out ligatures and unifies hyphens,
 	// dashes and quotation marks.
 	Lenient = newFolding(letterForms, umlauts, ligatures, privateUse, marks)
+	// Modern writes long s, round r, vowels with a small e and ligatures as they
+	// are written today, and leaves punctuation alone.
+	Modern = newFolding(umlauts, ligatures, privateUse, ruleTable("ſ s  ẛ s  ꝛ r  Ꝛ R  Aͤ Ä  Oͤ Ö  Uͤ Ü  ﬄ ffl  ﬅ st  Ĳ IJ  \ue8bf que"))
 	// Dinglehopper gives the figures of the program of that name, which spells
 	// out ligatures but keeps long s.
 	Dinglehopper = newFolding(umlauts, ligatures, privateUse, ruleTable("== –  — –  ’ '  ⸗ -"))
@@ -69,7 +75,17 @@ func newFolding(tables ...[]Rule) Folding {
 	rules := slices.Clone(f.rules)
 	slices.Reverse(rules)
 	slices.SortStableFunc(rules, func(a, b Rule) int { return cmp.Compare(len(b.From), len(a.From)) })
-	var pairs []string
+	var pairs, accents []string
+	rules = slices.DeleteFunc(rules, func(r Rule) bool {
+		first, _ := utf8.DecodeRuneInString(r.From)
+		if unicode.IsMark(first) {
+			accents = append(accents, norm.NFD.String(r.From), r.To)
+		}
+		return unicode.IsMark(first)
+	})
+	if accents != nil {
+		f.accents = strings.NewReplacer(accents...)
+	}
 	for _, r := range rules {
 		pairs = append(pairs, r.From, r.To)
 		f.ascii = f.ascii || isASCII(r.From)
@@ -93,7 +109,11 @@ func (f Folding) Apply(s string) string {
 	if f.replacer == nil {
 		return s
 	}
-	return norm.NFC.String(f.replacer.Replace(s))
+	s = f.replacer.Replace(s)
+	if f.accents != nil {
+		s = f.accents.Replace(norm.NFD.String(s))
+	}
+	return norm.NFC.String(s)
 }
 
 func isASCII(s string) bool {

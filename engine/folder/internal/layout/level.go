@@ -114,7 +114,7 @@ func (t *Tree) sortSubfolders(l *Level, b *Branch) {
 				fresh = append(fresh, c.first().withRole(c.role, c.name))
 			}
 		}
-		undecided = slices.DeleteFunc(undecided, func(c *candidate) bool { return c.role != 0 })
+		undecided = slices.DeleteFunc(undecided, func(c *candidate) bool { return c.role != 0 || c.passedOver })
 	}
 	for _, c := range undecided {
 		l.Branches = append(l.Branches, &c.Branch)

@@ -14,9 +14,10 @@ import (
 // A candidate is a subfolder of a level, or several of one name, that may have a role in it.
 type candidate struct {
 	Branch
-	hint     names.Hint
-	contents listing.Contents
-	role     names.Role // once it is found to have one
+	hint       names.Hint
+	contents   listing.Contents
+	passedOver bool       // it holds no pages of its own
+	role       names.Role // once it is found to have one
 }
 
 func (c *candidate) first() *member { return c.members[0] }
@@ -59,6 +60,9 @@ func roleByName(hint names.Hint, contents listing.Contents) names.Role {
 // same holds beside a folder that is a book of its own.
 func (t *Tree) assignRoles(cs []*candidate, l *Level, needHint bool) {
 	few := len(cs) <= listing.FewFolders
+	if t.assignOCR4allRoles(cs) {
+		cs = slices.DeleteFunc(slices.Clone(cs), func(c *candidate) bool { return c.role != 0 || c.passedOver })
+	}
 	for _, c := range cs {
 		if c.foreignMembers() != 1 || c.first().fixed || c.first().Own {
 			c.hint = names.Hint{}
@@ -85,6 +89,28 @@ func (t *Tree) assignRoles(cs []*candidate, l *Level, needHint bool) {
 	if few {
 		t.assignByContents(cs, l.Dirs, needHint)
 	}
+}
+
+// assignOCR4allRoles reports whether the folders are those of an OCR4all project: the
+// scans in "input", and in "processing" the PAGE files with the images made on the way.
+func (t *Tree) assignOCR4allRoles(cs []*candidate) bool {
+	named := func(name string) *candidate {
+		at := slices.IndexFunc(cs, func(c *candidate) bool { return c.name == name && c.foreignMembers() == 1 && !c.first().fixed })
+		if at < 0 {
+			return nil
+		}
+		return cs[at]
+	}
+	input, processing := named("input"), named("processing")
+	if input == nil || processing == nil || !listing.SamePages(t.list(input), t.list(processing)) {
+		return false
+	}
+	input.role, processing.role = names.ImageRole, names.RunRole
+	if results := named("results"); results != nil {
+		results.passedOver = true
+		t.Notes.Add("results", "%s was passed over as OCR4all's export of the same pages; give it as the path to read it", results.first().Path)
+	}
+	return true
 }
 
 // knownFolders are the folders that are sure to be part of a level, by what they hold.

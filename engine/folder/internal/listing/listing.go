@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sync"
 
+	"catchword/engine/folder/internal/item"
 	"catchword/engine/folder/internal/names"
 )
 
@@ -21,10 +22,12 @@ const OutputMarker = ".catchword-output"
 // It is safe for concurrent use.
 type Listing struct {
 	Dir      string
-	Files    []names.File // sorted by the bytes of their names
-	Folders  []Subfolder  // in natural order
-	IsOutput bool         // the folder has an OutputMarker
-	Err      error        // why the folder could not be read to its end
+	Files    []names.File      // sorted by the bytes of their names
+	Folders  []Subfolder       // in natural order
+	Unread   map[string]string // by stem, the stray files that may hold a page's text
+	Items    []*item.Item      // of the Internet Archive
+	IsOutput bool              // the folder has an OutputMarker
+	Err      error             // why the folder could not be read to its end
 
 	contentsOnce sync.Once
 	contents     Contents
@@ -67,7 +70,7 @@ func read(dir string) *Listing {
 		err = nil
 	}
 	l.Err = errors.Join(err, d.Close())
-	l.addFiles(fileNames)
+	l.addFiles(slices.Concat(fileNames, l.addItems(fileNames)))
 	slices.SortFunc(l.Folders, func(a, b Subfolder) int { return names.Compare(a.Name, b.Name) })
 	return l
 }
@@ -76,10 +79,28 @@ func (l *Listing) addFiles(fileNames []string) {
 	slices.Sort(fileNames)
 	l.Files = make([]names.File, 0, len(fileNames))
 	for _, name := range fileNames {
-		if f := names.Describe(name); f.Class != names.Stray {
+		f := names.Describe(filepath.Base(name))
+		f.Name = name
+		switch {
+		case f.Class != names.Stray:
 			l.Files = append(l.Files, f)
+		case f.IsUnread() && l.Unread == nil:
+			l.Unread = map[string]string{f.Stem: name}
+		case f.IsUnread():
+			l.Unread[f.Stem] = name
 		}
 	}
+}
+
+// addItems finds the Internet Archive's items. It returns the paths of their leaves
+// from this folder, so that those are listed as if they lay beside the OCR.
+func (l *Listing) addItems(fileNames []string) (leaves []string) {
+	l.Items = item.Find(l.Dir, fileNames)
+	for _, it := range l.Items {
+		leaves = append(leaves, it.Leaves...)
+		l.Folders = slices.DeleteFunc(l.Folders, func(sub Subfolder) bool { return sub.Name == it.Folder })
+	}
+	return leaves
 }
 
 // linksToFolder trusts a page's ending, to spare a look at every linked file.

@@ -34,6 +34,7 @@ const (
 	RankXML
 	RankHTML
 	RankTable
+	RankJSON
 	RankUnknown // an ending that is in no list
 	RankText
 	RankPDF // it need not have any text
@@ -70,10 +71,11 @@ var endings = func() map[string]ending {
 	add(MaybeOCR, RankXML, "xml")
 	add(MaybeOCR, RankHTML, "html htm xhtml")
 	add(MaybeOCR, RankTable, "tsv")
+	add(MaybeOCR, RankJSON, "json jsonl")
 	add(OCR, RankText, "txt")
 	add(PDF, RankPDF, "pdf")
-	add(Stray, 0, `7z bak bat bmp box bz2 cfg css csv db djvu doc docx done epub exe gif go gz ico ini js json
-		jsonl lnk lock log lstmf md md5 mrc odt old orig part py rdf rtf sbatch sh sha1 sha256 sqlite svg swp tar tmp
+	add(Stray, 0, `7z bak bat bmp box bz2 cfg css csv db djvu doc docx done epub exe gif go gz ico ini js
+		lnk lock log lstmf md md5 mrc odt old orig part py rdf rtf sbatch sh sha1 sha256 sqlite svg swp tar tmp
 		toml torrent traineddata url webp xls xlsx xmp xsd xsl xslt xz yaml yml zip`)
 	return m
 }()
@@ -84,8 +86,8 @@ const longestEnding = 7
 
 // innerEndings stand before a file's last ending, as in 0007.abbyy.xml. They
 // are no part of its page's name, and nor is an image's ending in that place.
-var innerEndings = wordSet(`abbyy alto bin calamari gt hocr kraken nrm ocr ocropus ocropy page pagexml pred raw
-	tesseract xml html tsv txt pdf`)
+var innerEndings = wordSet(`abbyy alto bin calamari desp gt hocr kraken nrm ocr ocropus ocropy page pagexml pred raw
+	tesseract xml html tsv txt pdf azure textract vision`)
 
 func wordSet(list string) map[string]bool {
 	set := map[string]bool{}
@@ -115,6 +117,9 @@ func (f *File) IsOCR() bool { return f.Class != Image }
 func Describe(name string) File {
 	f := File{Name: name, Class: MaybeOCR, Rank: RankUnknown}
 	stem, last := CutEnding(name)
+	if last == "gz" {
+		return describePacked(name, stem)
+	}
 	if e, ok := endings[last]; ok {
 		f.Class, f.Rank = e.class, e.rank
 	} else if len(last) > longestEnding || strings.ContainsFunc(last, func(r rune) bool { return r < 'a' || r > 'z' }) {
@@ -127,13 +132,38 @@ func Describe(name string) File {
 		}
 		stem = before
 		f.Truth = f.Truth || inner == "gt" && f.Class != Image
-		f.Derived = f.Derived || inner == "bin" || inner == "nrm"
+		f.Derived = f.Derived || inner == "bin" || inner == "nrm" || inner == "desp"
 	}
 	if strings.HasSuffix(name, "~") {
 		f.Class = Stray
 	}
 	f.Stem = Normalise(stem)
 	return f
+}
+
+// describePacked reads the name of a gzipped file, which can only be OCR.
+func describePacked(name, unpacked string) File {
+	if _, last := CutEnding(unpacked); last == "gz" {
+		return File{Name: name, Stem: Normalise(unpacked)}
+	}
+	f := Describe(unpacked)
+	f.Name = name
+	switch {
+	case f.IsImage():
+		f.Class = Stray
+	case strings.HasSuffix(unpacked, "_abbyy"): // the Internet Archive's
+		f.Class, f.Rank = MaybeOCR, RankXML
+	}
+	return f
+}
+
+// unreadEndings are those of files that often hold a page's text, in a format that is not read.
+var unreadEndings = wordSet("box bz2 csv djvu doc docx odt rtf xz")
+
+// IsUnread reports whether a stray file may hold the text of the page that it is named after.
+func (f *File) IsUnread() bool {
+	_, last := CutEnding(f.Name)
+	return unreadEndings[last]
 }
 
 // HasPageEnding reports whether a name ends as a known kind of image or OCR file does.

@@ -139,6 +139,11 @@ func (p *pairer) joinMultiPage(g *Group, index *imageIndex) {
 			lackOCR = append(lackOCR, other)
 		}
 	}
+	p.joinPages(g, lackOCR, index)
+}
+
+// joinPages is joinMultiPage for the given images.
+func (p *pairer) joinPages(g *Group, lackOCR []*Group, index *imageIndex) {
 	at := slices.IndexFunc(g.Files, func(f File) bool { return f.IsOCR() && f.Rank < names.RankText })
 	if len(lackOCR) == 0 || at < 0 || g.Later != nil && g.Later.Images != nil {
 		return
@@ -161,5 +166,9 @@ func (p *pairer) joinMultiPage(g *Group, index *imageIndex) {
 			images[i], owner.mergedInto = best.Path(), g
 			g.later().Images = images
 		}
+	}
+	if !g.hasImageFile() && (g.Later == nil || g.Later.Images == nil) {
+		p.Notes.Add("unpaired", "the %d pages of %s could not be paired with the %d images that have no OCR; --files takes a list of pairs",
+			len(pages), g.Files[at].Path(), len(lackOCR))
 	}
 }

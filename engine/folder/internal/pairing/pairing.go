@@ -47,6 +47,7 @@ func Pair(ctx context.Context, in Input) *Pages {
 	p.joinByStem()
 	p.joinByMETS()
 	p.joinParts()
+	p.joinItems()
 	p.Groups = slices.DeleteFunc(p.Groups, func(g *Group) bool { return g.mergedInto != nil || g.All(File.IsReadme) })
 	p.merge(p.matchBy(names.LooseKey))
 	p.joinByMention(ctx)

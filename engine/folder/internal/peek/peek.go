@@ -10,12 +10,14 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
 	"catchword/engine/files"
 	"catchword/engine/folder/internal/names"
 	"catchword/engine/format"
+	"catchword/engine/internal/gz"
 )
 
 // Nearly every file shows what it is within shortHead bytes. The few that begin
@@ -48,7 +50,7 @@ func readHead(path string, size int) ([]byte, error) {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = nil
 	}
-	return head[:n], err
+	return gz.Head(head[:n], size), err
 }
 
 // IsOCR reports whether a file is OCR, or is a broken file with the ending of
@@ -69,10 +71,24 @@ func IsOCR(path string, f *names.File) bool {
 		return true
 	}
 	text := textOf(head)
+	if f.Rank == names.RankJSON {
+		return false
+	}
 	if f.Rank == names.RankTable {
 		return text == "" || strings.ContainsRune(text, 0)
 	}
 	return hasOCREnding && RootElement(text) == ""
+}
+
+// placeWords are the names under which formats of any kind give a word its place.
+var placeWords = strings.Fields(`bbox bounding coords polygon points vertices baseline ulx= "left" left= "confidence"`)
+
+// LooksLikeOCR reports whether a file that is in no known format gives places over and over.
+func LooksLikeOCR(path string) bool {
+	const least = 3                      // set by eye
+	head, _ := readHead(path, shortHead) // an unreadable file looks like nothing
+	text := strings.ToLower(textOf(head))
+	return slices.ContainsFunc(placeWords, func(word string) bool { return strings.Count(text, word) >= least })
 }
 
 func textOf(head []byte) string { return strings.TrimSpace(files.Decode(head)) }

@@ -11,31 +11,53 @@ import (
 	"catchword/engine/page"
 )
 
-// Add places new lines, each beside the nearest line of its column. If they are
-// ordered, none comes before one that precedes it in the list; otherwise those in
-// one place run from the top.
-func (c *Change) Add(added []page.Transcription, ordered bool) {
-	lines := c.newLines(added)
-	if !ordered {
-		slices.SortStableFunc(lines, func(a, b words.Line) int { return c.below(a.Rect, b.Rect) })
-	}
-	if len(c.Page.Lines) == 0 {
-		c.Alone = lines
-		return
-	}
+// Add places new lines, each beside the nearest line of its column. The first ones stay
+// in their order, and each between two lines of the page. The others run from the top.
+func (c *Change) Add(added []page.Transcription, between [][2]int) {
 	earliest := 0
-	for _, l := range lines {
-		slot := c.slotFor(l.Rect)
-		if ordered {
-			slot = max(slot, earliest)
-			earliest = slot
+	between = between[:min(len(between), len(added))]
+	for i, bounds := range between {
+		for _, l := range c.newLines(added[i : i+1]) {
+			earliest = min(max(c.slotFor(l), earliest, 2*bounds[0]+1), 2*bounds[1], 2*len(c.Page.Lines)-1)
+			c.put(l, max(earliest, 0))
 		}
-		side := c.Before
-		if slot%2 == 1 {
-			side = c.After
-		}
-		side[slot/2] = append(side[slot/2], l)
 	}
+	lines := c.newLines(added[len(between):])
+	slices.SortStableFunc(lines, func(a, b words.Line) int { return c.below(a.Rect, b.Rect) })
+	for _, l := range lines {
+		c.put(l, c.slotFor(l))
+	}
+}
+
+// put adds a line to those in a slot. An initial goes before the line that it stands beside.
+func (c *Change) put(l words.Line, slot int) {
+	insert := func(lines []words.Line) []words.Line {
+		at := slices.IndexFunc(lines, func(other words.Line) bool { return isInitialOf(l.Rect, &other.Line) })
+		if at < 0 {
+			at = len(lines)
+		}
+		return slices.Insert(lines, at, l)
+	}
+	switch {
+	case len(c.Page.Lines) == 0:
+		c.Alone = insert(c.Alone)
+	case slot%2 == 0:
+		c.Before[slot/2] = insert(c.Before[slot/2])
+	default:
+		c.After[slot/2] = insert(c.After[slot/2])
+	}
+}
+
+// isInitialOf reports whether r is a stubby box that stands at the start of a longer line.
+func isInitialOf(r image.Rectangle, l *page.Line) bool {
+	const widest = 3 // in its own heights; anything longer is a line of the next column
+	gap := l.Rect.Min.X - r.Max.X
+	if l.RightToLeft {
+		gap = r.Min.X - l.Rect.Max.X
+	}
+	shared := min(r.Max.Y, l.Rect.Max.Y) - max(r.Min.Y, l.Rect.Min.Y)
+	isLevel := 2*shared > min(r.Dy(), l.Rect.Dy())
+	return isLevel && r.Dx() < widest*r.Dy() && r.Dx() < l.Rect.Dx() && gap < r.Dy() && -2*gap < 3*r.Dx()
 }
 
 // newLines gives each transcription a baseline, an outline and, unless the page has none, words.
@@ -67,9 +89,15 @@ func (c *Change) below(a, b image.Rectangle) int {
 }
 
 // slotFor finds the place for a new line: after the nearest line above it in its
-// column, or if there is none, before the nearest below. Slot 2i is before line i,
-// and 2i+1 after it.
-func (c *Change) slotFor(r image.Rectangle) int {
+// column, or if there is none, before the nearest below. An initial goes before its
+// first line. Slot 2i is before line i, and 2i+1 after it.
+func (c *Change) slotFor(l words.Line) int {
+	r := l.Rect
+	for i := range c.Page.Lines {
+		if isInitialOf(r, &c.Page.Lines[i]) {
+			return 2 * i
+		}
+	}
 	// The penalties exceed any distance, so that they decide first.
 	const lyingBelow, otherColumn = 4 * value.MaxCoordinate, 8 * value.MaxCoordinate
 	best, lowest := 0, math.Inf(1)

@@ -187,3 +187,39 @@ func (c *Change) Apply() *page.Page {
 	q.Finish()
 	return &q
 }
+
+// Respell changes the spelling of all text, old and new. Boxes keep their confidence.
+func (c *Change) Respell(spell func(string) string) {
+	respelled := func(boxes []page.Box) (out []page.Box, differs bool) {
+		out = slices.Clone(boxes)
+		for i, w := range out {
+			if text := spell(w.Text); text != w.Text {
+				out[i].Text, out[i].CharConfidence, differs = text, nil, true
+			}
+		}
+		return out, differs
+	}
+	respellNew := func(lines []words.Line) {
+		for i := range lines {
+			lines[i].Text = spell(lines[i].Text)
+			lines[i].Words, _ = respelled(lines[i].Words)
+		}
+	}
+	for i, l := range c.Page.Lines {
+		text, changed := c.Texts[i]
+		if !changed {
+			text = l.Text
+		}
+		if spelled := spell(text); spelled != text {
+			c.Texts[i] = spelled
+			for b := l.First; b < l.End; b++ {
+				if boxes, differs := respelled(c.Became(b)); differs {
+					c.Boxes[b] = boxes
+				}
+			}
+		}
+		respellNew(c.Before[i])
+		respellNew(c.After[i])
+	}
+	respellNew(c.Alone)
+}

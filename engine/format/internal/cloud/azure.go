@@ -1,0 +1,132 @@
+package cloud
+
+import (
+	"cmp"
+	"image"
+	"slices"
+	"strings"
+
+	"catchword/engine/format/internal/codec"
+	"catchword/engine/format/internal/draft"
+	"catchword/engine/format/internal/value"
+	"catchword/engine/page"
+)
+
+// Azure is the result of Azure's Read (2 to 4) or of Document Intelligence.
+var Azure = codec.Format{
+	Name: "azure", Title: "Azure JSON", Ending: ".json", Syntax: codec.JSON,
+	Recognise: recogniseAzure,
+	Read:      readAzure,
+}
+
+func recogniseAzure(h codec.Head) bool {
+	return hasKey(h, "analyzeresult", "readresults", "readresult", "recognitionresults") || hasKey(h, "apiversion") && hasKey(h, "modelid")
+}
+
+type azureResult struct {
+	AnalyzeResult                          *azureResult
+	ReadResults, RecognitionResults, Pages []azurePage
+	Error                                  failure
+
+	// Image Analysis 4 has one page, with its size apart.
+	Metadata   struct{ Width, Height float64 }
+	ReadResult *struct{ Blocks, Pages []azurePage }
+}
+
+type azurePage struct {
+	Page, PageNumber int
+	Width, Height    float64
+	Unit, Language   string
+	Lines, Words     []azureText
+}
+
+// An azureText is a line or a word.
+type azureText struct {
+	Text, Content                         string
+	BoundingBox, BoundingPolygon, Polygon polygon
+	Confidence                            any // a number, or in Read 2 a word
+	Words                                 []azureText
+	Span                                  azureSpan
+	Spans                                 []azureSpan
+}
+
+// An azureSpan is a stretch of the document's whole text.
+type azureSpan struct{ Offset, Length int }
+
+func readAzure(f *codec.File) ([]*draft.Draft, error) {
+	results, err := decode[azureResult](f.Source)
+	if err != nil {
+		return nil, err
+	}
+	var b book
+	for _, r := range results {
+		if r.Error.Message != "" {
+			return nil, r.Error.err()
+		}
+		for _, p := range r.allPages() {
+			if err := b.add("Azure", p.fill); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return b.pages()
+}
+
+func (r azureResult) allPages() []azurePage {
+	switch {
+	case r.AnalyzeResult != nil:
+		return r.AnalyzeResult.allPages()
+	case r.ReadResult == nil:
+		return slices.Concat(r.ReadResults, r.RecognitionResults, r.Pages)
+	case r.ReadResult.Pages != nil:
+		return r.ReadResult.Pages
+	}
+	p := azurePage{Width: r.Metadata.Width, Height: r.Metadata.Height}
+	for _, block := range r.ReadResult.Blocks {
+		p.Lines = append(p.Lines, block.Lines...)
+	}
+	return []azurePage{p}
+}
+
+func (p azurePage) fill(d *draft.Draft) {
+	scale := 1.0
+	if strings.EqualFold(p.Unit, "inch") {
+		scale, d.UnitsPerInch = 1200, 1200
+	}
+	d.Width, d.Height, d.Language = value.Coordinate(scale*p.Width), value.Coordinate(scale*p.Height), p.Language
+	if number := max(p.Page, p.PageNumber); number > 0 && number <= draft.MaxPages {
+		d.Frame = number - 1
+	}
+	corners := func(t azureText) []image.Point {
+		return slices.Concat(t.BoundingBox, t.BoundingPolygon, t.Polygon).scaled(scale, scale)
+	}
+	slices.SortStableFunc(p.Words, func(a, b azureText) int { return cmp.Compare(a.Span.Offset, b.Span.Offset) })
+	for _, line := range p.Lines {
+		add := func(inLine []azureText) {
+			for i := 0; i < len(inLine) && !d.Full(); i++ {
+				w := page.Box{Rect: page.Enclosing(corners(inLine[i])), Text: inLine[i].Text + inLine[i].Content, Confidence: page.Unknown()}
+				if c, isNumber := inLine[i].Confidence.(float64); isNumber {
+					w.Confidence = value.Share(c, 1)
+				}
+				d.AddWord(w, d.At)
+			}
+		}
+		add(line.Words)
+		for _, span := range line.Spans {
+			add(p.wordsIn(span))
+		}
+		l := lineIn(corners(line))
+		l.Text = line.Text + line.Content
+		d.EndLine(l, d.At)
+	}
+}
+
+// wordsIn finds a line's words in Document Intelligence, which lists them by page.
+func (p azurePage) wordsIn(span azureSpan) []azureText {
+	at := func(offset int) int {
+		i, _ := slices.BinarySearchFunc(p.Words, offset, func(w azureText, offset int) int { return cmp.Compare(w.Span.Offset, offset) })
+		return i
+	}
+	first := at(span.Offset)
+	return p.Words[first:max(first, at(span.Offset+span.Length))]
+}
