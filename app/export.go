@@ -23,14 +23,22 @@ func CleanFormats() []string { return export.CleanFormats() }
 // transcribed lines in place of the OCR's. As "same", each file keeps its
 // format and all else that it had. Pages without OCR are passed over.
 func (c *Collection) Clean(ctx context.Context, dir, as string, progress Progress) (Export, error) {
-	return c.exporter().Clean(ctx, dir, as, progress)
+	return c.CleanWith(ctx, dir, CleanOptions{As: as}, progress)
+}
+
+// CleanOptions say how cleaned pages are written.
+type CleanOptions = export.CleanOptions
+
+// CleanWith is Clean with further options.
+func (c *Collection) CleanWith(ctx context.Context, dir string, o CleanOptions, progress Progress) (Export, error) {
+	return c.exporter().Clean(ctx, dir, o, progress)
 }
 
 // TruthTargets lists what transcriptions can be exported for.
 func TruthTargets() []string { return export.TruthTargets() }
 
 // ExportTruth writes the transcribed lines into a folder: as line images with
-// .gt.txt files for a trainer, or as a PAGE file for each page.
+// .gt.txt files for a trainer, or as a PAGE or ALTO file for each page, with its image.
 func (c *Collection) ExportTruth(ctx context.Context, dir, target string, progress Progress) (Export, error) {
 	return c.exporter().Transcriptions(ctx, dir, target, progress)
 }

@@ -47,6 +47,7 @@ nothing; lenient also takes long s for s, and the like.`,
 				var results []score.Result
 				// A writer keeps its first error for the end.
 				for p := range pages {
+					c.note(p.Notes...)
 					if p.Err != nil {
 						c.fail(app.Failure{Page: p.Page, Err: p.Err})
 						_ = w.Fail(p.Page, p.Err)

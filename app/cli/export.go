@@ -89,7 +89,8 @@ func (c *call) survey(ctx context.Context, col *app.Collection) error {
 }
 
 func (c *call) clean() *cobra.Command {
-	var dir, as string
+	var dir string
+	var o app.CleanOptions
 	var shard sharding
 	cmd := &cobra.Command{
 		Use:   "clean FOLDER -o DIR",
@@ -101,8 +102,15 @@ and everything that was not removed. The collection's own files are never writte
   catchword clean book --to alto -o cleaned-alto`,
 		Args: cobra.ExactArgs(1),
 		RunE: c.onCollection(false, func(ctx context.Context, col *app.Collection, _ []string) error {
-			return c.inFolder(shard, col, dir, as+"-"+col.Basis(), func() error {
-				e, err := col.Clean(ctx, dir, as, c.progress())
+			written := o.As
+			if o.Modern {
+				written += "-modern"
+			}
+			if o.WithImages {
+				written += "-images"
+			}
+			return c.inFolder(shard, col, dir, written+"-"+col.Basis(), func() error {
+				e, err := col.CleanWith(ctx, dir, o, c.progress())
 				c.fail(e.Failed...)
 				if err == nil {
 					c.tell("Wrote %s to %s, without %s of noise and with %s.", plural(e.Pages, "page"), dir, plural(e.Removed, "box"), plural(e.Lines, "transcribed line"))
@@ -115,7 +123,9 @@ and everything that was not removed. The collection's own files are never writte
 		}),
 	}
 	requiredOutput(cmd, &dir, "the folder to write into")
-	choice(cmd, &as, "to", "the format to write", asIs, app.CleanFormats()...)
+	choice(cmd, &o.As, "to", "the format to write", asIs, app.CleanFormats()...)
+	cmd.Flags().BoolVar(&o.Modern, "modern", false, "write long s, round r, the small e and ligatures in today's forms, for a search index")
+	cmd.Flags().BoolVar(&o.WithImages, "with-images", false, "put each page's image beside its file, for eScriptorium or kraken")
 	c.collectionFlags(cmd)
 	c.methodFlag(cmd)
 	c.bookFlag(cmd)

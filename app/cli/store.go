@@ -17,8 +17,8 @@ func (c *call) labels() *cobra.Command {
 		Long: `The CSV file has the columns page, x0, y0, x1, y1 and label (text or noise);
 others are ignored. An import is one step, which the window can undo. A row
 replaces an earlier label of its box. A malformed file imports nothing. Rows
-that find no page or box are kept, and listed on standard error, as are the
-labels that the import changed.`,
+without a label are passed over. Rows that find no page or box are kept, and
+listed on standard error, as are the labels that the import changed.`,
 		Example: `  catchword boxes book -n 20 --format csv -o labels.csv
   catchword labels import book labels.csv`,
 		Args: cobra.ExactArgs(2),
@@ -56,6 +56,7 @@ func (c *call) listImport(im app.Import) {
 	if im.Empty > 0 {
 		c.complain("passed over " + plural(im.Empty, "empty row"))
 	}
+	c.complain(im.Notes...)
 	c.complain(im.Disagreements...)
 	c.fail(im.Failed...)
 }
@@ -92,7 +93,7 @@ with the OCR. What could not be placed is kept, and listed on standard error.`,
 	var dir, target string
 	export := &cobra.Command{
 		Use:     "export FOLDER -o DIR",
-		Short:   "Write the transcriptions as line images with .gt.txt files, or as PAGE",
+		Short:   "Write the transcriptions as line images with .gt.txt files, or as pages",
 		Example: "  catchword truth export book --for kraken -o ground-truth",
 		Args:    cobra.ExactArgs(1),
 		RunE: c.onCollection(false, func(ctx context.Context, col *app.Collection, _ []string) error {

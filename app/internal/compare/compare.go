@@ -2,6 +2,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -22,6 +23,8 @@ type Comparison struct {
 	Page string
 	score.Result
 	Err error
+	// Notes tell how the files were read. They come with the first page of a file.
+	Notes []string
 }
 
 // A pairing is a file of truth and the OCR file of the same pages.
@@ -89,7 +92,7 @@ func pairUp(ctx context.Context, truth, ocr string) (pairs []pairing, unpaired [
 			continue
 		}
 		name, _ := names.FindFile(entry.Name, truth, "")
-		p := pairing{name: name, truth: entry.OCR, ocr: read[name]}
+		p := pairing{name: name, truth: cmp.Or(entry.Truth, entry.OCR), ocr: read[name]}
 		if paired[p.ocr] = true; p.ocr == "" {
 			p.err = fmt.Errorf("%s: %s has no OCR file of that name", p.truth, ocr)
 		}
@@ -103,15 +106,25 @@ func pairUp(ctx context.Context, truth, ocr string) (pairs []pairing, unpaired [
 
 func (p pairing) compare(ctx context.Context, fold score.Folding) []Comparison {
 	var texts [2][]string
+	var notes []string
 	for i, path := range []string{p.truth, p.ocr} {
-		if p.err == nil {
-			texts[i], p.err = folder.ComparableText(ctx, path)
+		if p.err != nil {
+			break
 		}
+		var own []string
+		texts[i], own, p.err = folder.Comparable(ctx, path)
+		for _, note := range slices.Compact(own) {
+			notes = append(notes, path+": "+note)
+		}
+	}
+	if paths.SameFile(p.truth, p.ocr) {
+		notes = append(notes, p.truth+" is compared with itself")
 	}
 	if p.err != nil {
 		return []Comparison{{Page: p.name, Err: p.err}}
 	}
-	compared := make([]Comparison, max(len(texts[0]), len(texts[1])))
+	compared := make([]Comparison, max(len(texts[0]), len(texts[1]), 1))
+	compared[0].Notes = notes
 	for i := range compared {
 		c := &compared[i]
 		if c.Page = p.name; i > 0 {

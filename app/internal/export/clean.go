@@ -3,7 +3,6 @@ package export
 import (
 	"context"
 	"fmt"
-	"image"
 	"io"
 	"iter"
 	"path/filepath"
@@ -18,23 +17,32 @@ import (
 	"catchword/engine/files"
 	"catchword/engine/folder"
 	"catchword/engine/format"
-	"catchword/engine/noise"
 	"catchword/engine/page"
-	"catchword/labels"
+	"catchword/engine/score"
 )
 
 // CleanFormats lists what cleaned pages can be written as.
-func CleanFormats() []string { return []string{"same", "hocr", "alto", "page", "text"} }
+func CleanFormats() []string { return []string{"same", "hocr", "alto", "page", "text", "page2013"} }
+
+// CleanOptions say how cleaned pages are written.
+type CleanOptions struct {
+	As         string // one of CleanFormats
+	Modern     bool   // write long s, round r, the small e and ligatures in today's forms
+	WithImages bool   // put each page's image beside its file, which then gives its bare name
+}
 
 // Clean writes the pages into a folder without their noise, and with corrections
 // and transcribed lines in place of the OCR's. As "same", each file keeps its
 // format and all else that it had. Pages without OCR are passed over.
-func (x *Exporter) Clean(ctx context.Context, dir, as string, progress job.Progress) (Export, error) {
+func (x *Exporter) Clean(ctx context.Context, dir string, o CleanOptions, progress job.Progress) (Export, error) {
 	kind := format.None
-	if as != "same" {
+	if o.WithImages && o.As == "same" {
+		return Export{}, job.WrongCall("files that keep their format keep their image's name; to add the images, choose a format")
+	}
+	if o.As != "same" {
 		var err error
-		if kind, err = format.ParseKind(as); err != nil {
-			return Export{}, job.WrongCall("cannot write %q: choose same, hocr, alto, page or text", as)
+		if kind, err = format.ParseKind(o.As); err != nil {
+			return Export{}, job.WrongCall("cannot write %q: choose same, hocr, alto, page, page2013 or text", o.As)
 		}
 	}
 	if err := x.Guard.PrepareFolder(dir); err != nil {
@@ -45,20 +53,20 @@ func (x *Exporter) Clean(ctx context.Context, dir, as string, progress job.Progr
 	pages := predict.Stream(ctx, workers, x.Files.Listing(), []*predict.Predictor{x.Predictor}, "Cleaning", progress)
 	for e := range job.InOrder(ctx, workers, wholeFiles(pages, kind == format.None), func(pages []*predict.Result) Export {
 		pages = slices.DeleteFunc(pages, func(p *predict.Result) bool { return !x.Files.Scope.Admits(p.Name) })
-		return writeClean(dir, kind, pages)
+		return writeClean(ctx, dir, kind, o, pages)
 	}) {
 		total.add(e)
 	}
 	return total, ctx.Err()
 }
 
-// wholeFiles groups the pages that come from one OCR file, if asked to. A PDF
-// cannot be rewritten, so its text layer becomes an hOCR file for each page.
+// wholeFiles groups the pages that come from one OCR file, if asked to. A PDF,
+// DjVu XML or JSON cannot be rewritten, so its text becomes an hOCR file for each page.
 func wholeFiles(pages iter.Seq[*predict.Result], group bool) iter.Seq[[]*predict.Result] {
 	return func(yield func([]*predict.Result) bool) {
 		var waiting job.ByPage[*predict.Result] // by OCR file, until their entry ends
 		for p := range pages {
-			if !group || p.Parsed.Kind == format.PDFText {
+			if !group || !p.Parsed.Kind.Rewritable() {
 				waiting.Add(p.Name, p)
 			} else {
 				waiting.Add(p.Parsed.OCR, p)
@@ -76,7 +84,7 @@ func wholeFiles(pages iter.Seq[*predict.Result], group bool) iter.Seq[[]*predict
 	}
 }
 
-func writeClean(dir string, kind format.Kind, pages []*predict.Result) Export {
+func writeClean(ctx context.Context, dir string, kind format.Kind, o CleanOptions, pages []*predict.Result) Export {
 	var e Export
 	var edits []format.Edit
 	var read []*predict.Result
@@ -87,15 +95,14 @@ func writeClean(dir string, kind format.Kind, pages []*predict.Result) Export {
 		if !p.HasOCR || p.Parsed.Err != nil {
 			continue
 		}
-		edit := cleaning(p)
+		edit, removed := cleaning(p)
+		if o.Modern {
+			edit.Respell = score.Modern.Apply
+		}
 		edits, read = append(edits, edit), append(read, p)
 		e.Pages, e.Lines = e.Pages+1, e.Lines+len(edit.Replace)+len(edit.Add)
 		e.Corrected += len(edit.Correct)
-		for _, drop := range edit.Drop {
-			if drop {
-				e.Removed++
-			}
-		}
+		e.Removed += removed
 	}
 	if len(edits) == 0 {
 		return e
@@ -104,9 +111,9 @@ func writeClean(dir string, kind format.Kind, pages []*predict.Result) Export {
 	var err error
 	switch {
 	case kind != format.None:
-		err = writePage(dir, kind, first.Parsed, edits[0].Apply(first.OCR))
-	case first.Parsed.Kind == format.PDFText:
-		err = writePage(dir, format.HOCR, first.Parsed, edits[0].Apply(first.OCR))
+		err = writePage(ctx, dir, kind, o.WithImages, first.Parsed, edits[0].Apply(first.OCR))
+	case !first.Parsed.Kind.Rewritable():
+		err = writePage(ctx, dir, format.HOCR, false, first.Parsed, edits[0].Apply(first.OCR))
 	default:
 		err = rewrite(dir, read, edits)
 	}
@@ -116,10 +123,17 @@ func writeClean(dir string, kind format.Kind, pages []*predict.Result) Export {
 	return e
 }
 
-func writePage(dir string, kind format.Kind, l *input.ParsedPage, p *page.Page) error {
+func writePage(ctx context.Context, dir string, kind format.Kind, withImage bool, l *input.ParsedPage, p *page.Page) (err error) {
 	path := paths.FileIn(dir, l.Name, kind.Ending())
 	named := *p
 	named.Image, named.Frame = imageFrom(l, path), l.Frame
+	if withImage && l.Image != "" {
+		named.Frame = 0
+		named.Image, err = writeImage(ctx, l, dir, filepath.Dir(path), "")
+		if err != nil {
+			return err
+		}
+	}
 	return output.WritePageFile(l, dir, path, func(w io.Writer) error { return format.Write(w, kind, &named) })
 }
 
@@ -154,52 +168,4 @@ func rewrite(dir string, pages []*predict.Result, edits []format.Edit) error {
 	return output.WritePageFile(first, dir, paths.FileIn(dir, name, ending), func(w io.Writer) error {
 		return format.Rewrite(w, original, first.OCR, byPlace)
 	})
-}
-
-// under is the share of a word that must lie in a transcribed line's box to
-// be part of that line. It is high because boxes of skewed lines overlap.
-const under = 0.7
-
-// cleaning is what cleaning changes on the page. A transcription that is not
-// simply one of the OCR's lines also takes the place of the words under it.
-func cleaning(p *predict.Result) format.Edit {
-	edit := format.Edit{Drop: noise.Removable(p.Verdicts), Replace: map[int]string{}}
-	addCorrections(&edit, p)
-	onLine := make([]bool, len(p.Truths))
-	var replaced []image.Rectangle
-	for line, i := range p.TruthOf {
-		if i >= 0 && p.Truths[i].State == labels.Done {
-			edit.Replace[line], onLine[i] = p.Truths[i].Text, true
-			replaced = append(replaced, p.Truths[i].Rect)
-		}
-	}
-	for i, t := range p.Truths {
-		if t.State != labels.Done || t.Rect.Empty() || onLine[i] && t.Over.Empty() {
-			continue
-		}
-		if !onLine[i] {
-			if !p.OCR.Placed() && len(p.OCR.Boxes) > 0 || coveredBy(t.Rect, replaced) {
-				continue
-			}
-			edit.Add = append(edit.Add, t.On(p.OCR))
-		}
-		for box, b := range p.OCR.Boxes {
-			edit.Drop[box] = edit.Drop[box] || !b.Rect.Empty() && page.Area(b.Rect.Intersect(t.Rect)) >= under*page.Area(b.Rect)
-		}
-	}
-	for line := range edit.Replace {
-		clear(edit.Drop[p.OCR.Lines[line].First:p.OCR.Lines[line].End])
-	}
-	return edit
-}
-
-// coveredBy reports whether a line is one of some others over again, as when
-// it was transcribed on each of two runs.
-func coveredBy(line image.Rectangle, others []image.Rectangle) bool {
-	for _, other := range others {
-		if page.Area(line.Intersect(other)) >= under*page.Area(line) {
-			return true
-		}
-	}
-	return false
 }

@@ -40,6 +40,8 @@ type Import struct {
 	Unplaced []string
 	// Disagreements describes what the import replaced with something else.
 	Disagreements []string
+	// Notes tell what was left out, and how doubtful files were read.
+	Notes []string
 	// Failed are files of a folder that could not be read, and imported nothing.
 	Failed []job.Failure
 }
@@ -48,11 +50,27 @@ type Import struct {
 type plan struct {
 	Import
 	action labels.Action
-	source string // the file or folder
+	noted  map[string]int // how often each sentence was said
+	source string         // the file or folder
 }
 
 func (pl *plan) unplaced(format string, args ...any) {
 	pl.Unplaced = append(pl.Unplaced, fmt.Sprintf(format, args...))
+}
+
+// note says a sentence of a file. The same sentence is said of a few files only.
+func (pl *plan) note(file, sentence string) {
+	const filesNamed = 3
+	if pl.noted == nil {
+		pl.noted = map[string]int{}
+	}
+	pl.noted[sentence]++
+	switch n := pl.noted[sentence]; {
+	case n <= filesNamed:
+		pl.Notes = append(pl.Notes, file+": "+sentence)
+	case n == filesNamed+1:
+		pl.Notes = append(pl.Notes, "further files: "+sentence)
+	}
 }
 
 func (pl *plan) disagreement(format string, args ...any) {
@@ -125,6 +143,16 @@ func (m *Importer) readStore(ctx context.Context, path string, visit func(name s
 // readRows visits the rows of a CSV file that has a page, a box and one more
 // column. The first row that is malformed ends it with an error.
 func (m *Importer) readRows(ctx context.Context, path, column string, visit func(where, name string, r image.Rectangle, value string) error) error {
+	return m.readWholeRows(ctx, path, column, nil, func(where, name string, r image.Rectangle, row files.Row) error {
+		return visit(where, name, r, row.Get(column))
+	})
+}
+
+// readWholeRows is readRows for a visitor that needs other columns. If empty is not
+// nil, it counts the rows whose column is not filled in, and those are not visited.
+func (m *Importer) readWholeRows(
+	ctx context.Context, path, column string, empty *int, visit func(where, name string, r image.Rectangle, row files.Row) error,
+) error {
 	table, err := files.ReadTable(path, "page", "x0", "y0", "x1", "y1", column)
 	if err != nil {
 		return err
@@ -133,6 +161,10 @@ func (m *Importer) readRows(ctx context.Context, path, column string, visit func
 	for _, row := range table {
 		if strings.TrimSpace(row.Get("x0")+row.Get("y0")+row.Get("x1")+row.Get("y1")+row.Get(column)) == "" && row.Get("error") != "" {
 			continue // a failed page's row from boxes or lines
+		}
+		if empty != nil && strings.TrimSpace(row.Get(column)) == "" {
+			*empty++
+			continue
 		}
 		where := fmt.Sprintf("%s: row %d", path, row.Line)
 		given := row.Get("page")
@@ -144,7 +176,7 @@ func (m *Importer) readRows(ctx context.Context, path, column string, visit func
 			err = fmt.Errorf("the page is empty")
 		}
 		if err == nil {
-			err = visit(where, found[given], r, row.Get(column))
+			err = visit(where, found[given], r, row)
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w; nothing was imported", where, err)

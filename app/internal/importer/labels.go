@@ -11,6 +11,7 @@ import (
 	"catchword/app/internal/job"
 	"catchword/app/internal/place"
 	"catchword/app/internal/storage"
+	"catchword/engine/files"
 	"catchword/engine/page"
 	"catchword/labels"
 )
@@ -24,6 +25,7 @@ type incomingLabel struct {
 // Labels imports a CSV file with the columns page, x0, y0, x1, y1 and
 // label, or the labels of another store. A malformed file imports nothing.
 func (m *Importer) Labels(ctx context.Context, path string, progress job.Progress) (Import, error) {
+	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}, source: path}
 	var incoming job.ByPage[incomingLabel]
 	var err error
 	if storage.IsStore(path) {
@@ -34,16 +36,19 @@ func (m *Importer) Labels(ctx context.Context, path string, progress job.Progres
 			}
 		})
 	} else {
-		err = m.readRows(ctx, path, "label", func(where, name string, r image.Rectangle, value string) error {
-			label, err := parseLabel(value)
-			incoming.Add(name, incomingLabel{labels.Label{Page: name, Rect: r, Label: label, Source: page.Curator}, where})
+		err = m.readWholeRows(ctx, path, "label", &pl.Empty, func(where, name string, r image.Rectangle, row files.Row) error {
+			label, err := parseLabel(row.Get("label"))
+			source := page.Curator
+			if strings.EqualFold(strings.TrimSpace(row.Get("source")), page.Derived.String()) {
+				source = page.Derived
+			}
+			incoming.Add(name, incomingLabel{labels.Label{Page: name, Rect: r, Label: label, Source: source}, where})
 			return err
 		})
 	}
 	if err != nil {
 		return Import{}, err
 	}
-	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}, source: path}
 	return m.importPages(ctx, pl, incoming.Names, progress, func(name string, l *input.ParsedPage, e labels.Entered) {
 		pl.addLabels(l, e.Labels, incoming.Of[name])
 	})
@@ -79,6 +84,10 @@ func (pl *plan) addLabels(l *input.ParsedPage, old []labels.Label, incoming []in
 		if box < 0 {
 			pl.unplaced("%s: page %s has no box at %s", in.where, in.Page, describe(in.Rect))
 		} else {
+			// A row that was exported as derived, and then changed, is the curator's.
+			if was := standing[box]; in.OCR == "" && was >= 0 && old[was].Source == page.Derived && old[was].Label != in.Label.Label {
+				in.Source = page.Curator
+			}
 			// Stored on the box itself, so that of two rows for it the later wins.
 			if page.Overlap(place.Scaled(in.Rect, in.Size, l.Page), l.Page.Boxes[box].Rect) >= place.SameBox {
 				in.Label = place.Label(l, box, in.Label.Label, in.Source)

@@ -2,8 +2,6 @@ package importer
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"image"
 	"path/filepath"
 	"slices"
@@ -15,8 +13,6 @@ import (
 	"catchword/app/internal/place"
 	"catchword/app/internal/storage"
 	"catchword/engine/files"
-	"catchword/engine/folder"
-	"catchword/engine/format"
 	"catchword/engine/noise"
 	"catchword/engine/page"
 	"catchword/engine/truth"
@@ -27,8 +23,9 @@ import (
 type incomingTruth struct {
 	where string
 	lines []labels.Truth
-	text  string // of the whole page
-	whole bool   // the lines are meant to be all of the page's
+	text  string     // of the whole page
+	whole bool       // the lines are meant to be all of the page's
+	shape *page.Page // the size of the page that the lines were made on; nil if not known
 }
 
 // Truth imports transcriptions from a file or a folder of files: PAGE
@@ -45,25 +42,23 @@ func (m *Importer) Truth(ctx context.Context, path string, labelBoxes bool, prog
 		err = m.readStore(ctx, path, func(name string, e labels.Entered) {
 			done := slices.DeleteFunc(e.Truths, func(t labels.Truth) bool { return t.State != labels.Done })
 			if len(done) > 0 || e.Text != "" {
-				incoming.Add(name, incomingTruth{path, done, e.Text, e.Complete})
+				incoming.Add(name, incomingTruth{where: path, lines: done, text: e.Text, whole: e.Complete})
 			}
 		})
 	case isTable(path):
-		err = m.readRows(ctx, path, "text", func(where, name string, r image.Rectangle, text string) error {
-			if text = place.Tidy(text); text == "" {
-				return errors.New("the text is empty")
-			}
+		err = m.readWholeRows(ctx, path, "text", &pl.Empty, func(where, name string, r image.Rectangle, row files.Row) error {
+			text := place.Tidy(row.Get("text"))
 			incoming.Add(name, incomingTruth{where: where, lines: []labels.Truth{{Rect: r, Text: text, Imported: true}}})
 			return nil
 		})
 	default:
-		pl.Failed, err = m.readTruthFiles(ctx, path, &incoming)
+		err = m.readTruthFiles(ctx, path, pl, &incoming)
 	}
 	if err != nil {
 		return Import{}, err
 	}
 	return m.importPages(ctx, pl, incoming.Names, progress, func(name string, l *input.ParsedPage, e labels.Entered) {
-		done, whole := pl.addTruths(name, l, e, incoming.Of[name])
+		done, whole := pl.addTruths(name, l, e, pl.fitting(l, incoming.Of[name]))
 		if l == nil || l.Err != nil {
 			return
 		}
@@ -88,56 +83,6 @@ func isTable(path string) bool {
 	return err == nil
 }
 
-func (m *Importer) readTruthFiles(ctx context.Context, path string, incoming *job.ByPage[incomingTruth]) (failed []job.Failure, err error) {
-	dir, o := filepath.Dir(path), folder.Options{}
-	if paths.IsDir(path) {
-		dir, o.OCR = path, path
-	}
-	// The collection itself stands for its folders of truth, wherever they lie.
-	own := slices.IndexFunc(m.Files.Folder.Runs, func(r folder.Run) bool { return r.Truth })
-	if own >= 0 && paths.SameFile(path, m.Files.Folder.Root) {
-		o = folder.Options{Run: m.Files.Folder.Runs[own].Name}
-	}
-	f, err := folder.Open(ctx, path, o)
-	if err != nil {
-		return nil, err
-	}
-	pages := input.NewResolver(ctx, m.Files.Folder)
-	for entry := range f.Entries(ctx) {
-		if entry.OCR == "" {
-			continue
-		}
-		for _, sheet := range entry.Read(ctx) {
-			if sheet.Run != f.Run && o.Run != "" || !sheet.HasOCR && sheet.Err == nil {
-				continue // another run stands in for a page that has no truth
-			}
-			if sheet.Err != nil {
-				failed = append(failed, job.Failure{Page: sheet.Name, Err: sheet.Err})
-				continue
-			}
-			in := incomingTruth{where: sheet.OCR, whole: sheet.Page.Placed()}
-			if sheet.Kind == format.Text || !in.whole {
-				in.text = sheet.Page.Text()
-			}
-			for _, t := range truth.Lines(sheet.Page) {
-				if in.whole {
-					in.lines = append(in.lines, labels.Truth{Rect: t.Rect, Outline: t.Outline, Size: place.Size(sheet.Page), Text: place.Tidy(t.Text), Imported: true})
-				}
-			}
-			name, _ := pages.FindFile(sheet.Name, dir, sheet.Page.Image)
-			incoming.Add(name, in)
-		}
-	}
-	if len(incoming.Names) == 0 && ctx.Err() == nil {
-		if len(failed) == 1 {
-			return nil, failed[0].Err
-		} else if len(failed) == 0 {
-			return nil, fmt.Errorf("%s has no transcriptions: give PAGE, ALTO or .txt files, or a CSV file", path)
-		}
-	}
-	return failed, ctx.Err()
-}
-
 // addTruths adds what came in for one page, and returns the page's finished
 // lines as they will then stand. l is nil if there is no such page.
 func (pl *plan) addTruths(name string, l *input.ParsedPage, e labels.Entered, incoming []incomingTruth) (done []page.Transcription, whole bool) {
@@ -153,6 +98,9 @@ func (pl *plan) addTruths(name string, l *input.ParsedPage, e labels.Entered, in
 		lines := in.lines
 		if l == nil {
 			pl.unplaced("%s: there is no page %s", in.where, name)
+		}
+		if t, ok := wholeImage(l, in.text); ok && len(lines) == 0 {
+			lines, in.text = []labels.Truth{t}, ""
 		}
 		if in.text != "" {
 			pl.Texts++
@@ -181,11 +129,12 @@ func (pl *plan) addTruths(name string, l *input.ParsedPage, e labels.Entered, in
 		}
 	}
 	for i, t := range added {
-		if l != nil && !onLine[i] {
+		if l != nil && l.HasOCR && !onLine[i] {
 			pl.unplaced("%s: page %s has no OCR line at %s for %q", from[i], name, describe(t.On(p).Rect), t.Text)
 		}
 		done = append(done, t.On(p))
 	}
+	keepOrder(added, at, e.Truths, p)
 	for _, old := range e.Truths {
 		if i := sameLine(added, at, old.Line, old.On(p).Rect); i >= 0 {
 			pl.action.DeleteTruths = append(pl.action.DeleteTruths, old)

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -62,7 +63,7 @@ func (p *ParsedPage) DecodeImage() (image.Image, error) {
 // GrayForLines returns the image to cut lines from. A page without one is an error.
 func (p *ParsedPage) GrayForLines() (*image.Gray, error) {
 	if p.Image == "" {
-		return nil, fmt.Errorf("page %s has no image to cut its lines from", p.Name)
+		return nil, cmp.Or(p.Misfit, fmt.Errorf("page %s has no image to cut its lines from", p.Name))
 	}
 	return p.Gray()
 }

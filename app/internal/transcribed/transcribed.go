@@ -6,6 +6,7 @@ import (
 
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
+	"catchword/app/internal/place"
 	"catchword/app/internal/storage"
 	"catchword/engine/page"
 	"catchword/labels"
@@ -21,6 +22,15 @@ func ByPage(store *storage.Store) (job.ByPage[labels.Truth], error) {
 	return truths, err
 }
 
+// On returns a page's transcriptions in its present size, with the shapes of the OCR lines that they lie on.
+func On(p *page.Page, truths []labels.Truth) []labels.Truth {
+	placed := make([]labels.Truth, len(truths))
+	for i, t := range truths {
+		placed[i] = place.Oriented(place.Rescaled(t, p), p)
+	}
+	return placed
+}
+
 // Each works on the pages that have transcriptions, in parallel,
 // and takes the results in order. It returns the pages that no longer exist.
 func Each[T any](
@@ -34,7 +44,7 @@ func Each[T any](
 	workers, found := from.Workers(), map[string]bool{}
 	for r := range job.InOrder(ctx, workers, from.ReadNamed(ctx, workers, truths.Names), func(l input.ParsedPage) result {
 		var lines []page.Transcription
-		for _, t := range truths.Of[l.Name] {
+		for _, t := range On(l.Page, truths.Of[l.Name]) {
 			lines = append(lines, t.On(l.Page))
 		}
 		return result{l.Name, work(&l, lines)}
