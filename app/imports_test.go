@@ -28,7 +28,8 @@ var mayImport = [][]string{
 }
 
 // onlyIn confines libraries to one package.
-var onlyIn = map[string]string{"fyne.io": "ui", "go.etcd.io/bbolt": "labels", "github.com/spf13/cobra": "app/cli", "catchword/app/cli": "."}
+var onlyIn = map[string]string{"fyne.io": "ui", "go.etcd.io/bbolt": "labels", "github.com/spf13/cobra": "app/cli", "catchword/app/cli": ".",
+	"net/http": "app/internal/fetch"}
 
 func TestImportsRunOneWay(t *testing.T) {
 	below := func(path, dir string) bool { return path == dir || strings.HasPrefix(path, dir+"/") }

@@ -124,7 +124,7 @@ still done), and 2 for a wrong call.`,
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Look at pages:", []*cobra.Command{c.assess(), c.render(), c.report(), c.compare()}},
+		{"Look at pages:", []*cobra.Command{c.download(), c.assess(), c.render(), c.report(), c.compare()}},
 		{"Teach the models:", []*cobra.Command{c.boxes(), c.lines(), c.labels(), c.truth(), c.train(), c.evaluate(), c.recover()}},
 		{"Improve the OCR:", []*cobra.Command{c.improve(), c.suggest(), c.corrections(), c.clean(), c.ocr(), c.tune()}},
 		{"Work on a cluster:", []*cobra.Command{c.files(), c.merge()}},

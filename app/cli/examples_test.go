@@ -55,11 +55,11 @@ func TestEveryCommandHasExamplesThatWork(t *testing.T) {
 			besideBook(t, "000[14].*")
 			for line := range strings.Lines(cmd.Example) {
 				args := strings.Fields(line)[1:]
-				if args[0] != "ocr" && args[0] != "tune" {
+				if args[0] != "download" && args[0] != "ocr" && args[0] != "tune" {
 					run(t, 0, strings.Join(args, " "))
 					continue
 				}
-				// These take minutes, and have tests of their own.
+				// These take minutes or need a server, and have tests of their own.
 				found, rest, err := new(call).root().Find(args)
 				if err != nil || found.ParseFlags(rest) != nil || found.ValidateRequiredFlags() != nil || found.ValidateArgs(found.Flags().Args()) != nil {
 					t.Errorf("%s is a wrong call", line)

@@ -46,6 +46,7 @@ type contents struct {
 	Legend                      []key
 	Shown                       []shownPage
 	Failures                    []app.Failure
+	Sources                     []app.Source   // of the books that were downloaded
 	Marked                      []*app.Summary // pages with a status or a note
 	MoreMarked                  int
 	MoreBooks                   int
@@ -59,6 +60,7 @@ type key struct {
 
 type shownPage struct {
 	*app.Page
+	Label   string // the library's
 	Picture template.URL
 	Size    image.Point
 }
@@ -73,6 +75,11 @@ func Write(ctx context.Context, c *app.Collection, path string, progress app.Pro
 		r.Run = current
 	}
 	r.Books, r.MoreBooks = first(r.Books, listedBooks)
+	for _, b := range r.Books {
+		if s, _, ok := c.Source(b.Name + "/"); ok {
+			r.Sources = append(r.Sources, s)
+		}
+	}
 	r.Failures, r.MoreFailures = first(r.Failures, listedFails)
 	unmarked := func(s *app.Summary) bool { return s.Status == app.Unmarked && s.Note == "" }
 	marked := slices.DeleteFunc(c.Pages(app.Query{Sort: app.ByName}), unmarked)
@@ -124,7 +131,8 @@ func worst(ctx context.Context, c *app.Collection, progress func(done, total int
 		}
 		frame, _ := c.Render(p, layers, app.HeatAccuracy, pictureSide) // blank paper will do
 		picture := embedded("jpeg", func(w io.Writer) error { return jpeg.Encode(w, frame, &jpeg.Options{Quality: 80}) })
-		shown = append(shown, shownPage{p, picture, frame.Rect.Size()})
+		_, label, _ := c.Source(p.Name)
+		shown = append(shown, shownPage{p, label, picture, frame.Rect.Size()})
 		progress(i+1, len(summaries))
 	}
 	return shown, nil

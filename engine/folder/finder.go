@@ -49,8 +49,8 @@ func (f *finder) entry(l *layout.Level, g *pairing.Group, favoured string) (Entr
 			e.Truth = cmp.Or(e.Truth, file)
 		}
 		askedFor := part.RunName() == f.run || file == favoured
-		// Truth is not scored as if it were the OCR of a scan. It stands in only where there is nothing else.
-		standsIn := !l.HasForeignRun && !l.HasOwnRun && (e.Image == "" || f.ocrGiven)
+		// A transcription without positions is not scored as if it were the OCR of its scan.
+		standsIn := !l.HasForeignRun && !l.HasOwnRun && (e.Image == "" || f.ocrGiven || part.Rank < names.RankText)
 		if !part.IsTruth() || askedFor || standsIn {
 			f.addReading(&e, part, file, favoured)
 		}

@@ -45,7 +45,7 @@ var layouts = []struct{ name, files, pages string }{
 		"a/1|ocr/a/1.hocr|images/a/1.tif; b/1|ocr/b/1.hocr|images/B/1.tif; c/1|-|images/c/1.tif"},
 	{"mirrored trees with unknown names", "eins/a/1.tif; zwei/a/1.hocr", "a/1|zwei/a/1.hocr|eins/a/1.tif"},
 	{"siblings in each book", "a/images/1.tif; a/alto/1.xml; b/jpg/1.jpg; b/hocr/1.hocr; c/images/1.tif; c/truth/1.gt.txt",
-		"a/1|a/alto/1.xml|a/images/1.tif; b/1|b/hocr/1.hocr|b/jpg/1.jpg; c/1|c/truth/1.gt.txt|c/images/1.tif"},
+		"a/1|a/alto/1.xml|a/images/1.tif; b/1|b/hocr/1.hocr|b/jpg/1.jpg; c/1|-|c/images/1.tif"},
 	{"books without images are not runs", "a/1.hocr; b/1.hocr", "a/1|a/1.hocr|-; b/1|b/1.hocr|-"},
 	{"books without OCR are not copies", "a_tif/1.tif; b_tif/1.tif; scans1/1.tif; scans2/1.tif",
 		"a_tif/1|-|a_tif/1.tif; b_tif/1|-|b_tif/1.tif; scans1/1|-|scans1/1.tif; scans2/1|-|scans2/1.tif"},

@@ -55,7 +55,7 @@ func (f *Folder) chooseRun(ctx context.Context) error {
 	f.Run = chosen.Name
 	isRival := func(r Run) bool { return r.Truth == chosen.Truth && !strings.Contains(r.Name, "*") }
 	switch {
-	case chosen.Truth && !f.finder.ocrGiven && f.startsWithScan(ctx):
+	case chosen.Truth && !f.finder.ocrGiven && f.startsWithBareScan(ctx):
 		f.Run = ""
 		f.finder.Notes.Add("runs", "%s is named as truth, so the scans have no OCR; truth import takes it in, and --run '%[1]s' reads it as OCR",
 			chosen.Name)
@@ -67,9 +67,9 @@ func (f *Folder) chooseRun(ctx context.Context) error {
 	return nil
 }
 
-func (f *Folder) startsWithScan(ctx context.Context) bool {
+func (f *Folder) startsWithBareScan(ctx context.Context) bool {
 	for e := range f.Entries(ctx) {
-		return e.Image != ""
+		return e.Image != "" && e.OCR == ""
 	}
 	return false
 }

@@ -15,7 +15,8 @@ import (
 // against another. It follows dinglehopper, so that the figures agree: PAGE
 // gives the text of its regions, and plain text keeps its spacing and blank lines.
 // Lines and regions are joined by one newline. Unlike dinglehopper it takes the
-// lines of a region whose own text differs from theirs by more than white space.
+// lines of a region whose own text differs from theirs by more than white space,
+// unless those lines are an engine's reading.
 //
 // A file that is not OCR is taken for plain text unless it is markup, and an
 // empty one for a page without text.

@@ -43,8 +43,10 @@ func (p *pairer) joinItem(it *item.Item, book *Group) {
 	}
 	for _, g := range others {
 		g.mergedInto = book
-		if f := g.Files[0]; f.Dir.Listing.IsOCR(f.File) && !f.IsReadme() {
-			p.Notes.AddFile(f.Path(), "passed over as another form of "+it.OCR)
+		for _, f := range g.Files {
+			if f.Dir.Listing.IsOCR(f.File) && !f.IsReadme() {
+				p.Notes.AddFile(f.Path(), "passed over as another form of "+it.OCR)
+			}
 		}
 	}
 	p.joinPages(book, leaves, &imageIndex{pages: p.Pages})

@@ -67,13 +67,11 @@ func (r *reader) pictures(parent markup.Element) {
 
 func (r *reader) region(e markup.Element) {
 	r.StartBlock(e.Attr("id"), page.Enclosing(r.coords(e)), draft.SpanOf(e))
-	before, firstLine := len(r.Boxes), len(r.Lines)
+	before := len(r.Boxes)
 	for _, line := range inStatedOrder(e, "TextLine") {
 		r.line(line, e)
 	}
-	if own, _ := textOf(e); !value.IsBlank(own) && len(r.Lines) > firstLine && !sameText(own, r.BlockText(len(r.Blocks)-1)) {
-		r.Count(staleRegion)
-	}
+	r.checkRegion(e)
 	r.languages.Add(e.Attr("primaryLanguage"), len(r.Boxes)-before)
 }
 

@@ -10,7 +10,40 @@ import (
 	"catchword/engine/page"
 )
 
-var staleRegion = draft.Note{Unit: "region", Sentence: "The region text differs from the line texts in %s. The lines were taken."}
+var (
+	staleRegion  = draft.Note{Unit: "region", Sentence: "The region text differs from the line texts in %s. The lines were taken."}
+	editedRegion = draft.Note{
+		Unit:     "region",
+		Sentence: "The region text differs from the line texts in %s. The lines have an engine's confidences, so compare takes the region text.",
+	}
+)
+
+// areUnedited reports whether most lines still have an engine's confidence, and none is marked as a correction.
+func areUnedited(lines []page.Line) bool {
+	scored := 0
+	for _, l := range lines {
+		if l.Author == page.Person {
+			return false
+		}
+		if l.Confidence < 1 {
+			scored++
+		}
+	}
+	return 2*scored > len(lines)
+}
+
+// checkRegion notes a region whose text is not that of its lines, which are the last block.
+func (r *reader) checkRegion(e markup.Element) {
+	last := len(r.Blocks) - 1
+	lines := r.Lines[r.Blocks[last].First:]
+	switch own, _ := textOf(e); {
+	case value.IsBlank(own) || len(lines) == 0 || sameText(own, r.BlockText(last)):
+	case areUnedited(lines):
+		r.Count(editedRegion)
+	default:
+		r.Count(staleRegion)
+	}
+}
 
 func sameText(a, b string) bool { return value.Squeeze(a) == value.Squeeze(b) }
 
@@ -55,7 +88,7 @@ func authorOf(e markup.Element) page.Author {
 
 // RegionText returns a page's text as its regions spell and space it, which is what
 // dinglehopper compares. A region whose text is not that of its lines gives way to
-// them. A region that holds others gives way to those.
+// them, unless they are an engine's reading. A region that holds others gives way to those.
 func RegionText(t *markup.Tree, d *draft.Draft) string {
 	blocks := map[int32]int{}
 	for i, at := range d.BlockAt {
@@ -69,7 +102,8 @@ func RegionText(t *markup.Tree, d *draft.Draft) string {
 		switch {
 		case !value.IsBlank(inner):
 			text = ""
-		case hasLines && !sameText(text, d.BlockText(i)):
+		case !hasLines || sameText(text, d.BlockText(i)):
+		case value.IsBlank(text) || !areUnedited(d.Lines[d.Blocks[i].First:d.Blocks[i].End]):
 			text = d.BlockText(i)
 		}
 		text = files.Decode([]byte(text))
