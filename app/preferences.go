@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 
 	"catchword/app/internal/paths"
+	"catchword/internal/program"
 )
 
 func preferencesPath() (string, error) {
@@ -30,3 +31,9 @@ func SavePreferences(data []byte) error {
 	}
 	return paths.WriteFile(path, data)
 }
+
+// ProgramFolders returns the folders in which the user has asked that Tesseract, Poppler and OpenJPEG be looked for first.
+func ProgramFolders() []string { return program.Folders() }
+
+// SetProgramFolders replaces that setting, for the window and the commands. It takes effect at once.
+func SetProgramFolders(dirs []string) error { return program.SetFolders(dirs) }

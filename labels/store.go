@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"strconv"
 	"sync/atomic"
@@ -183,7 +184,10 @@ func guard(f func() error) (err error) {
 }
 
 func asReadOnly(err error) error {
-	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
+	// Windows has errors of its own for a locked card or disc, and for a share that may only be read.
+	const writeProtect, networkAccessDenied = syscall.Errno(19), syscall.Errno(65)
+	isProtected := runtime.GOOS == "windows" && (errors.Is(err, writeProtect) || errors.Is(err, networkAccessDenied))
+	if isProtected || errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
 		return fmt.Errorf("%w: %w", ErrReadOnly, errors.Unwrap(err))
 	}
 	return err

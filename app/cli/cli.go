@@ -20,6 +20,9 @@ import (
 	"catchword/engine/files"
 )
 
+// Cobra would end a program that Windows starts by a double click, which is how the window is opened.
+func init() { cobra.MousetrapHelpText = "" }
+
 // The exit statuses.
 const (
 	statusOK          = 0

@@ -12,7 +12,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -119,7 +118,7 @@ func Dir() string {
 		// Before Tesseract 4 the variable named the folder above.
 		return firstWithModels(filepath.Join(prefix, "tessdata"), prefix)
 	}
-	binary, err := exec.LookPath("tesseract")
+	binary, err := program.Find("tesseract")
 	if err != nil {
 		return cmp.Or(under("/usr"), under("/usr/local"), under("/opt/homebrew"))
 	}

@@ -4,8 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"strings"
+
+	"catchword/engine/tessdata"
+	"catchword/internal/program"
 )
 
 // ErrMissing is wrapped by the error for a program that is not installed.
@@ -19,11 +22,12 @@ func Check() error { return installed("tesseract") }
 func CheckTuning() error { return installed("tesseract", "lstmtraining") }
 
 func installed(programs ...string) error {
-	for _, program := range programs {
-		if _, err := exec.LookPath(program); err != nil {
+	for _, name := range programs {
+		if _, err := program.Find(name); err != nil {
 			return fmt.Errorf("the program %s is %w: on Debian or Ubuntu run `sudo apt install tesseract-ocr`, on macOS "+
-				"`brew install tesseract`, and on Windows install Tesseract with its training tools and add its folder to PATH",
-				program, ErrMissing)
+				"`brew install tesseract`, and on Windows install Tesseract with its training tools; "+
+				"if it is in an unusual folder, name that in %s",
+				name, ErrMissing, program.FolderVariable)
 		}
 	}
 	return nil
@@ -44,3 +48,19 @@ func (s scratch) write(name string, data []byte) error {
 }
 
 func (s scratch) remove() { _ = os.RemoveAll(string(s)) } // nothing more can be done about it
+
+// stageModels returns options as [modelOptions] gives them, for a Tesseract that runs in the
+// scratch folder. Models whose paths it could not be given are put there under plain names.
+func (s scratch) stageModels(options []string) ([]string, error) {
+	dir, names := options[1], strings.Split(options[3], "+")
+	if program.CanPass(dir + options[3]) {
+		return options, nil
+	}
+	for i, name := range names {
+		names[i] = fmt.Sprint("model", i+1)
+		if err := program.Stage(filepath.Join(dir, name+tessdata.Extension), s.path(names[i]+tessdata.Extension)); err != nil {
+			return nil, err
+		}
+	}
+	return []string{"--tessdata-dir", ".", "-l", strings.Join(names, "+")}, nil
+}

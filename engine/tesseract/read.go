@@ -59,6 +59,32 @@ func readFile(ctx context.Context, path, model string, settings ...string) ([]by
 		return nil, err
 	}
 	dir, name := filepath.Split(path)
+	if !program.CanPass(name + strings.Join(options, "")) {
+		return readStaged(ctx, path, options, settings)
+	}
+	return runOnFile(ctx, dir, name, options, settings)
+}
+
+// readStaged reads an image with it and the models under plain names in a scratch folder.
+func readStaged(ctx context.Context, path string, options, settings []string) ([]byte, error) {
+	const file = "staged-page"
+	dir, err := newScratch()
+	if err != nil {
+		return nil, err
+	}
+	defer dir.remove()
+	options, err = dir.stageModels(options)
+	if err != nil {
+		return nil, err
+	}
+	if err := program.Stage(path, dir.path(file)); err != nil {
+		return nil, err
+	}
+	hocr, err := runOnFile(ctx, string(dir), file, options, settings)
+	return bytes.Replace(hocr, []byte(`image "`+file), []byte(`image "`+html.EscapeString(filepath.Base(path))), 1), err
+}
+
+func runOnFile(ctx context.Context, dir, name string, options, settings []string) ([]byte, error) {
 	if strings.HasPrefix(name, "-") || name == "stdin" {
 		name = "./" + name
 	}

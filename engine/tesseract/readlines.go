@@ -29,12 +29,16 @@ func readLines(ctx context.Context, images []*image.Gray, model string, settings
 	if err != nil || len(images) == 0 {
 		return nil, err
 	}
-	options = append(options, settings...)
 	dir, err := newScratch()
 	if err != nil {
 		return nil, err
 	}
 	defer dir.remove()
+	options, err = dir.stageModels(options)
+	if err != nil {
+		return nil, err
+	}
+	options = append(options, settings...)
 	var list []byte
 	for i, img := range images {
 		name := fmt.Sprintf("line%08d.pgm", i) // Tesseract takes a list of under 12 bytes for a damaged image

@@ -15,7 +15,11 @@ import (
 // Command prepares a program to run in dir on one thread: Tesseract's threads
 // spin while they wait, which makes pages read side by side many times slower.
 func Command(ctx context.Context, dir, program string, args ...string) *exec.Cmd {
+	if path, err := Find(program); err == nil {
+		program = path
+	}
 	cmd := exec.CommandContext(ctx, program, args...)
+	hideConsole(cmd)
 	cmd.Dir = dir
 	cmd.Env = append(os.Environ(), "OMP_THREAD_LIMIT=1")
 	cmd.WaitDelay = time.Second

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"image"
 	"math"
-	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -54,7 +53,7 @@ func (b *boundedBuffer) Write(p []byte) (int, error) {
 
 // run runs one of Poppler's programs on a file, and returns what it prints.
 func run(ctx context.Context, path string, limit int, name string, options ...string) ([]byte, error) {
-	if _, err := exec.LookPath(name); err != nil {
+	if _, err := program.Find(name); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, ErrMissing)
 	}
 	absolute, err := filepath.Abs(path) // so that no name is taken for an option or an address
