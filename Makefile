@@ -101,7 +101,7 @@ build/noise-cache/made: $(shell find $(addprefix engine/,noise learn raster form
 	touch $@
 
 bench: build/catchword build/catchword-headless
-	@$(call need,$(RUN_PACKAGES) $(WINDOW_TEST_PACKAGES))
+	@$(call need,$(RUN_PACKAGES) $(TEST_PACKAGES) $(WINDOW_TEST_PACKAGES))
 	go run ./tools/speedtrial build/catchword-headless
 	go test -p 1 -run '^$$' -bench . -timeout 60m ./...
 

@@ -137,7 +137,10 @@ func (m Image) Gray() (*image.Gray, error) {
 
 // Scan reads the image and cuts it to black and white, as [NewScan] does.
 func (m Image) Scan() (*Scan, error) {
-	p, info, err := m.read(inGrey)
+	return asScan(m.read(inGrey))
+}
+
+func asScan(p picture, info Info, err error) (*Scan, error) {
 	if err != nil {
 		return nil, err
 	}
@@ -160,6 +163,8 @@ const (
 type frame struct {
 	Info
 	decode func(tone) (picture, error) // gives the stored pixels; only while the file is open, and after check
+	// reduced is decode at about 1/2^halvings of the size, for a coding that makes that cheaper. It may be nil.
+	reduced func(t tone, halvings int) (picture, error)
 }
 
 // A picture is a decoded frame, in whichever form its coding gives first.
@@ -195,7 +200,12 @@ func resolution(dpi float64) float64 {
 	return unknown
 }
 
-func (m Image) read(t tone) (p picture, info Info, err error) {
+func (m Image) read(t tone) (picture, Info, error) {
+	return m.readWith(t, func(f frame) (picture, error) { return f.decode(t) })
+}
+
+// readWith decodes the frame by a function, and turns it into the view.
+func (m Image) readWith(t tone, decode func(frame) (picture, error)) (p picture, info Info, err error) {
 	err = withFrames(m.Path, m.Frame, func(frames []frame) error {
 		if m.Frame < 0 || m.Frame >= len(frames) {
 			return fmt.Errorf("there is no page %d: the image has %d", m.Frame+1, len(frames))
@@ -204,7 +214,7 @@ func (m Image) read(t tone) (p picture, info Info, err error) {
 			return err
 		}
 		info = frames[m.Frame].Info
-		p, err = frames[m.Frame].decode(t)
+		p, err = decode(frames[m.Frame])
 		return err
 	})
 	view := cmp.Or(m.View, info.Usual)

@@ -9,10 +9,12 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"time"
+
+	"catchword/internal/program"
 )
 
 const (
@@ -44,12 +46,13 @@ func jp2Frame(src imageData) (frame, error) {
 		if string(box[:4]) == codestreamSignature {
 			info.Width, info.Height = int(field(8)-field(16)), int(field(12)-field(20))
 			info.Orientation = cmp.Or(info.Orientation, trailingOrientation(src, afterCodestream))
-			return frame{info, func(t tone) (picture, error) {
+			reduced := func(t tone, halvings int) (picture, error) {
 				if !whole {
 					return picture{}, errCutOff
 				}
-				return openJPEG(src, t)
-			}}, nil
+				return openJPEG(src, t, reduction(src, at, t, halvings)...)
+			}
+			return frame{info, func(t tone) (picture, error) { return reduced(t, 0) }, reduced}, nil
 		}
 		length, header := field(0), int64(8)
 		if length == 1 {
@@ -105,27 +108,55 @@ func trailingOrientation(src imageData, at int64) (found Orientation) {
 	return found
 }
 
-// namedCopy returns an absolute path, which cannot be taken for an option, of a
-// file with the data. It writes one into dir if there is none.
+// reduction returns OpenJPEG's options for decoding less of the codestream at an offset: fewer
+// levels, and for a reduced grey image one component. It reads the SIZ and COD markers (T.800, A.5.1 and A.6.1).
+func reduction(src imageData, at int64, t tone, halvings int) []string {
+	const codingStyle, startOfTile = 0xff52, 0xff90
+	size, err := src.bytes(at, 42)
+	for at += 2; err == nil && halvings > 0; {
+		var marker []byte
+		marker, err = src.bytes(at, 10)
+		if err != nil || binary.BigEndian.Uint16(marker) == startOfTile {
+			break
+		}
+		if binary.BigEndian.Uint16(marker) != codingStyle {
+			at += 2 + int64(binary.BigEndian.Uint16(marker[2:]))
+			continue
+		}
+		options := []string{"-r", strconv.Itoa(min(halvings, int(marker[9])))}
+		// After the colour transform, the first of three components is the luminance.
+		if transformed := marker[8] == 1; t == inGrey && transformed && binary.BigEndian.Uint16(size[40:]) == 3 {
+			options = append(options, "-c", "0")
+		}
+		return options
+	}
+	return nil
+}
+
+// namedCopy returns a path of a file with the data for OpenJPEG, which runs in dir.
+// It writes a file there if there is none, or if its own path cannot be passed.
 func namedCopy(src imageData, dir string) (string, error) {
-	if src.path != "" {
-		return filepath.Abs(src.path)
+	name := "page.jp2"
+	if start, _ := src.bytes(0, 4); string(start) == codestreamSignature {
+		name = "page.j2k"
 	}
-	data, err := src.bytes(0, src.size)
-	if err != nil {
-		return "", err
+	if src.path == "" {
+		data, err := src.bytes(0, src.size)
+		if err != nil {
+			return "", err
+		}
+		return name, os.WriteFile(filepath.Join(dir, name), data, 0o600)
 	}
-	path := filepath.Join(dir, "page.jp2")
-	if bytes.HasPrefix(data, []byte(codestreamSignature)) {
-		path = filepath.Join(dir, "page.j2k")
+	path, err := filepath.Abs(src.path) // which cannot be taken for an option
+	if err != nil || program.CanPass(path) {
+		return path, err
 	}
-	return path, os.WriteFile(path, data, 0o600)
+	return name, program.Stage(path, filepath.Join(dir, name))
 }
 
 // openJPEG decodes through opj_decompress, which reads and writes only named files.
-func openJPEG(src imageData, t tone) (p picture, err error) {
-	program, err := exec.LookPath("opj_decompress")
-	if err != nil {
+func openJPEG(src imageData, t tone, options ...string) (p picture, err error) {
+	if _, err := program.Find("opj_decompress"); err != nil {
 		return p, errNoOpenJPEG
 	}
 	dir, err := os.MkdirTemp("", "catchword-jp2-")
@@ -141,7 +172,8 @@ func openJPEG(src imageData, t tone) (p picture, err error) {
 	ctx, cancel := context.WithTimeout(context.Background(), openJPEGPatience)
 	defer cancel()
 	out := filepath.Join(dir, "page.pnm")
-	said, err := exec.CommandContext(ctx, program, "-i", path, "-o", out, "-upsample").CombinedOutput()
+	options = append(options, "-i", path, "-o", filepath.Base(out), "-upsample")
+	said, err := program.Command(ctx, dir, "opj_decompress", options...).CombinedOutput()
 	if err != nil {
 		return p, fmt.Errorf("OpenJPEG could not decode it: %s", complaint(string(said), err))
 	}

@@ -56,7 +56,7 @@ func jpegFrame(src imageData) (frame, error) {
 		return frame{}, err
 	}
 	h.Plain = len(h.channels) == 1 || len(h.channels) == 3
-	return frame{h.Info, func(t tone) (picture, error) {
+	return frame{Info: h.Info, decode: func(t tone) (picture, error) {
 		data, err := src.bytes(0, src.size)
 		if err != nil {
 			return picture{}, err

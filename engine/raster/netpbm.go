@@ -44,7 +44,7 @@ func netpbmFrame(src imageData) (frame, error) {
 	if l.alpha = l.samples%2 == 0; l.samples >= 3 {
 		l.model = rgb
 	}
-	return frame{info, func(t tone) (picture, error) { return l.readRows(src, int64(words.at+1), info, t) }}, nil
+	return frame{Info: info, decode: func(t tone) (picture, error) { return l.readRows(src, int64(words.at+1), info, t) }}, nil
 }
 
 // readRows reads pixels that lie uncompressed in src from offset on.

@@ -91,6 +91,13 @@ func (c canvas) paint(x0, x1, y int, samples []byte, l *layout) {
 		copy(levels, samples)
 		return
 	}
+	if l.model == rgb && l.samples == 3 && levels != nil {
+		for x := range levels {
+			s := samples[3*x : 3*x+3]
+			levels[x] = luminance(s[0], s[1], s[2])
+		}
+		return
+	}
 	for x := range x1 - x0 {
 		s := samples[x*l.samples:]
 		var r, g, b byte

@@ -142,7 +142,7 @@ func (d directory) isPlain() bool {
 // lost stands for the page after f where its directory cannot be read. The
 // pages before it stay usable, and the loss shows as one page that fails.
 func (f frame) lost(err error) frame {
-	return frame{f.Info, func(tone) (picture, error) { return picture{}, err }}
+	return frame{Info: f.Info, decode: func(tone) (picture, error) { return picture{}, err }}
 }
 
 // openTIFF reads the file's header, and gives the place of its first directory.
@@ -267,7 +267,7 @@ func (d directory) resolution() float64 {
 func (d directory) frame(o Orientation) frame {
 	size := o.Size(image.Pt(d.number(tagWidth, 0), d.number(tagHeight, 0)))
 	info := Info{Width: size.X, Height: size.Y, DPI: d.resolution(), Orientation: o, Usual: o}
-	return frame{info, func(t tone) (picture, error) {
+	return frame{Info: info, decode: func(t tone) (picture, error) {
 		img, err := d.image()
 		if err != nil {
 			return picture{}, err

@@ -9,6 +9,7 @@ import (
 	"image/color"
 	"io"
 	"math/bits"
+	"slices"
 
 	"golang.org/x/image/tiff/lzw"
 )
@@ -36,6 +37,7 @@ type tiffImage struct {
 	compression     int
 	planes          int // 1, or the number of samples if each has chunks of its own
 	offsets, counts []int64
+	expanded        []byte // the buffer of expandLZW
 }
 
 func (d directory) image() (*tiffImage, error) {
@@ -199,6 +201,12 @@ func (m *tiffImage) open(i int) (io.Reader, error) {
 		if len(data) > 1 && data[0] == 0 && data[1]&1 == 1 {
 			return nil, fmt.Errorf("%w: TIFF with the LZW coding of before TIFF 5", errUnsupported)
 		}
+		if size := m.rowBytes(m.chunk.X*m.samples) * m.area(i%m.chunks()).Dy(); m.planes == 1 && size <= largestExpanded {
+			m.expanded = slices.Grow(m.expanded[:0], size+lzwMargin)[:size+lzwMargin]
+			if whole := expandLZW(m.expanded, data); whole != nil {
+				return bytes.NewReader(whole), nil
+			}
+		}
 		return lzw.NewReader(bytes.NewReader(data), lzw.MSB, 8), nil
 	case deflated, oldDeflated:
 		r, err := zlib.NewReader(bytes.NewReader(data))
@@ -263,6 +271,7 @@ func (m *tiffImage) decodePixels(t tone) (picture, error) {
 	together := m.samples / m.planes
 	raw, wide := make([]byte, m.rowBytes(m.chunk.X*together)), make([]byte, m.chunk.X*together)
 	joined := make([]byte, m.chunk.X*m.samples)
+	fused := predictor == 2 && c.grey != nil && m.model == rgb && m.depth == 8 && together == 3 && m.planes == 1
 	readers := make([]io.Reader, m.planes)
 	for i := range m.chunks() {
 		for plane := range readers {
@@ -278,7 +287,7 @@ func (m *tiffImage) decodePixels(t tone) (picture, error) {
 				if _, err := io.ReadFull(r, raw); err != nil {
 					return picture{}, damaged(err)
 				}
-				if predictor == 2 {
+				if predictor == 2 && !fused {
 					m.accumulate(raw, together)
 				}
 				if samples = m.widen(wide, raw); m.planes > 1 {
@@ -288,7 +297,11 @@ func (m *tiffImage) decodePixels(t tone) (picture, error) {
 					samples = joined
 				}
 			}
-			c.paint(area.Min.X, area.Max.X, y, samples, &m.layout)
+			if fused {
+				accumulateLuminance(c.grey.Pix[y*c.grey.Stride:][area.Min.X:area.Max.X], raw)
+			} else {
+				c.paint(area.Min.X, area.Max.X, y, samples, &m.layout)
+			}
 		}
 	}
 	return c.picture(), nil
@@ -305,6 +318,16 @@ func (m *tiffImage) accumulate(raw []byte, samples int) {
 	}
 	for i := 2 * samples; i < len(raw); i += 2 {
 		m.order.PutUint16(raw[i:], m.order.Uint16(raw[i:])+m.order.Uint16(raw[i-2*samples:]))
+	}
+}
+
+// accumulateLuminance undoes the predictor of RGB and takes the luminance in one pass, as most colour masters need.
+func accumulateLuminance(levels, raw []byte) {
+	var r, g, b byte
+	for x := range levels {
+		s := raw[3*x : 3*x+3]
+		r, g, b = r+s[0], g+s[1], b+s[2]
+		levels[x] = luminance(r, g, b)
 	}
 }
 

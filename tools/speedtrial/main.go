@@ -3,7 +3,7 @@
 // Speedtrial measures the built program's time and memory on the corpus, with
 // Tesseract on the same pages as the yardstick. It needs an idle machine.
 //
-//	go run ./tools/speedtrial [-parts cost,cores,size] BINARY
+//	go run ./tools/speedtrial [-parts cost,cores,size,masters] BINARY
 package main
 
 import (
@@ -37,7 +37,7 @@ type trial struct {
 }
 
 func main() {
-	parts := flag.String("parts", "cost,cores,size", "what to measure")
+	parts := flag.String("parts", "cost,cores,size,masters", "what to measure")
 	flag.Parse()
 	if err := run(flag.Arg(0), strings.Split(*parts, ",")); err != nil {
 		log.Fatal(err)
@@ -69,7 +69,9 @@ func run(binary string, parts []string) (err error) {
 	if _, err := t.assess("sample", "ocr", 2); err != nil { // caches the lexicons
 		return err
 	}
-	measures := map[string]func() error{"cost": func() error { return t.cost(sample) }, "cores": t.cores, "size": t.size}
+	measures := map[string]func() error{
+		"cost": func() error { return t.cost(sample) }, "cores": t.cores, "size": t.size, "masters": t.masters,
+	}
 	for _, part := range parts {
 		if measures[part] == nil {
 			return fmt.Errorf("there is no part %q", part)

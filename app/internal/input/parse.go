@@ -48,12 +48,12 @@ func (p ParsedPage) With(other folder.Sheet, stamp string) ParsedPage {
 // Last reports whether this is the last page of its file.
 func (p *ParsedPage) Last() bool { return p.Index >= p.Of-1 }
 
-// DecodeImage returns the page's image, or nil if it has none.
-func (p *ParsedPage) DecodeImage() (image.Image, error) {
+// DecodeImage returns the page's image, or nil if it has none. One of more than so many pixels may come smaller.
+func (p *ParsedPage) DecodeImage(pixels int) (image.Image, error) {
 	if p.Image == "" {
 		return nil, nil
 	}
-	scan, err := p.Picture()
+	scan, err := p.Preview(pixels)
 	if err != nil {
 		return nil, err
 	}

@@ -62,7 +62,7 @@ func (r *Measurer) measureScan(m *Measured) error {
 		m.OfScan = cached
 		return nil
 	}
-	scan, err := m.Scan()
+	scan, err := m.QuickScan()
 	if err != nil {
 		return err
 	}

@@ -14,6 +14,13 @@ import (
 	"catchword/overlay"
 )
 
+const (
+	// mostShown is the size in pixels above which a map is shown at a lower level, if it has such. OpenJPEG takes 12 bytes for each.
+	mostShown = 64_000_000
+	// oversampling is how many pixels are decoded for each of a thumbnail, at most.
+	oversampling = 16
+)
+
 // Pictures keeps the decoded scans of the pages that were shown last.
 type Pictures struct {
 	pages    *Pages
@@ -35,7 +42,7 @@ func (r *Pictures) Picture(p *predict.Result) (*overlay.Picture, error) {
 		return picture, nil
 	}
 	picture, err, _ := r.loading.Do("picture "+p.Name, func() (any, error) {
-		scan, err := p.Parsed.DecodeImage()
+		scan, err := p.Parsed.DecodeImage(mostShown)
 		picture := overlay.NewPicture(p.OCR, scan)
 		if err == nil {
 			r.keep(p.Name, picture)
@@ -96,7 +103,7 @@ func (r *Pictures) Thumbnail(ctx context.Context, name string, within image.Poin
 		if err != nil {
 			return nil, err
 		}
-		scan, err := l.DecodeImage()
+		scan, err := l.DecodeImage(oversampling * within.X * within.Y)
 		if err != nil {
 			return nil, err
 		}
