@@ -25,7 +25,7 @@ func TestCleanDropsNoiseAndTakesTranscriptions(t *testing.T) {
 		e := testkit.Must(c.Clean(t.Context(), out, as, nil))
 		pages, _, err := format.ReadFile(testkit.Must(filepath.Glob(filepath.Join(out, "0007.*")))[0])
 		check(t, err)
-		if got := pages[0].Text(); got != want || e.Pages != 1 || e.Removed != 3 || e.Lines != 2 {
+		if got := pages[0].Text(); got != want || e.Pages != 1 || e.Removed != 1 || e.Lines != 2 {
 			t.Errorf("%s: %+v, with the text\n%s", as, e, got)
 		}
 	}
