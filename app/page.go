@@ -58,6 +58,12 @@ func (c *Collection) Picture(p *Page) (*overlay.Picture, error) {
 	return c.pictures.Picture(predict.ResultOf(p))
 }
 
+// CoarsePicture is a quick stand-in for the [Collection.Picture] of a very large scan. It is nil
+// where there is no need of one, and for a scan that has never been decoded.
+func (c *Collection) CoarsePicture(p *Page) *overlay.Picture {
+	return c.pictures.Coarse(predict.ResultOf(p))
+}
+
 // Render draws a page with some layers, at the size of its scan, or smaller if
 // longest is set.
 func (c *Collection) Render(p *Page, layers overlay.Layers, heat Heat, longest int) (*image.RGBA, error) {

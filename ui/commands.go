@@ -46,6 +46,7 @@ func fileCommands(w *window, ws *workspace) []command.Command {
 	return []command.Command{
 		{Menu: "File", Text: "Open a folder…", Keys: "Ctrl+O", Run: w.ChooseCollection},
 		{Menu: "File", Text: "Open scans and OCR from separate folders…", Run: w.chooseSeparateFolders},
+		{Menu: "File", Text: "Open from a library…", Run: w.ChooseLibrary},
 		{Menu: "File", Text: "Open a cluster's results…", Run: w.chooseResults},
 		{Menu: "File", Text: "Open the sample book", Run: w.OpenSample},
 		{Menu: "File", Text: "Look for new files", Keys: "F5", In: anywhere, Run: with(w.switchRun, "")},
@@ -212,6 +213,7 @@ func modelCommands(w *window, ws *workspace) []command.Command {
 		{Menu: "Model", Text: "Tune Tesseract…", In: anywhere, Run: ws.ocr.AskTuning},
 		{Menu: "Model", Text: "Run OCR…", In: anywhere, Run: func() { ws.ocr.AskOCR(nil, "") }},
 		{Menu: "Model", Text: "Dictionaries and year…", In: anywhere, Run: w.askSettings},
+		{Menu: "Model", Text: "Where Tesseract is…", Run: w.askTesseract},
 		{Menu: "Model", Text: "Cancel the running job", Keys: "Ctrl+.", Apart: true, In: anywhere, When: ws.jobs.Any,
 			Run: ws.jobs.CancelLast},
 	}

@@ -14,6 +14,7 @@ import (
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/settings"
 	"catchword/ui/internal/shell"
+	"catchword/ui/internal/start"
 	"catchword/ui/internal/wording"
 )
 
@@ -224,4 +225,9 @@ func (w *window) offerBackup(store *app.StoreError, made time.Time, backedUp boo
 			}
 		})
 	})
+}
+
+// ChooseLibrary downloads a book and opens it.
+func (w *window) ChooseLibrary() {
+	start.AskLibrary(w.Window, w.options.Version, w.nearby(), func(dir string) { w.OpenCollection(dir, app.Options{}) })
 }

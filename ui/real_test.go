@@ -4,10 +4,12 @@ package ui
 
 import (
 	"context"
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -43,6 +45,10 @@ func realScreen(t testing.TB) (s *xvfb.Screen, binary string) {
 func TestRealWindowLosesNothingWhenKilled(t *testing.T) {
 	s, binary := realScreen(t)
 	dir := uitest.SampleBook(t, 3)
+	home := t.TempDir()
+	fynes := filepath.Join(home, "fyne", appID, "preferences.json") // as an earlier version may have left it
+	uitest.Check(t, errors.Join(os.MkdirAll(filepath.Dir(fynes), 0o755), os.WriteFile(fynes, nil, 0o644)))
+	s.Setenv("XDG_CONFIG_HOME", home)
 	s.Launch(binary, dir)
 	s.Await("first page")
 	s.Await("survey")
@@ -59,8 +65,15 @@ func TestRealWindowLosesNothingWhenKilled(t *testing.T) {
 	s.Await("line")
 	s.Press("ctrl+a")
 	s.Do("type", "Typed in a real window, by the ")
-	s.Press("alt+s", "e", "a", "Return")
+	s.Press("alt+s", "e", "a", "space", "shift+Left", "shift+Left", "shift+Left", "Shift_L", "Control_L", "ctrl+c", "End", "ctrl+v",
+		"BackSpace")
+	s.Press("dead_acute", "e", "Return")
 	s.Await("transcribe")
+	for _, line := range s.Unclaimed() {
+		if !strings.HasPrefix(line, "timing: ") {
+			t.Errorf("the program printed: %s", line)
+		}
+	}
 	uitest.Check(t, s.Close()) // which kills it
 
 	c, err := app.Open(context.Background(), dir, app.Options{})
@@ -76,7 +89,7 @@ func TestRealWindowLosesNothingWhenKilled(t *testing.T) {
 	}
 	truths, err := c.Transcribed()
 	uitest.Check(t, err)
-	if len(truths) != 1 || truths[0].Text != "Typed in a real window, by the ſea" {
+	if len(truths) != 1 || truths[0].Text != "Typed in a real window, by the ſea eaé" {
 		t.Errorf("the transcriptions are %+v", truths)
 	}
 }

@@ -4,10 +4,14 @@ package ui
 
 import (
 	"errors"
+	"fmt"
+	"os/exec"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
+	"catchword/app"
 	"catchword/ui/internal/paint"
 	"catchword/ui/internal/shell"
 	"catchword/ui/internal/wording"
@@ -83,4 +87,39 @@ func (w *window) showNotes() {
 	}
 	w.Tell(ws.collection.Title(), wording.Count(ws.list.Status.Pages, "page")+
 		". If scans and OCR files were paired wrongly, choose File > Open scans and OCR from separate folders.", details...)
+}
+
+// askTesseract has the curator name the folder that Tesseract is in.
+func (w *window) askTesseract() {
+	ask := &shell.Dialog{Title: "Where Tesseract is", Action: "Choose a folder…", Dismiss: "Close",
+		Text: "Catchword looks for the program tesseract in PATH and in its usual places. Name its folder if it is elsewhere."}
+	use := func(dir string) {
+		if err := useTesseractIn(dir); err != nil {
+			w.Fail("Tesseract was not found", err)
+			return
+		}
+		w.askTesseract()
+	}
+	dir := strings.Join(app.ProgramFolders(), " and ")
+	if dir != "" {
+		ask.Text = "Catchword looks for the program tesseract first in " + dir + "."
+		ask.Others = []paint.Button{{Text: "Use the usual places", Tap: func() { _ = ask.Then(with(use, "")) }}}
+	}
+	ask.Act = func() error {
+		return ask.Then(func() {
+			w.ChoosePath("The folder of the program tesseract", "Choose", shell.WantFolder, w.nearby(), nil, use)
+		})
+	}
+	w.ShowDialog(ask)
+}
+
+// useTesseractIn has Tesseract looked for in a folder first, or with "" only in the usual places.
+func useTesseractIn(dir string) error {
+	if dir == "" {
+		return app.SetProgramFolders(nil)
+	}
+	if _, err := exec.LookPath(filepath.Join(dir, "tesseract")); err != nil {
+		return fmt.Errorf("there is no program tesseract in %s", dir)
+	}
+	return app.SetProgramFolders([]string{dir})
 }

@@ -35,10 +35,13 @@ func Run(o Options) error {
 		return errors.New("there is no display to open the window on; catchword --help lists the commands that need none")
 	}
 	icon := fyne.NewStaticResource("icon.png", assets.Icon)
-	fyneapp.SetMetadata(fyne.AppMetadata{
-		ID: appID, Name: "Catchword", Version: o.Version, Icon: icon, Migrations: map[string]bool{"fyneDo": true},
-	})
-	a := fyneapp.NewWithID(appID)
+	about := fyne.AppMetadata{Name: "Catchword", Version: o.Version, Icon: icon, Migrations: map[string]bool{"fyneDo": true}}
+	// An app that is made with an ID keeps a file of preferences. Fyne rewrites that in place and
+	// reports an EOF whenever it finds it empty. Package prefs is used instead, so the ID comes later.
+	fyneapp.SetMetadata(about)
+	a := fyneapp.NewWithID("")
+	about.ID = appID
+	fyneapp.SetMetadata(about)
 	w := newWindow(a, o, fyne.Do)
 	if os.Getenv("CATCHWORD_TIMINGS") != "" {
 		w.Stopwatch.Log = os.Stderr

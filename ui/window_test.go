@@ -289,7 +289,7 @@ func TestTheCutOffChoosesThePagesToRerun(t *testing.T) {
 func TestTheTuningIsShownWithItsCurveAndInterval(t *testing.T) {
 	c := atWork(t, 1)
 	c.Tap("Model")
-	c.See("Tune…")
+	c.See("No tuning to chart")
 	var tuned app.Tuned
 	uitest.Check(t, json.Unmarshal([]byte(`{"From": "frk", "File": "frk-tuned.traineddata", "Best": 2, "HeldOut": 12, "Learned": ["ꝛ"], "Checkpoints": [
 		{"Error": 0.1, "Confidence": 0.6}, {"Step": 100, "Error": 0.06, "Confidence": 0.7},
@@ -297,7 +297,7 @@ func TestTheTuningIsShownWithItsCurveAndInterval(t *testing.T) {
 	c.workspace.model.Tuned = &tuned
 	c.workspace.Refresh()
 	c.See("Character error went from 10.0% to 3.0%, on 12 lines")
-	c.See("It could not be measured") // lexicality
+	c.See("no dictionary fits")
 	uitest.Equal(t, "pieces of the curve, and of the fitted line with its interval", c.workspace.model.Drawing.Pen.Lines.Used, 3+3*12)
 }
 
@@ -316,4 +316,22 @@ func TestSizePanesAndThemeAreRemembered(t *testing.T) {
 	uitest.Equal(t, "width of the list", c.workspace.pages.Sidebar.Frame.Size().Width, 314)
 	uitest.Equal(t, "width of the inspector", c.workspace.pages.Inspector.Size().Width, 270)
 	uitest.Equal(t, "paper", paint.Paper.Colour(), paint.Paper.In(true))
+}
+
+func TestTheModelViewSaysWhatRetrainChanged(t *testing.T) {
+	c := atWork(t, 1)
+	c.Key("C")
+	c.Tap("Lines")
+	c.settle()
+	c.Key("Enter")
+	c.Key("Ctrl+R")
+	c.settle()
+	trainings, err := c.workspace.collection.Trainings()
+	uitest.Check(t, err)
+	c.Tap("Model")
+	c.See("Model 1")
+	for _, reason := range trainings[0].Reasons {
+		c.See(reason)
+	}
+	uitest.Equal(t, "has reasons", len(trainings[0].Reasons) > 0, true)
 }

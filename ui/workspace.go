@@ -4,7 +4,6 @@ package ui
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -88,9 +87,10 @@ func (ws *workspace) stop() {
 
 // release waits for what stop left running, and closes the collection. It may be called from any goroutine.
 func (ws *workspace) release() error {
-	lost, closing := ws.session.Wait(), ws.collection.Close()
+	lost := ws.session.Wait()
+	closing := ws.collection.Close()
 	if err := ws.collection.BackupError(); err != nil && !errors.Is(closing, err) {
-		closing = errors.Join(closing, fmt.Errorf("the store was not backed up: %w", err))
+		closing = errors.Join(closing, err)
 	}
 	return errors.Join(lost, closing)
 }

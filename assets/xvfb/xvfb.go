@@ -159,3 +159,6 @@ func (s *Screen) Close() error {
 	}
 	return s.err
 }
+
+// Unclaimed returns the lines that the program has printed up to the last event awaited, but for those events.
+func (s *Screen) Unclaimed() []string { return s.unclaimed }

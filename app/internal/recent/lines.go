@@ -59,13 +59,13 @@ func (r *Lines) Cut(p *input.ParsedPage, line page.Transcription) (*LineImage, e
 }
 
 func (r *Lines) scan(p *input.ParsedPage) (*image.Gray, error) {
-	if scan, ok := r.scans.Get(p.Name); ok {
+	if scan, ok := r.scans.Get(keyOf(p)); ok {
 		return scan, nil
 	}
-	scan, err, _ := r.loading.Do(p.Name, func() (any, error) {
+	scan, err, _ := r.loading.Do(keyOf(p), func() (any, error) {
 		scan, err := p.GrayForLines()
 		if err == nil {
-			r.scans.Add(p.Name, scan)
+			r.scans.Add(keyOf(p), scan)
 		}
 		return scan, err
 	})

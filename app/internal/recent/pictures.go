@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/singleflight"
 
 	"catchword/app/internal/cache"
+	"catchword/app/internal/input"
 	"catchword/app/internal/predict"
 	"catchword/overlay"
 )
@@ -38,19 +39,23 @@ func NewPictures(pages *Pages, disk *cache.Disk) *Pictures {
 // Picture makes a page ready to draw. Without a readable image it shows the
 // words on blank paper, and the error says why if there should have been one.
 func (r *Pictures) Picture(p *predict.Result) (*overlay.Picture, error) {
-	if picture, ok := r.pictures.Get(p.Name); ok {
+	if picture, ok := r.pictures.Get(keyOf(p.Parsed)); ok {
 		return picture, nil
 	}
-	picture, err, _ := r.loading.Do("picture "+p.Name, func() (any, error) {
+	picture, err, _ := r.loading.Do(keyOf(p.Parsed), func() (any, error) {
 		scan, err := p.Parsed.DecodeImage(mostShown)
 		picture := overlay.NewPicture(p.OCR, scan)
 		if err == nil {
-			r.keep(p.Name, picture)
+			r.keep(keyOf(p.Parsed), picture)
+			r.keepCoarse(p.Parsed, picture)
 		}
 		return picture, err
 	})
 	return picture.(*overlay.Picture), err
 }
+
+// keyOf tells one reading of a page from another, which has other boxes and may lie on the scan turned.
+func keyOf(p *input.ParsedPage) string { return p.Name + p.Stamp }
 
 // keep adds a picture, and drops the oldest while they take too much memory.
 // Two always stay: the page shown and the one read ahead.
@@ -103,11 +108,16 @@ func (r *Pictures) Thumbnail(ctx context.Context, name string, within image.Poin
 		if err != nil {
 			return nil, err
 		}
-		scan, err := l.DecodeImage(oversampling * within.X * within.Y)
+		pixels := oversampling * within.X * within.Y
+		if isMaster(&l) {
+			pixels = max(pixels, coarsePixels)
+		}
+		scan, err := l.DecodeImage(pixels)
 		if err != nil {
 			return nil, err
 		}
 		picture = overlay.NewPicture(l.Page, scan)
+		r.keepCoarse(&l, picture)
 	}
 	size := picture.Bounds().Size()
 	size = shrunk(size, min(float64(within.X)/float64(size.X), float64(within.Y)/float64(size.Y)))

@@ -136,7 +136,7 @@ func (v *Compare) Choose(runs [2]string) { v.runs, v.chose = runs, true }
 
 func (v *Compare) load() {
 	v.turn++
-	turn, p := v.turn, v.open.Page
+	turn, p, began := v.turn, v.open.Page, time.Now()
 	runs, two := v.runsFor(p)
 	v.Loading = true
 	v.tasks.Go(func() func() {
@@ -147,6 +147,7 @@ func (v *Compare) load() {
 		return func() {
 			if turn == v.turn {
 				v.arrive(c)
+				v.win.Stopwatch.Ready("compare", began)
 			}
 		}
 	})
@@ -183,7 +184,7 @@ func (v *Compare) arrive(c *comparison) {
 	if turned {
 		v.rows.ScrollToTop()
 	}
-	v.win.Stopwatch.Ready("compare", time.Now())
+
 	v.screen.Refresh()
 }
 

@@ -24,6 +24,8 @@ func (v *Compare) paint(p *paint.Pen) {
 		p.Hint(body, "Reading…", "")
 	case c.err != nil:
 		p.Hint(body, "The readings could not be compared", wording.Capital(c.err.Error()))
+	case c.sides[1].Page == nil && v.list.Improving[c.of.Name]:
+		p.Hint(body, "Improving…", "Both readings appear here when it is done.")
 	case c.sides[1].Page == nil && c.of.HasImage:
 		p.Hint(body, "This page has no second reading yet", "Improve repairs its scan and reads it again.",
 			paint.Button{Text: "Improve", Key: "I", Tone: paint.Accent, Tap: func() { v.win.Press(keyboard.Parse("I")) }})

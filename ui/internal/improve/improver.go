@@ -4,10 +4,13 @@ package improve
 
 import (
 	"context"
+	"math"
+	"time"
 
 	"catchword/app"
 	"catchword/engine/page"
 	"catchword/ui/internal/session"
+	"catchword/ui/internal/shell"
 	"catchword/ui/internal/wording"
 )
 
@@ -26,12 +29,14 @@ type Improver struct {
 	jobs       *session.Jobs
 	list       *session.List
 	open       *session.OpenPage
+	win        *shell.Window
 }
 
 // NewImprover returns an improver. compare shows a page before and after.
 func NewImprover(s *session.Session, compare func(page string)) *Improver {
 	return &Improver{
-		compare: compare, collection: s.Collection, screen: s.Screen, tasks: s.Tasks, notices: s.Notices, jobs: s.Jobs, list: s.List,
+		compare: compare, win: s.Win, collection: s.Collection, screen: s.Screen, tasks: s.Tasks, notices: s.Notices, jobs: s.Jobs,
+		list: s.List,
 		open: s.Open,
 	}
 }
@@ -71,12 +76,13 @@ func (im *Improver) next() {
 	o := im.waiting[0]
 	im.waiting = im.waiting[1:]
 	var done []app.Improvement
+	began := time.Now()
 	j := im.jobs.Start(JobName, func(ctx context.Context, progress app.Progress) (func(), error) {
 		err := im.collection.Improve(ctx, o, func(i app.Improvement) {
 			done = append(done, i)
 			im.tasks.Post(func() { im.improved(i) })
 		}, progress)
-		return func() { im.announce(done) }, err
+		return func() { im.announce(done, began) }, err
 	})
 	j.Ended = func(err error) {
 		if err != nil {
@@ -94,8 +100,8 @@ func (im *Improver) next() {
 // improved shows one page's outcome.
 func (im *Improver) improved(i app.Improvement) {
 	delete(im.list.Improving, i.Page)
-	if gain := i.After - i.Before; i.Err == nil && page.Known(gain) {
-		im.list.Gains[i.Page] = gain
+	if gain := math.Round(100*i.After) - math.Round(100*i.Before); i.Err == nil && page.Known(gain) {
+		im.list.Gains[i.Page] = int(gain)
 	}
 	if i.Page == im.open.Wanted {
 		im.open.Outdate()
@@ -105,7 +111,7 @@ func (im *Improver) improved(i app.Improvement) {
 }
 
 // announce sums up a request, and offers to compare the page that gained most.
-func (im *Improver) announce(done []app.Improvement) {
+func (im *Improver) announce(done []app.Improvement, began time.Time) {
 	var failed []app.Failure
 	var best *app.Improvement
 	var read, compared int
@@ -137,5 +143,6 @@ func (im *Improver) announce(done []app.Improvement) {
 	case len(failed) < len(done):
 		im.notices.Say("No new reading was better. Press A to set the crop, the turn and the threshold by hand.")
 	}
+	im.win.Stopwatch.Now("improve", began)
 	im.notices.OfferFailures("could not be improved", failed)
 }

@@ -231,6 +231,7 @@ func (v *Repair) store(recipe *app.Recipe) {
 		return v.collection.SetRecipe(names, recipe)
 	}, func(err error) {
 		if err == nil {
+			v.open.Reread()
 			v.improver.Pages(names, "")
 		}
 	})

@@ -34,6 +34,8 @@ func tuningCharts(t app.Tuning) []paint.Panel {
 		return []paint.Panel{
 			{Title: "Confidence of the checkpoints", About: kept, Content: curve(t, confidence)},
 			{Title: "Lexicality of the checkpoints", About: kept, Content: curve(t, lexicality)},
+			noChart("No chart of the error", "The error is measured on transcribed lines that are kept out of the training, and this "+
+				"tuning had none to spare. Transcribe more lines and tune again."),
 		}
 	}
 	byConfidence, byLexicality := t.Accuracy()
@@ -43,6 +45,18 @@ func tuningCharts(t app.Tuning) []paint.Panel {
 		{Title: "Accuracy against confidence", About: band, Content: scatter(t, confidence, byConfidence.Interval)},
 		{Title: "Accuracy against lexicality", About: band, Content: scatter(t, lexicality, byLexicality.Interval)},
 	}
+}
+
+// noChart stands where a chart would, and says why there is none.
+func noChart(title, why string) paint.Panel {
+	return paint.Panel{Title: title, About: why, Content: func(_ *paint.Pen, _, y, _ float32) float32 { return y - 12 }}
+}
+
+func (m measure) whyUnknown() string {
+	if m.name == "lexicality" {
+		return "It could not be measured: no dictionary fits this book's language. Model > Dictionaries and year adds one."
+	}
+	return "It could not be measured: Tesseract read no text in these lines."
 }
 
 const chartHeight = 230
@@ -57,7 +71,7 @@ func checkpointText(t app.Tuning, i int) string {
 func curve(t app.Tuning, m measure) func(p *paint.Pen, x, y, width float32) float32 {
 	return func(p *paint.Pen, x, y, width float32) float32 {
 		if !slices.ContainsFunc(m.values, page.Known) {
-			return p.Paragraph(x, y, width, "It could not be measured.", paint.Body)
+			return p.Paragraph(x, y, width, m.whyUnknown(), paint.Body)
 		}
 		var steps []float64
 		var series []string
@@ -97,7 +111,7 @@ func curve(t app.Tuning, m measure) func(p *paint.Pen, x, y, width float32) floa
 func scatter(t app.Tuning, m measure, interval func(x float64) (y, low, high float64)) func(p *paint.Pen, x, y, width float32) float32 {
 	return func(p *paint.Pen, x, y, width float32) float32 {
 		if !slices.ContainsFunc(m.values, page.Known) {
-			return p.Paragraph(x, y, width, "It could not be measured.", paint.Body)
+			return p.Paragraph(x, y, width, m.whyUnknown(), paint.Body)
 		}
 		const pieces = 12
 		across := chart.AxisOver(0.01, m.values...)

@@ -102,13 +102,20 @@ func (v *View) paint(p *paint.Pen) {
 		paint.Panel{Title: "Before and after", About: "How well noise is found, on labels that the training did not see.",
 			Content: v.paintJudgement},
 		paint.Panel{Title: "Models", About: "Each training is kept. Click one to go back to it.", Content: v.paintModels})
-	y = p.Panels(x, y, width,
-		paint.Panel{Title: "Tune Tesseract",
-			About:   "Teach an installed model this collection's type, from the lines that you transcribed. It takes a few minutes.",
-			Content: v.paintTuning},
+	if i := v.inUse(); i >= 0 && len(v.trainings[i].Reasons) > 0 {
+		const about = "A part changes only where your own work shows it to be better."
+		y = p.Panels(x, y, width, paint.Panel{Title: "What Retrain changed, and why", About: about, Content: v.paintReasons})
+	}
+	y = p.Panels(x, y, width, paint.Panel{Title: "Tune Tesseract",
+		About:   "Teach an installed model this collection's type, from the lines that you transcribed. It takes a few minutes.",
+		Content: v.paintTuning},
 		paint.Panel{Title: "OCR runs", About: wording.AboutRun, Content: v.paintRuns})
 	if v.Tuned != nil {
 		y = p.Panels(x, y, width, tuningCharts(v.Tuned.Tuning)...)
+	} else {
+		y = p.Panels(x, y, width, noChart("No tuning to chart",
+			"The error of each checkpoint appears here once Tesseract has been tuned"+v.folder.InBook(" on ")+
+				". A tuning is forgotten when its model file has been moved or deleted."))
 	}
 	p.Needs(y + 4)
 }

@@ -43,7 +43,12 @@ func (v *View) Train(method string, then func()) {
 		}
 		return func() {
 			v.open.Reload(func() { v.win.Stopwatch.Ready("retrain", began) })
-			v.notices.Say(trainingNews(t))
+			if len(t.Reasons) > 0 && v.screen.View() != session.InModel {
+				v.notices.Offer(session.Offer{Text: trainingNews(t), Kind: session.RetrainingJob, Button: "What changed",
+					Act: func() { v.screen.Show(session.InModel) }})
+			} else {
+				v.notices.Say(trainingNews(t))
+			}
 			then()
 		}, err
 	})
@@ -59,4 +64,12 @@ func trainingNews(t app.Training) string {
 	default:
 		return news + " F1 for noise went from " + wording.FinePercent(t.Before.F1()) + " to " + wording.FinePercent(t.After.F1()) + "."
 	}
+}
+
+func (v *View) paintReasons(p *paint.Pen, x, y, width float32) float32 {
+	for _, reason := range v.trainings[v.inUse()].Reasons {
+		p.Text(x, y+paint.Body.Leading()/2, "·", paint.Body)
+		y = p.Paragraph(x+12, y, width-12, reason, paint.Body) + 4
+	}
+	return y
 }

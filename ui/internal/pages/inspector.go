@@ -5,6 +5,7 @@ package pages
 import (
 	"cmp"
 	"image"
+	"strings"
 
 	"catchword/app"
 	"catchword/engine/page"
@@ -52,6 +53,10 @@ func (in *inspector) paint(p *paint.Pen) {
 	y = in.paintStatus(p, x, paint.Ruled(p, x, y, width), width)
 	if len(s.OCR.Boxes) > 0 {
 		y = in.paintNextSteps(p, x, paint.Ruled(p, x, y, width), width)
+	}
+	if book := s.Source; book.ID != "" {
+		y = p.Paragraph(x, paint.Ruled(p, x, y, width), width, wording.Joined(book.Title, s.Label), paint.Body)
+		y = p.Paragraph(x, y+2, width, strings.TrimSpace(book.Attribution+"\n"+book.Rights), paint.Small)
 	}
 	p.Needs(y + 16)
 }

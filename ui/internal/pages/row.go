@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"fmt"
 	"image"
-	"math"
 	"slices"
 	"strings"
 
@@ -80,9 +79,9 @@ func (l *sidebar) paintRow(p *paint.Pen, s *app.Summary) {
 		figure = wording.Points(s.Gain)
 	}
 	end := p.TextBefore(right, 15, figure, paint.Body)
-	if gain := l.list.Gains[s.Name]; math.Abs(gain) >= 0.005 {
+	if gain := l.list.Gains[s.Name]; gain != 0 {
 		tone := map[bool]paint.Tone{true: paint.Good, false: paint.Poor}[gain > 0]
-		end = p.TextBefore(end-6, 15, fmt.Sprintf("%+.0f", 100*gain), paint.Strong.In(tone))
+		end = p.TextBefore(end-6, 15, fmt.Sprintf("%+d", gain), paint.Strong.In(tone))
 	}
 	p.Text(x, 15, paint.Strong.ShortenPath(s.Name, end-x-8), paint.Strong)
 	switch {

@@ -100,7 +100,9 @@ func (p *Pen) Button(a Area, b Button) {
 		return
 	}
 	x := p.Text(a.X+(a.W-b.Width())/2+14, a.Y+a.H/2, b.Text, words)
-	p.Text(x+10, a.Y+a.H/2, b.Key, key)
+	if end := p.Text(x+10, a.Y+a.H/2, b.Key, key); b.Key == "I" { // which alone looks like a bar
+		p.Box(Area{x + 4, a.Y + a.H/2 - 8, end - x + 2, 16}, None, key.Tone, 3)
+	}
 }
 
 // Buttons paints buttons side by side, on as many rows as the width needs, and
@@ -182,7 +184,7 @@ func (p *Pen) Hint(a Area, headline, text string, buttons ...Button) {
 	for _, b := range buttons {
 		across += b.Width() + 8
 	}
-	across = min(across, width)
+	across = min(across, a.W-32)
 	p.Buttons(a.X+(a.W-across)/2, y+14, across+1, buttons...)
 }
 

@@ -16,11 +16,11 @@ type List struct {
 	Status    app.Status
 	Notes     []string
 	Books     []string
-	Gains     map[string]float64 // what Improve has won on pages in this sitting
-	Improving map[string]bool    // the pages that wait for it
-	Picked    map[string]bool    // the pages that are selected in the list, if there are several
-	Listed    Signal[bool]       // Pages is new; true if it answers a new query
-	Loading   bool               // one listing runs at a time
+	Gains     map[string]int  // the points that Improve has won on pages in this sitting
+	Improving map[string]bool // the pages that wait for it
+	Picked    map[string]bool // the pages that are selected in the list, if there are several
+	Listed    Signal[bool]    // Pages is new; true if it answers a new query
+	Loading   bool            // one listing runs at a time
 
 	again    bool // another is due
 	unsorted bool // the query or the models have changed

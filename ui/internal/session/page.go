@@ -25,8 +25,9 @@ type OpenPage struct {
 	Updated  Signal[*Page]    // a page, open or not, has a newer state
 	Reloaded Signal[struct{}] // any page may have changed
 
-	turns     int // counts requests for a page, so that an overtaken one is dropped
-	whenShown func()
+	turns      int // counts requests for a page, so that an overtaken one is dropped
+	whenShown  func()
+	sharpening bool
 
 	win        *shell.Window
 	collection *app.Collection
@@ -87,17 +88,25 @@ func (o *OpenPage) Edit(name string, write func(*app.Page) (*app.Page, error), s
 type Page struct {
 	*app.Page
 	Picture       *overlay.Picture
+	Coarse        bool // Picture stands in for a master that is still being decoded
 	ImageErr      error
 	Scene         overlay.Scene
 	DoubtfulBoxes []int
+	Source        app.Source       // what the library says of its book, if that was downloaded
+	Label         string           // and what it calls the page
 	Runs          []string         // those that have a reading of it
 	Improvement   *app.Improvement // how its improved reading was made, if it has one
 }
 
 func PreparePage(c *app.Collection, p *app.Page, heat app.Heat) *Page {
 	var s Page
-	s.Picture, s.ImageErr = c.Picture(p)
+	s.Picture = c.CoarsePicture(p)
+	s.Coarse = s.Picture != nil
+	if !s.Coarse {
+		s.Picture, s.ImageErr = c.Picture(p)
+	}
 	s.Runs = c.RunsOf(p)
+	s.Source, s.Label, _ = c.Source(p.Name)
 	if made, ok := c.Improvement(p.Name); ok {
 		s.Improvement = &made
 	}
@@ -225,6 +234,30 @@ func (o *OpenPage) Update(s *Page) {
 		o.Page = s
 	}
 	o.Updated.send(s)
+	o.sharpen()
+}
+
+// sharpen decodes the open page's master, one at a time, and then shows it in place of its stand-in.
+func (o *OpenPage) sharpen() {
+	if o.sharpening || !o.HasPage() || !o.Page.Coarse {
+		return
+	}
+	o.sharpening = true
+	coarse := o.Page
+	o.tasks.Go(func() func() {
+		picture, err := o.collection.Picture(coarse.Page)
+		return func() {
+			o.sharpening = false
+			if !o.HasPage() || o.Page.Picture != coarse.Picture {
+				o.sharpen()
+				return
+			}
+			sharp := *o.Page
+			sharp.Picture, sharp.Scene.Picture, sharp.ImageErr, sharp.Coarse = picture, picture, err, false
+			o.Update(&sharp)
+			o.screen.Redraw()
+		}
+	})
 }
 
 func (o *OpenPage) savePlaceSoon() {

@@ -54,7 +54,7 @@ func New(w *shell.Window, chosen *settings.Settings, screen Screen, sitting Sitt
 	notices := &Notices{tasks: tasks, screen: screen}
 	edits := &Edits{Totals: sitting.Totals, win: w, collection: c, screen: screen, tasks: tasks, open: open, folder: folder}
 	jobs := &Jobs{win: w, screen: screen, tasks: tasks, notices: notices, edits: edits}
-	list := &List{Gains: map[string]float64{}, Improving: map[string]bool{},
+	list := &List{Gains: map[string]int{}, Improving: map[string]bool{},
 		Query: app.Query{Sort: chosen.Order()}, Status: app.Status{Listing: true},
 		win: w, collection: c, screen: screen, tasks: tasks, open: open, folder: folder}
 	*open = OpenPage{Began: sitting.Began, win: w, collection: c, settings: chosen, screen: screen,

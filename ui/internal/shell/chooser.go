@@ -196,13 +196,13 @@ func (c *chooser) accept() error {
 		return err
 	case info.IsDir() && (c.want == WantFile || c.want == WantNewFile):
 		c.enter(path)
-		return errStayOpen
+		return ErrStayOpen
 	case !info.IsDir() && (c.want == WantFolder || c.want == WantNewFolder):
 		return fmt.Errorf("%s is a file, and a folder is needed", path)
 	case c.want == WantNewFile:
 		c.window.Ask("Replace "+filepath.Base(path)+"?", "A file of this name is already in "+filepath.Dir(path)+".", "Replace",
 			func() { _ = c.Then(done) })
-		return errStayOpen
+		return ErrStayOpen
 	}
 	return c.Then(done)
 }

@@ -30,6 +30,7 @@ type Dialog struct {
 	Act         func() error                                    // an error is shown, and keeps the dialog open
 	Dismiss     string                                          // "Cancel" if not set
 	Others      []paint.Button
+	OnClose     func()             // optional
 	OnKey       func(keyboard.Key) // for keys other than Esc and Enter; optional
 
 	window  *Window
@@ -67,17 +68,25 @@ func (d *Dialog) close() {
 		d.window.Dialogs = d.window.Dialogs[:i]
 		d.popUp.Hide()
 		d.window.RestoreFocus()
+		if d.OnClose != nil {
+			d.OnClose()
+		}
 	}
 }
 
-// errStayOpen is returned by an action that has changed its dialog and is not yet done.
-var errStayOpen = errors.New("")
+// ErrStayOpen is returned by an action that has changed its dialog and is not yet done.
+var ErrStayOpen = errors.New("")
+
+// ShowProblem says in the dialog why its action failed.
+func (d *Dialog) ShowProblem(err error) {
+	d.problem = wording.Capital(err.Error())
+	d.Refresh()
+}
 
 func (d *Dialog) Submit() {
 	if d.Act != nil {
 		if err := d.Act(); err != nil {
-			d.problem = wording.Capital(err.Error())
-			d.Refresh()
+			d.ShowProblem(err)
 			return
 		}
 	}

@@ -100,6 +100,11 @@ func (w *Window) SetTheme(t paint.Theme) {
 // End drops all that is posted from now on, and waits for what was spawned.
 func (w *Window) End() {
 	w.ended.Store(true)
+	for _, d := range w.Dialogs {
+		if d.OnClose != nil {
+			d.OnClose()
+		}
+	}
 	w.working.Wait()
 }
 

@@ -30,6 +30,7 @@ var iconImage = sync.OnceValue(func() *image.RGBA {
 // A Host opens collections for the start view.
 type Host interface {
 	ChooseCollection()
+	ChooseLibrary()
 	OpenSample()
 	OpenCollection(path string, o app.Options)
 }
@@ -69,6 +70,7 @@ func (v *View) paint(p *paint.Pen) {
 		"It may hold hOCR, ALTO, PAGE, ABBYY, PDF, plain text or only images. Your files are never changed.",
 		paint.Button{Text: "Open a folder…", Key: keyboard.Key{Name: "O", With: keyboard.Ctrl}.String(), Tone: paint.Accent,
 			Tap: v.host.ChooseCollection},
+		paint.Button{Text: "From a library…", Tap: v.host.ChooseLibrary},
 		paint.Button{Text: "Try the sample book", Tap: v.host.OpenSample})
 
 	y = drop.Bottom() + 28

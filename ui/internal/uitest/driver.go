@@ -3,6 +3,7 @@
 package uitest
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,11 +16,12 @@ import (
 
 	"catchword/ui/internal/command"
 	"catchword/ui/internal/keyboard"
+	"catchword/ui/internal/paint"
 	"catchword/ui/internal/shell"
 )
 
 // patience is how long a test waits for the window, on a machine that may be busy.
-const patience = time.Minute
+const patience = 25 * time.Second
 
 // A Driver works a window as a user does. Fyne's test driver would run posted functions
 // on the goroutine that posts them. Here they wait for the test's own goroutine, as they
@@ -66,18 +68,17 @@ func (c *Driver) Await(what string, holds func() bool) {
 	}
 }
 
-// Texts are those of the top dialog or menu, or without one of the window.
-func (c *Driver) Texts() []*canvas.Text {
-	var texts []*canvas.Text
+// objects are those of the top dialog or menu, or without one of the window.
+func (c *Driver) objects() []fyne.CanvasObject {
+	var all []fyne.CanvasObject
 	var walk func(o fyne.CanvasObject)
 	walk = func(o fyne.CanvasObject) {
 		if !o.Visible() {
 			return
 		}
+		all = append(all, o)
 		var children []fyne.CanvasObject
 		switch o := o.(type) {
-		case *canvas.Text:
-			texts = append(texts, o)
 		case *fyne.Container:
 			children = o.Objects
 		case fyne.Widget:
@@ -87,10 +88,17 @@ func (c *Driver) Texts() []*canvas.Text {
 			walk(child)
 		}
 	}
-	if top := c.win.Canvas().Overlays().Top(); top != nil {
-		walk(top)
-	} else {
-		walk(c.win.Content())
+	walk(cmp.Or(c.win.Canvas().Overlays().Top(), c.win.Content()))
+	return all
+}
+
+// Texts are those of the top dialog or menu, or without one of the window.
+func (c *Driver) Texts() []*canvas.Text {
+	var texts []*canvas.Text
+	for _, o := range c.objects() {
+		if text, ok := o.(*canvas.Text); ok {
+			texts = append(texts, text)
+		}
 	}
 	return texts
 }
@@ -112,6 +120,25 @@ func (c *Driver) See(text string) {
 // Tap clicks on the last text that is the given one, or else starts with it.
 func (c *Driver) Tap(text string) {
 	c.Helper()
+	test.TapCanvas(c.win.Canvas(), c.find(text))
+}
+
+// RightTap is like Tap with the other button, on a text that a drawing paints.
+func (c *Driver) RightTap(text string) {
+	c.Helper()
+	at, driver := c.find(text), fyne.CurrentApp().Driver()
+	for _, o := range slices.Backward(c.objects()) {
+		d, ok := o.(*paint.Drawing)
+		if corner := driver.AbsolutePositionForObject(o); ok && d.Menu != nil && d.Pen.Contains(at.Subtract(corner)) {
+			d.TappedSecondary(&fyne.PointEvent{AbsolutePosition: at})
+			return
+		}
+	}
+	c.Fatalf("%q has no menu", text)
+}
+
+func (c *Driver) find(text string) fyne.Position {
+	c.Helper()
 	c.See(text)
 	texts := c.Texts()
 	slices.Reverse(texts)
@@ -122,7 +149,7 @@ func (c *Driver) Tap(text string) {
 	if i < 0 {
 		c.Fatalf("there is no %q to tap in: %s", text, c.Screen())
 	}
-	test.TapCanvas(c.win.Canvas(), fyne.CurrentApp().Driver().AbsolutePositionForObject(texts[i]).AddXY(4, texts[i].Size().Height/2))
+	return fyne.CurrentApp().Driver().AbsolutePositionForObject(texts[i]).AddXY(4, texts[i].Size().Height/2)
 }
 
 // Write types characters into whatever has the focus.

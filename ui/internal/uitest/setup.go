@@ -18,6 +18,7 @@ import (
 
 	"catchword/app"
 	"catchword/assets"
+	_ "catchword/ui/english"
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/settings"
 	"catchword/ui/internal/shell"
@@ -111,6 +112,7 @@ func Session(t testing.TB, dir string, screen *Screen) (*session.Session, *Drive
 		s.Stop()
 		Check(t, errors.Join(s.Wait(), collection.Close()))
 	})
+	Check(t, collection.SurveyNow(context.Background(), nil)) // so that only the worst page is opened
 	s.Start("")
 	c.Await("the survey", func() bool { return !s.List.Status.Busy() && !s.List.Loading && !s.Open.Fetching && s.Open.HasPage() })
 	return s, c
