@@ -172,7 +172,10 @@ func openJPEG(src imageData, t tone, options ...string) (p picture, err error) {
 	ctx, cancel := context.WithTimeout(context.Background(), openJPEGPatience)
 	defer cancel()
 	out := filepath.Join(dir, "page.pnm")
-	options = append(options, "-i", path, "-o", filepath.Base(out), "-upsample")
+	if options == nil {
+		options = []string{"-upsample"} // which fails at a lower level
+	}
+	options = append(options, "-i", path, "-o", filepath.Base(out))
 	said, err := program.Command(ctx, dir, "opj_decompress", options...).CombinedOutput()
 	if err != nil {
 		return p, fmt.Errorf("OpenJPEG could not decode it: %s", complaint(string(said), err))

@@ -9,35 +9,60 @@ import (
 // A quarto page at 400 dpi has about as many.
 const MasterPixels = 12_000_000
 
-// leastLine is the height in pixels that a line of print must keep for its strokes to stay apart. It was set by eye.
-const leastLine = 28
+// What print must keep, in pixels, for its strokes to stay apart: the height of a line, and that of
+// its usual letter. Both were set by eye.
+const leastLine, leastLetter = 24, 11
 
-// QuickScan is [Image.Scan] for measuring. Of a master in JPEG 2000 it decodes only the resolution
-// that print with lines of the given height needs, and enlarges that, so places stay the same.
-// A height of 0 is unknown, and allows one halving.
+// QuickScan is [Image.Scan] for measuring. Of a master in JPEG 2000 it decodes a half or a quarter of
+// the resolution, as print with lines of the given height allows, and enlarges that, so places stay
+// the same. With a height of 0, the letters that a level shows decide.
 func (m Image) QuickScan(lineHeight int) (*Scan, error) {
+	const mostHalvings = 2 // with more, measuring costs more than decoding
 	return asScan(m.readWith(inGrey, func(f frame) (picture, error) {
-		halvings := 0
-		for f.Width*f.Height>>(2*halvings) >= MasterPixels && (lineHeight>>(halvings+1) >= leastLine || lineHeight == 0 && halvings == 0) {
-			halvings++
+		for halvings := mostHalvings; halvings > 0 && f.reduced != nil && f.Width*f.Height >= MasterPixels; halvings-- {
+			if lineHeight > 0 && lineHeight>>halvings < leastLine {
+				continue
+			}
+			p, err := f.reduced(inGrey, halvings)
+			if err != nil {
+				continue // tiles may have fewer levels than the header says
+			}
+			gray := Gray(p.image())
+			if lineHeight == 0 && hasSmallLetters(NewScan(gray)) {
+				continue
+			}
+			if whole := enlarged(gray, image.Pt(f.Width, f.Height), halvings); whole != nil {
+				return picture{pixels: whole}, nil
+			}
 		}
-		if f.reduced == nil || halvings == 0 {
-			return f.decode(inGrey)
-		}
-		p, err := f.reduced(inGrey, halvings)
-		if err != nil {
-			return f.decode(inGrey) // tiles may have fewer levels than the header says
-		}
-		gray := Gray(p.image())
-		for ; halvings > 0 && gray.Rect.Dx() < f.Width; halvings-- {
-			gray = doubled(gray)
-		}
-		if gray.Rect.Dx() < f.Width || gray.Rect.Dy() < f.Height {
-			return f.decode(inGrey)
-		}
-		gray.Rect.Max = image.Pt(f.Width, f.Height)
-		return picture{pixels: gray}, nil
+		return f.decode(inGrey)
 	}))
+}
+
+// hasSmallLetters reports whether most patches of ink that are more than specks are lower than leastLetter.
+func hasSmallLetters(s *Scan) bool {
+	const speck = 3
+	balance := 0
+	for _, r := range s.ComponentRects() {
+		if r.Dy() >= leastLetter {
+			balance--
+		} else if r.Dy() > speck {
+			balance++
+		}
+	}
+	return balance > 0
+}
+
+// enlarged doubles an image until it has a size, at most so many times. It returns nil if that is not enough.
+func enlarged(gray *image.Gray, size image.Point, times int) *image.Gray {
+	for ; times > 0 && gray.Rect.Dx() < size.X; times-- {
+		gray = doubled(gray)
+	}
+	if gray.Rect.Dx() < size.X || gray.Rect.Dy() < size.Y {
+		return nil
+	}
+	gray.Rect.Max = size
+	return gray
 }
 
 // Preview is [Image.Decode] for a caller that needs only so many pixels. It gives a smaller

@@ -61,8 +61,11 @@ func TestAMasterIsMeasuredAtALowerLevelInTheSamePlaces(t *testing.T) {
 	testkit.Check(t, exec.Command("opj_compress", "-i", path+".ppm", "-o", path+".jp2", "-I").Run())
 	m := Image{Path: path + ".jp2"}
 	scan := testkit.Must(m.QuickScan(100))
-	if scan.Bounds() != image.Rect(0, 0, width, height) || scan.Ink(mark.Inset(-2)) != scan.Ink(scan.Bounds()) || scan.Ink(mark) < 15_000 {
+	if scan.Bounds() != image.Rect(0, 0, width, height) || scan.Ink(mark.Inset(-4)) != scan.Ink(scan.Bounds()) || scan.Ink(mark) < 14_000 {
 		t.Errorf("the scan is %v, with %d of its %d black pixels in the mark", scan.Bounds(), scan.Ink(mark), scan.Ink(scan.Bounds()))
+	}
+	if scan.Grey.Sharpness > 0.5 {
+		t.Errorf("the edges have a sharpness of %.2f, so the whole image was decoded", scan.Grey.Sharpness)
 	}
 	if got := testkit.Must(m.Preview(1_000_000)).Bounds().Size(); got != image.Pt(751, 1001) {
 		t.Errorf("the preview is %v", got)
