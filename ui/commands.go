@@ -30,7 +30,7 @@ const (
 func (w *window) commands() []command.Command {
 	ws := cmp.Or(w.workspace, &workspace{pages: &pages.View{}})
 	return slices.Concat(fileCommands(w, ws), editCommands(ws), viewCommands(w, ws), goCommands(ws),
-		improveCommands(ws), pageCommands(ws), compareCommands(ws), repairCommands(ws), lineCommands(w, ws),
+		improveCommands(ws), pageCommands(ws), compareCommands(ws), repairCommands(ws), wordCommands(ws), lineCommands(w, ws),
 		modelCommands(w, ws),
 		[]command.Command{
 			{Menu: "Help", Text: "Keys", Keys: "? F1", Run: w.help.ShowKeys},

@@ -37,3 +37,5 @@ func (h host) CompareRuns(page string, runs [2]string) {
 
 func (h host) ExportPages(names []string)           { h.ws.transfer.ExportPages(names) }
 func (h host) Improve(names []string, model string) { h.ws.improver.Pages(names, model) }
+
+func (h host) OfferLike(page, read, right string) { h.ws.mend.OfferLike(page, read, right) }

@@ -12,6 +12,7 @@ import (
 	"catchword/app"
 	"catchword/ui/internal/improve"
 	"catchword/ui/internal/lines"
+	"catchword/ui/internal/mend"
 	"catchword/ui/internal/model"
 	"catchword/ui/internal/ocr"
 	"catchword/ui/internal/overview"
@@ -37,6 +38,7 @@ type workspace struct {
 	model    *model.View
 	ocr      *ocr.Dialogs
 	transfer *transfer.Dialogs
+	mend     *mend.Dialogs
 	history  *history
 	improver *improve.Improver
 	compare  *improve.Compare
@@ -68,6 +70,7 @@ func newWorkspace(w *window, sitting session.Sitting) *workspace {
 	ws.compare = improve.NewCompare(s)
 	ws.improver = improve.NewImprover(s, ws.compare.Open)
 	ws.repair = improve.NewRepair(s, ws.improver)
+	ws.mend = mend.New(s)
 	ws.history, ws.bars = newHistory(s, ws.lines, ws.pages.Review), newBars(s, ws)
 	ws.middle = container.NewStack(ws.pages.Frame)
 	ws.frame = w.NewDrawing(leastWidth, leastHeight, func(p *paint.Pen) {
@@ -81,6 +84,7 @@ func newWorkspace(w *window, sitting session.Sitting) *workspace {
 
 // stop ends all work but the edits, to which it adds what is still unsaved.
 func (ws *workspace) stop() {
+	ws.pages.Text.Leave()
 	ws.lines.SaveDrafts()
 	ws.session.Stop()
 }
@@ -116,6 +120,7 @@ func (ws *workspace) tab() session.View {
 }
 
 func (ws *workspace) Show(v session.View) {
+	ws.pages.Text.Leave()
 	if ws.view == session.InReview && v != session.InReview {
 		ws.pages.Scan.FitPage()
 	}
@@ -200,6 +205,9 @@ func (ws *workspace) fitPage() {
 func (ws *workspace) editor() shell.Editor {
 	if ws.view == session.InLines && ws.lines.Work.Current() != nil {
 		return ws.lines.Editor
+	}
+	if ws.pages.Text.Editing() {
+		return ws.pages.Text.Editor
 	}
 	return nil
 }

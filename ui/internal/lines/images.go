@@ -28,13 +28,14 @@ type lineImages struct {
 }
 
 type lineKey struct {
-	page    string
-	line    int
-	on, box image.Rectangle
+	page, run string
+	line      int
+	on, box   image.Rectangle
 }
 
 type lineImage struct {
 	picture *image.RGBA
+	words   []printedWord
 	err     error
 }
 
@@ -46,7 +47,7 @@ func newLineImages(s *session.Session, ready func()) *lineImages {
 // get returns a line's image if it is at hand, and else asks for it. One is cut at a time,
 // and painting the cards again asks for the next.
 func (l *lineImages) get(s *session.Page, task app.LineTask) (lineImage, bool) {
-	key := lineKey{task.Page, task.Line, task.On, task.Box}
+	key := lineKey{task.Page, s.Run, task.Line, task.On, task.Box}
 	found, ok := l.cut.Get(key)
 	if ok || l.cutting {
 		return found, ok
@@ -57,7 +58,8 @@ func (l *lineImages) get(s *session.Page, task app.LineTask) (lineImage, bool) {
 		line, err := l.collection.CutLine(s.Page, task)
 		made.err = err
 		if err == nil {
-			made.picture = paint.RGBA(line.Image)
+			index, _ := task.Locate(s.Page)
+			made.picture, made.words = paint.RGBA(line.Image), printedWords(line, s.OCR, index)
 		}
 		return func() {
 			l.cutting = false
@@ -68,7 +70,8 @@ func (l *lineImages) get(s *session.Page, task app.LineTask) (lineImage, bool) {
 	return found, false
 }
 
-func (l *lineImages) paint(p *paint.Pen, a paint.Area, s *session.Page, task *app.LineTask) {
+// paint paints a line's image, and returns where it stands if it is ready.
+func (l *lineImages) paint(p *paint.Pen, a paint.Area, s *session.Page, task *app.LineTask) shownPrint {
 	line, ok := l.get(s, *task)
 	switch {
 	case !ok:
@@ -79,7 +82,9 @@ func (l *lineImages) paint(p *paint.Pen, a paint.Area, s *session.Page, task *ap
 		shown := paint.Fitted(line.picture.Rect.Size(), a)
 		shown.X, shown.Y = a.X, a.Bottom()-shown.H
 		p.Image(shown, line.picture)
+		return shownPrint{shown, line.words}
 	}
+	return shownPrint{}
 }
 
 // placeOf is where a line is drawn on its page.

@@ -61,6 +61,7 @@ type View struct {
 	list       *session.List
 	open       *session.OpenPage
 	selection  *session.Selection
+	checks     *session.Checks
 	folder     *session.Folder
 }
 
@@ -68,7 +69,7 @@ type View struct {
 func New(s *session.Session, host Host, drafts string) *View {
 	v := &View{
 		folder: s.Folder, win: s.Win, collection: s.Collection, settings: s.Settings, screen: s.Screen, tasks: s.Tasks, notices: s.Notices,
-		edits: s.Edits, list: s.List, open: s.Open, selection: s.Selection,
+		edits: s.Edits, list: s.List, open: s.Open, selection: s.Selection, checks: s.Checks,
 		host: host, Work: app.WorklistOfDrafts(drafts), savedDrafts: drafts, stale: true, slots: 3,
 		nearPages: map[string]*session.Page{}, Scan: widgets.NewScanView(s.Win),
 	}
@@ -77,6 +78,7 @@ func New(s *session.Session, host Host, drafts string) *View {
 	v.list.Listed.Listen(func(bool) { v.surveyed() })
 	v.folder.BookChanged.Listen(func(struct{}) { v.changeBook() })
 	v.open.Updated.Listen(v.update)
+	v.checks.Ready.Listen(func(string) { v.checked() })
 	v.open.Reloaded.Listen(func(struct{}) { v.rerank() })
 	v.Scan.OnResize = v.adjust
 	v.Editor = widgets.NewLineEditor(v.win, v.typed)
@@ -237,16 +239,24 @@ func (v *View) paintCard(p *paint.Pen, a paint.Area, i int) {
 	p.Text(x, inner.Y+6, paint.Small.Shorten(state, inner.Right()-x), paint.Small.In(t))
 
 	field := paint.Rect(inner.X, inner.Bottom()-min(inner.H*0.36, 46), inner.W, min(inner.H*0.36, 46))
-	v.paintLineImage(p, paint.Rect(inner.X+4, inner.Y+18, inner.W-8, field.Y-inner.Y-22), q)
+	shown := v.paintLineImage(p, paint.Rect(inner.X+6, inner.Y+18, inner.W-12, field.Y-inner.Y-22), q)
+	shown.X, shown.Y = shown.X-field.X, shown.Y-field.Y
 	if inHand {
+		v.Editor.Ruler = shown.ruler()
+		v.Editor.Above = func(p *paint.Pen, from, to int) {
+			shown.paintMarks(p, p.Area, v.Editor.Text, v.Editor.Doubtful, from, to)
+		}
 		p.Place(v.Editor, field)
+		v.Editor.Refresh()
 		return
 	}
 	p.Box(field, paint.Paper, paint.None, 6)
-	widgets.PaintTranscription(p, field, q.Text, v.doubtfulWords(q), widgets.LineStyle(q.Text, field))
+	doubtful := v.doubtfulWords(q)
+	shown.paintMarks(p, field, q.Text, doubtful, 0, 0)
+	widgets.SetLine(q.Text, field, shown.ruler()).Paint(p, field, doubtful)
 }
 
-func (v *View) paintLineImage(p *paint.Pen, a paint.Area, q *app.LineTask) {
+func (v *View) paintLineImage(p *paint.Pen, a paint.Area, q *app.LineTask) shownPrint {
 	s, known := v.nearPages[q.Page]
 	switch {
 	case !known:
@@ -258,6 +268,7 @@ func (v *View) paintLineImage(p *paint.Pen, a paint.Area, q *app.LineTask) {
 	case q.On.Empty():
 		p.Text(a.X, a.Y+a.H/2, "Plain text does not say where this line is. Find it on the page on the right.", paint.Muted)
 	default:
-		v.images.paint(p, a, s, q)
+		return v.images.paint(p, a, s, q)
 	}
+	return shownPrint{}
 }

@@ -59,17 +59,30 @@ func (v *View) update(s *session.Page) {
 	}
 }
 
-// doubtfulWords are the words of a line that are likely to be misread, until it is done.
+// doubtfulWords are the words of a line that are likely to be misread or noise, until it is done.
 func (v *View) doubtfulWords(q *app.LineTask) []string {
 	s := v.nearPages[q.Page]
 	if s == nil || q.Settled && q.State == app.Done {
 		return nil
 	}
 	var words []string
-	if line, _ := q.Locate(s.Page); line >= 0 {
-		for _, box := range s.DoubtfulWords(line) {
-			words = append(words, s.OCR.Boxes[box].Text)
+	line, _ := q.Locate(s.Page)
+	check := v.checks.Of(s.Page)
+	if line < 0 || check == nil {
+		return nil
+	}
+	for _, w := range s.LineWords(line) {
+		if w.State == app.WordNoise || check.Doubts(s.Page, w.First) {
+			words = append(words, w.Text)
 		}
 	}
 	return words
+}
+
+// checked follows a new check of any page. Painting the cards asks for the next.
+func (v *View) checked() {
+	if c := v.Work.Current(); c != nil && c == v.editing && v.screen.View() == session.InLines {
+		v.Editor.Doubtful = v.doubtfulWords(c)
+		v.Refresh()
+	}
 }

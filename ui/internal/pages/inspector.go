@@ -181,7 +181,7 @@ func (in *inspector) paintSelection(p *paint.Pen, x, y, width float32) float32 {
 	s := in.open.Page
 	transcribe := func(y float32, text string) float32 {
 		end := p.Link(x, y+18, text, paint.Body.In(paint.Accent), "", in.pages.host.TranscribeSelection)
-		p.Text(end+8, y+18, "Enter", paint.Small)
+		p.Text(end+8, y+18, "Shift+Enter", paint.Small)
 		return y + 28
 	}
 	switch len(in.selection.Boxes) {

@@ -15,6 +15,7 @@ import (
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/settings"
 	"catchword/ui/internal/shell"
+	"catchword/ui/internal/text"
 	"catchword/ui/internal/widgets"
 	"catchword/ui/internal/wording"
 )
@@ -28,6 +29,7 @@ type Host interface {
 	Train(then func())
 	TranscribePage()
 	TranscribeSelection()
+	OfferLike(page, read, right string)
 }
 
 // View is the list of pages, the open page, and the inspector.
@@ -36,6 +38,8 @@ type View struct {
 	Sidebar   *sidebar
 	centre    *paint.Drawing
 	Scan      *widgets.ScanView
+	Text      *text.Pane
+	textEdge  *widgets.Divider
 	Inspector *paint.Drawing
 	hovered   int // the box under the pointer, or -1
 	Review    *Review
@@ -63,6 +67,8 @@ func New(s *session.Session, host Host) *View {
 		host: host, Scan: widgets.NewScanView(s.Win), hovered: -1,
 	}
 	v.Sidebar, v.Review, v.Many = newSidebar(s, v), newReview(s, v), newMany(s, v)
+	v.Text = text.New(s, textHost{host, v.Scan})
+	v.textEdge = widgets.NewDivider(v.win, "text width", 400, 220, -1, func() { v.centre.Refresh() })
 	v.listen()
 	v.centre, v.Inspector = v.win.NewDrawing(0, 0, v.paintCentre), v.win.NewDrawing(0, 0, newInspector(s, v).paint)
 	v.Scan.OnClick, v.Scan.OnArea, v.Scan.OnHover = v.clickPage, v.dragPage, v.hover
@@ -90,6 +96,7 @@ func New(s *session.Session, host Host) *View {
 func (v *View) Refresh() {
 	v.Sidebar.refresh()
 	v.centre.Refresh()
+	v.Text.Follow()
 	v.Inspector.Refresh()
 }
 
@@ -174,7 +181,7 @@ func (v *View) paintCentre(p *paint.Pen) {
 		v.Review.paint(p, paint.Rect(0, strip, p.W, 44))
 		top += 44
 	}
-	p.Place(v.Scan, paint.Rect(0, top, p.W, p.H-top-strip+4))
+	v.placePanes(p, paint.Rect(0, top, p.W, p.H-top-strip+4))
 	p.Fill(paint.Rect(0, p.H-strip+4, p.W, strip-4), paint.Backdrop)
 
 	x, y := float32(12), float32(strip/2+2)
@@ -183,6 +190,7 @@ func (v *View) paintCentre(p *paint.Pen) {
 			v.SetLayers(v.settings.Layers ^ l.Layer)
 		})
 	}
+	x = p.Chip(x, y, "5  Text", v.Text.Shown, "The page's text beside the scan, to read and correct.", v.Text.Toggle)
 	right := p.W - 12
 	if v.settings.Layers&overlay.Heatmap != 0 && x+paint.ChipWidth(settings.Heats[v.settings.Heat].Name+paint.DropRoom) < right {
 		x = settings.PaintHeatChip(p, x, y, v.settings.Heat, v.win.Commands)

@@ -76,6 +76,10 @@ func (v *View) dragPage(r image.Rectangle, extend bool) {
 func (v *View) SelectAll() { v.selection.Select(session.Span(0, len(v.open.Page.OCR.Boxes))...) }
 
 func (v *View) Escape() {
+	if v.Text.Editing() {
+		v.Text.Cancel()
+		return
+	}
 	v.selection.Problem, v.list.Picked = -1, nil
 	if v.screen.View() == session.InReview {
 		v.screen.Show(session.InPages)
@@ -100,17 +104,22 @@ func (v *View) SelectNearest(direction image.Point, extend bool) {
 	}
 }
 
-// NextDoubtful goes on (1) or back (-1) to what the model is unsure of: a box of the review or of the page.
+// NextDoubtful goes on (1) or back (-1) to what the model is unsure of: a box of the review,
+// or a box of the page that may be noise or, while the text is shown, misread.
 func (v *View) NextDoubtful(direction int) {
+	var doubtful []int
+	if v.open.HasPage() && !v.Text.Editing() && v.screen.View() != session.InReview {
+		doubtful = slices.Compact(slices.Sorted(slices.Values(append(v.Text.Doubtful(), v.open.Page.DoubtfulBoxes...))))
+	}
 	switch {
-
+	case v.Text.Editing():
+		v.Text.NextDoubtful(direction)
 	case v.screen.View() == session.InReview:
 		v.Review.step(direction)
 	case !v.open.HasPage():
-	case len(v.open.Page.DoubtfulBoxes) == 0:
+	case len(doubtful) == 0:
 		v.notices.Say("The model doubts no box on this page. PgDn turns the page, and R reviews the whole collection.")
 	default:
-		doubtful := v.open.Page.DoubtfulBoxes
 		i, on := slices.BinarySearch(doubtful, v.selection.Last())
 		if on || direction < 0 {
 			i += direction

@@ -25,6 +25,7 @@ type Session struct {
 	List      *List
 	Open      *OpenPage
 	Selection *Selection
+	Checks    *Checks
 }
 
 // A Sitting is a collection that has just been opened, with what its store remembers of the last time.
@@ -65,6 +66,7 @@ func New(w *shell.Window, chosen *settings.Settings, screen Screen, sitting Sitt
 		Win: w, Collection: c, Settings: chosen, Screen: screen,
 		Folder: folder,
 		Tasks:  tasks, Notices: notices, Edits: edits, Jobs: jobs, List: list, Open: open, Selection: selection,
+		Checks: newChecks(c, tasks, edits),
 	}
 }
 

@@ -42,6 +42,7 @@ func (w *Window) Press(k keyboard.Key) {
 	if c := w.Commands.For(k); c != nil {
 		w.tips.Hide()
 		w.Commands.Perform(c)
+		w.Keys.typedPalette = k.With&keyboard.Alt != 0
 		return
 	}
 	editor := w.Editor()
@@ -72,6 +73,7 @@ func (w *Window) choose(c *command.Entry) {
 	if len(w.Dialogs) == 0 && w.Commands.Available(c) {
 		w.tips.Hide()
 		w.Commands.Perform(c)
+		w.Keys.typedPalette = w.Modifiers()&keyboard.Alt != 0
 	}
 }
 
@@ -82,7 +84,7 @@ type KeyCatcher struct {
 	widget.BaseWidget
 	window       *Window
 	content      fyne.CanvasObject
-	typedPalette bool // the last key typed a character of the palette
+	typedPalette bool // the last key was taken with Alt, as the palette's are
 }
 
 func newKeyCatcher(w *Window, content fyne.CanvasObject) *KeyCatcher {

@@ -22,6 +22,10 @@ import (
 // that all of it stays under its image. It gets its keys from the [stage].
 type LineEditor struct {
 	paint.Drawing
+	Hint  string // shown while it is empty
+	Ruler *Ruler // optional
+	// Above, if set, paints over the print above the field, given the selection in bytes.
+	Above    func(p *paint.Pen, from, to int)
 	onChange func()
 
 	typing
@@ -29,7 +33,8 @@ type LineEditor struct {
 	undone, older []typing
 	joinable      bool // the last change was a typed letter, which the next joins in one undo step
 	style         paint.Style
-	first         int // the first byte in view, of a line that is too long at any size
+	setting       Setting // of the text from first on
+	first         int     // the first byte in view, of a line that is too long at any size
 }
 
 // typing is a text with its selection, in bytes.
@@ -41,7 +46,7 @@ type typing struct {
 const editorPad = 10
 
 func NewLineEditor(w *shell.Window, onChange func()) *LineEditor {
-	e := &LineEditor{onChange: onChange, style: paint.Printed}
+	e := &LineEditor{Hint: "Type the line as it is printed", onChange: onChange, style: paint.Printed}
 	e.Init(w, e, e.paintEditor)
 	return e
 }
@@ -51,6 +56,12 @@ func (e *LineEditor) Load(text string, doubtful []string) {
 	e.typing, e.Doubtful = typing{text, len(text), len(text)}, doubtful
 	e.older, e.undone, e.joinable = nil, nil, false
 	e.Refresh()
+}
+
+// SelectAll selects the text, so that typing replaces it.
+func (e *LineEditor) SelectAll() {
+	e.anchor = 0
+	e.moveTo(len(e.Text), true)
 }
 
 func (e *LineEditor) selection() (from, to int) {
@@ -194,28 +205,25 @@ func LineStyle(text string, field paint.Area) paint.Style {
 	return s
 }
 
-// PaintTranscription paints a line's text in a field, with its doubtful words underlined.
-func PaintTranscription(p *paint.Pen, field paint.Area, text string, doubtful []string, s paint.Style) {
-	x, y := field.X+editorPad, field.Y+field.H/2
-	p.Text(x, y, s.Shorten(text, field.W-editorPad), s)
-	for _, span := range markedWords(text, doubtful) {
-		if from, to := x+s.Width(text[:span[0]]), x+s.Width(text[:span[1]]); to < field.Right() {
-			p.Fill(paint.Rect(from, y+s.Size*0.58, to-from, 2), paint.Fair)
-		}
-	}
-}
-
 func (e *LineEditor) paintEditor(p *paint.Pen) {
 	e.style = LineStyle(e.Text, p.Area)
 	e.scroll(p.W - 3*editorPad)
+	e.setting = Setting{text: e.Text[e.first:], style: e.style}
+	if e.first == 0 {
+		e.setting = SetLine(e.Text, p.Area, e.Ruler)
+	}
+	if e.Above != nil {
+		from, to := e.selection()
+		e.Above(p, from, to)
+	}
 	p.Box(p.Area, paint.Well, paint.None, 6)
 	if from, to := e.selection(); from < to {
 		p.Box(paint.Rect(e.xOf(from), 4, e.xOf(to)-e.xOf(from), p.H-8), paint.AccentWash, paint.Accent, 3)
 	}
 	if e.Text == "" {
-		p.Text(editorPad+4, p.H/2, "Type the line as it is printed", paint.Muted)
+		p.Text(editorPad+4, p.H/2, e.Hint, paint.Muted)
 	}
-	PaintTranscription(p, p.Area, e.Text[e.first:], e.Doubtful, e.style)
+	e.setting.Paint(p, p.Area, e.Doubtful)
 	p.Fill(paint.Rect(e.xOf(e.caret), 6, 2, p.H-12), paint.Accent)
 }
 
@@ -234,7 +242,7 @@ func (e *LineEditor) scroll(room float32) {
 }
 
 func (e *LineEditor) xOf(at int) float32 {
-	return min(editorPad+e.style.Width(e.Text[min(e.first, at):at]), e.Size().Width-2)
+	return min(e.setting.xOf(min(max(at-e.first, 0), len(e.setting.text))), e.Size().Width-2)
 }
 
 func (e *LineEditor) stopAt(x float32) int {
@@ -302,8 +310,7 @@ func (e *LineEditor) Shortcut(s fyne.Shortcut) bool {
 	case *fyne.ShortcutPaste:
 		e.Insert(strings.TrimRight(clipboard.Content(), "\r\n"))
 	case *fyne.ShortcutSelectAll:
-		e.anchor = 0
-		e.moveTo(len(e.Text), true)
+		e.SelectAll()
 	case *desktop.CustomShortcut:
 		return s.Modifier&fyne.KeyModifierAlt == 0 && e.Edit(s.KeyName, true, s.Modifier&fyne.KeyModifierShift != 0)
 	default:
