@@ -110,7 +110,7 @@ func TestSelecting(t *testing.T) {
 	c.Hit(0, fyne.KeyEscape)
 	uitest.Equal(t, "boxes after Esc", len(d.selection.Boxes), 0)
 
-	c.Key("5") // without the text, Tab leaves misread words out
+	c.Key("5")                              // without the text, Tab leaves misread words out
 	d.open.Page.DoubtfulBoxes = []int{3, 8} // whatever the model thinks
 	for _, step := range []struct {
 		with fyne.KeyModifier
