@@ -161,7 +161,7 @@ func resolve(b *bolt.Bucket, edits []edit) ([]edit, error) {
 // apply makes the edits, keeps the counts, and returns the edits that would
 // reverse it. They are valid only until the transaction ends.
 func apply(tx *bolt.Tx, edits []edit) ([]edit, error) {
-	counts, err := readCounts(tx)
+	counts, err := readCounts(tablesOf(tx))
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,7 @@
 // Package labels is the store: the one file, in bbolt's format, that holds
 // what people entered about a collection and the models trained on it.
 //
-// Every label, transcription and page mark is one record, whose key starts
+// Every [Label], [Truth], [Correction] and [Mark] is one record, whose key starts
 // with its page's name. An [Action] is a set of new values for some keys.
 // Applying it yields the values that it displaced, and these are its undo
 // record, written in the same transaction. Undoing applies that record in the
@@ -9,7 +9,7 @@
 // is on the disk; when it returns an error nothing has changed.
 //
 // Records name a place on the page and not an OCR file's identifier, so that
-// they outlive a new reading: see [PlaceLabels] and [PlaceTruths].
+// they outlive a new reading: see [PlaceLabels], [PlaceTruths] and [PlaceCorrections].
 //
 // bbolt trusts its file, and guards only two pages of it with checksums. So
 // each value here carries its own checksum, the whole file is verified on
@@ -18,5 +18,6 @@
 // puts the newest one back.
 //
 // A Store is safe for concurrent use. One process may have it open for
-// writing, or any number for reading.
+// writing, or any number for reading. On a disk without file locks it can be
+// read, from a checked copy in memory, but not written: see [ErrNoLocks].
 package labels

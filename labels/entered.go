@@ -83,10 +83,12 @@ type Counts struct {
 // Page returns what was entered about a page, which may be nothing.
 func (s *Store) Page(name string) (Entered, error) {
 	var e Entered
-	err := s.view(func(tx *bolt.Tx) error {
+	err := s.read(func(in tables) error {
 		prefix := append([]byte(name), 0)
-		c := tx.Bucket(enteredBucket).Cursor()
-		for k, v := c.Seek(prefix); bytes.HasPrefix(k, prefix); k, v = c.Next() {
+		for k, v := range in(enteredBucket).from(prefix) {
+			if !bytes.HasPrefix(k, prefix) {
+				break
+			}
 			value, err := unseal(k, v)
 			if err != nil {
 				return err
@@ -104,12 +106,12 @@ func (s *Store) Page(name string) (Entered, error) {
 // the order of their bytes.
 func (s *Store) Pages() ([]string, error) {
 	var names []string
-	err := s.view(func(tx *bolt.Tx) error {
-		c := tx.Bucket(enteredBucket).Cursor()
-		for k, _ := c.First(); k != nil; {
+	err := s.read(func(in tables) error {
+		entered := in(enteredBucket)
+		for k := firstFrom(entered, nil); k != nil; {
 			name, _ := splitKey(k)
 			names = append(names, string(name))
-			k, _ = c.Seek(append(bytes.Clone(name), 1))
+			k = firstFrom(entered, append(bytes.Clone(name), 1))
 		}
 		return nil
 	})
@@ -123,9 +125,9 @@ func (s *Store) PagesIn(folder string) ([]string, error) {
 		prefix = []byte(folder + "/")
 	}
 	var names []string
-	err := s.view(func(tx *bolt.Tx) error {
-		c := tx.Bucket(enteredBucket).Cursor()
-		for k, _ := c.Seek(prefix); k != nil && bytes.HasPrefix(k, prefix); {
+	err := s.read(func(in tables) error {
+		entered := in(enteredBucket)
+		for k := firstFrom(entered, prefix); k != nil && bytes.HasPrefix(k, prefix); {
 			name, _ := splitKey(k)
 			next := append(bytes.Clone(name), 1)
 			if slash := bytes.IndexByte(name[len(prefix):], '/'); slash >= 0 {
@@ -133,7 +135,7 @@ func (s *Store) PagesIn(folder string) ([]string, error) {
 			} else {
 				names = append(names, string(name))
 			}
-			k, _ = c.Seek(next)
+			k = firstFrom(entered, next)
 		}
 		return nil
 	})
@@ -143,8 +145,8 @@ func (s *Store) PagesIn(folder string) ([]string, error) {
 // Counts returns the store's totals, in constant time.
 func (s *Store) Counts() (Counts, error) {
 	var c Counts
-	err := s.view(func(tx *bolt.Tx) (err error) {
-		c, err = readCounts(tx)
+	err := s.read(func(in tables) (err error) {
+		c, err = readCounts(in)
 		return err
 	})
 	return c, err
@@ -154,9 +156,9 @@ func (c *Counts) fields() []*int {
 	return []*int{&c.Labels, &c.Derived, &c.Noise, &c.Truths, &c.Texts, &c.Edits, &c.Corrections}
 }
 
-func readCounts(tx *bolt.Tx) (Counts, error) {
+func readCounts(in tables) (Counts, error) {
 	var c Counts
-	value, err := get(tx.Bucket(metaBucket), countsKey)
+	value, err := get(in(metaBucket), countsKey)
 	if value == nil {
 		return c, err
 	}

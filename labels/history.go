@@ -36,9 +36,9 @@ func (s *Store) Redo() (Change, error) { return s.travel(redoBucket, undoBucket)
 // History names the actions that Undo and Redo would affect. A name is empty
 // if there is no such action, or if the store cannot be read.
 func (s *Store) History() (undo, redo string) {
-	_ = s.view(func(tx *bolt.Tx) error {
+	_ = s.read(func(in tables) error {
 		name := func(stack []byte) string {
-			value, _ := top(tx.Bucket(stack))
+			value, _ := top(in(stack))
 			d := decoder{rest: value}
 			return string(d.bytes())
 		}
@@ -89,7 +89,7 @@ func remember(tx *bolt.Tx, st step) error {
 
 func numberKey(n uint64) []byte { return binary.BigEndian.AppendUint64(nil, n) }
 
-func top(stack *bolt.Bucket) ([]byte, error) { return get(stack, numberKey(stack.Sequence())) }
+func top(stack keyed) ([]byte, error) { return get(stack, numberKey(stack.Sequence())) }
 
 func push(stack *bolt.Bucket, st step) error {
 	n, err := stack.NextSequence()

@@ -44,16 +44,16 @@ func (s *Store) AddModel(about, model []byte) (id int, err error) {
 // Models lists the store's models, oldest first.
 func (s *Store) Models() ([]ModelInfo, error) {
 	var infos []ModelInfo
-	err := s.view(func(tx *bolt.Tx) error {
-		return tx.Bucket(aboutBucket).ForEach(func(k, v []byte) error {
+	err := s.read(func(in tables) error {
+		for k, v := range in(aboutBucket).from(nil) {
 			value, err := unseal(k, v)
 			if err != nil {
 				return err
 			}
 			made, n := binary.Varint(value)
 			infos = append(infos, ModelInfo{int(binary.BigEndian.Uint64(k)), time.Unix(made, 0), bytes.Clone(value[n:])})
-			return nil
-		})
+		}
+		return nil
 	})
 	return infos, err
 }
@@ -61,16 +61,16 @@ func (s *Store) Models() ([]ModelInfo, error) {
 // Model returns a model as it was given to AddModel.
 func (s *Store) Model(id int) ([]byte, error) {
 	var model []byte
-	err := s.view(func(tx *bolt.Tx) error {
-		value, err := findModel(tx, id)
+	err := s.read(func(in tables) error {
+		value, err := findModel(in, id)
 		model = bytes.Clone(value)
 		return err
 	})
 	return model, err
 }
 
-func findModel(tx *bolt.Tx, id int) ([]byte, error) {
-	value, err := get(tx.Bucket(modelsBucket), numberKey(uint64(id)))
+func findModel(in tables, id int) ([]byte, error) {
+	value, err := get(in(modelsBucket), numberKey(uint64(id)))
 	if value == nil && err == nil {
 		err = fmt.Errorf("the store has no model %d", id)
 	}
@@ -80,8 +80,8 @@ func findModel(tx *bolt.Tx, id int) ([]byte, error) {
 // CurrentModel returns the ID of the model in use, or 0 for the shipped one.
 func (s *Store) CurrentModel() (int, error) {
 	var id int
-	err := s.view(func(tx *bolt.Tx) error {
-		value, err := get(tx.Bucket(metaBucket), modelKey)
+	err := s.read(func(in tables) error {
+		value, err := get(in(metaBucket), modelKey)
 		if value == nil {
 			return err
 		}
@@ -96,7 +96,7 @@ func (s *Store) CurrentModel() (int, error) {
 func (s *Store) SetCurrentModel(id int) error {
 	return s.update(func(tx *bolt.Tx) error {
 		if id != 0 {
-			if _, err := findModel(tx, id); err != nil {
+			if _, err := findModel(tablesOf(tx), id); err != nil {
 				return err
 			}
 		}

@@ -77,7 +77,7 @@ func put(b *bolt.Bucket, key, value []byte) error {
 
 // get returns a key's value, or nil if it has none. The value is valid only
 // until the transaction ends.
-func get(b *bolt.Bucket, key []byte) ([]byte, error) {
+func get(b keyed, key []byte) ([]byte, error) {
 	sealed := b.Get(key)
 	if sealed == nil {
 		return nil, nil

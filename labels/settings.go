@@ -5,8 +5,8 @@ import bolt "go.etcd.io/bbolt"
 // Setting returns what SetSetting stored under a key, or "".
 func (s *Store) Setting(key string) (string, error) {
 	var setting string
-	err := s.view(func(tx *bolt.Tx) error {
-		value, err := get(tx.Bucket(settingsBucket), []byte(key))
+	err := s.read(func(in tables) error {
+		value, err := get(in(settingsBucket), []byte(key))
 		setting = string(value)
 		return err
 	})

@@ -23,6 +23,8 @@ var (
 	ErrNewer    = errors.New("the store was written by a newer Catchword; update this one")
 	ErrDamaged  = errors.New("the store is damaged")
 	ErrReadOnly = errors.New("the store cannot be written to")
+	ErrNoLocks  = errors.New("this disk has no file locks, so two writers could ruin the store; " +
+		"keep it on another disk with --store, or have the disk mounted with flock. Commands that only read work as it is")
 )
 
 // lockWait lets a short command finish, and still answers within two seconds.
@@ -33,14 +35,15 @@ const (
 
 // A Store is an open store.
 type Store struct {
-	path    string
-	db      *bolt.DB
-	damaged atomic.Bool // once set, nothing more is written
-	backups backups
+	path     string
+	db       *bolt.DB
+	snapshot snapshot    // instead of db, on a disk without locks
+	damaged  atomic.Bool // once set, nothing more is written
+	backups  backups
 }
 
 // Open opens a store for writing, and makes it if there is none. It returns
-// ErrReadOnly if the file or its folder cannot be written to.
+// ErrReadOnly if the file or its folder cannot be written to, and ErrNoLocks on a disk without locks.
 func Open(path string) (*Store, error) {
 	deadline := time.Now().Add(lockWait)
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
@@ -52,6 +55,9 @@ func Open(path string) (*Store, error) {
 	s, err := OpenReadOnly(path)
 	if err != nil {
 		return nil, err
+	}
+	if s.snapshot != nil {
+		return nil, explain(path, ErrNoLocks)
 	}
 	if err := s.db.Close(); err != nil {
 		return nil, explain(path, err)
@@ -80,6 +86,13 @@ func OpenReadOnly(path string) (*Store, error) {
 		s.db, err = bolt.Open(path, 0, &bolt.Options{ReadOnly: true, Timeout: lockWait})
 		return err
 	})
+	if lacksLocks(err) {
+		s.snapshot, err = takeSnapshot(path)
+		if err != nil {
+			return nil, explain(path, err)
+		}
+		return s, nil
+	}
 	if err != nil {
 		var system syscall.Errno
 		if !errors.Is(err, berrors.ErrTimeout) && !errors.As(err, &system) && !errors.Is(err, ErrDamaged) {
@@ -106,6 +119,9 @@ func create(path string) error {
 	draft := draftName(path)
 	defer discard(draft)
 	db, err := bolt.Open(draft, 0o666, nil)
+	if lacksLocks(err) {
+		return ErrNoLocks
+	}
 	if err != nil {
 		return err
 	}
@@ -133,6 +149,9 @@ func (s *Store) Path() string { return s.path }
 // that cannot be made is no error, for all changes are in the store: see
 // [Store.BackupError].
 func (s *Store) Close() error {
+	if s.snapshot != nil {
+		return nil
+	}
 	s.finishBackups()
 	return explain(s.path, s.db.Close())
 }
@@ -151,6 +170,9 @@ func (s *Store) update(write func(*bolt.Tx) error) error {
 }
 
 func (s *Store) commit(write func(*bolt.Tx) error) (changed bool, err error) {
+	if s.snapshot != nil {
+		return false, explain(s.path, ErrReadOnly)
+	}
 	if s.damaged.Load() {
 		return false, explain(s.path, ErrDamaged)
 	}

@@ -23,8 +23,12 @@ const (
 	branchPage   = 0x01
 	leafPage     = 0x02
 	freelistPage = 0x10
+	metaPageSize = pageHeader + 8
+	metaRoot     = pageHeader + 16
 	metaFreelist = pageHeader + 32
+	metaPages    = pageHeader + 40
 	metaTxID     = pageHeader + 48
+	metaChecksum = pageHeader + 56
 	maxTreeDepth = 64
 )
 
@@ -33,30 +37,39 @@ var native = binary.NativeEndian
 type structure struct {
 	file     io.ReaderAt
 	pageSize uint64
-	used     []bool // by page
-	left     int    // pages not yet accounted for
+	used     []bool        // by page
+	left     int           // pages not yet accounted for
+	visit    func(element) // is given each bucket and record, in order
 }
 
+// A header says where the parts of one state of the file are.
+type header struct{ pageSize, pages, root, freelist, id uint64 }
+
 func checkStructure(tx *bolt.Tx, file io.ReaderAt) error {
-	s := structure{file: file, pageSize: uint64(tx.DB().Info().PageSize)}
-	s.used = make([]bool, uint64(tx.Size())/s.pageSize)
-	s.left = len(s.used)
+	h := header{pageSize: uint64(tx.DB().Info().PageSize), root: rootOf(tx), id: uint64(tx.ID())}
+	h.pages = uint64(tx.Size()) / h.pageSize
 	meta := make([]byte, metaTxID+8)
-	for _, at := range []uint64{0, s.pageSize} {
+	for _, at := range []uint64{0, h.pageSize} {
 		if _, err := file.ReadAt(meta, int64(at)); err != nil {
 			return err
 		}
-		if native.Uint64(meta[metaTxID:]) == uint64(tx.ID()) && bytes.Equal(meta[pageHeader+16:][:8], native.AppendUint64(nil, rootOf(tx))) {
+		if native.Uint64(meta[metaTxID:]) == h.id && native.Uint64(meta[metaRoot:]) == h.root {
 			break
 		}
 	}
+	h.freelist = native.Uint64(meta[metaFreelist:])
+	return h.check(file, func(element) {})
+}
+
+func (h header) check(file io.ReaderAt, visit func(element)) error {
+	s := structure{file: file, pageSize: h.pageSize, used: make([]bool, h.pages), left: int(h.pages), visit: visit}
 	if err := s.claim(0, 2); err != nil {
 		return err
 	}
-	if err := s.checkFreelist(native.Uint64(meta[metaFreelist:])); err != nil {
+	if err := s.checkFreelist(h.freelist); err != nil {
 		return err
 	}
-	if err := s.checkTree(rootOf(tx), nil, nil, 0); err != nil {
+	if err := s.checkTree(h.root, nil, nil, 0); err != nil {
 		return err
 	}
 	if s.left != 0 {
@@ -144,10 +157,14 @@ func (s *structure) checkPage(id uint64, p, first, end []byte, depth int) error 
 		if i+1 < len(elements) {
 			next = elements[i+1].key
 		}
+		if next != nil && bytes.Compare(e.key, next) >= 0 || e.bucket && len(e.value) < bucketHeader {
+			return badPage(id)
+		}
+		if kind == leafPage {
+			s.visit(e)
+		}
 		var err error
 		switch {
-		case next != nil && bytes.Compare(e.key, next) >= 0, e.bucket && len(e.value) < bucketHeader:
-			err = badPage(id)
 		case kind == branchPage:
 			err = s.checkTree(e.child, e.key, next, depth+1)
 		case e.bucket && native.Uint64(e.value) != 0:

@@ -26,55 +26,59 @@ func verify(tx *bolt.Tx) error {
 	if err := checkStructure(tx, file); err != nil {
 		return err
 	}
-	if err := checkFormat(tx); err != nil {
+	return checkRecords(tablesOf(tx))
+}
+
+// checkRecords checks the format, each record's checksum, and the totals.
+func checkRecords(in tables) error {
+	if err := checkFormat(in); err != nil {
 		return err
 	}
 	var counted Counts
+	sizes := map[string]int{}
 	for _, name := range buckets {
-		b := tx.Bucket(name)
+		b := in(name)
 		if b == nil {
 			return fmt.Errorf("%w: its %s are missing", ErrDamaged, name)
 		}
-		if !numberedRight(name, b) {
-			return fmt.Errorf("%w: its %s are numbered wrongly", ErrDamaged, name)
-		}
-		entered := bytes.Equal(name, enteredBucket)
-		err := b.ForEach(func(k, v []byte) error {
+		entered, size := bytes.Equal(name, enteredBucket), 0
+		var last []byte
+		for k, v := range b.from(nil) {
+			last, size = k, size+1
 			if bytes.Equal(name, metaBucket) && bytes.Equal(k, formatKey) {
-				return nil
+				continue
 			}
 			value, err := unseal(k, v)
+			if err != nil {
+				return err
+			}
 			if entered {
 				counted.add(k, value, 1)
 			}
-			return err
-		})
-		if err != nil {
-			return err
 		}
+		// The height of a stack of the history has no checksum.
+		numbered := bytes.Equal(name, undoBucket) || bytes.Equal(name, redoBucket)
+		if numbered && last != nil && !bytes.Equal(last, numberKey(b.Sequence())) {
+			return fmt.Errorf("%w: its %s are numbered wrongly", ErrDamaged, name)
+		}
+		sizes[string(name)] = size
 	}
-	if n := int(tx.Bucket(modelsBucket).Sequence()); tx.Bucket(modelsBucket).Inspect().KeyN != n ||
-		tx.Bucket(aboutBucket).Inspect().KeyN != n || n > 0 && tx.Bucket(metaBucket).Get(modelKey) == nil {
+	n := int(in(modelsBucket).Sequence())
+	if sizes[string(modelsBucket)] != n || sizes[string(aboutBucket)] != n || n > 0 && in(metaBucket).Get(modelKey) == nil {
 		return fmt.Errorf("%w: models are missing", ErrDamaged)
 	}
-	counts, err := readCounts(tx)
-	if counted.Edits = counts.Edits; err == nil && counted != counts {
+	counts, err := readCounts(in)
+	counted.Edits = counts.Edits
+	if err == nil && counted != counts {
 		return fmt.Errorf("%w: records are missing", ErrDamaged)
 	}
 	return err
 }
 
-// numberedRight checks the height of a stack of the history, which has no checksum.
-func numberedRight(name []byte, b *bolt.Bucket) bool {
-	numbered := bytes.Equal(name, undoBucket) || bytes.Equal(name, redoBucket)
-	last, _ := b.Cursor().Last()
-	return !numbered || last == nil || bytes.Equal(last, numberKey(b.Sequence()))
-}
-
 // checkFormat refuses a file without a format, or with a newer one than this program reads.
-func checkFormat(tx *bolt.Tx) error {
+func checkFormat(in tables) error {
 	version := 0
-	if meta := tx.Bucket(metaBucket); meta != nil {
+	if meta := in(metaBucket); meta != nil {
 		version, _ = strconv.Atoi(string(meta.Get(formatKey)))
 	}
 	switch {
