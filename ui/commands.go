@@ -192,7 +192,7 @@ func lineCommands(w *window, ws *workspace) []command.Command {
 	}
 	all = append(all, []command.Command{
 		{Menu: boxMenu, Text: "Take the box's other corner", Keys: "Ctrl+B", In: inLines, When: typing, Run: v.SwitchCorner},
-		{Menu: "Line", Text: "Transcribe the selected line or area", Keys: "Enter", Apart: true, In: onPage,
+		{Menu: "Line", Text: "Transcribe the selected line or area", Keys: "Shift+Enter", Apart: true, In: onPage,
 			When: ws.selection.CanTranscribe, Run: v.TranscribeSelection},
 		{Menu: "Line", Text: "Transcribe all of this page", In: onPage | inLines, When: ws.open.HasBoxes, Run: v.TranscribePage},
 	}...)

@@ -16,8 +16,7 @@ func wordCommands(ws *workspace) []command.Command {
 	t := ws.pages.Text
 	reading := func() bool { return ws.open.HasPage() && !t.Editing() }
 	all := []command.Command{
-		{Menu: "Word", Text: "Edit the selected or first doubtful word", Keys: "Enter", In: inPages, When: reading, Run: t.Edit},
-		{Menu: "Word", Text: "Accept it and go on", Keys: "Enter", In: inPages, When: t.Editing, Run: t.Accept},
+		{Menu: "Word", Text: "Edit a word, or accept it and go on", Keys: "Enter", In: inPages, When: ws.open.HasPage, Run: t.Enter},
 	}
 	for n := 1; n <= 3; n++ {
 		all = append(all, command.Command{Menu: "Word", Text: fmt.Sprint("Accept suggestion ", n), Keys: fmt.Sprint("Alt+", n),
@@ -26,8 +25,6 @@ func wordCommands(ws *workspace) []command.Command {
 	searching := func() bool { return ws.open.HasPage() && strings.TrimSpace(ws.list.Query.Search) != "" }
 	return append(all, []command.Command{
 		{Menu: "Word", Text: "Join it to the next word", Keys: "Ctrl+J", In: inPages, When: t.Editing, Run: t.Join},
-		{Menu: "Word", Text: "Edit the next word", Keys: "Down", In: inPages, When: t.Editing, Run: with(t.Step, 1)},
-		{Menu: "Word", Text: "Edit the previous word", Keys: "Up", In: inPages, When: t.Editing, Run: with(t.Step, -1)},
 		{Menu: "Word", Text: "Next missed print", Keys: "G", Apart: true, In: inPages, When: reading, Run: t.NextGap},
 		{Menu: "Word", Text: "Next match of the search", Keys: "F3", In: inPages, When: searching, Run: with(ws.pages.NextMatch, 1)},
 		{Menu: "Word", Text: "Previous match", Keys: "Shift+F3", In: inPages, When: searching, Run: with(ws.pages.NextMatch, -1)},

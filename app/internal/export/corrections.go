@@ -15,7 +15,7 @@ import (
 // WriteCorrections writes every correction with the columns that ImportCorrections reads.
 func (x *Exporter) WriteCorrections(out io.Writer, format rows.Format) error {
 	w := rows.NewWriter(out, format, []string{"page", "x0", "y0", "x1", "y1", "text"})
-	err := x.Store.Each(func(name string, e labels.Entered) (err error) {
+	err := x.eachAsNow(func(name string, e labels.Entered) (err error) {
 		for _, c := range e.Corrections {
 			r, text := words.Row(c)
 			err = w.Write(name, r.Min.X, r.Min.Y, r.Max.X, r.Max.Y, text)

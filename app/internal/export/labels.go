@@ -25,7 +25,7 @@ func (x *Exporter) WriteLabels(out io.Writer, format rows.Format) error {
 		return err
 	}
 	w := rows.NewWriter(out, format, keys[:columns])
-	err = x.Store.Each(func(name string, e labels.Entered) (err error) {
+	err = x.eachAsNow(func(name string, e labels.Entered) (err error) {
 		for _, l := range e.Labels {
 			row := []any{name, l.Rect.Min.X, l.Rect.Min.Y, l.Rect.Max.X, l.Rect.Max.Y, l.Label.String(), l.Source.String()}
 			err = w.Write(row[:columns]...)

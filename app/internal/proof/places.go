@@ -48,7 +48,7 @@ func (r *Reader) search(ctx context.Context, scope *input.Filter, progress job.P
 			if !scope.Admits(l.Name) {
 				return Found{}
 			}
-			return r.searchPage(ctx, l, book, find)
+			return r.searchPage(ctx, r.predictor.Chosen(l), book, find)
 		}) {
 			all.Places, all.Failed = append(all.Places, found.Places...), append(all.Failed, found.Failed...)
 			done++

@@ -49,12 +49,13 @@ func NewReader(from *input.Files, predictor *predict.Predictor, entries func(con
 
 // A countedBook holds a volume's counts, and the book that was last made of them.
 type countedBook struct {
-	mu      sync.Mutex
-	counts  *proofread.Counts
-	book    *proofread.Book
-	models  *models.Set // that book was made with
-	version uint64      // of the store, when book took its corrections
-	ofLines map[[2]string][]proofread.Correction
+	mu       sync.Mutex
+	counts   *proofread.Counts
+	readings string // the stamps of the improved readings that were counted
+	book     *proofread.Book
+	models   *models.Set // that book was made with
+	version  uint64      // of the store, when book took its corrections
+	ofLines  map[[2]string][]proofread.Correction
 }
 
 // bookOf returns a volume's book, with the current models and corrections.
@@ -84,13 +85,18 @@ func (r *Reader) bookOf(ctx context.Context, v *volume) (*proofread.Book, error)
 	return b.book, nil
 }
 
-// count counts a volume's words, unless b has them.
+// count counts a volume's words, unless b has them and no page has been improved since.
 func (r *Reader) count(ctx context.Context, v *volume, b *countedBook) error {
-	if b.counts != nil {
+	readings := ""
+	for _, e := range v.entries {
+		readings += r.predictor.Readings.Stamp(e.Name)
+	}
+	if b.counts != nil && b.readings == readings {
 		return nil
 	}
 	counts, workers := new(proofread.Counts), r.files.Workers()
 	for p := range job.InOrder(ctx, workers, input.ReadAll(ctx, workers, v.files), func(l input.ParsedPage) proofread.Page {
+		l = r.predictor.Chosen(l)
 		return proofread.Page{Page: r.seen(l.Page), Reading: r.predictor.Models.BaseLexicon().Read(l.Page)}
 	}) {
 		counts.Add(p)
@@ -98,7 +104,7 @@ func (r *Reader) count(ctx context.Context, v *volume, b *countedBook) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	b.counts, b.ofLines = counts, map[[2]string][]proofread.Correction{}
+	b.counts, b.readings, b.models, b.ofLines = counts, readings, nil, map[[2]string][]proofread.Correction{}
 	return nil
 }
 

@@ -89,6 +89,10 @@ func (v *View) Escape() {
 }
 
 func (v *View) SelectNearest(direction image.Point, extend bool) {
+	if v.Text.Editing() {
+		v.Text.Step(direction.X + direction.Y)
+		return
+	}
 	box := 0
 	if from := v.selection.Last(); from >= 0 {
 		box = v.open.Page.Picture.Nearest(from, direction)

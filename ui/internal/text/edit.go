@@ -37,6 +37,15 @@ func (e *editedWord) suggest(check *app.Check) {
 // Editing reports whether a word is being edited.
 func (t *Pane) Editing() bool { return t.editing != nil }
 
+// Enter edits a word, or accepts the one that is being edited.
+func (t *Pane) Enter() {
+	if t.Editing() {
+		t.Accept()
+		return
+	}
+	t.Edit()
+}
+
 // Edit starts on the selected word, on several neighbours as one, or without a selection
 // on the first doubtful word. Missed print and lines without words go to the Lines view.
 func (t *Pane) Edit() {
