@@ -68,7 +68,13 @@ func (c *Collection) Status() Status { return c.catalogue.Status() }
 func (c *Collection) Failures() []Failure { return c.catalogue.Failures(c.files.Scope) }
 
 // Pages returns the summaries of the pages surveyed so far that a query admits.
-func (c *Collection) Pages(q Query) []*Summary { return c.catalogue.PagesIn(c.files.Scope, q) }
+// In a very large collection, the first search within a book reads that book.
+func (c *Collection) Pages(q Query) []*Summary {
+	if q.Search != "" {
+		c.surveyor.Fill(context.Background(), c.files.Scope)
+	}
+	return c.catalogue.PagesIn(c.files.Scope, q)
+}
 
 // Summary returns a listed page's summary, or nil.
 func (c *Collection) Summary(name string) *Summary { return c.catalogue.Get(name) }

@@ -25,5 +25,6 @@ func (c *Collection) BoxQueue(ctx context.Context, n int) ([]QueuedBox, error) {
 // LineQueue returns n lines of the surveyed pages to transcribe, best first.
 // Lines whose page has no image come after all others, and skipped ones last.
 func (c *Collection) LineQueue(strategy Strategy, n int, seed uint64) ([]QueuedLine, error) {
+	c.surveyor.Fill(context.Background(), c.files.Scope)
 	return c.chooser().Lines(strategy, n, seed)
 }

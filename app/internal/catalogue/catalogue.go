@@ -15,17 +15,12 @@ import (
 	"catchword/engine/folder"
 )
 
-// linesKept bounds the lines that a collection keeps in memory for the queue.
-// Up to some thousands of pages that is all of them; beyond, each page keeps
-// its share, but never fewer than its worst, middle and best.
-const linesKept = 300_000
-
 // A Catalogue holds a summary of every page listed so far.
 type Catalogue struct {
 	mu      sync.RWMutex
-	files   []*file
-	pages   []*Summary     // in no order; nil where a page has gone
-	slot    map[string]int // in pages, by name
+	files   []file
+	pages   []*Summary       // in no order; nil where a page has gone
+	slot    map[string]int32 // in pages, by name
 	listing bool
 	listed  bool // the listing has come to its end
 	pending int  // files that the present pass has yet to reach
@@ -38,10 +33,24 @@ type Catalogue struct {
 
 // A file is an entry of the folder, and the state of its summaries.
 type file struct {
-	entry    folder.Entry
-	unplaced bool     // only its name is known, from a results file
-	names    []string // of its pages
-	basis    string   // what they were assessed from; "" if they were not
+	name    string
+	pattern *folder.Pattern // nil while only its name is known, from the index or a results file
+	names   []string        // of its pages; nil if it is one page of its own name
+	basis   uint64          // the hash of what they were assessed from; 0 if they were not
+}
+
+func (f *file) pageNames() []string {
+	if f.names == nil {
+		return []string{f.name}
+	}
+	return f.names
+}
+
+func (f *file) setPages(names []string) {
+	f.names = names
+	if len(names) == 1 && names[0] == f.name {
+		f.names = nil
+	}
 }
 
 func signal(to chan struct{}) {
@@ -72,19 +81,22 @@ func (k *Catalogue) Stop() {
 	}
 }
 
-// add lists a file with its first page.
-func (k *Catalogue) add(f *file, first *Summary) {
-	k.change(func() {
-		first.file, f.names = len(k.files), []string{first.Name}
-		k.files = append(k.files, f)
-		k.set(first)
-	})
+// append lists a file with its pages, which nobody else may hold yet. The caller holds the lock.
+func (k *Catalogue) append(f file, pages []*Summary) {
+	for i, s := range pages {
+		s.file, s.index = int32(len(k.files)), int32(i)
+		k.set(s)
+		if len(pages) > 1 || s.Name != f.name {
+			f.names = append(f.names, s.Name)
+		}
+	}
+	k.files = append(k.files, f)
 }
 
 func (k *Catalogue) set(s *Summary) {
 	i, ok := k.slot[s.Name]
 	if !ok {
-		k.slot[s.Name], k.pages = len(k.pages), append(k.pages, s)
+		k.slot[s.Name], k.pages = int32(len(k.pages)), append(k.pages, s)
 	} else if s.version >= k.pages[i].version {
 		k.pages[i] = s
 	}
@@ -109,26 +121,27 @@ func (k *Catalogue) Entry(name string) (folder.Entry, bool) {
 		return folder.Entry{}, false
 	}
 	f := k.files[k.pages[i].file]
-	return f.entry, !f.unplaced
-}
-
-func (k *Catalogue) linesToKeep() int {
-	k.mu.RLock()
-	defer k.mu.RUnlock()
-	return max(linesKept/max(len(k.pages), 1), 3)
+	if f.pattern == nil {
+		return folder.Entry{}, false
+	}
+	return f.pattern.Entry(f.name), true
 }
 
 // Update replaces the summary of a page, if it is listed.
 func (k *Catalogue) Update(p *predict.Result) {
-	old := k.Get(p.Name)
-	if old == nil {
-		return
-	}
-	s := summarise(p, k.linesToKeep())
-	s.file, s.index = old.file, old.index
+	b := budgetOf(p.Name, k.Status().Pages)
+	b.lines, b.words = max(b.lines, fewestLines), true // few pages are worked on
+	k.update(p, b)
+}
+
+func (k *Catalogue) update(p *predict.Result, b budget) {
+	s := summarise(p, b)
 	k.change(func() {
-		k.set(s)
-		k.unsaved = true
+		if i, ok := k.slot[s.Name]; ok {
+			s.file, s.index = k.pages[i].file, k.pages[i].index
+			k.set(s)
+			k.unsaved = true
+		}
 	})
 }
 
@@ -152,8 +165,9 @@ func (k *Catalogue) Books() []string {
 	defer k.mu.RUnlock()
 	var books []string
 	seen := map[string]bool{}
-	for _, f := range k.files {
-		if book := input.BookOf(f.entry.Name); !seen[book] {
+	for i := range k.files {
+		book := input.BookOf(k.files[i].name)
+		if (i == 0 || book != books[len(books)-1]) && !seen[book] {
 			books, seen[book] = append(books, book), true
 		}
 	}
@@ -167,7 +181,7 @@ func (k *Catalogue) Entries() (iter.Seq[folder.Entry], bool) {
 	total := len(k.files)
 	return func(yield func(folder.Entry) bool) {
 		for at := range total {
-			if !yield(k.file(at).entry) {
+			if f := k.file(at); f.pattern != nil && !yield(f.pattern.Entry(f.name)) {
 				return
 			}
 		}
@@ -175,29 +189,30 @@ func (k *Catalogue) Entries() (iter.Seq[folder.Entry], bool) {
 }
 
 // settle records that a file has these pages and no others, as of a basis.
-func (k *Catalogue) settle(at int, names []string, basis string) {
+func (k *Catalogue) settle(at int, names []string, basis uint64) {
 	k.change(func() {
-		f := k.files[at]
-		if len(f.names) > 1 || f.names[0] != names[0] {
+		f := &k.files[at]
+		if f.names != nil || f.name != names[0] {
 			present := make(map[string]bool, len(names))
 			for _, name := range names {
 				present[name] = true
 			}
-			for _, name := range f.names {
+			for _, name := range f.pageNames() {
 				if i, ok := k.slot[name]; ok && !present[name] {
 					k.pages[i] = nil
 					delete(k.slot, name)
 				}
 			}
 		}
-		f.names, f.basis = names, basis
+		f.setPages(names)
+		f.basis = basis
 	})
 }
 
 func (k *Catalogue) file(at int) file {
 	k.mu.RLock()
 	defer k.mu.RUnlock()
-	return *k.files[at]
+	return k.files[at]
 }
 
 func (k *Catalogue) size() int {
@@ -206,22 +221,9 @@ func (k *Catalogue) size() int {
 	return len(k.files)
 }
 
-// all returns the summaries in no order.
-func (k *Catalogue) all() []*Summary {
-	k.mu.RLock()
-	defer k.mu.RUnlock()
-	all := make([]*Summary, 0, len(k.slot))
-	for _, s := range k.pages {
-		if s != nil {
-			all = append(all, s)
-		}
-	}
-	return all
-}
-
 // New returns an empty catalogue.
 func New() *Catalogue {
-	return &Catalogue{slot: map[string]int{}, changed: make(chan struct{}, 1), stale: make(chan struct{}, 1)}
+	return &Catalogue{slot: map[string]int32{}, changed: make(chan struct{}, 1), stale: make(chan struct{}, 1)}
 }
 
 // A Status is how far the survey has come.

@@ -3,6 +3,7 @@ package catalogue
 import (
 	"context"
 	"encoding/gob"
+	"errors"
 	"fmt"
 	"path/filepath"
 
@@ -13,14 +14,10 @@ import (
 // indexCacheBytes bounds the indexes of all collections together.
 const indexCacheBytes = 1 << 30
 
-// The index keeps a collection's summaries between runs, in the cache folder,
-// so that reopening reads only the files that changed. It is the build that
-// wrote it, and then one record a file.
-type indexRecord struct {
-	File, Basis string
-	Pages       []*Summary
-	Clues       []clues
-}
+// The index keeps a collection's list of files and their summaries between runs, in the
+// cache folder, so that reopening shows all pages at once and reads only the files that
+// changed. It is the build that wrote it, the number of files, and then batches of records in page order.
+const recordsInBatch = 1024
 
 func (v *Surveyor) indexPath() string {
 	dir := paths.CacheDir("indexes")
@@ -30,69 +27,93 @@ func (v *Surveyor) indexPath() string {
 	return filepath.Join(dir, cache.Digest(fmt.Append(nil, []string{paths.Resolved(v.Files.Path), v.Files.Folder.Run, v.IndexKey}, v.Predictor.Measurer.Evidence)))
 }
 
-// loadIndex gives listed pages their last summaries. These show at once, also
-// where the next pass will find them out of date.
-func (v *Surveyor) loadIndex(ctx context.Context) {
-	k := v.Catalogue
+// readIndex lists the files of an index, by name alone and with their last summaries.
+// These show at once, also where the next pass will find them out of date.
+func (k *Catalogue) readIndex(ctx context.Context, path string) {
 	// The index ends with an error, io.EOF at best; what came before it counts.
-	_ = cache.ReadGob(v.indexPath(), func(dec *gob.Decoder) error {
+	_ = cache.ReadGob(path, func(dec *gob.Decoder) error {
 		var writer string
 		if err := dec.Decode(&writer); err != nil || writer != cache.Build() {
 			return err
 		}
-		for ctx.Err() == nil {
-			var r indexRecord
-			if err := dec.Decode(&r); err != nil {
+		var files int
+		if err := dec.Decode(&files); err != nil {
+			return err
+		}
+		k.change(func() { k.reserve(min(max(files, 0), mostReserved)) })
+		c := &codec{reading: true}
+		var batch []byte
+		for ctx.Err() == nil && c.err == nil {
+			if err := dec.Decode(&batch); err != nil {
 				return err
 			}
-			if first := k.Get(r.File); first != nil && len(r.Pages) > 0 && len(r.Pages) == len(r.Clues) {
-				k.restore(first.file, r)
-			}
+			c.data = batch
+			k.change(func() { k.restore(c) })
 		}
-		return nil
+		return c.err
 	})
 }
 
-func (k *Catalogue) restore(at int, r indexRecord) {
-	var names []string
-	k.change(func() {
-		for i, s := range r.Pages {
-			s.clues, s.file, s.index = r.Clues[i], at, i
-			if slot, ok := k.slot[s.Name]; !ok || !k.pages[slot].Assessed {
-				k.set(s)
-			}
-			names = append(names, s.Name)
+// mostReserved bounds the room that a damaged index can ask for.
+const mostReserved = 4_000_000
+
+// reserve makes room for so many files in an empty catalogue. The caller holds the lock.
+func (k *Catalogue) reserve(n int) {
+	if len(k.files) == 0 {
+		k.files, k.pages, k.slot = make([]file, 0, n), make([]*Summary, 0, n), make(map[string]int32, n)
+	}
+}
+
+// restore lists the records that a codec holds. The caller holds the lock.
+func (k *Catalogue) restore(c *codec) {
+	for len(c.data) > 0 {
+		var r indexRecord
+		c.record(&r)
+		if c.err == nil && len(r.pages) > 0 {
+			k.append(file{name: r.file, basis: r.basis}, r.pages)
 		}
-	})
-	k.settle(at, names, r.Basis)
+	}
 }
 
 // saveIndex writes the index if there is news. Failing to is no loss.
 func (v *Surveyor) saveIndex() {
 	k, path := v.Catalogue, v.indexPath()
 	k.mu.Lock()
-	wanted := k.unsaved && !k.listing && path != ""
+	wanted := k.unsaved && k.listed && path != ""
 	k.unsaved = k.unsaved && !wanted
 	k.mu.Unlock()
-	if !wanted {
-		return
+	if wanted {
+		_ = k.writeIndex(path)
+		cache.Prune(filepath.Dir(path), indexCacheBytes)
 	}
-	_ = cache.WriteGob(path, func(enc *gob.Encoder) error {
-		err := enc.Encode(cache.Build())
-		for at, total := 0, k.size(); at < total && err == nil; at++ {
-			f := k.file(at)
-			if f.basis == "" {
-				continue
+}
+
+func (k *Catalogue) writeIndex(path string) error {
+	return cache.WriteGob(path, func(enc *gob.Encoder) error {
+		err := errors.Join(enc.Encode(cache.Build()), enc.Encode(k.size()))
+		c := new(codec)
+		for first, total := 0, k.size(); first < total && err == nil; first += recordsInBatch {
+			c.data = c.data[:0]
+			k.mu.RLock()
+			for at := first; at < min(first+recordsInBatch, total); at++ {
+				r := k.recordOf(at)
+				c.record(&r)
 			}
-			r := indexRecord{File: f.entry.Name, Basis: f.basis}
-			for _, name := range f.names {
-				if s := k.Get(name); s != nil {
-					r.Pages, r.Clues = append(r.Pages, s), append(r.Clues, s.clues)
-				}
-			}
-			err = enc.Encode(r)
+			k.mu.RUnlock()
+			err = enc.Encode(c.data)
 		}
 		return err
 	})
-	cache.Prune(filepath.Dir(path), indexCacheBytes)
+}
+
+// recordOf returns a listed file with its summaries. The caller holds the lock.
+func (k *Catalogue) recordOf(at int) indexRecord {
+	f := &k.files[at]
+	r := indexRecord{file: f.name, basis: f.basis}
+	for _, name := range f.pageNames() {
+		if i, ok := k.slot[name]; ok {
+			r.pages = append(r.pages, k.pages[i])
+		}
+	}
+	return r
 }

@@ -1,7 +1,6 @@
 package catalogue
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -86,30 +85,39 @@ func (k *Catalogue) Pages(q Query) []*Summary { return k.PagesIn(nil, q) }
 
 // PagesIn is [Catalogue.Pages] within a scope.
 func (k *Catalogue) PagesIn(scope *input.Filter, q Query) []*Summary {
-	type keyed struct {
-		key         float64
-		file, index int32
-		*Summary
-	}
 	name, words := strings.ToLower(strings.TrimSpace(q.Search)), predict.SearchWords(q.Search)
-	all := k.all()
-	chosen := make([]keyed, 0, len(all))
-	for _, s := range all {
-		if q.admits(s) && scope.Admits(s.Name) && (name == "" || strings.Contains(strings.ToLower(s.Name), name) || s.has(words)) {
-			chosen = append(chosen, keyed{q.Sort.key(s), int32(s.file), int32(s.index), s})
+	k.mu.RLock()
+	all := slices.Clone(k.pages)
+	k.mu.RUnlock()
+	// Each summary is visited once, since a million of them do not fit in the processor's cache.
+	chosen, inOrder, last := make([]ranked, 0, len(all)), true, uint64(0)
+	for i, s := range all {
+		if s != nil && q.admits(s) && scope.Admits(s.Name) && (name == "" || strings.Contains(strings.ToLower(s.Name), name) || s.has(words)) {
+			chosen = append(chosen, ranked{sortable(q.Sort.key(s)), int32(i)})
+			inOrder, last = inOrder && s.position() >= last, s.position()
 		}
 	}
-	slices.SortFunc(chosen, func(a, b keyed) int {
-		if a.key != b.key {
-			return cmp.Compare(a.key, b.key)
-		}
-		return int(cmp.Or(a.file-b.file, a.index-b.index))
-	})
-	all = all[:len(chosen)]
-	for i := range chosen {
-		all[i] = chosen[i].Summary
+	if !inOrder { // the later pages of a file are listed when it is read
+		chosen = inPageOrder(chosen, all)
 	}
-	return all
+	pages := make([]*Summary, len(chosen))
+	for i, r := range sortRanked(chosen) {
+		pages[i] = all[r.index]
+	}
+	return pages
+}
+
+func (s *Summary) position() uint64 { return uint64(s.file)<<32 | uint64(s.index) }
+
+func inPageOrder(chosen []ranked, all []*Summary) []ranked {
+	order, sorted := make([]ranked, len(chosen)), make([]ranked, len(chosen))
+	for i, r := range chosen {
+		order[i] = ranked{all[r.index].position(), int32(i)}
+	}
+	for i, r := range sortRanked(order) {
+		sorted[i] = chosen[r.index]
+	}
+	return sorted
 }
 
 func (s *Summary) has(words []string) bool {
@@ -118,7 +126,7 @@ func (s *Summary) has(words []string) bool {
 		note = strings.Join(predict.SearchWords(s.Note), " ")
 	}
 	for _, w := range words {
-		if !strings.Contains(s.clues.Words, w) && !strings.Contains(note, w) {
+		if !strings.Contains(s.clues.detail().Words, w) && !strings.Contains(note, w) {
 			return false
 		}
 	}

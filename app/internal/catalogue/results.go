@@ -71,23 +71,24 @@ func resultSummary(r rows.Row) *Summary {
 func (v *Surveyor) listResults(ctx context.Context) {
 	for _, s := range v.Results {
 		if ctx.Err() == nil && v.Catalogue.Get(s.Name) == nil {
-			v.Catalogue.add(&file{entry: folder.Entry{Name: s.Name}, unplaced: true}, s)
+			v.Catalogue.change(func() { v.Catalogue.append(file{name: s.Name}, []*Summary{s}) })
 		}
 	}
 }
 
-// locate returns a listed file, after finding it if it is known only by name.
+// locate returns a listed file's entry, after finding it if it is known only by name.
 // The later pages of a file are left to be assessed when they are opened.
-func (v *Surveyor) locate(ctx context.Context, at int) (file, bool) {
+func (v *Surveyor) locate(ctx context.Context, at int) (folder.Entry, bool) {
 	k := v.Catalogue
 	f := k.file(at)
-	if !f.unplaced {
-		return f, true
+	if f.pattern != nil {
+		return f.pattern.Entry(f.name), true
 	}
-	entry, ok := v.Files.Folder.Find(ctx, f.entry.Name)
-	if !ok || entry.Name != f.entry.Name {
-		return f, false
+	entry, ok := v.Files.Folder.Find(ctx, f.name)
+	if !ok || entry.Name != f.name {
+		return folder.Entry{}, false
 	}
-	k.change(func() { k.files[at].entry, k.files[at].unplaced = entry, false })
-	return k.file(at), true
+	pattern := new(folder.Patterns).Of(entry)
+	k.change(func() { k.files[at].pattern = pattern })
+	return entry, true
 }

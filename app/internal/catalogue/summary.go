@@ -43,19 +43,28 @@ type Summary struct {
 	Strip []uint8
 
 	clues       clues
-	file, index int // its place in page order
+	file, index int32 // its place in page order
 	version     uint64
 }
 
 // clues are what search and the queues need in order to choose among pages
 // without reading them.
 type clues struct {
-	Words          string  // distinct, folded, and each after a space
-	Worth          float64 // of the box most worth a label; negative if none is left
-	Lines, Skipped []lines.Candidate
-	Entered        uint64 // the fingerprint of what the store held
-	Models         string // the id of the models that predicted it
+	Worth   float64  // of the box most worth a label; negative if none is left
+	Entered uint64   // the fingerprint of what the store held
+	Models  string   // the id of the models that predicted it
+	details *details // nil where the page's [budget] allows none
 }
+
+// details are the clues that take most of the memory.
+type details struct {
+	Words          string // distinct, folded, and each after a space
+	Lines, Skipped []lines.Candidate
+}
+
+var noDetails details
+
+func (c *clues) detail() *details { return cmp.Or(c.details, &noDetails) }
 
 // Book is the page's folder, or "" for the collection's own.
 func (s *Summary) Book() string { return input.BookOf(s.Name) }
@@ -65,7 +74,7 @@ func BestBoxWorth(s *Summary) float64 { return s.clues.Worth }
 
 // LinesToOffer returns the page's lines that could still be transcribed: those never offered, and those skipped.
 func LinesToOffer(s *Summary) (fresh, skipped []lines.Candidate) {
-	return s.clues.Lines, s.clues.Skipped
+	return s.clues.detail().Lines, s.clues.detail().Skipped
 }
 
 func listed(name string) *Summary {
@@ -76,8 +85,8 @@ func listed(name string) *Summary {
 	}
 }
 
-// summarise sums up a page, keeping at most some lines for the queue.
-func summarise(p *predict.Result, keepLines int) *Summary {
+// summarise sums up a page, keeping as much as its budget allows.
+func summarise(p *predict.Result, b budget) *Summary {
 	s := &Summary{
 		Name: p.Name, Assessed: true, Blank: p.Blank, HasOCR: p.HasOCR, HasImage: p.HasImage,
 		Accuracy: p.Accuracy, Low: p.Low, High: p.High, NoiseShare: p.NoiseShare,
@@ -85,7 +94,7 @@ func summarise(p *predict.Result, keepLines int) *Summary {
 		Boxes: len(p.Verdicts), Doubtful: len(p.Doubtful()), Transcribed: len(p.Transcriptions()),
 		Status: p.Status, Note: p.Note, Corrected: len(p.Entered.Corrections),
 		clues: clues{Worth: -1, Entered: fingerprint(p.Entered), Models: p.Models.ID},
-		index: p.Parsed.Index, version: p.Version,
+		index: int32(p.Parsed.Index), version: p.Version,
 	}
 	if p.Err != nil {
 		s.Err = p.Err.Error()
@@ -110,9 +119,15 @@ func summarise(p *predict.Result, keepLines int) *Summary {
 	for _, worth := range p.LabelWorth() {
 		s.clues.Worth = max(s.clues.Worth, worth)
 	}
-	s.clues.Words = distinctWords(p)
-	s.clues.Lines, s.clues.Skipped = p.Candidates()
-	s.clues.Lines = thin(s.clues.Lines, keepLines)
+	s.Strip = slices.Clone(s.Strip) // without the room to grow
+	if b.lines == 0 && len(p.Truths) == 0 {
+		return s
+	}
+	fresh, skipped := p.Candidates()
+	s.clues.details = &details{Lines: thin(fresh, max(b.lines, fewestLines)), Skipped: skipped}
+	if b.words {
+		s.clues.details.Words = distinctWords(p)
+	}
 	return s
 }
 

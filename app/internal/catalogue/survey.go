@@ -2,6 +2,7 @@ package catalogue
 
 import (
 	"context"
+	"hash/fnv"
 	"sync"
 	"time"
 
@@ -83,26 +84,6 @@ func (v *Surveyor) Run(ctx context.Context, progress job.Progress) error {
 	return ctx.Err()
 }
 
-// largeCatalogue is the number of files from which summaries are most of the heap.
-const largeCatalogue = 20_000
-
-// List fills an empty catalogue with the names of the pages, and with the summaries that the index still has.
-func (v *Surveyor) List(ctx context.Context) {
-	k := v.Catalogue
-	if v.Results != nil {
-		v.listResults(ctx)
-	} else {
-		for entry := range v.Files.Folder.Entries(ctx) {
-			k.add(&file{entry: entry}, listed(entry.Name))
-		}
-	}
-	if k.size() > largeCatalogue && v.OnLarge != nil {
-		v.OnLarge()
-	}
-	v.loadIndex(ctx)
-	k.change(func() { k.listing, k.listed, k.pending = false, ctx.Err() == nil, len(k.files) })
-}
-
 // pass assesses the files whose summaries are missing or out of date. It
 // gives up, and reports false, as soon as it would have to start over.
 func (v *Surveyor) pass(ctx context.Context, workers job.WorkerLimit, progress job.Progress) (complete bool) {
@@ -118,21 +99,22 @@ func (v *Surveyor) pass(ctx context.Context, workers job.WorkerLimit, progress j
 	basis := v.Predictor.Basis()
 	type position struct {
 		at    int
-		basis string
+		basis uint64
 	}
 	var places sync.Map // of the files in hand, by name
 	outdated := func(yield func(input.File) bool) {
 		for at := 0; at < total && ctx.Err() == nil && len(k.stale) == 0; at++ {
-			f, ok := v.locate(ctx, at)
-			if now := basis + f.entry.Stamp() + v.Predictor.Readings.Stamp(f.entry.Name); ok && !v.upToDate(f, now) {
-				places.Store(f.entry.Name, position{at, now})
-				if !yield(input.File{Entry: f.entry}) {
+			entry, ok := v.locate(ctx, at)
+			now := hashOf(basis + entry.Stamp() + v.Predictor.Readings.Stamp(entry.Name))
+			if ok && !v.upToDate(k.file(at), now) {
+				places.Store(entry.Name, position{at, now})
+				if !yield(input.File{Entry: entry}) {
 					return
 				}
 			}
 		}
 	}
-	keep := k.linesToKeep()
+	pages := k.Status().Pages
 	type summed struct {
 		*Summary
 		file string
@@ -140,11 +122,11 @@ func (v *Surveyor) pass(ctx context.Context, workers job.WorkerLimit, progress j
 	}
 	var names []string
 	for s := range job.InOrder(ctx, workers, input.ReadAll(ctx, workers, outdated), func(l input.ParsedPage) summed {
-		return summed{summarise(v.Predictor.Assess(l), keep), l.Entry.Name, l.Last()}
+		return summed{summarise(v.Predictor.Assess(l), budgetOf(l.Name, pages)), l.Entry.Name, l.Last()}
 	}) {
 		found, _ := places.Load(s.file)
 		in := found.(position)
-		s.Summary.file, names = in.at, append(names, s.Name)
+		s.Summary.file, names = int32(in.at), append(names, s.Name)
 		k.change(func() {
 			k.set(s.Summary)
 			k.pending, k.unsaved = total-in.at, true
@@ -164,11 +146,11 @@ func (v *Surveyor) pass(ctx context.Context, workers job.WorkerLimit, progress j
 
 // upToDate reports whether a file's summaries still hold. A failed page is
 // always tried again: the cause may have been a missing program.
-func (v *Surveyor) upToDate(f file, basis string) bool {
+func (v *Surveyor) upToDate(f file, basis uint64) bool {
 	if f.basis != basis {
 		return false
 	}
-	for _, name := range f.names {
+	for _, name := range f.pageNames() {
 		e, err := v.Predictor.Store.Page(name)
 		s := v.Catalogue.Get(name)
 		if err != nil || s == nil || s.Err != "" || s.clues.Entered != fingerprint(e) || s.clues.Models != v.Predictor.Models.Current().ID {
@@ -176,4 +158,10 @@ func (v *Surveyor) upToDate(f file, basis string) bool {
 		}
 	}
 	return true
+}
+
+func hashOf(text string) uint64 {
+	h := fnv.New64a()
+	_, _ = h.Write([]byte(text))
+	return h.Sum64()
 }

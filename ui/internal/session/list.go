@@ -22,6 +22,7 @@ type List struct {
 	Listed    Signal[bool]    // Pages is new; true if it answers a new query
 	Loading   bool            // one listing runs at a time
 
+	place    int  // where the open page was last found
 	again    bool // another is due
 	unsorted bool // the query or the models have changed
 	asked    bool // the query has, so the list is to show its first page
@@ -89,7 +90,11 @@ func (l *List) SetQuery(q app.Query) {
 
 // Place is the open page's place in the list, or -1.
 func (l *List) Place() int {
-	return slices.IndexFunc(l.Pages, func(s *app.Summary) bool { return s.Name == l.open.Wanted })
+	// Each painting asks, and looking through a million pages takes longer than a frame.
+	if l.place < 0 || l.place >= len(l.Pages) || l.Pages[l.place].Name != l.open.Wanted {
+		l.place = slices.IndexFunc(l.Pages, func(s *app.Summary) bool { return s.Name == l.open.Wanted })
+	}
+	return l.place
 }
 
 // neighbours are the pages most likely to be wanted next.
