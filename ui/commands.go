@@ -167,9 +167,9 @@ func pageCommands(ws *workspace) []command.Command {
 		{Menu: menu, Text: "Export…", Apart: true, In: onPage, When: some, Run: func() { ws.transfer.ExportPages(ws.list.Targets()) }},
 		{Menu: menu, Text: "Copy the names", In: onPage, When: some, Run: many.CopyNames},
 		{Menu: menu, Text: "Show in the file manager", In: onPage, When: some, Run: many.ShowInFileManager},
-		{Menu: menu, Text: "Select the next page too", Keys: "Shift+PgDn", Apart: true, In: onPage, Run: with(many.Extend, 1)},
-		{Menu: menu, Text: "Select the previous page too", Keys: "Shift+PgUp", In: onPage, Run: with(many.Extend, -1)},
-		{Menu: menu, Text: "Select all pages of the list", Keys: "Ctrl+Shift+A", In: onPage, Run: many.PickAll},
+		{Menu: menu + "/Select", Text: "Select the next page too", Keys: "Shift+PgDn", Apart: true, In: onPage, Run: with(many.Extend, 1)},
+		{Menu: menu + "/Select", Text: "Select the previous page too", Keys: "Shift+PgUp", In: onPage, Run: with(many.Extend, -1)},
+		{Menu: menu + "/Select", Text: "Select all pages of the list", Keys: "Ctrl+Shift+A", In: onPage, Run: many.PickAll},
 	}
 }
 
@@ -194,7 +194,7 @@ func lineCommands(w *window, ws *workspace) []command.Command {
 		{Menu: boxMenu, Text: "Take the box's other corner", Keys: "Ctrl+B", In: inLines, When: typing, Run: v.SwitchCorner},
 		{Menu: "Line", Text: "Transcribe the selected line or area", Keys: "Shift+Enter", Apart: true, In: onPage,
 			When: ws.selection.CanTranscribe, Run: v.TranscribeSelection},
-		{Menu: "Line", Text: "Transcribe all of this page", In: onPage | inLines, When: ws.open.HasBoxes, Run: v.TranscribePage},
+		{Menu: "Line", Text: "Transcribe all of this page", In: onPage | inLines, When: ws.open.HasPage, Run: v.TranscribePage},
 	}...)
 	for i, s := range settings.Strategies {
 		all = append(all, command.Command{Menu: settings.StrategyMenu, Text: s.Name, Apart: i == 0, In: anywhere,

@@ -4,11 +4,16 @@ package ui
 
 import (
 	"image"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
 
+	"catchword/app"
 	"catchword/ui/internal/keyboard"
 	"catchword/ui/internal/lines"
 	"catchword/ui/internal/session"
@@ -172,4 +177,22 @@ func TestEditingThePalette(t *testing.T) {
 	uitest.Equal(t, "text", v.Editor.Text, "eþ")
 	c.restart()
 	uitest.Equal(t, "remembered key", c.workspace.lines.Typed(keyboard.Parse("Alt+Shift+T")), "þ")
+}
+
+func TestTranscribeAllIncludesMissedPrint(t *testing.T) {
+	dir := uitest.SampleBook(t, 2)
+	file := filepath.Join(dir, "0002.hocr")
+	hocr, err := os.ReadFile(file)
+	uitest.Check(t, err)
+	lines := regexp.MustCompile(`(?s)<span class=.ocr_line.*?</span>\s*</span>`).FindAllIndex(hocr, -1)
+	gone := lines[len(lines)/2]
+	uitest.Check(t, os.WriteFile(file, slices.Delete(hocr, gone[0], gone[1]), 0o644))
+	c := newCurator(t, dir)
+	c.awaitSurvey()
+	c.workspace.pages.ChoosePage("0002")
+	c.settle()
+	c.Menu("Line", "Transcribe all of this page")
+	if !slices.ContainsFunc(c.workspace.lines.Work.Tasks, func(task *app.LineTask) bool { return task.Line < 0 && task.On.Dx() > 500 }) {
+		t.Error("the line that the OCR lacks is not among those to transcribe")
+	}
 }

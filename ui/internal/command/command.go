@@ -147,8 +147,9 @@ func (t *Table) Submenu(name string) func() []*fyne.MenuItem {
 			if e.Apart && len(items) > 0 {
 				items = append(items, fyne.NewMenuItemSeparator())
 			}
-			items = append(items, &fyne.MenuItem{Label: e.Item.Label, Checked: e.Item.Checked, Disabled: !t.Available(e),
-				Action: func() { t.Perform(e) }})
+			items = append(items, &fyne.MenuItem{Label: e.Item.Label, Shortcut: e.Item.Shortcut, Checked: e.Item.Checked,
+				Disabled: !t.Available(e),
+				Action:   func() { t.Perform(e) }})
 		}
 		return items
 	}

@@ -37,7 +37,8 @@ func (d *Dialogs) ShowKeys() {
 	keys := d.win.Commands.KeysOf
 	lines := slices.Concat(keys("Line"), keys("Line/Adjust the line's box"), [][2]string{{"Alt+letter", "A character of the palette"}})
 	columns := [][]group{
-		{{"Page", keys("Page")}, {"Edit", keys("Edit")}, {"Mouse", pointerKeys}, {"Model", keys("Model")}, {"File", keys("File")}},
+		{{"Page", append(keys("Page"), keys("Page/Select")...)}, {"Edit", keys("Edit")}, {"Mouse", pointerKeys},
+			{"Model", keys("Model")}, {"File", keys("File")}},
 		{{"Go", append(keys("Go"), [2]string{"Shift+arrow", "Add the nearest box"})}, {"View", keys("View")}},
 		{{"Lines", lines}, {"While comparing", keys("Page/While comparing")}, {"While repairing", keys("Page/While repairing")}},
 	}

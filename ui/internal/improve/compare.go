@@ -54,12 +54,13 @@ type Compare struct {
 
 // A comparison is two readings of one page, made ready away from Fyne's thread.
 type comparison struct {
-	of       *session.Page
-	sides    [2]side
-	pairs    []app.LinePair
-	repaired *overlay.Picture
-	recipe   string
-	err      error
+	of        *session.Page
+	sides     [2]side
+	pairs     []app.LinePair
+	repaired  *overlay.Picture
+	withImage bool // the repair was tried; it is slow, so only once the images are asked for
+	recipe    string
+	err       error
 }
 
 type side struct {
@@ -102,7 +103,7 @@ func (v *Compare) rowCount() int {
 
 // Open shows the view on a page.
 func (v *Compare) Open(name string) {
-	v.shown, v.Loading = nil, true
+	v.shown, v.Loading, v.Images = nil, true, false
 	v.screen.Show(session.InCompare)
 	v.open.GoTo(name, nil)
 }
@@ -117,6 +118,9 @@ func (v *Compare) Turn(by int) {
 // ShowImages changes between the images and the texts.
 func (v *Compare) ShowImages(images bool) {
 	v.Images = images
+	if images && v.shown != nil && !v.shown.withImage {
+		v.load()
+	}
 	v.screen.Refresh()
 }
 
@@ -138,9 +142,10 @@ func (v *Compare) load() {
 	v.turn++
 	turn, p, began := v.turn, v.open.Page, time.Now()
 	runs, two := v.runsFor(p)
+	images := v.Images
 	v.Loading = true
 	v.tasks.Go(func() func() {
-		c := &comparison{of: p}
+		c := &comparison{of: p, withImage: images}
 		if two {
 			c.err = c.read(v.collection, runs)
 		}
@@ -164,6 +169,9 @@ func (c *comparison) read(collection *app.Collection, runs [2]string) error {
 	left, right := c.sides[0].Page, c.sides[1].Page
 	c.sides[0].differs, c.sides[1].differs = app.Differences(left, right), app.Differences(right, left)
 	c.pairs = app.PairLines(left, right)
+	if !c.withImage {
+		return nil
+	}
 	// Without a scan that can be repaired, the texts can still be compared.
 	if repair, err := collection.RepairOf(c.of.Page); err == nil {
 		if gray, err := repair.Preview(repair.Recipe, previewSide); err == nil {

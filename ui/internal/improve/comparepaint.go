@@ -58,6 +58,10 @@ func (v *Compare) paintImages(p *paint.Pen, a paint.Area) {
 	p.Centred(paint.Rect(0, a.Y, half, 30), "The scan", paint.Strong)
 	p.Place(v.Scan, paint.Rect(0, a.Y+30, half, a.H-30))
 	right := paint.Rect(half, a.Y+30, half, a.H-30)
+	if !v.shown.withImage {
+		p.Hint(right, "Repairing…", "")
+		return
+	}
 	if v.shown.repaired == nil {
 		p.Hint(right, "There is no scan to repair", "")
 		return

@@ -225,6 +225,9 @@ func (v *View) use(id int) {
 func (v *View) paintRuns(p *paint.Pen, x, y, width float32) float32 {
 	current := v.folder.Run()
 	for _, r := range v.folder.Runs() {
+		if session.RunName(r.Name) != r.Name { // it lies in every book's folder
+			r.Dir = v.folder.Root()
+		}
 		y = paint.InUse(p, x, y, width, session.RunName(r.Name), v.folder.Brief(r.Dir), r.Name == current, func() {
 			v.host.SwitchRun(r.Name)
 		})

@@ -3,6 +3,8 @@
 package pages
 
 import (
+	"slices"
+
 	"catchword/app"
 	"catchword/engine/page"
 	"catchword/ui/internal/keyboard"
@@ -48,11 +50,14 @@ func (in *inspector) adviceButton() paint.Button {
 // paintRemedies paints the button of the advice, and the other ways to a better reading.
 func (in *inspector) paintRemedies(p *paint.Pen, x, y, width float32) float32 {
 	s, advised := in.open.Page, in.adviceButton()
-	advised.Tone = paint.Accent
 	buttons := []paint.Button{advised}
 	if improve := in.improveButton(); s.HasImage && s.Improvement == nil && improve.Text != advised.Text {
 		buttons = append(buttons, improve)
+		if s.Advice == app.AdviseRescanning { // a new scan costs far more than trying
+			slices.Reverse(buttons)
+		}
 	}
+	buttons[0].Tone = paint.Accent
 	y = p.Buttons(x, y, width, buttons...)
 	link := paint.Body.In(paint.Accent)
 	if len(s.Runs) > 1 {

@@ -155,9 +155,12 @@ func (l *sidebar) paint(p *paint.Pen) {
 	if n := len(l.list.Pages); n > 1 {
 		rows.H -= paint.ButtonHeight + 16
 		p.Fill(paint.Rect(0, rows.Bottom(), p.W, 1), paint.Rule)
-		improve := keyboard.Parse("Ctrl+I")
+		improve, text := keyboard.Parse("Ctrl+I"), "Improve these "+wording.Count(n, "page")
+		if picked := len(l.list.Picked); picked > 1 {
+			improve, text = keyboard.Parse("I"), "Improve the "+wording.Number(picked)+" selected"
+		}
 		p.Button(paint.Rect(10, rows.Bottom()+8, p.W-20, paint.ButtonHeight), paint.Button{
-			Text: "Improve these " + wording.Count(n, "page"), Key: improve.String(), Tap: func() { l.win.Press(improve) },
+			Text: text, Key: improve.String(), Tap: func() { l.win.Press(improve) },
 			Tip: "Repair each scan, read it again, and keep the better reading. You can go on working meanwhile.",
 		})
 	}
