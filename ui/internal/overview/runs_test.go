@@ -37,9 +37,9 @@ func TestRunAgainstRunLeadsToThePageThatChanged(t *testing.T) {
 	s, c := uitest.Session(t, dir, screen)
 	v := New(s, host)
 	s.Win.Resize(fyne.NewSize(1280, 1000))
-	s.Win.Fill(v.Frame)
 	screen.Paint = v.Drawing.Refresh
 	v.Load()
+	s.Win.Fill(v.Frame)
 	c.See("Mean of 1 page")
 	c.Tap("0002")
 	uitest.Equal(t, "page", host.page, "0002")

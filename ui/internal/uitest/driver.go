@@ -21,7 +21,7 @@ import (
 )
 
 // patience is how long a test waits for the window, on a machine that may be busy.
-const patience = 25 * time.Second
+const patience = time.Minute
 
 // A Driver works a window as a user does. Fyne's test driver would run posted functions
 // on the goroutine that posts them. Here they wait for the test's own goroutine, as they
