@@ -235,14 +235,14 @@ func TestSwitchingRunsCarriesLabelsOver(t *testing.T) {
 	c.See("Noise, by your label")
 }
 
-func TestTranscriptionsWithoutOCROfferToRunIt(t *testing.T) {
+func TestTranscriptionsAreNotTakenForOCR(t *testing.T) {
 	dir := uitest.SampleBook(t, 1)
 	uitest.Check(t, os.Remove(filepath.Join(dir, "0001.hocr")))
 	uitest.Check(t, os.Mkdir(filepath.Join(dir, "truth"), 0o755))
 	uitest.Check(t, os.WriteFile(filepath.Join(dir, "truth", "0001.gt.txt"), []byte("The Honest Hive"), 0o644))
 	c := newCurator(t, dir)
-	c.See("There is no OCR here yet")
-	c.See("Run OCR…")
+	c.See("This page has no OCR yet")
+	c.See("Improve")
 }
 
 func TestMergedResultsOpenAtTheirWorstPage(t *testing.T) {

@@ -110,7 +110,8 @@ func (v *Compare) paintHead(p *paint.Pen, a paint.Area, i int) {
 }
 
 func (v *Compare) paintRow(p *paint.Pen, c *comparison, row int) {
-	if hovered := p.Spot(p.Area, "", func() { v.mark(row) }); row == v.row {
+	hovered := p.Spot(p.Area, "", func() { v.mark(row) })
+	if row == v.row {
 		p.Fill(p.Area, paint.AccentWash)
 	} else if hovered {
 		p.Fill(p.Area, paint.Well)

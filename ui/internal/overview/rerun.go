@@ -11,7 +11,8 @@ import (
 
 func (v *View) paintRerun(p *paint.Pen, x, y, width float32) float32 {
 	if !v.planned {
-		y = p.Paragraph(x, y, width, "What a rerun gains is learned from this collection, in three steps:\n"+
+		y = v.paintAdvised(p, x, y, width)
+		y = p.Paragraph(x, y, width, "What another OCR run gains is learned from this collection, in three steps:\n"+
 			"1.  Transcribe some lines, or import transcriptions.\n"+
 			"2.  Have a second run that reads those pages, such as one by a tuned model.\n"+
 			"3.  Retrain, while the older run is shown.", paint.Body)
@@ -44,4 +45,22 @@ func (v *View) paintRerun(p *paint.Pen, x, y, width float32) float32 {
 		list.Tap = func() { v.host.ListPages(app.Query{Sort: app.MostGainFirst, MinGain: &cutoff}) }
 	}
 	return p.Buttons(x, y+10, width, rerun, list)
+}
+
+// paintAdvised offers to improve the pages that are advised so, if there are any.
+func (v *View) paintAdvised(p *paint.Pen, x, y, width float32) float32 {
+	advice := app.AdviseImproving
+	var names []string
+	for _, s := range v.inOrder {
+		if s.Assessed && s.HasImage && s.Advice == advice {
+			names = append(names, s.Name)
+		}
+	}
+	if len(names) == 0 {
+		return y
+	}
+	improve := paint.Button{Text: "Improve the " + wording.Count(len(names), "page") + " advised so", Tone: paint.Accent,
+		Tap: func() { v.host.Improve(names, "") }}
+	list := paint.Button{Text: "Show them", Tap: func() { v.host.ListPages(app.Query{Advice: &advice}) }}
+	return p.Buttons(x, y, width, improve, list) + 14
 }

@@ -23,14 +23,13 @@ type inspector struct {
 	pages     *View
 	win       *shell.Window
 	screen    session.Screen
-	folder    *session.Folder
 	open      *session.OpenPage
 	selection *session.Selection
 	list      *session.List
 }
 
 func newInspector(s *session.Session, pages *View) *inspector {
-	return &inspector{pages: pages, win: s.Win, screen: s.Screen, folder: s.Folder, open: s.Open, selection: s.Selection, list: s.List}
+	return &inspector{pages: pages, win: s.Win, screen: s.Screen, open: s.Open, selection: s.Selection, list: s.List}
 }
 
 // paint paints the right pane of Pages: the page's figures and the selection.
@@ -74,12 +73,6 @@ func (in *inspector) paintVerdict(p *paint.Pen, x, y, width float32) float32 {
 		return y
 	case s.Blank:
 		return p.Notice(x, y, width, paint.Well, "Blank page", "Its scan shows no print, so it has no accuracy.")
-	}
-	if in.folder.ShowsTruth() && s.Run != app.ImprovedRun {
-		y = p.Notice(x, y, width, paint.AccentWash, "There is no OCR here yet",
-			"The text that is shown is from the folder of transcriptions, “"+s.Run+"”.")
-		run := paint.Button{Text: "Run OCR…", Tone: paint.Accent, Tap: func() { in.pages.host.AskOCR(nil, "") }}
-		y = p.Buttons(x, y+8, width, run) + 12
 	}
 	caption := "Estimated accuracy"
 	if !s.HasOCR {

@@ -22,7 +22,6 @@ import (
 
 // A Host does what the Pages view asks of other views.
 type Host interface {
-	AskOCR(only []string, like string)
 	ChooseCollection()
 	ExportPages(names []string)
 	Improve(names []string, model string)

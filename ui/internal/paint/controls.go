@@ -100,7 +100,8 @@ func (p *Pen) Button(a Area, b Button) {
 		return
 	}
 	x := p.Text(a.X+(a.W-b.Width())/2+14, a.Y+a.H/2, b.Text, words)
-	if end := p.Text(x+10, a.Y+a.H/2, b.Key, key); b.Key == "I" { // which alone looks like a bar
+	end := p.Text(x+10, a.Y+a.H/2, b.Key, key)
+	if b.Key == "I" { // which alone looks like a bar
 		p.Box(Area{x + 4, a.Y + a.H/2 - 8, end - x + 2, 16}, None, key.Tone, 3)
 	}
 }

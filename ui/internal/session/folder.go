@@ -81,12 +81,6 @@ func (f *Folder) Run() string {
 	return current
 }
 
-// ShowsTruth reports whether transcriptions stand in for OCR, since there is none.
-func (f *Folder) ShowsTruth() bool {
-	runs, current := f.collection.Runs()
-	return slices.ContainsFunc(runs, func(r app.Run) bool { return r.Truth && r.Name == current })
-}
-
 func (f *Folder) Root() string {
 	root, err := filepath.Abs(f.collection.Root())
 	if err != nil {

@@ -7,11 +7,14 @@ import (
 	"errors"
 	"image"
 	"image/draw"
+	"image/jpeg"
 	"image/png"
 	"os"
 	"path/filepath"
 	"testing"
 
+	"catchword/app"
+	"catchword/overlay"
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/uitest"
 )
@@ -48,5 +51,36 @@ func TestAMasterIsShownCoarseAndThenSharp(t *testing.T) {
 	uitest.Equal(t, "picture of the scene", sharp.Scene.Picture, sharp.Picture)
 	if sharp.Picture.Bytes() < 2500*3600 || coarse.Picture.Bytes() > sharp.Picture.Bytes()/2 {
 		t.Errorf("the pictures take %d and %d bytes", coarse.Picture.Bytes(), sharp.Picture.Bytes())
+	}
+}
+
+// BenchmarkCoarseMaster is the time from asking for a master that the list has shown until its first frame is drawn.
+func BenchmarkCoarseMaster(b *testing.B) {
+	dir := uitest.SampleBook(b, 2)
+	scan := filepath.Join(dir, "0002.jpg")
+	file, err := os.ReadFile(scan)
+	uitest.Check(b, err)
+	small, err := jpeg.Decode(bytes.NewReader(file))
+	uitest.Check(b, err)
+	var master bytes.Buffer
+	enlarged := (&overlay.Scene{Picture: overlay.NewPicture(nil, small)}).Render(4130, 6060) // 25 megapixels
+	uitest.Check(b, errors.Join(jpeg.Encode(&master, enlarged, nil), os.Remove(filepath.Join(dir, "0002.hocr"))))
+	uitest.Check(b, os.WriteFile(scan, master.Bytes(), 0o644))
+	c, err := app.Open(b.Context(), dir, app.Options{})
+	uitest.Check(b, err)
+	uitest.Check(b, c.SurveyNow(b.Context(), nil))
+	_, err = c.Thumbnail(b.Context(), "0002", image.Pt(90, 120))
+	uitest.Check(b, errors.Join(err, c.Close()))
+	for b.Loop() {
+		b.StopTimer()
+		c, err := app.Open(b.Context(), dir, app.Options{})
+		uitest.Check(b, err)
+		b.StartTimer()
+		p, err := c.Page(b.Context(), "0002")
+		uitest.Check(b, err)
+		shown := session.PreparePage(c, p, app.HeatAccuracy)
+		uitest.Equal(b, "coarse", shown.Coarse, true)
+		shown.Scene.Render(1400, 900)
+		uitest.Check(b, c.Close())
 	}
 }
