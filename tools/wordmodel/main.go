@@ -1,6 +1,6 @@
 // Wordmodel trains the shipped model of misread words on the shared corpus. Run
 // it from the top of the repository. With -evaluate it writes no model, and prints
-// the figures of docs/methods/proofreading.md.
+// the figures of docs/methods/misreadings.md.
 package main
 
 import (

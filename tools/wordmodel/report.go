@@ -13,7 +13,7 @@ import (
 	"catchword/tools/internal/harness"
 )
 
-// A report makes the tables of docs/methods/proofreading.md.
+// A report makes the tables of docs/methods/misreadings.md.
 type report struct {
 	lexicons     *lexicon.Set
 	scans, films []folder // of the corpus, cross-validated
