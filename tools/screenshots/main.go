@@ -56,15 +56,15 @@ func (s studio) take(name string) { s.Photograph(filepath.Join(s.out, name+".png
 func (s studio) sample() {
 	s.open("light", "--sample")
 	s.take("pages") // so that the worst page has arrived
-	s.Press("Tab")
-	s.take("pages")
+	s.Press("Tab", "Tab", "Tab")
+s.take("pages")
 
 	s.Press("Escape", "ctrl+2")
 	s.Await("line")
 	s.Press("Down")
 	s.take("lines")
 
-	s.Press("ctrl+1", "Home")
+	s.Press("ctrl+1", "Escape", "Home")
 	s.take("compare") // so that the page has arrived
 	s.Press("i")
 	s.Await("improve")
@@ -75,14 +75,12 @@ func (s studio) sample() {
 
 	s.Press("a")
 	s.Await("preview")
-	s.Do("mousemove", "150", "140", "mousedown", "1", "mousemove", "250", "300", "sleep", "0.3", "mousemove", "400", "640", "sleep",
+	s.Do("mousemove", "86", "130", "mousedown", "1", "mousemove", "250", "300", "sleep", "0.3", "mousemove", "376", "650", "sleep",
 		"0.3", "mouseup", "1")
 	s.Await("preview")
 	s.Do("mousemove", "600", "40")
 	s.take("repair")
 
-	s.Press("Escape", "ctrl+i")
-	s.Await("improve")
-	s.Press("shift+F2", "ctrl+3")
+	s.Press("Escape", "ctrl+3")
 	s.take("overview")
 }
