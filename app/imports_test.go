@@ -21,6 +21,7 @@ var mayImport = [][]string{
 	{"overlay", "engine/page", "assets/fonts"},
 	{"labels", "engine/page"},
 	{"engine", "assets/historical", "internal/linecut", "internal/lstm", "internal/program", "internal/spelling", "internal/turn", "internal/userdir"},
+	{"internal/testkit", "engine", "assets", "internal"},
 	{"internal", "engine"},
 	{"tools", "app", "overlay", "engine", "assets", "internal"},
 	{"assets", "engine", "internal/proofread"},

@@ -71,34 +71,39 @@ func (r *Reader) Choose(ctx context.Context, scans []func() *image.Gray, enough 
 	if len(s) == 0 {
 		return append(among.Tuned, r.Model)[0], nil
 	}
-	best, most := r.Model, 0.0
-	try := func(model string, margin float64) (trial, error) {
-		t, err := r.try(ctx, s, model)
-		if err == nil && t.gain-margin > most {
-			best, most = model, t.gain-margin
-		}
-		return t, ctx.Err() // a model that cannot be loaded just loses
-	}
+	best := trial{model: r.Model}
 	for age, model := range among.Tuned {
-		if _, err := try(model, -tunedMargin/float64(age+1)); err != nil {
-			return "", err
-		}
+		best = better(best, r.try(ctx, s, model), -tunedMargin/float64(age+1))
 	}
 	for _, round := range r.challengers(s, among.Installed) {
+		// The judge has met few readings in a wrong script, so confidence picks the one of those to go on.
+		var foreign trial
 		for _, model := range round {
-			t, err := try(model, installedMargin)
-			if err == nil && t.foreign > mixedShare && s.hasLatin() && t.confidence > latinConfidence*latinConfidence {
-				_, err = try(model+"+"+r.Model, 0)
-			}
-			if err != nil {
-				return "", err
+			t := r.try(ctx, s, model)
+			if t.foreign <= mixedShare {
+				best = better(best, t, installedMargin)
+			} else if t.confidence > foreign.confidence {
+				foreign = t
 			}
 		}
-		if best != r.Model {
+		best = better(best, foreign, installedMargin)
+		if foreign.model != "" && s.hasLatin() {
+			best = better(best, r.try(ctx, s, foreign.model+"+"+r.Model), 0)
+		}
+		if best.model != r.Model {
 			break
 		}
 	}
-	return best, nil
+	return best.model, ctx.Err()
+}
+
+// better returns the challenger if its gain, less a margin, is above the best one's.
+func better(best, challenger trial, margin float64) trial {
+	challenger.gain -= margin
+	if challenger.model != "" && challenger.gain > best.gain {
+		return challenger
+	}
+	return best
 }
 
 // someLines picks long lines that are surely print, from all over a sheet.
@@ -143,13 +148,27 @@ func (r *Reader) challengers(s sample, installed []string) [][]string {
 	}
 	first := among(modelsOfLanguage[r.Lexicon.Detect(text.String())])
 	confidence := page.MeanConfidence(s.words())
+	// Tesseract's own models cannot win on a book that is full of long s and well read already.
+	if confidence >= latinConfidence && 100*strings.Count(text.String(), "ſ") > text.Len() {
+		first = nil
+	}
 	if confidence < latinConfidence || s.hasIllegibleWords() {
 		first = append(among(otherScripts), first...)
 	}
 	if confidence >= illegible {
 		return [][]string{first}
 	}
-	return [][]string{first, slices.DeleteFunc(slices.Clone(installed), func(name string) bool { return slices.Contains(first, name) })}
+	rest := slices.DeleteFunc(slices.Clone(installed), func(name string) bool { return slices.Contains(first, name) || readsLatin(name) })
+	return [][]string{first, rest}
+}
+
+// readsLatin reports whether a model is known to be for Latin script. It cannot read what the shipped one cannot.
+func readsLatin(model string) bool {
+	known := strings.Fields("frm enm deu_latf Fraktur Latin script/Fraktur script/Latin")
+	for _, models := range modelsOfLanguage {
+		known = append(known, models...)
+	}
+	return slices.Contains(known, model)
 }
 
 // hasIllegibleWords reports whether so many words are beyond the shipped model that they may be in another script.
@@ -163,12 +182,13 @@ func (s sample) hasIllegibleWords() bool {
 
 // A trial is how another model reads a sample.
 type trial struct {
+	model      string  // "" if it could not read the sample
 	gain       float64 // its worth less the shipped model's, as a share of the characters
 	confidence float64
 	foreign    float64 // the share of its letters that are not Latin
 }
 
-func (r *Reader) try(ctx context.Context, s sample, model string) (trial, error) {
+func (r *Reader) try(ctx context.Context, s sample, model string) trial {
 	other := *r
 	other.Model = model
 	var gain, chars float64
@@ -176,7 +196,7 @@ func (r *Reader) try(ctx context.Context, s sample, model string) (trial, error)
 	for _, own := range s {
 		d, err := other.readSheet(ctx, own.sheet, someLines)
 		if err != nil {
-			return trial{}, err
+			return trial{} // a model that cannot be loaded just loses
 		}
 		c := r.contestOf(own, d, isInstalled(model))
 		for i, worth := range r.Judge.worths(c.New) {
@@ -194,7 +214,7 @@ func (r *Reader) try(ctx context.Context, s sample, model string) (trial, error)
 			foreign += flag(unicode.IsLetter(char) && !unicode.Is(unicode.Latin, char))
 		}
 	}
-	return trial{gain / chars, page.MeanConfidence(words), foreign / max(letters, 1)}, nil
+	return trial{model, gain / chars, page.MeanConfidence(words), foreign / max(letters, 1)}
 }
 
 // contestOf sets two readings of one sheet against each other. A tuned model is of the shipped one's

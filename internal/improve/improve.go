@@ -98,13 +98,13 @@ type picker func(*reread.Sheet) func(id string) bool
 func allLines(*reread.Sheet) func(string) bool { return func(string) bool { return true } }
 
 func (r *Reader) readSheet(ctx context.Context, sheet *reread.Sheet, pick picker) (Draft, error) {
-	read, err := sheet.ReadSome(ctx, r.model(), pick(sheet))
+	read, err := sheet.Read(ctx, r.model(), reread.Pass{Finish: sheet.Recipe.Finish, Wanted: pick(sheet)})
 	if err != nil {
 		return Draft{}, err
 	}
-	d := Draft{Page: read, Recipe: sheet.Recipe, Model: r.Model, sheet: sheet}
+	d := Draft{Page: read[0], Recipe: sheet.Recipe, Model: r.Model, sheet: sheet}
 	found := sheet.Lines()
-	for _, l := range read.Lines {
+	for _, l := range d.Page.Lines {
 		d.Chances = append(d.Chances, found[l.ID].Chance)
 	}
 	return d, nil

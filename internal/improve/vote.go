@@ -13,38 +13,42 @@ import (
 const (
 	// sureLine is the confidence from which a line is not read again.
 	sureLine = 0.9
-	// secondShare is the most of a page's print that one further finish reads. It
-	// keeps the page within three times the cost of one plain run.
-	secondShare = 0.3
 	// likelyPrint is the chance under which a band is not worth a second reading.
 	likelyPrint = 0.5
 )
 
+// secondLooks are the further finishes, each with the most of a page's print that it reads. Together
+// they keep a page within three times the cost of one plain run.
+var secondLooks = []struct {
+	finish repair.Finish
+	share  float64
+}{{repair.Smooth, 0.3}, {repair.Thin, 0.2}, {repair.Bold, 0.1}}
+
 // secondLook reads the worst lines again with other finishes, and keeps the surest words.
 func (r *Reader) secondLook(ctx context.Context, d Draft) (*page.Page, error) {
-	best := d.Page
-	for _, finish := range []repair.Finish{repair.Smooth, repair.Thin, repair.Bold} {
-		weak := weakLines(d.sheet, best)
-		if len(weak) == 0 || finish == d.sheet.Recipe.Finish {
-			continue
+	var passes []reread.Pass
+	for _, look := range secondLooks {
+		weak := weakLines(d.sheet, d.Page, look.share)
+		if len(weak) > 0 && look.finish != d.Recipe.Finish {
+			passes = append(passes, reread.Pass{Finish: look.finish, Wanted: func(id string) bool { return weak[id] }})
 		}
-		again, err := d.sheet.WithFinish(finish).ReadSome(ctx, r.model(), func(id string) bool { return weak[id] })
-		if err != nil {
-			return nil, err
-		}
-		best = vote(best, again)
 	}
-	return best, nil
+	others, err := d.sheet.Read(ctx, r.model(), passes...)
+	best := d.Page
+	for _, other := range others {
+		best = vote(best, other)
+	}
+	return best, err
 }
 
-// weakLines returns the IDs of the least sure lines, up to secondShare of the page's length of print.
-func weakLines(sheet *reread.Sheet, read *page.Page) map[string]bool {
+// weakLines returns the IDs of the least sure lines, up to a share of the page's length of print.
+func weakLines(sheet *reread.Sheet, read *page.Page, share float64) map[string]bool {
 	found := sheet.Lines()
 	lines := slices.DeleteFunc(slices.Clone(read.Lines), func(l page.Line) bool { return found[l.ID].Chance < likelyPrint })
 	slices.SortStableFunc(lines, func(a, b page.Line) int { return cmp.Compare(a.Confidence, b.Confidence) })
 	var room float64
 	for _, l := range lines {
-		room += secondShare * float64(found[l.ID].Rect.Dx())
+		room += share * float64(found[l.ID].Rect.Dx())
 	}
 	weak := map[string]bool{}
 	for _, l := range lines {

@@ -4,12 +4,14 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"slices"
 	"strconv"
 
 	"catchword/engine/page"
 	"catchword/engine/tesseract"
 	"catchword/internal/layout"
 	"catchword/internal/linecut"
+	"catchword/internal/repair"
 )
 
 // Engine is the producer that a reading names. The estimate of accuracy knows such readings by it.
@@ -37,27 +39,36 @@ type reading struct {
 	words []page.Box // in the pixels of the sheet
 }
 
-// Read reads all lines of the sheet. Some may be dirt or ornament: see [layout.Line.Chance].
-func (s *Sheet) Read(ctx context.Context, model Model) (*page.Page, error) {
-	return s.ReadSome(ctx, model, func(string) bool { return true })
+// A Pass is some lines of a sheet, in one finish.
+type Pass struct {
+	Finish repair.Finish
+	Wanted func(lineID string) bool
 }
 
-// ReadSome is [Sheet.Read] for the lines whose ID is wanted. Its cost falls with their length.
-func (s *Sheet) ReadSome(ctx context.Context, model Model, wanted func(lineID string) bool) (*page.Page, error) {
-	readings := s.cutLines(wanted)
-	if err := readAll(ctx, model, readings); err != nil {
+// Read returns a reading for each pass. One process reads them all, since starting Tesseract costs
+// as much as ten lines. Some lines may be dirt or ornament: see [layout.Line.Chance].
+func (s *Sheet) Read(ctx context.Context, model Model, passes ...Pass) ([]*page.Page, error) {
+	byPass := make([][]*reading, len(passes))
+	for i, pass := range passes {
+		byPass[i] = s.cutLines(pass)
+	}
+	if err := readAll(ctx, model, slices.Concat(byPass...)); err != nil {
 		return nil, err
 	}
-	return s.pageOf(readings), nil
+	pages := make([]*page.Page, len(passes))
+	for i, readings := range byPass {
+		pages[i] = s.pageOf(readings)
+	}
+	return pages, nil
 }
 
-func (s *Sheet) cutLines(wanted func(lineID string) bool) []*reading {
-	gray := s.Image.Finished(s.Recipe.Finish).Gray
+func (s *Sheet) cutLines(pass Pass) []*reading {
+	gray := s.Image.Finished(pass.Finish).Gray
 	var readings []*reading
 	for i, block := range s.Blocks {
 		for j, line := range block.Lines {
 			r := &reading{id: lineID(i, j), block: i, line: line}
-			if !wanted(r.id) {
+			if !pass.Wanted(r.id) {
 				continue
 			}
 			r.cut = linecut.Cut(gray, page.Transcription{Rect: line.Rect, Outline: line.Outline, Baseline: line.Baseline})

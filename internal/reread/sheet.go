@@ -35,31 +35,6 @@ func Prepare(scan *image.Gray, r repair.Recipe) (*Sheet, error) {
 	return &Sheet{Recipe: r, Image: repaired, Blocks: layout.Find(repaired.Ink, repaired.XHeight), size: scan.Rect.Size()}, nil
 }
 
-// WithFinish returns the sheet with another finish in its recipe. It costs nothing until it is read.
-func (s *Sheet) WithFinish(f repair.Finish) *Sheet {
-	other := *s
-	other.Recipe.Finish = f
-	return &other
-}
-
-// PrintArea returns the rectangle of the scan that holds all lines, with a
-// margin. It is the automatic crop, and is empty for a page without print.
-func (s *Sheet) PrintArea() image.Rectangle {
-	return s.toScan(s.printArea())
-}
-
-func (s *Sheet) printArea() image.Rectangle {
-	const margin = 2 // x-heights
-	var area image.Rectangle
-	for _, b := range s.Blocks {
-		area = area.Union(b.Rect)
-	}
-	if area.Empty() {
-		return image.Rectangle{}
-	}
-	return area.Inset(-int(margin * s.Image.XHeight)).Intersect(s.Image.Gray.Rect)
-}
-
 func (s *Sheet) toScan(r image.Rectangle) image.Rectangle {
 	return s.Image.ToScan.Rect(r).Intersect(image.Rectangle{Max: s.size})
 }
