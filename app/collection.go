@@ -183,7 +183,7 @@ func (c *Collection) Runs() (runs []Run, current string) {
 // Notes says what was chosen where the folder was ambiguous. Listing the pages
 // may add to them.
 func (c *Collection) Notes() []string {
-	return slices.Concat(c.store.Notes(), c.files.Folder.Notes(), c.catalogue.Notes(), c.models.BaseLexicon().Notes())
+	return slices.Concat(c.store.Notes(), c.files.Folder.Notes(), c.catalogue.Notes(), c.models.Notes())
 }
 
 // Basis identifies all that a page's figures depend on, but for its own files and

@@ -35,8 +35,7 @@ func (c *Collection) Improve(ctx context.Context, o ImproveOptions, each func(Im
 			return err
 		}
 	}
-	improver := &improving.Improver{Files: c.files, Predictor: c.predictor, Readings: c.predictor.Readings}
-	return improver.Improve(ctx, o, func(i Improvement) {
+	return c.improver().Improve(ctx, o, func(i Improvement) {
 		if shown && i.Err == nil {
 			_, i.Err = c.recent.Page(ctx, i.Page)
 		}
@@ -44,6 +43,10 @@ func (c *Collection) Improve(ctx context.Context, o ImproveOptions, each func(Im
 			each(i)
 		}
 	}, progress)
+}
+
+func (c *Collection) improver() *improving.Improver {
+	return &improving.Improver{Files: c.files, Predictor: c.predictor, Readings: c.predictor.Readings}
 }
 
 func (c *Collection) preferImproved(on bool) error {

@@ -4,8 +4,11 @@ import (
 	"bytes"
 	"compress/gzip"
 	"io"
+	"strings"
 	"testing"
 
+	"catchword/app/internal/predict"
+	"catchword/assets"
 	"catchword/engine/page"
 	"catchword/internal/testkit"
 )
@@ -30,5 +33,16 @@ func TestAModelOfFormat1OpensWhole(t *testing.T) {
 	p := pageOf(t, c, "0005") // the speckled one
 	if p.NoiseShare < 0.15 || p.NoiseShare > 0.35 || !page.Known(p.Gain) || !page.Known(p.LineAccuracy(0)) {
 		t.Errorf("the noise share is %v, the gain %v, and the first line's accuracy %v", p.NoiseShare, p.Gain, p.LineAccuracy(0))
+	}
+}
+
+func TestTheCalibrationOfFormat1IsNotAppliedAndThatIsSaid(t *testing.T) {
+	c := opened(t, book(t, "0005.hocr"), Options{Model: format1})
+	p := pageOf(t, c, "0005")
+	if want := assets.Quality().Assess(predict.ResultOf(p).QualityInput()); p.Accuracy != want.Accuracy {
+		t.Errorf("the estimate is %v, and %v without the calibration", p.Accuracy, want.Accuracy)
+	}
+	if !strings.Contains(strings.Join(c.Notes(), " "), "is not applied") {
+		t.Errorf("the notes are %q", c.Notes())
 	}
 }

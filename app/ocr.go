@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 
+	"catchword/app/internal/job"
 	"catchword/app/internal/ocr"
 )
 
@@ -42,6 +43,13 @@ func CheckTuning() error { return ocr.CheckTuning() }
 
 // Tune fine-tunes a Tesseract model on the transcribed lines.
 func (c *Collection) Tune(ctx context.Context, o TuneOptions, progress Progress) (t Tuned, err error) {
+	if o.From == "" || o.From == BestModel {
+		job.Report(progress, "Trying models", 0, 0)
+		o.From, err = c.improver().StartModel(ctx)
+		if err != nil {
+			return t, err
+		}
+	}
 	return c.runner().Tune(ctx, o, progress)
 }
 

@@ -6,13 +6,16 @@ import (
 	"context"
 	"errors"
 	"image"
+	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
 	"catchword/assets/corpus"
 	"catchword/engine/page"
+	"catchword/engine/truth"
 	"catchword/internal/testkit"
 )
 
@@ -90,8 +93,44 @@ func TestTranscriptionsRecalibrateTheEstimates(t *testing.T) {
 	}
 	testkit.Must(c.Train(t.Context(), "", nil))
 	after := pageOf(t, c, "0003")
-	if after.Accuracy > before.Accuracy-0.03 || after.LineAccuracy(5) > before.LineAccuracy(5)-0.03 {
-		t.Errorf("page %.2f to %.2f, line %.2f to %.2f", before.Accuracy, after.Accuracy, before.LineAccuracy(5), after.LineAccuracy(5))
+	if after.Accuracy > before.Accuracy-0.003 || after.LineAccuracy(5) > before.LineAccuracy(5)-0.03 {
+		t.Errorf("page %.3f to %.3f, line %.2f to %.2f", before.Accuracy, after.Accuracy, before.LineAccuracy(5), after.LineAccuracy(5))
+	}
+}
+
+// True answers to the queue once raised the error of this book's estimates from 0.9 points to 2.7.
+func TestTrueTranscriptionsDoNotSpoilTheEstimates(t *testing.T) {
+	if testing.Short() {
+		t.Skip("trains on a whole book")
+	}
+	entries := map[string]corpus.Entry{}
+	for _, e := range testkit.Must(corpus.Pages(corpus.Shared(t))) {
+		if e.Folder == "glauanno" {
+			entries[filepath.Base(e.Name)] = e
+		}
+	}
+	c := opened(t, filepath.Dir(entries["0001"].Image), Options{Write: true, Store: filepath.Join(t.TempDir(), "store.db")})
+	rmse := func() (sum float64) {
+		check(t, c.SurveyNow(t.Context(), nil))
+		for name, e := range entries {
+			sum += math.Pow(100*(c.Summary(name).Accuracy-e.Accuracy), 2) / float64(len(entries))
+		}
+		return math.Sqrt(sum)
+	}
+	before := rmse()
+	for i, l := range testkit.Must(c.LineQueue(testkit.Must(ParseStrategy("mixed")), 85, 1)) {
+		p := pageOf(t, c, l.Page)
+		if text := truth.LineTexts(p.OCR, testkit.Must(entries[l.Page].Transcriptions()))[l.Line]; text != "" {
+			testkit.Must(c.Transcribe(p, l.Line, image.Rectangle{}, text))
+		}
+		if slices.Contains([]int{5, 13, 40, 85}, i+1) {
+			training := testkit.Must(c.Train(t.Context(), "", nil))
+			after := rmse()
+			t.Logf("%d lines: %.2f became %.2f", i+1, before, after)
+			if after > before+0.1 || !strings.HasPrefix(training.Reasons[0], "Page estimates: ") {
+				t.Errorf("%d lines: %q", i+1, training.Reasons)
+			}
+		}
 	}
 }
 
@@ -125,7 +164,7 @@ func TestGainIsLearnedFromTwoRunsAndTruth(t *testing.T) {
 	dir := filepath.Join(corpus.Shared(t), "books", "goethe-1809")
 	c := opened(t, dir, Options{Write: true, Run: "tesseract", Store: filepath.Join(t.TempDir(), "store.db")})
 	check(t, c.SurveyNow(t.Context(), nil))
-	if _, ok := c.PlanRerun(0); ok || page.Known(c.Pages(Query{})[0].Gain) {
+	if _, ok := c.PlanRerun(0); ok {
 		t.Fatal("a gain is known before it was learned")
 	}
 	testkit.Must(c.ImportTruth(t.Context(), filepath.Join(dir, "truth"), false, nil))

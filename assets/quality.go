@@ -7,10 +7,20 @@ import (
 	"catchword/engine/quality"
 )
 
-//go:embed models/quality.json.gz
-var qualityFile []byte
+var (
+	//go:embed models/quality.json.gz
+	qualityFile []byte
+	//go:embed models/quality-improved.json.gz
+	improvedQualityFile []byte
+	//go:embed models/forecast.json.gz
+	forecastFile []byte
+)
 
-var qualityModel = sync.OnceValue(func() *quality.Model { return load[quality.Model]("quality", qualityFile) })
+var qualityModel = sync.OnceValue(func() *quality.Model {
+	improved := sync.OnceValue(func() *quality.Model { return load[quality.Model]("improved quality", improvedQualityFile) })
+	forecast := sync.OnceValue(func() *quality.Forecast { return load[quality.Forecast]("forecast", forecastFile) })
+	return load[quality.Model]("quality", qualityFile).WithImproved(improved, forecast)
+})
 
 // Quality is the shipped model of page accuracy.
 func Quality() *quality.Model { return qualityModel() }

@@ -83,14 +83,14 @@ func TestRowsKeepTheirKeys(t *testing.T) {
 func TestEveryEvidenceGivesAnEstimateAndNullForWhatItCannotSee(t *testing.T) {
 	besideBook(t, "0002.*")
 	for evidence, unknown := range map[string]string{
-		"all": "", "ocr": "missed_text", "text": "missed_text confidence noise_share", "image": "confidence noise_share",
+		"all": "", "ocr": "missed_text gain", "text": "missed_text gain confidence noise_share", "image": "confidence noise_share",
 	} {
 		row := run(t, 0, "assess book --format json --evidence "+evidence).rows()[0]
 		low, accuracy, high := row["accuracy_low"].(float64), row["accuracy"].(float64), row["accuracy_high"].(float64)
 		if !slices.IsSorted([]float64{0, low, accuracy, high, 1}) || accuracy < 0.7 {
 			t.Errorf("%s: a clean page is estimated at %v, from %v to %v", evidence, accuracy, low, high)
 		}
-		for _, key := range strings.Fields(unknown + " gain error") {
+		for _, key := range strings.Fields(unknown + " error") {
 			if row[key] != nil {
 				t.Errorf("%s: %s is %v, want null", evidence, key, row[key])
 			}

@@ -35,7 +35,7 @@ suits the book. It writes a complete run, an hOCR file for each page. A page tha
 nothing improves keeps its reading there. Scans and other runs are never written.
 After an interruption the same command takes up where it stopped, and after
 tuning it reads the pages again. Before and after are estimated accuracies.`,
-		Example: `  catchword improve book --pages 0004,0007
+		Example: `  catchword improve book --pages 0001,0004
   catchword clean book --run improved --to text -o text`,
 		Args: cobra.ExactArgs(1),
 		RunE: c.onCollection(false, func(ctx context.Context, col *app.Collection, _ []string) error {

@@ -98,7 +98,7 @@ checkpoints and the start model, and writes the best. With --auto it needs no
 transcription, and learns from the model's own corrected reading. After an
 interruption the same command takes up where it stopped.`,
 		Example: `  catchword tune book --from eng --auto -o book.traineddata
-  catchword improve book --lang book.traineddata`,
+  catchword ocr book --lang book.traineddata`,
 		Args: cobra.ExactArgs(1),
 		RunE: c.onCollection(false, func(ctx context.Context, col *app.Collection, _ []string) error {
 			t, err := col.Tune(ctx, o, c.progress())

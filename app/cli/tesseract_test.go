@@ -46,5 +46,5 @@ func TestTheBestModelForBlackletterIsABlackletterOne(t *testing.T) {
 		ok(0, os.Symlink(filepath.Join(installed[0], name), filepath.Join(models, name)))
 	}
 	t.Setenv("TESSDATA_PREFIX", models)
-	wantIn(t, shell(t, "catchword ocr book --lang best"), "eng ", "with frk into")
+	wantIn(t, shell(t, "catchword ocr book --lang best"), "eng ", "frk ", "with historical into")
 }

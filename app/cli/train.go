@@ -17,7 +17,8 @@ func (c *call) train() *cobra.Command {
 		Use:   "train FOLDER",
 		Short: "Fit the models to the collection's labels and transcriptions",
 		Long: `Train starts from the shipped models, fits them to what is in the store, and
-makes the result the collection's current model. Earlier models stay in the
+makes the result the collection's current model. Each part changes only if data
+held out of its training shows it to be better, and train says which did. Earlier models stay in the
 store, and the window can go back to them.`,
 		Example: `  catchword boxes book -n 20 --format csv -o labels.csv
   catchword labels import book labels.csv
@@ -33,9 +34,6 @@ store, and the window can go back to them.`,
 				return err
 			}
 			c.fail(t.Failed...)
-			if t.Worse {
-				c.complain("the new model is worse than the one before it; the window's Model view can go back")
-			}
 			if path != "" {
 				if err := col.ExportModel(path); err != nil {
 					return err
@@ -45,6 +43,7 @@ store, and the window can go back to them.`,
 				c.tellTraining(t)
 				return nil
 			}
+			c.note(t.Reasons...)
 			return c.writeRows(&out, nil, trainingKeys, func(w *rows.Writer) error { return w.Write(trainingRow(t)...) })
 		}),
 	}
@@ -57,11 +56,10 @@ store, and the window can go back to them.`,
 
 func (c *call) tellTraining(t app.Training) {
 	c.tell("Model %d (%s) learned from %s and %s.", t.ID, t.Method, plural(t.Labels, "label"), plural(t.Lines, "transcribed line"))
-	if t.GainRun != "" {
-		c.tell("It learned the gain of a rerun from the run %s.", t.GainRun)
+	for _, reason := range t.Reasons {
+		c.tell("%s", reason)
 	}
 	if t.TooFew {
-		c.tell("There are too few labels to judge it by.")
 		return
 	}
 	c.tell("Finding noise, on %s held out:", plural(t.After.Total(), "label"))

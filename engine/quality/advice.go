@@ -62,6 +62,7 @@ func (a *Assessment) advise(in *Input, f *features) {
 	case a.Advice == Accept || a.Advice == Clean && a.has(Picture) && f.words.text < leastToJudge:
 	case in.NoImage && a.Advice != Clean:
 		a.say(Rescan, a.Headline, "Nothing can be read again or transcribed without the scan. Put it beside the OCR file.")
+	case in.Turned || a.Advice == Rescan && a.has(LowResolution, Blur): // the forecast has seen no such scans
 	case gain >= worthImproving && a.Reach >= hopeless && (a.Advice != Clean || gain > 2*f.cleaningGain(in)):
 		a.say(Rerun, a.Headline, fmt.Sprintf("Improve repairs the scan and reads it again: about +%.0f points.", 100*gain))
 	case a.Advice == Rerun && in.isImproved() && a.Accuracy < hopeless:

@@ -12,6 +12,7 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/raster"
+	"catchword/internal/reread"
 	"catchword/internal/testkit"
 )
 
@@ -45,20 +46,23 @@ func TestAdviceFollowsTheCause(t *testing.T) {
 	}
 	small, _ := shrunk(l)
 	broken, _ := worn(l)
+	improved := *misread(l.ocr, 0.62, "h", "b")
+	improved.Engine = reread.Engine
 	asText := func(in quality.Input) quality.Input { in.Verdicts = nil; return in }
 	for name, c := range map[string]struct {
 		in   quality.Input
 		want quality.Advice
 	}{
 		"a good reading":              {input(l.image, right), quality.Accept},
-		"a good scan":                 {input(l.image, nil), quality.Accept},
+		"a scan not read":             {input(l.image, nil), quality.Rerun},
 		"noise among the words":       {noisy, quality.Clean},
-		"a letter misread throughout": {input(l.image, misread(l.ocr, 0.62, "h", "b")), quality.TranscribeAndTune},
+		"a letter misread throughout": {input(l.image, misread(l.ocr, 0.62, "h", "b")), quality.Rerun},
+		"the same once improved":      {input(l.image, &improved), quality.TranscribeAndTune},
 		"lines left out":              {input(l.image, without(right, l.part(0.4, 0.7))), quality.Rerun},
 		"sound print read as rubbish": {asText(input(l.image, wretched)), quality.Rerun},
 		"a negative":                  {input(l.negative(l.image.Rect), nil), quality.Rerun},
 		"too few pixels":              {input(small, nil), quality.Rescan},
-		"worn print read as rubbish":  {asText(input(broken, wretched)), quality.Rekey},
+		"worn print read as rubbish":  {asText(input(broken, wretched)), quality.Rerun},
 	} {
 		if a := assets.Quality().Assess(c.in); a.Advice != c.want {
 			t.Errorf("%s: %v (%s) at %.2f with %v, want %v", name, a.Advice, a.Headline, a.Accuracy, kinds(a), c.want)
@@ -128,5 +132,39 @@ func TestEveryProblemIsDescribedOnce(t *testing.T) {
 			t.Errorf("problem %d is called %q and explained by %q", kind, kind, kind.Explain())
 		}
 		names[kind.String()] = true
+	}
+}
+
+func TestAFindingIsNamedOnlyWhereItCostsAccuracy(t *testing.T) {
+	l := sound()
+	framed, _ := damages[quality.DarkBorder](l)
+	if places(findings(framed, l.ocr), quality.DarkBorder) == nil {
+		t.Fatal("the border is not found")
+	}
+	if a := assess(framed, l.ocr); len(a.Problems) > 0 {
+		t.Errorf("a page that was read well has %v", kinds(a))
+	}
+	crooked, _ := damages[quality.Skew](l)
+	if a := assess(crooked, without(l.ocr, l.part(0, 0.6))); len(a.Problems) < 2 || a.Problems[0].Kind == a.Problems[1].Kind {
+		t.Errorf("a crooked page that was half read has %v", kinds(a))
+	}
+}
+
+func TestNoRerunIsAdvisedWithoutAScan(t *testing.T) {
+	in := input(nil, misread(sound().ocr, 0.3, "e", "c", "h", "b"))
+	with := assets.Quality().Assess(in)
+	in.NoImage = true
+	if without := assets.Quality().Assess(in); with.Advice != quality.Rerun || without.Advice != quality.Rescan {
+		t.Errorf("the advice is %v with a scan, and %v without", with.Advice, without.Advice)
+	}
+}
+
+func TestAnotherScriptIsUnfamiliarAndNoPageIsFaultless(t *testing.T) {
+	l := sound()
+	perfect := reworded(l.ocr, func(b *page.Box) { b.Confidence = 0.96 + float64(len(b.Text)%2)/100 })
+	georgian := reworded(perfect, func(b *page.Box) { b.Text = strings.Map(func(r rune) rune { return 'ა' + r%30 }, b.Text) })
+	own, other := assess(l.image, perfect), assess(l.image, georgian)
+	if own.Unfamiliar || own.Accuracy >= 0.999 || !other.Unfamiliar || other.High-other.Low <= own.High-own.Low {
+		t.Errorf("got %+v and %+v", own, other)
 	}
 }

@@ -2,37 +2,66 @@ package quality
 
 import (
 	"fmt"
+	"hash/crc32"
 	"math"
+
+	"catchword/engine/page"
 )
 
-// A Calibration bends the estimates towards the truth of one collection. The
-// zero value changes nothing. It goes through encoding/json unchanged.
+// A Calibration moves the estimates towards the truth of one collection, book by book. The zero
+// value changes nothing. It goes through encoding/json unchanged.
 type Calibration struct {
-	Version int              `json:"version"`
-	Curves  map[string]curve `json:"curves"` // by the name of the evidence
+	Version int `json:"version"`
+	// Curves are those of version 1, by the name of the evidence. They are kept, and not applied: see [Calibration.Outdated].
+	Curves map[string]curve `json:"curves,omitempty"`
+	// Books has each book's shifts under a key from [Input.bookKey].
+	Books map[string]bookShifts `json:"books,omitempty"`
 }
 
-const calibrationVersion = 1
+const calibrationVersion = 2
 
-// A curve turns an estimate e into e + Lift e + Bow 4e(1-e), so that a page of
-// which nothing was read stays at 0, and pages keep their order.
+// A curve turned an estimate e into e + Lift e + Bow 4e(1-e), and widened its interval.
 type curve struct {
 	Lift  float64 `json:"lift"`
 	Bow   float64 `json:"bow"`
-	Widen float64 `json:"widen"` // the share by which the interval grows
+	Widen float64 `json:"widen"`
 }
 
-func (c curve) apply(e float64) float64       { return clamp(e + c.Lift*e + c.Bow*4*e*(1-e)) }
-func (c curve) stretch(reach float64) float64 { return reach * (1 + c.Widen) }
+// bookShifts are what to add to the estimates of one book, for each character of print that was read.
+// Pages are known by [textKey], so another reading of a page is not taken for the one that was transcribed.
+type bookShifts struct {
+	ByLines float64            `json:"by_lines"`        // from single lines
+	ByPages float64            `json:"by_pages"`        // from whole pages
+	Own     map[uint32]float64 `json:"own,omitempty"`   // what a page's own lines add to ByLines
+	Known   map[uint32]float64 `json:"known,omitempty"` // the true accuracy of whole pages
+}
+
+// bookKey tells apart what is calibrated apart: books, kinds of evidence, and improved readings.
+func (in *Input) bookKey() string {
+	if in.isImproved() {
+		return in.Evidence.String() + " improved/" + in.Book
+	}
+	return in.Evidence.String() + "/" + in.Book
+}
+
+func textKey(p *page.Page) uint32 { return crc32.ChecksumIEEE([]byte(p.Text())) }
+
+// Outdated reports whether the calibration is of version 1. That carried what a few chosen lines
+// showed over to whole pages, and mostly made their estimates worse.
+func (c Calibration) Outdated() bool { return c.Version == 1 }
 
 // Validate reports why a calibration that was read from a file cannot be used.
 func (c Calibration) Validate() error {
 	if c.Version > calibrationVersion {
 		return fmt.Errorf("the calibration of the accuracy estimate is of version %d, which needs a newer Catchword", c.Version)
 	}
-	for name, v := range c.Curves {
-		if sound := v.Lift > -1 && v.Lift <= 9 && 4*math.Abs(v.Bow) <= 1+v.Lift && v.Widen > -1 && v.Widen <= 9; !sound {
-			return fmt.Errorf("the calibration of the accuracy estimate for %s evidence is out of range", name)
+	for name, b := range c.Books {
+		sound := math.Abs(b.ByLines) <= 1 && math.Abs(b.ByPages) <= 1
+		for _, accuracy := range b.Known {
+			sound = sound && accuracy >= 0 && accuracy <= 1
+		}
+		if !sound {
+			return fmt.Errorf("the calibration of the accuracy estimate for %s is out of range", name)
 		}
 	}
 	return nil
@@ -45,31 +74,42 @@ func (m *Model) With(c Calibration) *Model {
 	return &calibrated
 }
 
-// Calibrate fits a calibration to pages of known accuracy, for their own
-// evidence and each lesser kind. A single line moves the estimates a little,
-// and a few pages most of the way.
-func (m *Model) Calibrate(examples []Example) Calibration {
-	c := Calibration{calibrationVersion, map[string]curve{}}
-	for e := range evidences {
-		if seen := m.observe(examples, e); len(seen) > 0 {
-			c.Curves[e.String()] = fitCurve(seen)
-		}
+// apply returns a page's estimate and the reach of its interval, as the calibration has them.
+func (c Calibration) apply(in *Input, f *features, accuracy, below, above float64) (_, _, _ float64) {
+	const slips = 0.005 // what a transcription may itself have wrong
+	b, ok := c.Books[in.bookKey()]
+	if !ok || in.wordless() {
+		return accuracy, below, above
 	}
-	return c
+	key := textKey(in.Page)
+	if known, ok := b.Known[key]; ok {
+		return known, slips, slips
+	}
+	read, most := f.readShare(in, accuracy), mostByLines*deviation(below, above)
+	shift := read*b.ByPages + min(max(read*(b.ByLines+b.Own[key]), -most), most)
+	return min(max(accuracy+shift, 0), max(accuracy, belowOne(1))), below, above
 }
 
-// An observation sets an uncalibrated estimate against the truth.
-type observation struct{ estimate, deviation, accuracy, weight float64 }
+// deviation is the standard deviation that a 95% interval stands for.
+func deviation(below, above float64) float64 { return (below + above) / 4 }
 
-func (m *Model) observe(examples []Example, e Evidence) []observation {
-	var all []observation
-	for i := range examples {
-		if in, ok := examples[i].under(e); ok && !in.wordless() {
-			estimate, below, above := m.estimating(&in).estimate(&in, describe(&in, m.estimating(&in).Spelling, false))
-			all = append(all, observation{estimate, (below + above) / 4, examples[i].Accuracy, min(examples[i].weight(), 1)})
+// readShare is the share of the print that was read, which is all that a shift can concern.
+func (f *features) readShare(in *Input, accuracy float64) float64 {
+	if in.Evidence == Image {
+		return accuracy
+	}
+	return max(f.coverage, 0.05)
+}
+
+// Calibrate is [Model.Recalibrate] for whole pages. Examples that were measured on part of a page are passed over.
+func (m *Model) Calibrate(examples []Example) Calibration {
+	var pages []Transcribed
+	for _, x := range examples {
+		if x.weight() >= 1 {
+			pages = append(pages, Transcribed{Input: x.Input, Whole: true, Accuracy: x.Accuracy})
 		}
 	}
-	return all
+	return m.Recalibrate(pages).Calibration
 }
 
 // under gives the page as one kind of evidence sees it, if it has that kind.
@@ -81,37 +121,4 @@ func (x *Example) under(e Evidence) (Input, bool) {
 		in = in.usable()
 	}
 	return in, in.Evidence == e && !in.blank() && x.Accuracy >= 0 && x.Accuracy <= 1
-}
-
-// fitCurve is ridge regression in which a page counts by how sure its estimate
-// is, and a page far off the curve, such as one with the wrong transcription,
-// counts less (Huber's weights).
-func fitCurve(all []observation) curve {
-	const (
-		usualLift, usualBow = 0.06, 0.05 // how far collections differ
-		priorPages          = 8          // the weight of the shipped interval
-	)
-	var c curve
-	for round := range 5 {
-		aa, ab, bb, ay, by := 1/(usualLift*usualLift), 0.0, 1/(usualBow*usualBow), 0.0, 0.0
-		for _, o := range all {
-			w := o.weight / (o.deviation * o.deviation)
-			if off := math.Abs(o.accuracy-c.apply(o.estimate)) * math.Sqrt(w); round > 0 && off > 2 {
-				w *= 2 / off
-			}
-			a, b, y := o.estimate, 4*o.estimate*(1-o.estimate), o.accuracy-o.estimate
-			aa, ab, bb, ay, by = aa+w*a*a, ab+w*a*b, bb+w*b*b, ay+w*a*y, by+w*b*y
-		}
-		det := aa*bb - ab*ab
-		c.Lift = min(max((ay*bb-by*ab)/det, -0.9), 9)
-		steepest := (1 + c.Lift) / 4
-		c.Bow = min(max((by*aa-ay*ab)/det, -steepest), steepest)
-	}
-	squares, pages := float64(priorPages), float64(priorPages)
-	for _, o := range all {
-		off := (o.accuracy - c.apply(o.estimate)) / o.deviation
-		squares, pages = squares+o.weight*min(o.weight*off*off, 25), pages+o.weight
-	}
-	c.Widen = max(math.Sqrt(squares/pages), 0.6) - 1
-	return c
 }

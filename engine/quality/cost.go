@@ -33,7 +33,7 @@ type loss struct {
 func (a *Assessment) lossOf(f *features) loss {
 	l := loss{printed: max(f.words.text/max(f.coverage, 0.01), 1)}
 	all := 1 - a.Accuracy
-	l.missed = min(orElse(a.MissedText, max(f.rough-a.Accuracy, 0)), all)
+	l.missed = min(orElse(a.MissedText, max(f.rough-a.Accuracy, 1-f.coverage)), all)
 	l.noise = min(f.words.noise/l.printed, all-l.missed)
 	l.misread = all - l.missed - l.noise
 	return l
@@ -90,12 +90,14 @@ func (a *Assessment) causeOfMissed(in *Input) ProblemKind {
 		return InverseVideo
 	case a.has(LowResolution):
 		return LowResolution
-	case math.Abs(p.Skew) >= grossSkew:
-		return Skew
-	case a.has(DarkBorder) && !p.Bilevel && p.hidesPrint():
-		return DarkBorder
 	case a.has(Blur):
 		return Blur
+	case math.Abs(p.Skew) >= grossSkew:
+		return Skew
+	case a.has(ShowThrough):
+		return ShowThrough
+	case a.has(DarkBorder) && !p.Bilevel && p.hidesPrint():
+		return DarkBorder
 	case a.has(Speckle):
 		return Speckle
 	case a.has(TouchingCharacters):
@@ -124,9 +126,14 @@ func (a *Assessment) cost(p *Problem, in *Input, f *features, l loss) float64 {
 		}
 		return 0.99 * l.missed
 	case InverseVideo:
+		if len(p.Where) == 1 && p.Where[0] == in.Print.TextArea {
+			return 1 - a.Accuracy + 2*leastCost // a whole negative is named as a turned scan is
+		}
 		return (damage + l.noise) * f.textShareWithin(in, p.Where)
 	case Skew:
 		return (damage + l.noise) * min(math.Abs(a.skew(in, f))/(2*grossSkew), 1)
+	case ShowThrough:
+		return 0.75 * (damage + l.noise)
 	case Speckle:
 		return noiseAt(grown(p.Where, reach)) + 0.8*damage*f.textShareWithin(in, p.Where)
 	case BrokenCharacters, TouchingCharacters:

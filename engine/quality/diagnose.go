@@ -27,6 +27,8 @@ const (
 	// A scan is blurred if the edges of its strokes are wider than 1/leastSharpness of the x-height,
 	// and than 1/softEdges pixels.
 	leastSharpness, softEdges = 2.2, 0.2
+	// muchForeignInk is the share of the ink among the lines that is not letters. Sound pages have a twentieth.
+	muchForeignInk = 0.2
 	// leastLineHeight stands in for leastXHeight where there is no image.
 	leastLineHeight = 1.5 * leastXHeight
 	// lineOverLetter is the usual height of a line of words, in x-heights.
@@ -74,7 +76,7 @@ func (a *Assessment) diagnose(in *Input, f *features) {
 	if a.MissedText >= muchMissed {
 		a.note(MissedText, a.Missed)
 	}
-	damaged := in.Turned || a.has(LowResolution, Blur, InverseVideo, TouchingCharacters, BrokenCharacters, Speckle)
+	damaged := in.Turned || a.has(LowResolution, Blur, ShowThrough, InverseVideo, TouchingCharacters, BrokenCharacters, Speckle)
 	if !damaged && f.misread(in) {
 		a.Problems = append(a.Problems, Problem{WrongModel, f.layout.lines})
 	}
@@ -107,6 +109,10 @@ func (a *Assessment) diagnoseScan(p *Print) {
 	a.note(InverseVideo, p.Inverse)
 	a.note(Speckle, p.Specks)
 	text := []image.Rectangle{p.TextArea}
+	explained := a.has(Speckle, InverseVideo, Picture) || p.XHeight < leastXHeight || len(p.Broken) > 0
+	if !p.Bilevel && p.Dirt.Foreign >= muchForeignInk && p.Print > leastPrint && !explained {
+		a.note(ShowThrough, text)
+	}
 	if math.Abs(p.Skew) >= steepSkew {
 		a.note(Skew, text)
 	}

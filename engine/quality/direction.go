@@ -17,7 +17,7 @@ const (
 	sidewaysConfidence = 0.6 // their mean confidence, where the file has one
 	// turnedShare is the share of the text that must run in one direction for
 	// the whole scan to count as turned.
-	turnedShare = 0.9
+	turnedShare = 0.75
 )
 
 // directions says in which quarter turns, as [page.LineFrame.Quarters] counts

@@ -47,7 +47,7 @@ func describe(in *Input, spell *speller, named bool) *features {
 	f.words = readWords(in, spell)
 	f.addWords()
 	f.otherScript = otherScriptShare(in.Page)
-	// OTHERSCRIPT
+	f.add("other script", f.otherScript)
 	switch in.Evidence {
 	case All:
 		f.layout = measureLayout(in, f.words.chars)

@@ -17,6 +17,7 @@ type Input struct {
 	Allographs float64
 	Evidence   Evidence // the most that may be used
 	HasOCR     bool     // an OCR file exists, even if it has no words
+	Book       string   // its folder: a [Calibration] is of one book
 	// NoImage says that the page has no scan at all, whatever the evidence, so that it cannot be read again.
 	NoImage bool
 	// Turned says that the scan's print is not upright in the view that was

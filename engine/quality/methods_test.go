@@ -157,20 +157,35 @@ func TestSpellingLearnsErrorsAndNotOldForms(t *testing.T) {
 	}
 }
 
-func TestCurveFollowsManyPagesAndResistsOne(t *testing.T) {
-	var seen []observation
-	for i := range 40 {
-		e := 0.5 + float64(i)/100
-		seen = append(seen, observation{e, 0.02, 0.9 * e, 1})
-	}
-	near(t, "0.8 after forty pages", fitCurve(seen).apply(0.8), 0.72, 0.003)
-	near(t, "0.8 with one wrong transcription", fitCurve(append(seen, observation{0.8, 0.02, 0.05, 1})).apply(0.8), 0.72, 0.005)
-	near(t, "0.8 after a line", fitCurve([]observation{{0.8, 0.03, 0.7, 0.02}}).apply(0.8), 0.79, 0.008)
-	c := fitCurve([]observation{{0.9, 0.01, 0, 1}, {0.2, 0.01, 1, 1}})
-	for e := 0.0; e < 1; e += 0.01 {
-		if c.apply(e+0.01) < c.apply(e) {
-			t.Fatalf("%+v turns the order of pages at %v", c, e)
+func TestWholePagesAreFollowedAndOneWrongTranscriptionIsNot(t *testing.T) {
+	pages := slices.Repeat([]surprise{{-0.08, 0.0004}}, 10)
+	for name, given := range map[string][]surprise{"ten pages": pages, "and a wrong one": append(slices.Clone(pages), surprise{-0.9, 0.0004})} {
+		shift, ok := fitWhole(given)
+		if near(t, name, shift, -0.08, 0.006); !ok {
+			t.Errorf("%s are refused", name)
 		}
+	}
+	if _, ok := fitWhole([]surprise{{0.03, 0.0004}, {-0.03, 0.0004}, {0.02, 0.0004}, {-0.03, 0.0004}}); ok {
+		t.Error("pages that disagree move their book")
+	}
+}
+
+func TestLinesMoveEstimatesOnlyIfTheyAgree(t *testing.T) {
+	book := func(value func(i int) float64) (all []observation) {
+		for page := range 4 {
+			o := observation{key: uint32(page)}
+			for line := range 10 {
+				o.lines = append(o.lines, surprise{value(line), 0.003})
+			}
+			all = append(all, o)
+		}
+		return all
+	}
+	if b, told := fitBook(book(func(int) float64 { return -0.05 })); !told.changes() || b.ByLines >= 0 || b.Own[0] >= b.ByLines {
+		t.Errorf("lines that are all worse than expected give %+v", b)
+	}
+	if b, told := fitBook(book(func(i int) float64 { return 0.06*float64(i%2*2-1) + 0.005 })); told.changes() || b.ByLines != 0 {
+		t.Errorf("lines that scatter give %+v: %s", b, told)
 	}
 }
 

@@ -112,9 +112,8 @@ func (m *Model) Assess(in Input) Assessment {
 	f := describe(&in, m.estimating(&in).Spelling, false)
 	accuracy, below, above := m.estimating(&in).estimate(&in, f)
 	a.Unfamiliar = f.novelty > usualNovelty+1
-	c := m.calibration.Curves[in.Evidence.String()]
-	a.Accuracy = c.apply(accuracy)
-	a.Low, a.High = clamp(a.Accuracy-c.stretch(below)), clamp(a.Accuracy+c.stretch(above))
+	a.Accuracy, below, above = m.calibration.apply(&in, f, accuracy, below, above)
+	a.Low, a.High = clamp(a.Accuracy-below), clamp(a.Accuracy+above)
 	if in.Evidence == All {
 		a.MissedText, a.Missed = clamp(orElse(share(in.Print.Cover.Missed, in.Print.Print), 0)), in.Print.Cover.Areas
 	}
@@ -152,8 +151,14 @@ func (m *Model) estimate(in *Input, f *features) (accuracy, below, above float64
 	accuracy = belowOne(f.rough + e.Correction.Predict(f.values) + m.Trends[f.scale].at(f))
 	f.novelty = e.novelty(f)
 	miss := e.miss(f.values, accuracy) * (1 + widening*max(f.novelty-usualNovelty, 0))
+	if in.Turned && in.Evidence != Image && accuracy > turnedAccuracy {
+		return turnedAccuracy, turnedAccuracy, max(turnedAccuracy, accuracy-turnedAccuracy)
+	}
 	return accuracy, e.Below * miss, e.Above * miss
 }
+
+// turnedAccuracy is what chance gives a page that was read upside down. The trees have seen none.
+const turnedAccuracy = 0.15
 
 // belowOne bounds an estimate without making pages tie. No evidence short of a transcription shows
 // a page to be faultless, and the best of the corpus have an error in 300 characters.

@@ -175,17 +175,17 @@ func TestSavedCalibrations(t *testing.T) {
 	in := input(nil, sound().ocr)
 	for file, complaint := range map[string]string{
 		`{"version":1,"curves":{"ocr":{"lift":-0.5,"bow":0,"widen":0}}}`: "",
-		`{"version":2}`: "newer",
-		`{"version":1,"curves":{"ocr":{"lift":-4}}}`: "out of range",
-		`{"version":1,"curves":{"all":{"bow":0.3}}}`: "out of range",
+		`{"version":3}`: "newer",
+		`{"version":2,"books":{"ocr/":{"by_pages":-4}}}`:     "out of range",
+		`{"version":2,"books":{"all/":{"known":{"7":1.5}}}}`: "out of range",
 	} {
 		var c quality.Calibration
 		err := testkit.Must(&c, json.Unmarshal([]byte(file), &c)).Validate()
 		if (err == nil) != (complaint == "") || err != nil && !strings.Contains(err.Error(), complaint) {
 			t.Errorf("%s gave %v, want %q", file, err, complaint)
 		}
-		if err == nil && assets.Quality().With(c).Assess(in).Accuracy != under(in, quality.OCR).Accuracy/2 {
-			t.Errorf("%s does not halve the estimate", file)
+		if err == nil && assets.Quality().With(c).Assess(in).Accuracy != under(in, quality.OCR).Accuracy {
+			t.Errorf("%s is of the version that did harm, and is applied", file)
 		}
 	}
 }

@@ -28,6 +28,7 @@ const (
 	WrongModel
 	Turned
 	Blur
+	ShowThrough
 )
 
 // A Problem is one finding about a page.
@@ -82,9 +83,14 @@ var problems = []problemText{
 	},
 	{
 		kind: Speckle, name: "speckle",
-		explanation: "Specks of dirt, grain or show-through lie among the print. " +
+		explanation: "Specks of dirt or grain lie among the print. " +
 			"The OCR reads them as letters, or takes the area for a picture.",
 		headline: "Speckle among the print",
+	},
+	{
+		kind: ShowThrough, name: "show-through",
+		explanation: "The print of the other side, or a stain, shows between the lines. The OCR runs it into the letters.",
+		headline:    "The other side shows through",
 	},
 	{
 		kind: Skew, name: "skew",

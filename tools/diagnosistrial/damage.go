@@ -33,7 +33,7 @@ var damages = []damage{
 		return small, page.Scaling(scan.Rect.Size(), small.Rect.Size())
 	}},
 	{"speckle", quality.Speckle, speckled},
-	{"show-through", quality.Speckle, showThrough},
+	{"show-through", quality.ShowThrough, showThrough},
 	{"dark border", quality.DarkBorder, bordered},
 	{"inversion", quality.InverseVideo, func(scan *image.Gray, _ float64) (*image.Gray, page.Transform) {
 		return eachPixel(scan, func(_, _ int, v float64) float64 { return 255 - v }), same

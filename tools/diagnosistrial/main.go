@@ -26,12 +26,13 @@ import (
 	"catchword/engine/tesseract"
 	"catchword/engine/truth"
 	"catchword/internal/lstm"
+	"catchword/internal/scanmeasure"
 	"catchword/tools/internal/harness"
 )
 
 var (
 	folds = flag.String("folds", "12", "the `digits` of the folds to take pages from")
-	books = flag.Int("books", 8, "the number of books, of each of which the best page is damaged")
+	books = flag.Int("books", 6, "the number of books, of each of which the best page is damaged")
 	each  = flag.Bool("each", false, "also print each damaged page")
 )
 
@@ -44,7 +45,6 @@ type result struct {
 	damage        damage
 	before, after float64
 	assessment    quality.Assessment
-	print         *quality.Print
 }
 
 func main() { harness.Main(run) }
@@ -98,8 +98,8 @@ func (r result) String() string {
 	for _, p := range r.assessment.Problems {
 		names = append(names, p.Kind.String())
 	}
-	return fmt.Sprintf("%-20s %-16s %.2f to %.2f, estimated %.2f, missed %.2f, x-height %.0f, sharpness %.3f: %s", r.damage.name, r.page,
-		r.before, r.after, r.assessment.Accuracy, r.assessment.MissedText, r.print.XHeight, r.print.Grey.Sharpness, strings.Join(names, ", "))
+	return fmt.Sprintf("%-20s %-16s %.2f to %.2f, estimated %.2f, missed %.2f: %s", r.damage.name, r.page,
+		r.before, r.after, r.assessment.Accuracy, r.assessment.MissedText, strings.Join(names, ", "))
 }
 
 // bestPages returns the best grey page of each of the books that read best.
@@ -135,14 +135,14 @@ func damagePage(ctx context.Context, cache harness.Cache, words *lexicon.Set, e 
 		if err != nil {
 			return nil, err
 		}
-		scan := raster.NewScan(spoilt)
-		boxes := noise.Measure(read, noise.MeasureInk(read, scan))
+		ink, printed, _ := scanmeasure.Take(read, raster.NewScan(spoilt))
+		boxes := noise.Measure(read, ink)
 		in := quality.Input{
 			Page: read, Verdicts: assets.Noise(noise.Full).Predict(boxes, nil).Verdicts, Columns: boxes.Columns(),
-			Reading: words.Read(read), Print: quality.MeasurePrint(read, scan), Allographs: page.Unknown(), HasOCR: true,
+			Reading: words.Read(read), Print: printed, Allographs: page.Unknown(), HasOCR: true,
 		}
 		back := read.Transformed(onto.Inverse(), gray.Rect.Dx(), gray.Rect.Dy())
-		results = append(results, result{e.Name, d, e.Accuracy, score.Accuracy(truth.Errors(back, transcribed, nil)), assets.Quality().Assess(in), in.Print})
+		results = append(results, result{e.Name, d, e.Accuracy, score.Accuracy(truth.Errors(back, transcribed, nil)), assets.Quality().Assess(in)})
 	}
 	return results, nil
 }

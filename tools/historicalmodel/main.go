@@ -23,7 +23,7 @@ var (
 	models    = flag.String("models", "fold0,fold1,fold2,all", "the models to train, in this order")
 	from      = flag.String("from", "script/Fraktur", "the installed `model` that the folds' models start from")
 	foldSteps = flag.Int("fold-steps", 10_000, "the lines that each fold's model is shown")
-	steps     = flag.Int("steps", 50_000, "the further lines that the model of all books is shown, starting from the last fold's")
+	steps     = flag.Int("steps", 40_000, "the further lines that the model of all books is shown, starting from the last fold's")
 )
 
 const peakRate = 0.001

@@ -20,7 +20,7 @@ import (
 var (
 	modelDir = flag.String("models", "build/historical", "the `folder` with fold0.traineddata and the others")
 	runDir   = flag.String("run", "", "with -evaluate, write the cross-validated readings into this `folder`, as hOCR")
-	longest  = flag.Int("pages", 1000, "use at most so many pages of each folder")
+	longest  = flag.Int("pages", 3, "use at most so many pages of each folder")
 )
 
 func main() { harness.Main(run) }

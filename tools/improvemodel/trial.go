@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"fmt"
 	"image"
 	"path/filepath"
@@ -64,6 +65,9 @@ func foldModel(fold int) string {
 	return path
 }
 
+// hugePage is the number of characters from which only the first page of a folder is used.
+const hugePage = 8000
+
 func newTrial(ctx context.Context, r harness.Run) (*trial, error) {
 	entries, err := corpus.All(r.Shared)
 	if err != nil {
@@ -72,7 +76,7 @@ func newTrial(ctx context.Context, r harness.Run) (*trial, error) {
 	seen := map[string]int{}
 	entries = slices.DeleteFunc(entries, func(e corpus.Entry) bool {
 		seen[e.Folder]++
-		return seen[e.Folder] > *longest
+		return seen[e.Folder] > *longest || e.Chars > hugePage && seen[e.Folder] > 1
 	})
 	words, err := lexicon.Load(lexicon.Options{CacheDir: string(r.Cache)})
 	if err != nil {
@@ -184,9 +188,24 @@ func byFold[M any](ctx context.Context, pages []*trialPage, train func(context.C
 	return harness.Map(ctx, []int{0, 1, 2}, func(fold int) (M, error) { return train(ctx, withoutFold(pages, fold)) })
 }
 
+func (t *trial) judgeWithout(ctx context.Context, fold int) (*improve.Judge, error) {
+	file, err := harness.Cached(t.Cache, "judges", fmt.Sprint(fold, " of ", len(t.pages)), func() ([]byte, error) {
+		judge, err := t.trainJudge(ctx, withoutFold(t.pages, fold))
+		if err != nil {
+			return nil, err
+		}
+		return json.Marshal(judge)
+	})
+	if err != nil {
+		return nil, err
+	}
+	judge := new(improve.Judge)
+	return judge, json.Unmarshal(file, judge)
+}
+
 // improve gives each page its new reading.
 func (t *trial) improve(ctx context.Context) error {
-	judges, err := byFold(ctx, t.pages, t.trainJudge)
+	judges, err := harness.Map(ctx, []int{0, 1, 2}, func(fold int) (*improve.Judge, error) { return t.judgeWithout(ctx, fold) })
 	if err != nil {
 		return err
 	}
@@ -205,7 +224,9 @@ func (t *trial) improveFolder(ctx context.Context, pages []*trialPage, judge *im
 		return gray
 	}
 	installed := slices.DeleteFunc(tessdata.Names(), func(name string) bool { return name == tessdata.Historical })
-	model, err := reader.Choose(ctx, []func() *image.Gray{scan}, 1, improve.Candidates{Installed: installed})
+	model, err := harness.Cached(t.Cache, "chosen", middle.Name, func() (string, error) {
+		return reader.Choose(ctx, []func() *image.Gray{scan}, 1, improve.Candidates{Installed: installed})
+	})
 	if err != nil {
 		return err
 	}

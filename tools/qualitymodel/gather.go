@@ -4,11 +4,8 @@ import (
 	"context"
 	"math/rand/v2"
 	"os"
-	"runtime"
 	"slices"
 	"strings"
-
-	"golang.org/x/sync/errgroup"
 
 	"catchword/assets"
 	"catchword/assets/corpus"
@@ -16,40 +13,50 @@ import (
 	"catchword/engine/noise"
 	"catchword/engine/quality"
 	"catchword/engine/score"
+	"catchword/tools/internal/harness"
 )
 
-// gather reads and measures everything. If thorough is false it takes the short
-// way of a test: Tesseract is not run, there are no allographs, and the shipped
-// noise model, which has seen the corpus, stands in for those of the folds.
-func gather(ctx context.Context, shared string, c cache, thorough bool) ([]*reading, error) {
+// A depth says how much of the slow work gather does. Each includes the one before.
+type depth int
+
+const (
+	// quick uses the shipped noise model, which has seen the corpus, on every page.
+	quick depth = iota
+	// heldOutNoise trains a noise model without each fold.
+	heldOutNoise
+	// thorough also runs Tesseract for more readings, and measures allographs.
+	thorough
+)
+
+// gather reads and measures the corpus and the whole books.
+func gather(ctx context.Context, shared string, c harness.Cache, d depth) ([]*reading, error) {
 	scratch, err := os.MkdirTemp("", "qualitymodel")
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }() // it holds nothing of value
-	readings, err := corpusReadings(ctx, shared, c, thorough, scratch)
+	readings, err := corpusReadings(ctx, shared, c, d == thorough, scratch)
 	if err != nil {
 		return nil, err
 	}
-	books, err := bookReadings(ctx, shared, c, thorough)
+	books, err := bookReadings(ctx, shared, c, d == thorough)
 	if err != nil {
 		return nil, err
 	}
 	readings = append(readings, books...)
-	if err := measureScans(c, readings, thorough); err != nil {
+	if err := measureScans(ctx, c, readings, d == thorough); err != nil {
 		return nil, err
 	}
 	noises := map[int]*noise.Model{}
 	for fold := noFold; fold < corpus.Folds; fold++ {
-		if noises[fold] = assets.Noise(noise.Full); !thorough {
-			continue
+		noises[fold] = assets.Noise(noise.Full)
+		if d >= heldOutNoise && fold != noFold {
+			noises[fold], err = noiseWithout(ctx, shared, c, readings, fold)
 		}
-		if fold != noFold {
-			if noises[fold], err = noiseWithout(ctx, shared, c, readings, fold); err != nil {
-				return nil, err
-			}
+		if d == thorough && err == nil {
+			err = matchAllographs(ctx, c, readings, fold)
 		}
-		if err := matchAllographs(ctx, c, readings, fold); err != nil {
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -57,16 +64,10 @@ func gather(ctx context.Context, shared string, c cache, thorough bool) ([]*read
 	if err != nil {
 		return nil, err
 	}
-	return readings, each(readings, func(r *reading) error { r.teach(noises[r.fold], words); return nil })
-}
-
-func each[T any](all []T, do func(T) error) error {
-	var g errgroup.Group
-	g.SetLimit(runtime.GOMAXPROCS(0))
-	for _, one := range all {
-		g.Go(func() error { return do(one) })
-	}
-	return g.Wait()
+	return harness.Map(ctx, readings, func(r *reading) (*reading, error) {
+		r.teach(noises[r.fold], words)
+		return r, nil
+	})
 }
 
 // teach makes the lessons of a reading, and its examples for testing.
@@ -107,7 +108,7 @@ func (r *reading) teach(noises *noise.Model, words *lexicon.Set) {
 	x.Evidence = quality.Image
 	r.examples[quality.Image] = x
 	// The image foretells what Tesseract reads with a fitting model.
-	if r.run == corpusRun || r.run == smallRun || strings.HasPrefix(r.run, "tesseract") {
+	if r.run == corpusRun || r.run == widerRun || r.run == smallRun || strings.HasPrefix(r.run, "tesseract") {
 		r.lessons = append(r.lessons, quality.Lesson{Example: x})
 	}
 	for _, m := range r.misreadings() {

@@ -1,41 +1,42 @@
-// Qualitymodel trains the shipped model of page accuracy on the shared corpus
-// and books. Run it from the top of the repository, after the programs that
+// Qualitymodel trains the shipped model of page accuracy on the corpus, the wider pages
+// and the whole books. Run it from the top of the repository, after the programs that
 // make the noise and allograph models. With -evaluate it writes nothing, and
-// prints the figures of docs/methods/quality.md.
+// prints the figures of docs/methods/quality.md. With -retraining it prints
+// those of docs/methods/retraining.md.
 package main
 
 import (
 	"context"
 	"flag"
-	"log"
-	"os"
+	"slices"
 
-	"catchword/assets/corpus"
 	"catchword/engine/quality"
+	"catchword/tools/internal/harness"
 	"catchword/tools/internal/ship"
 )
 
+var wider = flag.Bool("wider", false, "print the figures for each kind of wider page, and write no model")
+
 func main() {
-	evaluate := flag.Bool("evaluate", false, "print the cross-validated figures instead of writing the model")
-	keep := flag.String("cache", "", "keep what is slow to make in this `folder`; empty it when another model or measure changes")
-	flag.Parse()
-	log.SetFlags(0)
-	if err := run(context.Background(), *evaluate, cache(*keep)); err != nil {
-		log.Fatal(err)
-	}
+	retraining := flag.Bool("retraining", false, "play a curator who transcribes and retrains, and print the errors before and after")
+	harness.Main(func(ctx context.Context, run harness.Run) error {
+		if *retraining {
+			return reportRetraining(ctx, run)
+		}
+		return trainOrEvaluate(ctx, run)
+	})
 }
 
-func run(ctx context.Context, evaluate bool, c cache) error {
-	shared, err := corpus.Find()
+func trainOrEvaluate(ctx context.Context, run harness.Run) error {
+	readings, err := gather(ctx, run.Shared, run.Cache, thorough)
 	if err != nil {
 		return err
 	}
-	readings, err := gather(ctx, shared, c, true)
-	if err != nil {
-		return err
+	if *wider {
+		return reportWider(ctx, run, readings)
 	}
-	if evaluate {
-		return report(ctx, os.Stdout, readings)
+	if run.Evaluate {
+		return report(ctx, run, readings)
 	}
 	model, err := train(ctx, readings, func(*reading) bool { return true })
 	if err != nil {
@@ -44,13 +45,19 @@ func run(ctx context.Context, evaluate bool, c cache) error {
 	return ship.Model("quality", model)
 }
 
-func train(ctx context.Context, readings []*reading, on func(*reading) bool) (*quality.Model, error) {
+// train fits a model to some readings, for some kinds of evidence or else for all.
+func train(ctx context.Context, readings []*reading, on func(*reading) bool, only ...quality.Evidence) (*quality.Model, error) {
 	var lessons []quality.Lesson
 	var passages []quality.Passage
 	for _, r := range readings {
 		if on(r) {
 			lessons, passages = append(lessons, r.lessons...), append(passages, r.passages...)
 		}
+	}
+	if only != nil {
+		lessons = slices.DeleteFunc(lessons, func(l quality.Lesson) bool {
+			return !slices.Contains(only, l.Evidence) || l.Evidence == quality.All && len(l.Page.Boxes) > 0 && !l.Page.Placed()
+		})
 	}
 	return quality.Train(ctx, lessons, passages)
 }

@@ -12,7 +12,7 @@ func TestCrossValidatedFiguresHold(t *testing.T) {
 	if testing.Short() {
 		t.Skip("measures every shared page and trains five models")
 	}
-	readings, err := gather(t.Context(), corpus.Shared(t), "", false)
+	readings, err := gather(t.Context(), corpus.Shared(t), "", quick)
 	if err != nil {
 		t.Fatal(err)
 	}

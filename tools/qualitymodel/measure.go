@@ -14,6 +14,7 @@ import (
 	"catchword/engine/quality"
 	"catchword/engine/raster"
 	"catchword/engine/survey"
+	"catchword/tools/internal/harness"
 )
 
 // scanMeasures is what the scan says of one version.
@@ -23,59 +24,61 @@ type scanMeasures struct {
 }
 
 // measureScans decodes each image once, however many readings it has.
-func measureScans(c cache, readings []*reading, withShapes bool) error {
-	var byImage [][]*reading
-	index := map[string]int{}
+func measureScans(ctx context.Context, c harness.Cache, readings []*reading, withShapes bool) error {
+	byImage := harness.GroupBy(readings, func(r *reading) string { return r.image })
+	_, err := harness.Map(ctx, byImage, func(same []*reading) (struct{}, error) {
+		return struct{}{}, measureScan(c, same, withShapes)
+	})
+	return err
+}
+
+// measureScan measures the readings of one image.
+func measureScan(c harness.Cache, readings []*reading, withShapes bool) error {
+	decode := sync.OnceValues(func() (*raster.Scan, error) { return raster.ReadScan(readings[0].image, 0) })
+	var surveyed *survey.Survey
 	for _, r := range readings {
-		if _, ok := index[r.image]; !ok {
-			index[r.image], byImage = len(byImage), append(byImage, nil)
-		}
-		byImage[index[r.image]] = append(byImage[index[r.image]], r)
-	}
-	return each(byImage, func(same []*reading) error {
-		scan := sync.OnceValues(func() (*raster.Scan, error) { return raster.ReadScan(same[0].image, 0) })
-		surveyed := sync.OnceValue(func() *survey.Survey { s, _ := scan(); return survey.Take(s) })
-		for _, r := range same {
-			all, err := cached(c, "scans", r.run+" "+r.name, func() (all []scanMeasures, err error) {
-				s, err := scan()
-				if err != nil {
-					return nil, err
-				}
-				for _, v := range r.versions {
-					printed := &quality.Print{Survey: surveyed().Figures(), Cover: surveyed().Cover(v.page)}
-					all = append(all, scanMeasures{noise.MeasureInk(v.page, s), printed})
-				}
-				return all, nil
-			})
-			if err != nil {
-				return err
-			}
-			for i := range all {
-				r.versions[i].scanMeasures = all[i]
-			}
-			r.allographs = page.Unknown()
-		}
-		if !withShapes {
-			return nil
-		}
-		shapes, err := cached(c, "shapes", same[0].name, func() (*allograph.Shapes, error) {
-			s, err := scan()
+		all, err := harness.Cached(c, "scans", r.run+" "+r.name, func() (all []scanMeasures, err error) {
+			scan, err := decode()
 			if err != nil {
 				return nil, err
 			}
-			return allograph.Measure(s), nil
+			if surveyed == nil {
+				surveyed = survey.Take(scan)
+			}
+			for _, v := range r.versions {
+				printed := &quality.Print{Survey: surveyed.Figures(), Cover: surveyed.Cover(v.page)}
+				all = append(all, scanMeasures{noise.MeasureInk(v.page, scan), printed})
+			}
+			return all, nil
 		})
-		for _, r := range same {
-			r.shapes = shapes
+		if err != nil {
+			return err
 		}
-		return err
+		for i := range all {
+			r.versions[i].scanMeasures = all[i]
+		}
+		r.allographs = page.Unknown()
+	}
+	if !withShapes {
+		return nil
+	}
+	shapes, err := harness.Cached(c, "shapes", readings[0].name, func() (*allograph.Shapes, error) {
+		scan, err := decode()
+		if err != nil {
+			return nil, err
+		}
+		return allograph.Measure(scan), nil
 	})
+	for _, r := range readings {
+		r.shapes = shapes
+	}
+	return err
 }
 
 // matchAllographs gives the readings of one fold Bhowmik's estimate, by a model
 // that was trained on the other folds.
-func matchAllographs(ctx context.Context, c cache, readings []*reading, fold int) error {
-	estimates, err := cached(c, "allographs", strconv.Itoa(fold), func() (estimates map[string]float64, err error) {
+func matchAllographs(ctx context.Context, c harness.Cache, readings []*reading, fold int) error {
+	estimates, err := harness.Cached(c, "allographs", strconv.Itoa(fold), func() (estimates map[string]float64, err error) {
 		model := assets.Allographs()
 		if fold != noFold {
 			var shapes []*allograph.Shapes
@@ -85,7 +88,8 @@ func matchAllographs(ctx context.Context, c cache, readings []*reading, fold int
 					shapes, accuracies = append(shapes, r.shapes), append(accuracies, r.versions[0].accuracy)
 				}
 			}
-			if model, err = allograph.Train(ctx, shapes, accuracies); err != nil {
+			model, err = allograph.Train(ctx, shapes, accuracies)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -107,15 +111,15 @@ func matchAllographs(ctx context.Context, c cache, readings []*reading, fold int
 
 // noiseWithout trains a noise model on the other folds, so that its verdicts
 // on this one are as good as a user will get, and no better.
-func noiseWithout(ctx context.Context, shared string, c cache, readings []*reading, fold int) (*noise.Model, error) {
-	data, err := cached(c, "noise", strconv.Itoa(fold), func() ([]byte, error) {
-		labels, err := corpus.Labels(shared)
+func noiseWithout(ctx context.Context, shared string, c harness.Cache, readings []*reading, fold int) (*noise.Model, error) {
+	data, err := harness.Cached(c, harness.NoiseModels, "full without fold "+strconv.Itoa(fold), func() ([]byte, error) {
+		labels, err := corpus.AllLabels(shared)
 		if err != nil {
 			return nil, err
 		}
 		var examples []noise.Example
 		for _, r := range readings {
-			if r.run != corpusRun || r.fold == fold {
+			if r.run != corpusRun && r.run != widerRun || r.fold == fold {
 				continue
 			}
 			v := r.versions[0]

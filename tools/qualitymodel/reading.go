@@ -16,11 +16,13 @@ import (
 	"catchword/engine/score"
 	"catchword/engine/tesseract"
 	"catchword/engine/truth"
+	"catchword/tools/internal/harness"
 )
 
 // A reading is one engine's text of one page, with the truth.
 type reading struct {
 	name, book, run, image string
+	folder, kind           string
 	fold                   int // in the corpus's cross-validation, or noFold
 	weight                 float64
 	lines                  []page.Transcription // the truth of a corpus page
@@ -47,25 +49,30 @@ const noFold = -1
 
 const (
 	corpusRun = "corpus"
+	widerRun  = "wider"
 	wrongRun  = "wrong model"
 	smallRun  = "small"
 	modernRun = "tesseract 5"
 )
 
-func corpusReadings(ctx context.Context, shared string, c cache, reread bool, scratch string) ([]*reading, error) {
-	entries, err := corpus.Pages(shared)
+func corpusReadings(ctx context.Context, shared string, c harness.Cache, reread bool, scratch string) ([]*reading, error) {
+	entries, err := corpus.All(shared)
 	if err != nil {
 		return nil, err
 	}
 	var all []*reading
 	seen := map[string]bool{}
 	for _, e := range entries {
-		r := &reading{name: e.Name, book: e.Book, run: corpusRun, image: e.Image, fold: e.Fold, weight: 1}
+		r := &reading{name: e.Name, book: e.Book, folder: e.Folder, run: corpusRun, image: e.Image, fold: e.Fold, weight: 1, kind: e.Kind()}
+		if e.Wider() {
+			r.run = widerRun
+		}
 		p, err := e.Read()
 		if err != nil {
 			return nil, err
 		}
-		if r.lines, err = e.Transcriptions(); err != nil {
+		r.lines, err = e.Transcriptions()
+		if err != nil {
 			return nil, err
 		}
 		r.versions = append([]version{{page: p, accuracy: e.Accuracy, weight: 1}}, altered(r, p, e.Film)...)
@@ -74,14 +81,16 @@ func corpusReadings(ctx context.Context, shared string, c cache, reread bool, sc
 		// The corpus was read with fitting models, so one good page of some
 		// books is read again with a model that does not fit, and of the others
 		// at a lower resolution.
-		if !reread || e.Film || e.Accuracy < 0.8 || seen[e.Book] {
+		if !reread || e.Wider() || e.Film || e.Accuracy < 0.8 || seen[e.Book] {
 			continue
 		}
-		if seen[e.Book] = true; len(seen)%3 == 0 {
+		seen[e.Book] = true
+		if len(seen)%3 == 0 {
 			wrong := *r
 			wrong.run = wrongRun
 			model := map[bool]string{true: "frk", false: "eng"}[e.Script == "antiqua"]
-			if p, err = readWith(ctx, c, &wrong, model); err != nil {
+			p, err = readWith(ctx, c, &wrong, model)
+			if err != nil {
 				return nil, err
 			}
 			wrong.versions = []version{{page: p, accuracy: wrong.accuracyOf(p), weight: 1}}
@@ -97,7 +106,7 @@ func corpusReadings(ctx context.Context, shared string, c cache, reread bool, sc
 	return all, nil
 }
 
-func bookReadings(ctx context.Context, shared string, c cache, reread bool) ([]*reading, error) {
+func bookReadings(ctx context.Context, shared string, c harness.Cache, reread bool) ([]*reading, error) {
 	const pagesInARun = 15 // the weight of a run, however long the book
 	pages, err := corpus.Books(shared)
 	if err != nil {
@@ -114,7 +123,7 @@ func bookReadings(ctx context.Context, shared string, c cache, reread bool) ([]*
 		}
 		r := &reading{
 			name: b.Book + "/" + b.Name, book: b.Book, run: cmp.Or(b.Run, modernRun), image: b.Image,
-			fold: noFold, weight: min(pagesInARun/count[b.Book+b.Run], 1),
+			folder: b.Book + "/" + b.Run, fold: noFold, weight: min(pagesInARun/count[b.Book+b.Run], 1),
 		}
 		text, err := os.ReadFile(b.Truth)
 		if err != nil {
@@ -148,8 +157,8 @@ func readFitted(b corpus.BookPage) (*page.Page, error) {
 	return format.Fit(pages[0], frames[0].Width, frames[0].Height, frames[0].DPI), nil
 }
 
-func readWith(ctx context.Context, c cache, r *reading, model string) (*page.Page, error) {
-	hocr, err := cached(c, "tesseract", r.name, func() ([]byte, error) { return tesseract.Read(ctx, r.image, model) })
+func readWith(ctx context.Context, c harness.Cache, r *reading, model string) (*page.Page, error) {
+	hocr, err := harness.Cached(c, "tesseract", r.name, func() ([]byte, error) { return tesseract.Read(ctx, r.image, model) })
 	if err != nil {
 		return nil, err
 	}

@@ -12,13 +12,18 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/survey"
+	"catchword/tools/internal/harness"
 )
 
 var evidences = []quality.Evidence{quality.All, quality.OCR, quality.Text, quality.Image}
 
-func report(ctx context.Context, w io.Writer, readings []*reading) error {
+func report(ctx context.Context, run harness.Run, readings []*reading) error {
 	all, err := crossValidate(ctx, readings)
 	if err != nil {
+		return err
+	}
+	transcribed := all.where(func(r *reading) bool { return r.run == corpusRun || r.run == widerRun })
+	if err := transcribed.keepEstimates(run.Cache); err != nil {
 		return err
 	}
 	var out strings.Builder
@@ -68,11 +73,6 @@ func report(ctx context.Context, w io.Writer, readings []*reading) error {
 		}
 	}
 
-	say("\nThe same after recalibration on two pages, tested on the others")
-	for _, name := range slices.Sorted(maps.Keys(books)) {
-		row(name, books[name].recalibrated(2).joint(ctx, quality.All, nil))
-	}
-
 	b := whole.Blando
 	say("\nBlando's rules: %+v with poor as positive; %d pages have too little print", b.Rules, b.TooLittlePrint)
 	for _, c := range b.Costs {
@@ -94,7 +94,7 @@ func report(ctx context.Context, w io.Writer, readings []*reading) error {
 	for _, i := range t.worstFirst()[:30] {
 		say("%s", t.diagnosis(i))
 	}
-	_, err = io.WriteString(w, out.String())
+	_, err = io.WriteString(run.Out, out.String())
 	return err
 }
 

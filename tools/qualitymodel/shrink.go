@@ -13,11 +13,12 @@ import (
 	"catchword/assets/corpus"
 	"catchword/engine/page"
 	"catchword/engine/raster"
+	"catchword/tools/internal/harness"
 )
 
 // shrunk reads a page again at a fifth to a half of its size, since the corpus
 // has no scan of too low a resolution. The image is left in dir.
-func shrunk(ctx context.Context, c cache, r *reading, e corpus.Entry, dir string) (*reading, error) {
+func shrunk(ctx context.Context, c harness.Cache, r *reading, e corpus.Entry, dir string) (*reading, error) {
 	whole, err := raster.DecodeGray(e.Image, 0)
 	if err != nil {
 		return nil, err

@@ -60,20 +60,6 @@ func (t trial) books() map[string]trial {
 	return books
 }
 
-// recalibrated spends n pages from the middle of a book on a calibration, and
-// keeps the rest.
-func (t trial) recalibrated(n int) trial {
-	from := (len(t.readings) - n) / 2
-	var known []quality.Example
-	for _, r := range t.readings[from : from+n] {
-		x := r.examples[quality.All]
-		x.Weight = 1
-		known = append(known, x)
-	}
-	rest := slices.Concat(t.readings[:from], t.readings[from+n:])
-	return trial{rest, slices.Repeat([]*quality.Model{t.models[0].With(t.models[0].Calibrate(known))}, len(rest))}
-}
-
 // evaluate tests under one kind of evidence, after change if it is not nil.
 func (t trial) evaluate(ctx context.Context, e quality.Evidence, change func(*quality.Example)) quality.Report {
 	var examples []quality.Example
@@ -100,7 +86,8 @@ func (t trial) assess(i int) quality.Assessment {
 func (t trial) worstFirst() (order []int) {
 	estimates := make([]float64, len(t.readings))
 	for i := range t.readings {
-		if estimates[i] = t.assess(i).Accuracy; page.Known(estimates[i]) {
+		estimates[i] = t.assess(i).Accuracy
+		if page.Known(estimates[i]) {
 			order = append(order, i)
 		}
 	}

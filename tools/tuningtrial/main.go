@@ -3,7 +3,6 @@
 //
 //	go run ./tools/tuningtrial -book glauanno -lines 85 -strategy mixed -seed 1
 //	go run ./tools/tuningtrial -book glauanno -auto
-//	go run ./tools/tuningtrial -general
 //
 // It plays a curator who works through the queue on a book's odd pages, typing
 // what the corpus's transcription says for each line and passing over lines
@@ -30,7 +29,7 @@ type trial struct {
 	book, strategy       string
 	lines, tested, whole int
 	seed                 uint64
-	general, spare       bool
+	spare                bool
 	start, again         bool
 	tesseract.TuneOptions
 }
@@ -43,19 +42,6 @@ var documented = []string{
 	"-book bpt6k15201149 -lines 42",
 	"-book glauanno -auto",
 	"-book bpt6k15201149 -auto",
-	"-book bpt6k15201149 -steps 300 -seed 1",
-	"-book bpt6k15201149 -steps 300 -seed 2",
-	"-book bpt6k15201149 -steps 300 -seed 3",
-	"-book bpt6k15201149 -steps 300 -seed 1 -strategy random",
-	"-book bpt6k15201149 -steps 300 -seed 2 -strategy random",
-	"-book bpt6k15201149 -steps 300 -seed 3 -strategy random",
-	"-book glauanno -steps 160 -seed 1",
-	"-book glauanno -steps 160 -seed 2",
-	"-book glauanno -steps 160 -seed 3",
-	"-book glauanno -steps 160 -seed 1 -strategy random",
-	"-book glauanno -steps 160 -seed 2 -strategy random",
-	"-book glauanno -steps 160 -seed 3 -strategy random",
-	"-general -steps 800",
 }
 
 func main() {
@@ -81,7 +67,6 @@ func parse(args []string) *trial {
 	flags.StringVar(&t.strategy, "strategy", "mixed", "how the queue chooses them")
 	flags.Uint64Var(&t.seed, "seed", 1, "of the queue")
 	flags.BoolVar(&t.Auto, "auto", false, "transcribe nothing")
-	flags.BoolVar(&t.general, "general", false, "tune on several Latin books and test on others")
 	flags.IntVar(&t.tested, "test", 240, "lines to test on")
 	flags.IntVar(&t.whole, "pages", 0, "whole pages to test on")
 	flags.BoolVar(&t.spare, "spare", false, "test on the odd pages' unused lines, as when choosing settings")
@@ -115,9 +100,6 @@ func (t *trial) run() error {
 		defer func() { _ = os.RemoveAll(dir) }() // nothing more can be done about it
 		t.Output = filepath.Join(dir, "tuned.traineddata")
 	}
-	if t.general {
-		return t.acrossBooks(ctx, entries)
-	}
 	return t.onOneBook(ctx, entries)
 }
 
@@ -149,42 +131,6 @@ func (t *trial) onOneBook(ctx context.Context, entries []corpus.Entry) error {
 		return err
 	}
 	return t.report("pages of "+t.book, func(model string) (float64, error) { return pageError(ctx, evenly(even, t.whole), model) })
-}
-
-// acrossBooks makes a mixed model, as the paper's section 3 does, from every
-// other Latin book in roman type, and tries it on the rest.
-func (t *trial) acrossBooks(ctx context.Context, entries []corpus.Entry) error {
-	var books []string
-	for _, e := range entries {
-		if e.Model == "lat" && e.Script == "antiqua" && !e.Film {
-			books = append(books, e.Folder)
-		}
-	}
-	slices.Sort(books)
-	seen, unseen := alternate(slices.Compact(books))
-	for _, book := range seen {
-		pages, err := load(entries, book)
-		if err != nil {
-			return err
-		}
-		t.Lines = append(t.Lines, evenly(testLines(pages), 30)...)
-	}
-	t.From = "lat"
-	fmt.Println("tuning on", strings.Join(seen, ", "))
-	if err := t.tune(ctx); err != nil {
-		return err
-	}
-	for _, book := range unseen {
-		pages, err := load(entries, book)
-		if err != nil {
-			return err
-		}
-		test := evenly(testLines(pages), 40)
-		if err := t.report("lines of "+book, func(model string) (float64, error) { return lineError(ctx, test, model) }); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (t *trial) tune(ctx context.Context) error {

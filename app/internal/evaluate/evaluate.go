@@ -74,7 +74,7 @@ func (v *Evaluator) Evaluate(ctx context.Context, groupsFile string, progress jo
 	job.Report(progress, "Comparing with transcriptions", 0, 0)
 	var transcribed []train.KnownPage
 	for k := range job.InOrder(ctx, v.Files.Workers(), slices.Values(pages), train.Known) {
-		if k.Err == nil && (k.Lines > 0 || k.Weight > 0) {
+		if k.Err == nil && (k.Lines > 0 || k.Whole() && k.HasOCR) {
 			transcribed = append(transcribed, k)
 		}
 	}

@@ -40,7 +40,7 @@ func (b *bookModels) model(ctx context.Context, book string) (string, error) {
 	b.mu.Lock()
 	choose := b.chosen[book]
 	if choose == nil {
-		choose = sync.OnceValues(func() (string, error) { return b.choose(ctx, book) })
+		choose = sync.OnceValues(func() (string, error) { return b.choose(ctx, b.files[book], b.tuned(book)) })
 		b.chosen[book] = choose
 	}
 	b.mu.Unlock()
@@ -48,9 +48,8 @@ func (b *bookModels) model(ctx context.Context, book string) (string, error) {
 }
 
 // choose samples the same pages whichever are to be read, so that all shards agree.
-func (b *bookModels) choose(ctx context.Context, book string) (string, error) {
+func (b *bookModels) choose(ctx context.Context, files []input.File, tuned []string) (string, error) {
 	const mostTried, pagesForASample, mostSamples = 6, 8, 3
-	files := b.files[book]
 	var scans []func() *image.Gray
 	for _, file := range input.Scattered(files, mostTried) {
 		scans = append(scans, func() *image.Gray {
@@ -61,7 +60,7 @@ func (b *bookModels) choose(ctx context.Context, book string) (string, error) {
 	}
 	installed := slices.DeleteFunc(tessdata.Names(), func(name string) bool { return name == tessdata.Historical })
 	samples := min(1+len(files)/pagesForASample, mostSamples)
-	return b.reader.Choose(ctx, scans, samples, improve.Candidates{Installed: installed, Tuned: b.tuned(book)})
+	return b.reader.Choose(ctx, scans, samples, improve.Candidates{Installed: installed, Tuned: tuned})
 }
 
 // tuned lists the newest model files in the book's folder and the collection's.

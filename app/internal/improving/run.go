@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -87,6 +88,21 @@ func (im *Improver) Improve(ctx context.Context, o Options, each func(Improvemen
 	return ctx.Err()
 }
 
+// StartModel returns the shipped or installed model that reads the collection best, to tune from.
+func (im *Improver) StartModel(ctx context.Context) (string, error) {
+	r, err := im.start(ctx, Options{})
+	if err != nil {
+		return "", err
+	}
+	var files []input.File
+	for _, book := range slices.Sorted(maps.Keys(r.books.files)) {
+		files = append(files, r.books.files[book]...)
+	}
+	model, err := r.books.choose(ctx, files, nil)
+	first, _, _ := strings.Cut(model, "+") // only one model can be tuned
+	return first, err
+}
+
 func (im *Improver) start(ctx context.Context, o Options) (*run, error) {
 	if err := tesseract.Check(); err != nil {
 		return nil, err
@@ -107,13 +123,13 @@ func (im *Improver) start(ctx context.Context, o Options) (*run, error) {
 		files: map[string][]input.File{}, chosen: map[string]func() (string, error){},
 		reader: improve.Reader{Model: tessdata.Historical, Judge: improve.ShippedJudge(), Lexicon: r.judges.Lexicon, Lines: assets.Lines()},
 	}
-	for entry := range im.Files.Folder.Entries(ctx) {
+	for entry := range im.Files.Entries(ctx) {
 		if book := input.BookOf(entry.Name); entry.Image != "" {
 			r.books.files[book] = append(r.books.files[book], input.File{Entry: entry})
 		}
 	}
 	if len(r.books.files) == 0 && ctx.Err() == nil {
-		return nil, fmt.Errorf("%s has no page images to improve", im.Files.Path)
+		return nil, fmt.Errorf("%s has no page images to read", im.Files.Path)
 	}
 	return r, ctx.Err()
 }

@@ -11,6 +11,7 @@ import (
 	"catchword/engine/noise"
 	"catchword/engine/page"
 	"catchword/engine/quality"
+	"catchword/internal/scanmeasure"
 )
 
 // Measured is a page with all that can be known of it without a model that the curator trains.
@@ -66,8 +67,7 @@ func (r *Measurer) measureScan(m *Measured) error {
 	if err != nil {
 		return err
 	}
-	m.OfScan.Ink = noise.MeasureInk(m.Page, scan)
-	m.OfScan.Print = quality.MeasurePrint(m.Page, scan)
+	m.OfScan.Ink, m.OfScan.Print, scan = scanmeasure.Take(m.Page, scan)
 	if withAllographs {
 		m.OfScan.Allographs = assets.Allographs().Predict(allograph.Measure(scan))
 	}

@@ -54,9 +54,12 @@ func (r *Registry) Version() uint64 { return r.version.Load() }
 // BaseLexicon returns the lexicon without the words of the transcriptions.
 func (r *Registry) BaseLexicon() *lexicon.Set { return r.lexicon }
 
+// Notes says which word lists were found lacking, and what of the current models is not in use.
+func (r *Registry) Notes() []string { return append(r.lexicon.Notes(), r.Current().Notes()...) }
+
 // Untrained returns a method's shipped models, with the base lexicon.
 func (r *Registry) Untrained(method string) *Set {
-	return NewSet(ShippedFile(method), method, r.lexicon)
+	return NewSet(ShippedFile(method), method, r.lexicon, r.lexicon)
 }
 
 // Load takes up a model file if path is set, else a shipped method if that is set, else the store's current model.
@@ -118,7 +121,7 @@ func (r *Registry) use(f *File, id string) error {
 		}
 		words = words.With(texts)
 	}
-	r.current.Store(NewSet(f, id, words))
+	r.current.Store(NewSet(f, id, r.lexicon, words))
 	r.version.Add(1)
 	r.changed()
 	return nil

@@ -18,19 +18,31 @@ type Set struct {
 	File    *File
 	ID      string // tells this set from any other
 	Lexicon *lexicon.Set
-	Quality func() *quality.Model
-	Words   func() *proofread.Model // of misread words
+	// Installed is the lexicon without the words of the transcriptions. The page estimate was trained
+	// with such a one, and would take a page for better just because some of its lines were transcribed.
+	Installed *lexicon.Set
+	Quality   func() *quality.Model
+	Words     func() *proofread.Model // of misread words
 }
 
 // NewSet returns the models of a file, with a lexicon.
-func NewSet(f *File, id string, words *lexicon.Set) *Set {
+func NewSet(f *File, id string, installed, words *lexicon.Set) *Set {
 	misread := sync.OnceValue(func() *proofread.Model { return assets.Proofreading().Taught(f.Words) })
-	return &Set{File: f, ID: id, Lexicon: words, Words: misread, Quality: sync.OnceValue(func() *quality.Model {
-		if f.Calibration == nil {
+	return &Set{File: f, ID: id, Lexicon: words, Installed: installed, Words: misread, Quality: sync.OnceValue(func() *quality.Model {
+		if f.Calibration == nil || f.Calibration.Outdated() {
 			return assets.Quality()
 		}
 		return assets.Quality().With(*f.Calibration)
 	})}
+}
+
+// Notes says what of the models' file is not in use.
+func (m *Set) Notes() []string {
+	if m.File.Calibration == nil || !m.File.Calibration.Outdated() {
+		return nil
+	}
+	return []string{"the model's correction of page estimates is from an earlier Catchword, where it could make them worse, " +
+		"and is not applied; training again makes a new one"}
 }
 
 // Noise returns the model that tells text from noise.

@@ -30,7 +30,7 @@ type Training struct {
 	Before learn.Confusion `json:"before"`
 	After  learn.Confusion `json:"after"`
 	TooFew bool            `json:"too_few"` // to judge by
-	Worse  bool            `json:"worse"`
+	Worse  bool            `json:"worse"`   // only of a model that an earlier version kept all the same
 
 	Edits int `json:"edits"` // the store's count of label edits at the time
 }

@@ -16,6 +16,7 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/tesseract"
+	"catchword/labels"
 )
 
 // TuneOptions say which Tesseract model to tune, and how.
@@ -54,31 +55,35 @@ func (rn *Runner) Tune(ctx context.Context, o TuneOptions, progress job.Progress
 	if err := CheckTuning(); err != nil {
 		return t, err
 	}
-	if o.From == BestModel || o.From == "" {
-		trials, err := rn.tryModels(ctx, progress)
-		if err != nil {
-			return t, err
-		}
-		o.From = trials[0].Model
-	}
-	if t.File, err = rn.tunedFile(o); err != nil {
+	t.File, err = rn.tunedFile(o)
+	if err != nil {
 		return t, err
 	}
 	if err := tesseract.CheckModel(o.From); err != nil {
 		return t, err
 	}
-	var transcribed []tesseract.Line
+	options := tesseract.TuneOptions{
+		From: o.From, Output: t.File, Auto: o.Auto, Steps: o.Steps, WorkDir: paths.CacheDir("tuning"),
+		Lexicon: rn.Models.BaseLexicon(), Jobs: job.Workers(rn.Files.Jobs),
+		Progress: func(stage string, done, total int) { job.Report(progress, stage, done, total) },
+	}
 	wanted := autoLines
 	if !o.Auto {
-		if transcribed, t.Failed, err = rn.transcribedLines(ctx, progress); err != nil {
+		truths, err := transcribed.ByPage(rn.Store)
+		if err != nil {
 			return t, err
 		}
+		if len(truths.Names) == 0 {
+			return t, errors.New("no line is transcribed yet: transcribe 40 to 85 first, or tune automatically with --auto")
+		}
 		wanted = judgingLines
+		options.MoreLines = func(add func(tesseract.Line) error) (err error) {
+			t.Failed, err = rn.cutTranscribed(ctx, truths, add, progress)
+			return err
+		}
 	}
-	t.Tuning, err = tesseract.Tune(ctx, tesseract.TuneOptions{
-		From: o.From, Output: t.File, Auto: o.Auto, Steps: o.Steps, Lines: transcribed, Unlabelled: rn.unlabelledLines(ctx, wanted),
-		Lexicon: rn.Models.BaseLexicon(), Jobs: job.Workers(rn.Files.Jobs), Progress: func(stage string, done, total int) { job.Report(progress, stage, done, total) },
-	})
+	options.Unlabelled = rn.unlabelledLines(ctx, wanted)
+	t.Tuning, err = tesseract.Tune(ctx, options)
 	if err != nil || rn.Store.CheckWritable() != nil {
 		return t, err
 	}
@@ -121,33 +126,38 @@ func (rn *Runner) tunedFile(o TuneOptions) (string, error) {
 	return paths.Absolute(o.Output), errors.Join(output.CheckFile(o.Output, o.From), rn.Guard.CheckFile(o.Output))
 }
 
-func (rn *Runner) transcribedLines(ctx context.Context, progress job.Progress) (lines []tesseract.Line, failed []job.Failure, err error) {
-	truths, err := transcribed.ByPage(rn.Store)
-	if err != nil {
-		return nil, nil, err
-	}
-	if len(truths.Names) == 0 {
-		return nil, nil, errors.New("no line is transcribed yet: transcribe 40 to 85 first, or tune automatically with --auto")
-	}
-	type cut struct {
+// cutTranscribed passes the transcribed lines to add page by page, so that few are in memory at once.
+func (rn *Runner) cutTranscribed(
+	ctx context.Context, truths job.ByPage[labels.Truth], add func(tesseract.Line) error, progress job.Progress,
+) (failed []job.Failure, err error) {
+	type cutPage struct {
 		lines []tesseract.Line
 		job.Failure
 	}
-	done := 0
-	missing, err := transcribed.Each(ctx, rn.Files, truths, func(l *input.ParsedPage, ts []page.Transcription) cut {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	cut := func(l *input.ParsedPage, ts []page.Transcription) cutPage {
 		lines, err := cutLines(l, ts)
-		return cut{lines, job.Failure{Page: l.Name, Err: err}}
-	}, func(rn cut) {
-		if lines = append(lines, rn.lines...); rn.Err != nil {
-			failed = append(failed, rn.Failure)
-		}
-		done++
-		job.Report(progress, "Cutting out lines", done, len(truths.Names))
-	})
-	if failed = append(failed, missing...); err == nil && len(lines) == 0 && len(failed) > 0 {
-		err = failed[0].Err
+		return cutPage{lines, job.Failure{Page: l.Name, Err: err}}
 	}
-	return lines, failed, err
+	pages, lines := 0, 0
+	missing, _ := transcribed.Each(ctx, rn.Files, truths, cut, func(p cutPage) {
+		if p.Err != nil {
+			failed = append(failed, p.Failure)
+		}
+		for _, l := range p.lines {
+			if err := add(l); err != nil {
+				stop(err)
+			}
+		}
+		pages, lines = pages+1, lines+len(p.lines)
+		job.Report(progress, "Cutting out lines", pages, len(truths.Names))
+	})
+	failed = append(failed, missing...)
+	if ctx.Err() == nil && lines == 0 && len(failed) > 0 {
+		return failed, failed[0].Err
+	}
+	return failed, context.Cause(ctx)
 }
 
 func cutLines(l *input.ParsedPage, ts []page.Transcription) ([]tesseract.Line, error) {
@@ -171,9 +181,9 @@ func (rn *Runner) unlabelledLines(ctx context.Context, n int) []tesseract.Line {
 		fresh, _ := p.Candidates()
 		var ts []page.Transcription
 		for _, line := range input.Scattered(fresh, (n+len(parsed)-1)/len(parsed)) {
-			ts = append(ts, page.Transcription{Rect: line.Rect, Outline: p.OCR.Lines[line.Line].Outline, Text: line.Text})
+			ts = append(ts, p.OCR.Lines[line.Line].Transcription())
 		}
-		cut, _ := cutLines(&l, ts) // other pages will do
+		cut, _ := cutLines(p.Parsed, ts) // other pages will do
 		return cut
 	}) {
 		lines = append(lines, cut...)

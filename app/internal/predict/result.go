@@ -150,7 +150,10 @@ func (p *Result) QualityInput() quality.Input {
 	seen, verdicts := p.seen()
 	in := quality.Input{
 		Page: seen, Verdicts: verdicts, Reading: p.Reading, HasOCR: p.HasOCR,
-		Print: m.OfScan.Print, Allographs: m.OfScan.Allographs, Evidence: m.Evidence, NoImage: !p.HasImage,
+		Print: m.OfScan.Print, Allographs: m.OfScan.Allographs, Evidence: m.Evidence, NoImage: !p.HasImage, Book: input.BookOf(p.Name),
+	}
+	if p.Models.Installed != p.Models.Lexicon {
+		in.Reading = p.Models.Installed.Read(p.OCR)
 	}
 	if seen == p.OCR {
 		in.Columns = m.Boxes.Columns()

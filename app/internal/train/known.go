@@ -2,11 +2,11 @@ package train
 
 import (
 	"slices"
-	"unicode/utf8"
 
 	"catchword/app/internal/predict"
 	"catchword/engine/lines"
 	"catchword/engine/page"
+	"catchword/engine/quality"
 	"catchword/engine/score"
 	"catchword/engine/truth"
 	"catchword/labels"
@@ -18,8 +18,7 @@ type KnownPage struct {
 	TrueLineAccuracy []float64 // by line; unknown where it is not transcribed
 	LineTruth        []string  // by line, likewise
 	Lines            int       // that are known
-	TrueAccuracy     float64
-	Weight           float64 // the share of the page that accuracy rests on
+	TrueAccuracy     float64   // of the page, if it is whole
 }
 
 // Whole reports whether the page is transcribed in full.
@@ -39,26 +38,25 @@ func Known(p *predict.Result) KnownPage {
 	p = p.Unlabelled()
 	k := KnownPage{Result: p, TrueLineAccuracy: slices.Repeat([]float64{page.Unknown()}, len(p.OCR.Lines))}
 	k.LineTruth = make([]string, len(p.OCR.Lines))
-	var surplus, transcribed, all float64
 	for i := range p.OCR.Lines {
-		chars := float64(utf8.RuneCountInString(p.OCR.Lines[i].Text))
-		all += chars
 		if t, ok := p.Truth(i); ok && t.State == labels.Done {
 			k.TrueLineAccuracy[i], k.Lines = truth.TextAccuracy(t.Text, p.OCR.Lines[i].Text), k.Lines+1
 			k.LineTruth[i] = t.Text
-			surplus += chars * (k.TrueLineAccuracy[i] - p.LineEstimates()[i])
-			transcribed += chars
 		}
 	}
 	switch {
 	case p.Entered.Complete:
-		k.TrueAccuracy, k.Weight = score.Accuracy(truth.Errors(p.OCR, p.Transcriptions(), nil)), 1
+		k.TrueAccuracy = score.Accuracy(truth.Errors(p.OCR, p.Transcriptions(), nil))
 	case p.Entered.Text != "":
-		k.TrueAccuracy, k.Weight = truth.PageAccuracy(p.OCR, p.Entered.Text), 1
-	case k.Lines > 0 && page.Known(p.Accuracy):
-		// The queue prefers bad lines, so their accuracy is not the page's. By
-		// how much they beat their own estimates does carry over.
-		k.TrueAccuracy, k.Weight = min(max(p.Accuracy+surplus/transcribed, 0), 1), transcribed/all
+		k.TrueAccuracy = truth.PageAccuracy(p.OCR, p.Entered.Text)
 	}
 	return k
+}
+
+// transcribed is the page as the page model learns from it.
+func (k KnownPage) transcribed() quality.Transcribed {
+	return quality.Transcribed{
+		Input: k.QualityInput(), Whole: k.Whole(), Accuracy: k.TrueAccuracy,
+		Lines: lines.Candidates(k.Name, k.LinesInput(), k.LineEstimates()), LineAccuracy: k.TrueLineAccuracy,
+	}
 }

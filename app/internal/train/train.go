@@ -39,7 +39,8 @@ var ErrNothingToLearn = errors.New("there is nothing to learn from yet: label so
 // and makes the result the current model. An empty method keeps the present one.
 func (tr *Trainer) Train(ctx context.Context, method string, progress job.Progress) (models.Training, error) {
 	previous := tr.Models.Current()
-	f := models.ShippedFile(cmp.Or(method, previous.File.Method))
+	f := new(*previous.File) // a part that is not shown to be better stays as it was
+	f.Method = cmp.Or(method, f.Method)
 	if err := models.CheckMethod(f.Method); err != nil {
 		return models.Training{}, job.WrongCall("%w", err)
 	}
@@ -55,7 +56,7 @@ func (tr *Trainer) Train(ctx context.Context, method string, progress job.Progre
 	if err := trainNoise(ctx, f, &t, previous, pages, progress); err != nil {
 		return t, err
 	}
-	if err := tr.trainEstimates(ctx, f, &t, pages, progress); err != nil {
+	if err := tr.trainEstimates(ctx, f, &t, previous, pages, progress); err != nil {
 		return t, err
 	}
 	if err := tr.trainWords(ctx, f, &t, pages, progress); err != nil {
@@ -98,7 +99,11 @@ func (tr *Trainer) EnteredPages(ctx context.Context, method string, progress job
 func NoiseExamples(pages []*predict.Result, group func(string) string) (examples []noise.Example, labelled int) {
 	for _, p := range pages {
 		if p.HasLabels() {
-			examples = append(examples, noise.Example{Measures: p.Measured.Boxes, Labels: p.Labels, Group: group(p.Name)})
+			e := noise.Example{Measures: p.Measured.Boxes, Labels: p.Labels, Group: group(p.Name)}
+			for _, v := range p.Verdicts {
+				e.Sources = append(e.Sources, v.Source)
+			}
+			examples = append(examples, e)
 		}
 		for _, l := range p.Labels {
 			if l != page.Unlabelled {
@@ -111,27 +116,39 @@ func NoiseExamples(pages []*predict.Result, group func(string) string) (examples
 
 func byPage(name string) string { return name }
 
-func trainNoise(ctx context.Context, f *models.File, t *models.Training, previous *models.Set, pages []*predict.Result, progress job.Progress) error {
+func trainNoise(
+	ctx context.Context, f *models.File, t *models.Training, previous *models.Set, pages []*predict.Result, progress job.Progress,
+) error {
 	var examples []noise.Example
-	if examples, t.Labels = NoiseExamples(pages, byPage); t.Labels == 0 {
+	examples, t.Labels = NoiseExamples(pages, byPage)
+	shipped := assets.Noise(f.Method)
+	if t.Labels == 0 {
+		f.Noise = nil // whatever it had learned has been taken back
 		return nil
 	}
-	start := assets.Noise(f.Method)
-	var err error
-	if f.Noise, err = start.Adapt(ctx, examples, progress.Of("Learning text from noise")); err != nil {
+	r, err := noise.Retrain(ctx, shipped, previous.Noise(), examples, progress.Of("Learning text from noise"))
+	if err != nil {
 		return err
 	}
-	job.Report(progress, "Judging the new model", 0, 0)
-	j, err := noise.Judge(ctx, start, previous.Noise(), examples)
-	t.Before, t.After, t.TooFew, t.Worse = j.Before, j.After, j.TooFew, j.Worse
-	return err
+	f.Noise = r.Model
+	if r.Model == shipped {
+		f.Noise = nil
+	}
+	t.Reasons = append(t.Reasons, r.Reason)
+	t.Before, t.After, t.TooFew = r.Before, r.After, r.TooFew
+	if !r.Kept && r.Model == previous.Noise() {
+		t.After = t.Before
+	}
+	return nil
 }
 
 // trainEstimates fits all that is learned from transcriptions.
-func (tr *Trainer) trainEstimates(ctx context.Context, f *models.File, t *models.Training, pages []*predict.Result, progress job.Progress) error {
+func (tr *Trainer) trainEstimates(
+	ctx context.Context, f *models.File, t *models.Training, previous *models.Set, pages []*predict.Result, progress job.Progress,
+) error {
 	job.Report(progress, "Learning from transcriptions", 0, 0)
 	var ofLines []lines.Example
-	var ofPages []quality.Example
+	var ofPages []quality.Transcribed
 	var transcribed []*predict.Result
 	for k := range job.InOrder(ctx, tr.Files.Workers(), slices.Values(pages), Known) {
 		if k.Lines > 0 {
@@ -139,29 +156,67 @@ func (tr *Trainer) trainEstimates(ctx context.Context, f *models.File, t *models
 			ofLines = append(ofLines, k.LinesExample(k.Name))
 			transcribed = append(transcribed, k.Result)
 		}
-		if k.Weight > 0 && k.Err == nil {
-			ofPages = append(ofPages, quality.Example{Input: k.QualityInput(), Accuracy: k.TrueAccuracy, Weight: k.Weight, Group: k.Name})
+		if (k.Lines > 0 || k.Whole()) && k.HasOCR && k.Err == nil {
+			ofPages = append(ofPages, k.transcribed())
 		}
 	}
-	if t.Pages = len(ofPages); t.Pages > 0 {
-		f.Calibration = new(assets.Quality().Calibrate(ofPages))
+	t.Pages, f.Calibration = len(ofPages), nil
+	if t.Pages > 0 {
+		r := assets.Quality().Recalibrate(ofPages)
+		t.Reasons = append(t.Reasons, reason("Page estimates", r.Kept, r.Reason))
+		if r.Kept {
+			f.Calibration = &r.Calibration
+		}
 	}
 	if t.Lines == 0 {
+		f.Lines, f.Gain, f.GainRun = nil, nil, "" // whatever they had learned has been taken back
 		return nil
 	}
-	var err error
-	if f.Lines, err = assets.Lines().Adapt(ctx, ofLines); err != nil {
+	r, err := lines.Retrain(ctx, assets.Lines(), previous.Lines(), ofLines)
+	if err != nil {
 		return err
 	}
-	f.Gain, f.GainRun = tr.LearnGain(ctx, transcribed)
-	t.GainRun = f.GainRun
+	t.Reasons = append(t.Reasons, reason("Line estimates", r.Kept, r.Reason))
+	if r.Kept {
+		f.Lines = r.Model
+	}
+	tr.trainGain(ctx, f, t, transcribed)
 	return nil
+}
+
+func reason(part string, changed bool, why string) string {
+	if changed {
+		return part + ": changed. " + why
+	}
+	return part + ": not changed. " + why
+}
+
+func (tr *Trainer) trainGain(ctx context.Context, f *models.File, t *models.Training, pages []*predict.Result) {
+	examples, run := tr.bestRerun(ctx, pages)
+	if run != "" {
+		current := f.Gain
+		if run != f.GainRun {
+			current = nil
+		}
+		r := rerun.Retrain(current, examples)
+		t.Reasons = append(t.Reasons, reason("The gain of a rerun like "+run, r.Kept, r.Reason))
+		if r.Kept {
+			f.Gain, f.GainRun = r.Gain, run
+		}
+	}
+	t.GainRun = f.GainRun
 }
 
 // LearnGain learns what a rerun brings from the other run that reads the
 // transcribed pages best.
 func (tr *Trainer) LearnGain(ctx context.Context, pages []*predict.Result) (gain *rerun.Gain, from string) {
-	best := -2.0 // below any gain
+	examples, from := tr.bestRerun(ctx, pages)
+	return rerun.LearnGain(examples), from
+}
+
+// bestRerun returns the other run that reads the transcribed pages best, and what it gains in each block.
+func (tr *Trainer) bestRerun(ctx context.Context, pages []*predict.Result) (best []rerun.GainExample, from string) {
+	most := -2.0 // below any gain
 	for _, run := range tr.Files.Folder.Runs {
 		if run.Truth || run.Name == tr.Files.Folder.Run {
 			continue
@@ -171,13 +226,11 @@ func (tr *Trainer) LearnGain(ctx context.Context, pages []*predict.Result) (gain
 		for _, e := range examples {
 			gained, chars = gained+e.Gain*float64(e.Chars), chars+float64(e.Chars)
 		}
-		if gained/chars > best {
-			if learned := rerun.LearnGain(examples); learned != nil {
-				best, gain, from = gained/chars, learned, run.Name
-			}
+		if gained/chars > most {
+			most, best, from = gained/chars, examples, run.Name
 		}
 	}
-	return gain, from
+	return best, from
 }
 
 func (tr *Trainer) gainExamples(ctx context.Context, run string, pages []*predict.Result) []rerun.GainExample {

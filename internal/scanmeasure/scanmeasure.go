@@ -1,0 +1,48 @@
+// Package scanmeasure takes all that the noise model and the page estimate need of a scan.
+package scanmeasure
+
+import (
+	"image"
+
+	"catchword/engine/noise"
+	"catchword/engine/page"
+	"catchword/engine/quality"
+	"catchword/engine/raster"
+)
+
+// Take measures a scan under a reading. A negative is measured as its positive, which Take then
+// returns too: Tesseract reads negatives, and their words would otherwise all pass for noise.
+func Take(p *page.Page, scan *raster.Scan) (ink *noise.Ink, print *quality.Print, measured *raster.Scan) {
+	print = quality.MeasurePrint(p, scan)
+	if isNegative(print) {
+		scan = inverted(scan)
+		print = quality.MeasurePrint(p, scan)
+		print.Inverse = []image.Rectangle{print.TextArea}
+	}
+	return noise.MeasureInk(p, scan), print, scan
+}
+
+// isNegative reports whether light print on a dark ground takes most of the text's area.
+func isNegative(print *quality.Print) bool {
+	var area float64
+	for _, r := range print.Inverse {
+		area += page.Area(r)
+	}
+	return area > 0.4*page.Area(print.TextArea) && area > 0.1*float64(print.Width*print.Height)
+}
+
+func inverted(scan *raster.Scan) *raster.Scan {
+	from := scan.Luma
+	if from == nil {
+		from = scan.Image()
+	}
+	positive := image.NewGray(from.Rect)
+	for y := range from.Rect.Dy() {
+		for x, v := range from.Pix[y*from.Stride:][:from.Rect.Dx()] {
+			positive.Pix[y*positive.Stride+x] = 255 - v
+		}
+	}
+	s := raster.NewScan(positive)
+	s.DPI = scan.DPI
+	return s
+}
