@@ -4,8 +4,10 @@
 # make lint          gofmt, go vet and golangci-lint, with and without the window
 # make compat        check that the releases' Go API, commands, flags and keys still work
 # make models        train the shipped models again from ../shared
-# make accuracy      print every accuracy figure in docs/
-# make noise-trial   print what retraining does to the noise model, for many kinds of curator
+# make historical    train the OCR model "historical" and its folds' models: some hours, and can be resumed
+# make improve-models  train what improve judges by; it needs the folds' models
+# make accuracy      print every accuracy figure in docs/; it needs them too
+# make noise-trial   print only what retraining does to the noise model
 # make bench         print every speed figure in docs/
 # make screenshots   take the guide's pictures again
 # make install, make package: see docs/install.md
@@ -17,9 +19,12 @@ LDFLAGS := -X main.version=$(VERSION)
 BUILD_PACKAGES := gcc pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev
 RUN_PACKAGES := libgl1-mesa-dri tesseract-ocr poppler-utils libopenjp2-tools \
 	$(addprefix tesseract-ocr-,eng deu fra lat frk frm enm script-frak)
-TEST_PACKAGES := libxml2-utils imagemagick libtiff-tools
+TEST_PACKAGES := libxml2-utils imagemagick libtiff-tools tesseract-ocr-rus
 WINDOW_TEST_PACKAGES := xvfb xauth xdotool x11-apps openbox
 SLOW_TEST_PACKAGES := slurmctld slurmd slurm-client munge chromium parallel
+MODEL_PACKAGES := $(addprefix tesseract-ocr-,spa ita ces dan grc ell rus)
+HISTORICAL_PACKAGES := wbritish wfrench wngerman witalian wdutch wspanish \
+	$(addprefix fonts-,ebgaramond junicode cardo lindenhill fanwood oldstandard urw-base35 linuxlibertine gotico-antiqua blankenburg)
 
 # need installs those of some packages that are missing, and only then asks for root.
 need = assets/need-packages $(1)
@@ -34,9 +39,9 @@ APIDIFF := build/apidiff-$(APIDIFF_VERSION)
 RELEASES := a4ddf25
 
 # In the order of training: the later ones learn from what the earlier ones predict.
-MODELS := noise allograph block line quality word
+MODELS := noise allograph block line quality word layout
 
-.PHONY: build run deps test test-full lint compat models accuracy noise-trial bench screenshots clean FORCE
+.PHONY: build run deps test test-full lint compat models historical improve-models accuracy noise-trial bench screenshots clean FORCE
 
 build: build/catchword
 
@@ -83,12 +88,32 @@ $(APIDIFF):
 	mv build/apidiff $@
 
 models:
-	@$(call need,$(RUN_PACKAGES))
+	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES))
 	for model in $(MODELS); do go run ./tools/$${model}model || exit; done
 
-accuracy:
-	@$(call need,$(RUN_PACKAGES))
-	for model in $(MODELS); do go run ./tools/$${model}model -evaluate || exit; done
+historical:
+	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES) $(HISTORICAL_PACKAGES))
+	go run ./tools/historicalmodel
+	cp build/historical/all.traineddata assets/historical/historical.traineddata
+
+build/historical/fold2.traineddata:
+	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES) $(HISTORICAL_PACKAGES))
+	go run ./tools/historicalmodel -models fold0,fold1,fold2
+
+# Slow inputs are kept here, so that a run can be resumed. Empty it when a model or measure changes.
+CACHE := -cache build/cache
+
+improve-models: build/historical/fold2.traineddata
+	go run ./tools/improvemodel $(CACHE)
+
+accuracy: build/historical/fold2.traineddata
+	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES))
+	for model in $(MODELS) historical improve; do go run ./tools/$${model}model -evaluate $(CACHE) || exit; done
+	go run ./tools/qualitymodel -wider $(CACHE)
+	go run ./tools/qualitymodel -retraining $(CACHE)
+	go run ./tools/noisemodel -retrain $(CACHE)
+	go run ./tools/diagnosistrial $(CACHE)
+	go run ./tools/booktrial $(CACHE)
 	go run ./tools/tuningtrial
 
 noise-trial: build/noise-cache/made
