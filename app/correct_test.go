@@ -48,7 +48,8 @@ func TestCorrectionsReachEverythingButTruth(t *testing.T) {
 	for _, w := range p.LineWords(0) {
 		states = append(states, w.State)
 	}
-	if want := []WordState{WordCorrected, WordCorrected, WordCorrected, WordConfirmed, WordDeleted, WordAsRead}; !slices.Equal(states, want) {
+	if want := []WordState{WordCorrected, WordCorrected, WordCorrected, WordConfirmed, WordDeleted, WordAsRead}; !slices.Equal(states,
+		want) {
 		t.Errorf("the words are %v, want %v", states, want)
 	}
 	if got := cleanText(t, c, "1"); !strings.HasPrefix(got, mended+"\n") {
@@ -183,8 +184,10 @@ func TestAScopeLimitsListsQueuesAndExports(t *testing.T) {
 	b := c.Within(Scope{Book: new("b")})
 	queue := testkit.Must(b.LineQueue(testkit.Must(ParseStrategy("consecutive")), 99, 1))
 	boxes := testkit.Must(b.BoxQueue(t.Context(), 999))
-	got := fmt.Sprintln(c.Books(), namesOf(b.Pages(Query{Sort: ByName})), b.Overview().Pages, len(boxes), len(testkit.Must(b.Transcribed())),
-		testkit.Must(b.Clean(t.Context(), t.TempDir(), "same", nil)).Pages, testkit.Must(b.ExportTruth(t.Context(), t.TempDir(), "page", nil)).Lines,
+	got := fmt.Sprintln(c.Books(), namesOf(b.Pages(Query{Sort: ByName})), b.Overview().Pages, len(boxes),
+		len(testkit.Must(b.Transcribed())),
+		testkit.Must(b.Clean(t.Context(), t.TempDir(), "same", nil)).Pages,
+		testkit.Must(b.ExportTruth(t.Context(), t.TempDir(), "page", nil)).Lines,
 		testkit.Must(c.Within(Scope{Pages: []string{"a/2"}}).Clean(t.Context(), t.TempDir(), "text", nil)).Pages)
 	if want := "[a b] b/1 b/2 2 42 1 2 1 1\n"; got != want || strings.Contains(correctionsOf(t, b), "a/1") {
 		t.Errorf("got %q, want %q", got, want)

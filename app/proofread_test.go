@@ -24,7 +24,9 @@ func corpusBook(t *testing.T, entries []corpus.Entry) (*Collection, map[string]c
 
 // The shipped model has not seen the wider set.
 func TestWrongWordsOfUnseenBooksAreFoundBetterThanByConfidence(t *testing.T) {
-	entries := slices.DeleteFunc(testkit.Must(corpus.Wider(corpus.Shared(t))), func(e corpus.Entry) bool { return len(read(e.OCR)) > 60_000 })
+	entries := slices.DeleteFunc(testkit.Must(corpus.Wider(corpus.Shared(t))), func(e corpus.Entry) bool {
+		return len(read(e.OCR)) > 60_000
+	})
 	c, pages := corpusBook(t, entries[:8])
 	var chances, doubts []float64
 	var wrong []bool

@@ -43,13 +43,17 @@ func BenchmarkProofreadKeys(b *testing.B) {
 	}
 	k := &keyCounter{curator: newCurator(b, dir)}
 	k.awaitSurvey()
-	for range entries {
+	k.press("Enter")
+	for i := range entries {
+		if i > 0 {
+			k.press("PgDn")
+		}
 		at := slices.IndexFunc(entries, func(e corpus.Entry) bool { return filepath.Base(e.Name) == k.workspace.open.Page.Name })
 		k.proofread(entries[at])
-		k.press("PgDn")
 	}
 	b.ReportMetric(float64(k.keys)/float64(k.mended), "keys/error")
-	for unit, n := range map[string]int{"keys": k.keys, "stops": k.stops, "mended": k.mended, "suggested": k.suggested, "wrong": k.wrongWords} {
+	for unit, n := range map[string]int{"keys": k.keys, "stops": k.stops, "mended": k.mended, "suggested": k.suggested,
+		"wrong": k.wrongWords} {
 		b.ReportMetric(float64(n), unit)
 	}
 	if *keysLog != "" {
@@ -68,7 +72,6 @@ func (k *keyCounter) proofread(e corpus.Entry) {
 	ws := k.workspace
 	right := rightWords(ws.open.Page.Page, e)
 	k.wrongWords += len(right)
-	k.press("Enter")
 	for ws.pages.Text.Editing() {
 		box := ws.selection.Last()
 		k.stops++

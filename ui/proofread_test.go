@@ -71,6 +71,18 @@ func TestWordsAreCorrectedFromTheKeyboard(t *testing.T) {
 	c.Await("the undoing", func() bool { return c.wordAt(suggested).State == app.WordAsRead })
 }
 
+func TestProofreadingGoesOnWithTheNextPage(t *testing.T) {
+	c := proofreader(t)
+	pane, first := c.workspace.pages.Text, c.workspace.open.Page.Name
+	c.Key("Enter")
+	for pane.Editing() {
+		c.Key("Tab")
+	}
+	c.Key("PgDn")
+	c.Await("the editor on the next page", func() bool { return pane.Editing() && c.workspace.open.Page.Name != first })
+	uitest.Equal(t, "the edited box", c.workspace.selection.Last(), pane.Doubtful()[0])
+}
+
 func TestWordsAreJoinedDeletedAndCopied(t *testing.T) {
 	c := proofreader(t)
 	ws := c.workspace

@@ -92,7 +92,8 @@ func boxRow(p checkedPage, i int) []any {
 	if w, ok := p.Correction(i); ok && w.First == i {
 		correction = cmp.Or(w.Text, app.DeletedText)
 	}
-	return append(place(p.Name, b.ID, b.Rect, b.Text), b.Confidence, v.Label.String(), v.PText, v.Source.String(), p.check.PWrong[i], correction)
+	return append(place(p.Name, b.ID, b.Rect, b.Text),
+		b.Confidence, v.Label.String(), v.PText, v.Source.String(), p.check.PWrong[i], correction)
 }
 
 func place(name, id string, r image.Rectangle, text string) []any {

@@ -125,7 +125,7 @@ func TestLinks(t *testing.T) {
 		root + "/e.hocr": "nowhere", root + "/f.hocr": "f.hocr", root + "/g.hocr": "a/1.hocr",
 	} {
 		if err := os.Symlink(target, link); err != nil {
-			t.Skip(err)
+			testkit.SkipOutsideCI(t, err)
 		}
 	}
 	expect(t, "pages", summary(root, sheets(t, open(t, root, Options{}))),

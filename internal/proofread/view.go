@@ -1,7 +1,6 @@
 package proofread
 
 import (
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"unicode"
@@ -130,7 +129,9 @@ func (v View) correct(t Transcribed) (Transcribed, []Correction) {
 		return t, nil
 	}
 	corrected, rest := t.Partition(func(line string) bool { return lineFold(line, v.CorrectedLines) == 0 })
-	return rest, slices.DeleteFunc(corrected.Corrections(), func(c Correction) bool { return v.OnlyErrors && Core(c.Read) == Core(c.Right) })
+	return rest, slices.DeleteFunc(corrected.Corrections(), func(c Correction) bool {
+		return v.OnlyErrors && Core(c.Read) == Core(c.Right)
+	})
 }
 
 // lineFold puts a printed line in one of n folds, by its text.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	mathrand "math/rand"
-	"math/rand/v2"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -79,7 +78,8 @@ func TestAWalkCorrectsTheListOfTheIndex(t *testing.T) {
 	k.follow(entriesNamed("a b c d"))
 	k.Amend([]string{"a", "b", "c", "d"}, 0, func(s *Summary) { s.Note = "+" })
 	testkit.Check(t, k.writeIndex(path))
-	for walk, want := range map[string]string{"a b c d": "a+ b+ c+ d+", "a x c d y": "a+ x c+ d+ y", "a b": "a+ b+", "d a": "d+ a+", "": ""} {
+	for walk, want := range map[string]string{"a b c d": "a+ b+ c+ d+", "a x c d y": "a+ x c+ d+ y", "a b": "a+ b+", "d a": "d+ a+",
+		"": ""} {
 		k := New()
 		k.readIndex(t.Context(), path)
 		k.follow(entriesNamed(walk))

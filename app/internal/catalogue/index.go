@@ -24,7 +24,8 @@ func (v *Surveyor) indexPath() string {
 	if dir == "" || v.IndexKey == "" || v.Results != nil {
 		return ""
 	}
-	return filepath.Join(dir, cache.Digest(fmt.Append(nil, []string{paths.Resolved(v.Files.Path), v.Files.Folder.Run, v.IndexKey}, v.Predictor.Measurer.Evidence)))
+	key := fmt.Append(nil, []string{paths.Resolved(v.Files.Path), v.Files.Folder.Run, v.IndexKey}, v.Predictor.Measurer.Evidence)
+	return filepath.Join(dir, cache.Digest(key))
 }
 
 // readIndex lists the files of an index, by name alone and with their last summaries.

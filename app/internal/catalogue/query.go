@@ -92,7 +92,10 @@ func (k *Catalogue) PagesIn(scope *input.Filter, q Query) []*Summary {
 	// Each summary is visited once, since a million of them do not fit in the processor's cache.
 	chosen, inOrder, last := make([]ranked, 0, len(all)), true, uint64(0)
 	for i, s := range all {
-		if s != nil && q.admits(s) && scope.Admits(s.Name) && (name == "" || strings.Contains(strings.ToLower(s.Name), name) || s.has(words)) {
+		if s == nil || !q.admits(s) || !scope.Admits(s.Name) {
+			continue
+		}
+		if name == "" || strings.Contains(strings.ToLower(s.Name), name) || s.has(words) {
 			chosen = append(chosen, ranked{sortable(q.Sort.key(s)), int32(i)})
 			inOrder, last = inOrder && s.position() >= last, s.position()
 		}

@@ -57,7 +57,9 @@ func resultSummary(r rows.Row) *Summary {
 	s.Status, s.Note = predict.PageStatus(strings.Clone(r("status"))), strings.Clone(r("note"))
 	s.Blank = s.Err == "" && !page.Known(s.Accuracy)
 	problems := r.List("problems")
-	s.Problems = slices.DeleteFunc(quality.ProblemKinds(), func(k quality.ProblemKind) bool { return !slices.Contains(problems, k.String()) })
+	s.Problems = slices.DeleteFunc(quality.ProblemKinds(), func(k quality.ProblemKind) bool {
+		return !slices.Contains(problems, k.String())
+	})
 	for _, advice := range quality.Advices() {
 		if advice.String() == r("advice") {
 			s.Advice = advice

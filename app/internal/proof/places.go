@@ -17,7 +17,9 @@ type Found struct {
 
 // Suspects returns the words in a scope whose suggestion is sure enough to accept in bulk.
 func (r *Reader) Suspects(ctx context.Context, scope *input.Filter, progress job.Progress) (Found, error) {
-	return r.search(ctx, scope, progress, func(b *proofread.Book, p proofread.Page) []proofread.Place { return b.Suspects(p, proofread.Sure) })
+	return r.search(ctx, scope, progress, func(b *proofread.Book, p proofread.Page) []proofread.Place {
+		return b.Suspects(p, proofread.Sure)
+	})
 }
 
 // Like returns the other places in a page's book that a correction may mend, equal words together.

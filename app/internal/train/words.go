@@ -11,7 +11,9 @@ import (
 )
 
 // trainWords teaches the model of misread words, if held-out lines show a gain. Otherwise it stays as it was.
-func (tr *Trainer) trainWords(ctx context.Context, f *models.File, t *models.Training, pages []*predict.Result, progress job.Progress) error {
+func (tr *Trainer) trainWords(
+	ctx context.Context, f *models.File, t *models.Training, pages []*predict.Result, progress job.Progress,
+) error {
 	f.Words = tr.Models.Current().File.Words
 	studies, err := tr.Proof.Studies(ctx, pages)
 	if err != nil || len(studies) == 0 {

@@ -127,7 +127,8 @@ func (t *Text) Line(line int, verdicts []page.Verdict) []Word {
 		if !corrected {
 			w = t.Read(labels.Span{First: box, End: box + 1})
 		}
-		if verdicts != nil && verdicts[box].Label == page.Noise && w.State != Deleted && (!corrected || verdicts[box].Source == page.Curator) {
+		noise := verdicts != nil && verdicts[box].Label == page.Noise
+		if noise && w.State != Deleted && (!corrected || verdicts[box].Source == page.Curator) {
 			w.State = Noise
 		}
 		all = append(all, w)

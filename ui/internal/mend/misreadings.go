@@ -51,7 +51,7 @@ func (d *Dialogs) showMisreadings(groups []app.Misreading) {
 		}
 		g := groups[list.at]
 		d.showSheet(wording.Capital(slipOf(g)), g.Places, func() {
-			groups = slices.DeleteFunc(groups, func(other app.Misreading) bool { return other.Read == g.Read && other.Printed == g.Printed })
+			groups = slices.DeleteFunc(groups, func(other app.Misreading) bool { return slipOf(other) == slipOf(g) })
 			list.count = len(groups)
 			list.moveTo(list.at)
 		})

@@ -105,7 +105,8 @@ func (s *sheet) press(k keyboard.Key) {
 	}
 	screen := s.columns * s.rows
 	s.moveTo(s.at + map[fyne.KeyName]int{
-		fyne.KeyLeft: -1, fyne.KeyRight: 1, fyne.KeyUp: -s.columns, fyne.KeyDown: s.columns, fyne.KeyPageUp: -screen, fyne.KeyPageDown: screen,
+		fyne.KeyLeft: -1, fyne.KeyRight: 1, fyne.KeyUp: -s.columns, fyne.KeyDown: s.columns,
+		fyne.KeyPageUp: -screen, fyne.KeyPageDown: screen,
 	}[k.Name])
 }
 

@@ -76,8 +76,9 @@ func (v *View) dragPage(r image.Rectangle, extend bool) {
 func (v *View) SelectAll() { v.selection.Select(session.Span(0, len(v.open.Page.OCR.Boxes))...) }
 
 func (v *View) Escape() {
-	if v.Text.Editing() {
-		v.Text.Cancel()
+	editing := v.Text.Editing()
+	v.Text.Cancel()
+	if editing {
 		return
 	}
 	v.selection.Problem, v.list.Picked = -1, nil

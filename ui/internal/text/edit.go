@@ -151,15 +151,16 @@ func (t *Pane) toDoubtful(from, direction int) {
 	at := slices.IndexFunc(doubtful, func(box int) bool { return (box-from)*direction > 0 })
 	if at < 0 {
 		t.selection.Select()
-		t.notices.Say("No further word on this page is doubtful. PgDn turns the page, and Enter goes on there.")
+		t.atEnd = true
+		t.notices.Say("No further word on this page is doubtful. PgDn goes on with the next page, and Esc stops.")
 		return
 	}
 	t.start(t.open.Page.WordAt(doubtful[at]))
 }
 
-// Cancel closes the editor and drops what was typed.
+// Cancel stops proofreading, and drops what was typed.
 func (t *Pane) Cancel() {
-	t.editing = nil
+	t.editing, t.waiting, t.atEnd = nil, false, false
 	t.screen.Refresh()
 }
 

@@ -43,6 +43,7 @@ type Pane struct {
 	pressed  int // the box at which a drag began, or -1
 	editing  *editedWord
 	waiting  bool // the first doubtful word is to be edited once the page is checked
+	atEnd    bool // proofreading has passed the page's last doubtful word, and goes on if the page is turned
 
 	host       Host
 	win        *shell.Window
@@ -92,7 +93,10 @@ func (t *Pane) Follow() {
 		return
 	}
 	if t.page == nil || t.page.Name != s.Name {
-		t.top, t.above, t.followed, t.waiting = 0, 0, -1, false
+		t.top, t.above, t.followed, t.waiting = 0, 0, -1, t.atEnd
+	}
+	if box >= 0 || t.screen.View() != session.InPages {
+		t.waiting, t.atEnd = false, false
 	}
 	if t.page != s {
 		t.page, t.lines = s, s.TextLines()
@@ -100,6 +104,10 @@ func (t *Pane) Follow() {
 	if box >= 0 && box != t.followed && t.Size().Width > 0 {
 		t.reveal(s.OCR.Boxes[box].Line)
 		t.followed = box
+	}
+	if t.waiting && t.check() != nil {
+		t.waiting = false
+		t.Edit()
 	}
 	t.Refresh()
 }
@@ -114,11 +122,7 @@ func (t *Pane) checked() {
 	if check := t.check(); check != nil && t.editing != nil && !t.editing.suggested {
 		t.editing.suggest(check)
 	}
-	if t.waiting && t.check() != nil {
-		t.waiting = false
-		t.Edit()
-	}
-	t.Refresh()
+	t.Follow()
 }
 
 // Doubtful lists the open page's doubtful words, by their boxes. It is empty while the pane is hidden.
