@@ -1,6 +1,7 @@
 package proofread
 
 import (
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"unicode"

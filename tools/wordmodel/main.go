@@ -19,7 +19,7 @@ func main() {
 	var o options
 	flag.IntVar(&o.fold, "fold", -1, "with -evaluate, test on this `fold` alone, from 0")
 	flag.StringVar(&o.tables, "tables", "", "with -evaluate, print only these `names`, such as words,groups")
-	flag.StringVar(&o.improved, "improved", "", "with -evaluate, also test on this `folder` of the corpus's pages as improve read them")
+	flag.StringVar(&o.improved, "improved", "", "with -evaluate, test only on this `folder` of the corpus's pages as improve read them")
 	harness.Main(func(ctx context.Context, run harness.Run) error {
 		lexicons, err := lexicon.Load(lexicon.Options{Models: lexicon.CorpusModels(), CacheDir: string(run.Cache)})
 		if err != nil {

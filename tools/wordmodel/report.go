@@ -72,6 +72,8 @@ func newReport(ctx context.Context, run harness.Run, o options, folders []folder
 		}
 		improved = slices.DeleteFunc(improved, func(f folder) bool { return models[f.Book] == nil })
 		r.addSet("improved", improved, func(f folder) *proofread.Model { return models[f.Book] })
+		r.scans, r.films = nil, nil
+		return r, nil
 	}
 	wider, err := readFolders(ctx, run.Shared, corpus.Wider, lexicons)
 	if o.fold < 0 {
@@ -90,20 +92,21 @@ func (r *report) addSet(name string, folders []folder, model func(folder) *proof
 }
 
 func (r *report) sets() []folderSet {
-	return append([]folderSet{{"scans", r.scans}, {"film copies", r.films}}, r.others...)
+	all := append([]folderSet{{"scans", r.scans}, {"film copies", r.films}}, r.others...)
+	return slices.DeleteFunc(all, func(set folderSet) bool { return len(set.folders) == 0 })
 }
 
 func (r *report) words(ctx context.Context) (*harness.Table, error) {
 	t := newWordsTable("p_wrong, cross-validated by book", "pages")
 	var whole []checkedWords
-	for i, set := range r.sets() {
+	for _, set := range r.sets() {
 		words, err := checkFolders(ctx, set.folders, proofread.View{}, r.lexicons)
 		if err != nil {
 			return nil, err
 		}
 		addWordsRow(t, set.name, words)
 		whole = append(whole, words...)
-		if i == 1 {
+		if set.name == "film copies" {
 			addWordsRow(t, "the whole corpus", whole)
 		}
 	}

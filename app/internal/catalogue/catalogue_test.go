@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	mathrand "math/rand"
+	"math/rand/v2"
 	"path/filepath"
 	"reflect"
 	"slices"
