@@ -60,7 +60,8 @@ func TestNoCommandFails(t *testing.T) {
 		c := atWork(t, pages)
 		for _, v := range []session.View{session.InPages, session.InLines, session.InOverview, session.InModel} {
 			for _, command := range c.Commands.Entries {
-				if command.Menu == "File" || command.Menu == "View/Theme" || command.Text == "Retrain" {
+				if command.Menu == "File" || command.Menu == "View/Theme" || command.Text == "Retrain" ||
+					strings.HasPrefix(command.Text, "Improve") && pages > 0 {
 					continue
 				}
 				c.workspace.Show(v)

@@ -56,6 +56,7 @@ func (v *Repair) paintControls(p *paint.Pen, x, width float32) float32 {
 	p.Chip(at, 84, "Whole scan  W", r.Crop.Empty(), "Crop nothing.", v.Uncrop)
 
 	slider := func(y float32, s *widget.Slider) float32 {
+		p.Box(paint.Rect(x, y+10, width, 6), paint.Rule, paint.None, 3) // Fyne's own track is as pale as the pane
 		p.Place(s, paint.Rect(x-11, y, width+22, 26))
 		return y + 28
 	}
