@@ -235,7 +235,7 @@ func TestRetrainKeepsOnlyWhatIsShownToBeBetter(t *testing.T) {
 			erratic[i].Accuracy[line] += 0.03 * float64(line%3-1)
 		}
 	}
-	for want, examples := range map[string][]Example{"there are 9": few, "does not show": erratic} {
+	for want, examples := range map[string][]Example{"there are 19": few, "does not show": erratic} {
 		r := testkit.Must(Retrain(t.Context(), shipped, learned.Model, examples))
 		if r.Kept || r.Model != learned.Model || !strings.Contains(r.Reason, want) {
 			t.Errorf("want %q, and got %v: %s", want, r.Kept, r.Reason)

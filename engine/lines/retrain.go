@@ -20,9 +20,9 @@ type Retraining struct {
 
 const (
 	// fewestLines is how many transcribed lines it takes to judge a new model.
-	fewestLines = 10
+	fewestLines = 20
 	// significance is the level of the test that a new model must pass.
-	significance = 0.05
+	significance = 0.01
 	checkFolds   = 5
 )
 

@@ -43,8 +43,8 @@ const (
 	lineDeviation  = 0.057 // of chance, for a line of 57 characters that is estimated at 92%
 	flawVariance   = 14    // how many times more a box varies that may not hold one whole line
 	wildest        = 2.5   // deviations, beyond which a surprise counts no more
-	bookCarries    = 0.22  // the part of a book's share that shows in its pages' accuracy
-	pageCarries    = 0.8   // the same for a page's own share
+	bookCarries    = 0.19  // the part of a book's share that shows in its pages' accuracy
+	pageCarries    = 0.7   // the same for a page's own share
 	mostByLines    = 0.9   // the furthest that lines move a page, in deviations of its estimate
 	leastRead      = 0.6   // the share of a whole page's print from which it speaks for its book
 	wholeDeviation = 0.012 // of a book's share, as whole pages show it

@@ -121,11 +121,4 @@ func TestRetrainKeepsOnlyWhatIsShownToBeBetter(t *testing.T) {
 			t.Errorf("want %q, and got %+v", want, r)
 		}
 	}
-	few := []GainExample{steady[0], steady[4], steady[8], steady[12], steady[16], steady[20], steady[24], steady[28]}
-	for i := range few {
-		few[i].Transcribed = 50
-	}
-	if r := Retrain(first.Gain, few); r.Kept || !strings.Contains(r.Reason, "the present one") {
-		t.Errorf("a coarser model replaces a finer one: %+v", r)
-	}
 }

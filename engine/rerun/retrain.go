@@ -19,6 +19,9 @@ type Retraining struct {
 // on the same examples.
 const significance = 0.01
 
+// fewestToKeep is the examples that a model needs. With 13, it made the gains of whole books worse.
+const fewestToKeep = 20
+
 // Retrain learns the gain from the examples. It keeps the result only if, on
 // each example left out, it misses less than expecting no gain does, and no more
 // than the current model on the examples that are new to that. current must be
@@ -26,9 +29,9 @@ const significance = 0.01
 func Retrain(current *Gain, examples []GainExample) Retraining {
 	examples = usableExamples(examples)
 	g := LearnGain(examples)
-	if g == nil {
+	if len(examples) < fewestToKeep {
 		const tooFew = "It takes transcribed lines in %d blocks that both runs have read, and there are %d."
-		return Retraining{Gain: current, Reason: fmt.Sprintf(tooFew, fewestExamples, len(examples))}
+		return Retraining{Gain: current, Reason: fmt.Sprintf(tooFew, fewestToKeep, len(examples))}
 	}
 	learned := current.learned()
 	var againstNone, againstCurrent stats.Comparison
