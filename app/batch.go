@@ -85,7 +85,7 @@ func (b *Batch) Close() error {
 func (b *Batch) Notes() []string {
 	var notes []string
 	for i, c := range b.owners {
-		notes = slices.Concat(notes, c.store.Notes(), c.models.Notes(), b.listing.Folders[i].Notes())
+		notes = slices.Concat(notes, c.store.Notes(), c.models.Notes(), c.folderNotes(b.listing.Folders[i]))
 	}
 	slices.Sort(notes)
 	return slices.Compact(notes)

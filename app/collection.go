@@ -8,6 +8,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"catchword/app/internal/cache"
 	"catchword/app/internal/catalogue"
@@ -183,7 +184,15 @@ func (c *Collection) Runs() (runs []Run, current string) {
 // Notes says what was chosen where the folder was ambiguous. Listing the pages
 // may add to them.
 func (c *Collection) Notes() []string {
-	return slices.Concat(c.store.Notes(), c.files.Folder.Notes(), c.catalogue.Notes(), c.models.Notes())
+	return slices.Concat(c.store.Notes(), c.folderNotes(c.files.Folder), c.catalogue.Notes(), c.models.Notes())
+}
+
+// folderNotes are a folder's own, but for the one on its runs where improved readings take their place.
+func (c *Collection) folderNotes(f *folder.Folder) []string {
+	if !c.predictor.Readings.Prefers() {
+		return f.Notes()
+	}
+	return slices.DeleteFunc(slices.Clone(f.Notes()), func(note string) bool { return strings.HasPrefix(note, "the runs are ") })
 }
 
 // Basis identifies all that a page's figures depend on, but for its own files and

@@ -1,9 +1,9 @@
 #!/bin/bash
-# Runs one shard of assess, clean or ocr as a task of a Slurm job array:
+# Runs one shard of assess, improve, clean or ocr as a task of a Slurm job array:
 #
 #   sbatch --array=0-99 catchword.sbatch COMMAND FOLDER OUT [FLAG...]
 #
-# assess writes OUT/shard-N.csv, and clean and ocr write their pages into OUT.
+# assess writes OUT/shard-N.csv, and the others write their pages into OUT.
 # The flags go to Catchword: give at least --files, and --model or --lang.
 #
 #   CATCHWORD   the static binary, if it is not catchword on the PATH
@@ -16,8 +16,8 @@
 #SBATCH --requeue
 set -euo pipefail
 
-if (($# < 3)) || [[ ! $1 =~ ^(assess|clean|ocr)$ || -z ${SLURM_ARRAY_TASK_ID:-} ]]; then
-	echo "usage: sbatch --array=0-N catchword.sbatch assess|clean|ocr FOLDER OUT [FLAG...]" >&2
+if (($# < 3)) || [[ ! $1 =~ ^(assess|improve|clean|ocr)$ || -z ${SLURM_ARRAY_TASK_ID:-} ]]; then
+	echo "usage: sbatch --array=0-N catchword.sbatch assess|improve|clean|ocr FOLDER OUT [FLAG...]" >&2
 	exit 2
 fi
 command=$1 folder=$2 out=$3

@@ -26,7 +26,9 @@ type bookModels struct {
 	reader improve.Reader
 	dirs   []string // where tuned models lie, besides a book's own folder
 	root   string
-	files  map[string][]input.File // by book: all that have an image, of every shard
+	// choosing, if set, is called before a book's model is chosen, and again when it has been.
+	choosing func(done bool)
+	files    map[string][]input.File // by book: all that have an image, of every shard
 
 	mu     sync.Mutex
 	chosen map[string]func() (string, error)
@@ -49,6 +51,10 @@ func (b *bookModels) model(ctx context.Context, book string) (string, error) {
 
 // choose samples the same pages whichever are to be read, so that all shards agree.
 func (b *bookModels) choose(ctx context.Context, files []input.File, tuned []string) (string, error) {
+	if b.choosing != nil {
+		b.choosing(false)
+		defer b.choosing(true)
+	}
 	const mostTried, pagesForASample, mostSamples = 6, 8, 3
 	var scans []func() *image.Gray
 	for _, file := range input.Scattered(files, mostTried) {

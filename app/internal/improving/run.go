@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
@@ -58,7 +59,16 @@ func (im *Improver) Improve(ctx context.Context, o Options, each func(Improvemen
 	// The files are listed before any is written, or the new ones would be met as pages.
 	listed, wanted, missing := im.Files.Select(ctx, o.Only)
 	counter := input.PageCounter{Total: len(listed)}
-	job.Report(progress, "Improving", 0, cmp.Or(len(wanted), counter.Total))
+	var begun atomic.Bool // once pages are counted, choosing for a later book is not shown
+	all := cmp.Or(len(wanted), counter.Total)
+	r.books.choosing = func(done bool) {
+		if !begun.Load() && done {
+			job.Report(progress, "Improving", 0, all)
+		} else if !begun.Load() {
+			job.Report(progress, "Choosing the book's model", 0, 0)
+		}
+	}
+	job.Report(progress, "Improving", 0, all)
 	type outcome struct {
 		input.ParsedPage
 		Improvement
@@ -76,6 +86,7 @@ func (im *Improver) Improve(ctx context.Context, o Options, each func(Improvemen
 			continue
 		}
 		pages++
+		begun.Store(true)
 		each(out.Improvement)
 		if wanted != nil {
 			done, total = pages, len(wanted)
