@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -18,7 +19,7 @@ import (
 
 // TestMain lets the test binary stand in for the program, under that name.
 func TestMain(m *testing.M) {
-	if filepath.Base(os.Args[0]) == "catchword" {
+	if strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe") == "catchword" {
 		noWindow := func(string, app.Options) error { return nil }
 		os.Exit(Program{"1.2.3", os.Stdout, os.Stderr, noWindow}.Run(context.Background(), os.Args[1:]))
 	}
@@ -35,9 +36,14 @@ func runInScratchHome(m *testing.M) int {
 	home := ok(os.MkdirTemp("", "catchword-cli-"))
 	defer func() { _ = os.RemoveAll(home) }()
 	program = filepath.Join(home, "catchword")
-	ok(0, os.Symlink(ok(os.Executable()), program))
+	if runtime.GOOS == "windows" {
+		program += ".exe"
+		write(program, content(ok(os.Executable())))
+	} else {
+		ok(0, os.Symlink(ok(os.Executable()), program))
+		ok(0, os.Setenv("GOCACHE", strings.TrimSpace(string(ok(exec.Command("go", "env", "GOCACHE").Output())))))
+	}
 	for name, value := range map[string]string{
-		"GOCACHE":        strings.TrimSpace(string(ok(exec.Command("go", "env", "GOCACHE").Output()))),
 		"XDG_CACHE_HOME": filepath.Join(home, "cache"),
 		"XDG_DATA_HOME":  filepath.Join(home, "data"),
 		"PATH":           home + string(os.PathListSeparator) + os.Getenv("PATH"),

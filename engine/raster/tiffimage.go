@@ -37,7 +37,7 @@ type tiffImage struct {
 	compression     int
 	planes          int // 1, or the number of samples if each has chunks of its own
 	offsets, counts []int64
-	expanded        []byte // the buffer of expandLZW
+	coded, expanded []byte // buffers for a chunk
 }
 
 func (d directory) image() (*tiffImage, error) {
@@ -183,10 +183,14 @@ func (m *tiffImage) decode(t tone) (picture, error) {
 	return m.decodePixels(t)
 }
 
-// open gives the uncompressed bytes of chunk i.
+// open gives the uncompressed bytes of chunk i. They can be read until the next chunk of its plane is opened.
 func (m *tiffImage) open(i int) (io.Reader, error) {
-	data, err := m.bytes(m.offsets[i], m.counts[i])
-	if err != nil {
+	if m.planes > 1 {
+		m.coded = nil // the other planes' chunks are still being read
+	}
+	m.coded = slices.Grow(m.coded[:0], int(m.counts[i]))[:m.counts[i]]
+	data := m.coded
+	if n, err := m.ReadAt(data, m.offsets[i]); n < len(data) {
 		return nil, err
 	}
 	if m.number(tagFillOrder, 1) == 2 {
