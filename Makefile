@@ -1,6 +1,6 @@
 # make run           build, and open the sample book (or DIR=folder)
 # make test          the quick tests
-# make test-full     the slow ones: real window, Tesseract, Slurm, cross-validation, races
+# make test-full     the slow ones: real window, Tesseract, Slurm, Wine, cross-validation, races
 # make lint          gofmt, go vet and golangci-lint, with and without the window
 # make compat        check that the releases' Go API, commands, flags and keys still work
 # make models        train the shipped models again from ../shared
@@ -25,6 +25,7 @@ SLOW_TEST_PACKAGES := slurmctld slurmd slurm-client munge chromium parallel
 MODEL_PACKAGES := $(addprefix tesseract-ocr-,spa ita ces dan grc ell rus)
 HISTORICAL_PACKAGES := wbritish wfrench wngerman witalian wdutch wspanish \
 	$(addprefix fonts-,ebgaramond junicode cardo lindenhill fanwood oldstandard urw-base35 linuxlibertine gotico-antiqua blankenburg)
+WINE_PACKAGES := wine wine64 binutils-mingw-w64-x86-64
 
 # need installs those of some packages that are missing, and only then asks for root.
 need = assets/need-packages $(1)
@@ -65,9 +66,10 @@ test:
 	go test -short ./...
 
 test-full:
-	@$(call need,$(BUILD_PACKAGES) $(RUN_PACKAGES) $(TEST_PACKAGES) $(WINDOW_TEST_PACKAGES) $(SLOW_TEST_PACKAGES))
+	@$(call need,$(BUILD_PACKAGES) $(RUN_PACKAGES) $(TEST_PACKAGES) $(WINDOW_TEST_PACKAGES) $(SLOW_TEST_PACKAGES) $(WINE_PACKAGES))
 	go test -timeout 25m ./...
 	go test -short -race -timeout 15m ./app/... ./labels/... ./ui/...
+	.ci/test-windows
 
 lint: deps $(LINT)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "not formatted: $$unformatted"; exit 1; }

@@ -142,7 +142,9 @@ func (m *Importer) readStore(ctx context.Context, path string, visit func(name s
 
 // readRows visits the rows of a CSV file that has a page, a box and one more
 // column. The first row that is malformed ends it with an error.
-func (m *Importer) readRows(ctx context.Context, path, column string, visit func(where, name string, r image.Rectangle, value string) error) error {
+func (m *Importer) readRows(
+	ctx context.Context, path, column string, visit func(where, name string, r image.Rectangle, value string) error,
+) error {
 	return m.readWholeRows(ctx, path, column, nil, func(where, name string, r image.Rectangle, row files.Row) error {
 		return visit(where, name, r, row.Get(column))
 	})

@@ -34,7 +34,7 @@ type azureResult struct {
 }
 
 type azurePage struct {
-	Page, PageNumber int
+	Page, PageNumber float64
 	Width, Height    float64
 	Unit, Language   string
 	Lines, Words     []azureText
@@ -51,7 +51,7 @@ type azureText struct {
 }
 
 // An azureSpan is a stretch of the document's whole text.
-type azureSpan struct{ Offset, Length int }
+type azureSpan struct{ Offset, Length float64 }
 
 func readAzure(f *codec.File) ([]*draft.Draft, error) {
 	results, err := decode[azureResult](f.Source)
@@ -90,12 +90,13 @@ func (r azureResult) allPages() []azurePage {
 
 func (p azurePage) fill(d *draft.Draft) {
 	scale := 1.0
-	if strings.EqualFold(p.Unit, "inch") {
+	const leastPixels = 50 // Azure takes no smaller image
+	if strings.EqualFold(p.Unit, "inch") || p.Width > 0 && max(p.Width, p.Height) < leastPixels {
 		scale, d.UnitsPerInch = 1200, 1200
 	}
 	d.Width, d.Height, d.Language = value.Coordinate(scale*p.Width), value.Coordinate(scale*p.Height), p.Language
 	if number := max(p.Page, p.PageNumber); number > 0 && number <= draft.MaxPages {
-		d.Frame = number - 1
+		d.Frame = int(number) - 1
 	}
 	corners := func(t azureText) []image.Point {
 		return slices.Concat(t.BoundingBox, t.BoundingPolygon, t.Polygon).scaled(scale, scale)
@@ -123,8 +124,8 @@ func (p azurePage) fill(d *draft.Draft) {
 
 // wordsIn finds a line's words in Document Intelligence, which lists them by page.
 func (p azurePage) wordsIn(span azureSpan) []azureText {
-	at := func(offset int) int {
-		i, _ := slices.BinarySearchFunc(p.Words, offset, func(w azureText, offset int) int { return cmp.Compare(w.Span.Offset, offset) })
+	at := func(offset float64) int {
+		i, _ := slices.BinarySearchFunc(p.Words, offset, func(w azureText, offset float64) int { return cmp.Compare(w.Span.Offset, offset) })
 		return i
 	}
 	first := at(span.Offset)

@@ -22,8 +22,8 @@ import (
 // relativeSize is the width and height given to a page whose boxes are shares of it.
 const relativeSize = 10_000
 
-// maxObjects bounds the memory that decoding takes. It matches the limit on elements of markup.
-const maxObjects = 10_000_000
+// maxObjects bounds the memory that decoding takes. A page of Vision, the wordiest, has about 20,000.
+const maxObjects = 4_000_000
 
 // hasKey reports whether a file starts as JSON and names one of the keys, which
 // are given in lower case, in any spelling.
