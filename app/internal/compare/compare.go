@@ -36,7 +36,9 @@ type pairing struct {
 // Compare scores OCR against truth: two files, or two folders whose files pair
 // by page name. A page of truth without OCR fails; the OCR files without truth
 // are returned as unpaired. folding names a preset or a file of rules.
-func Compare(ctx context.Context, truth, ocr, folding string, jobs int, progress job.Progress) (pages iter.Seq[Comparison], unpaired []string, err error) {
+func Compare(
+	ctx context.Context, truth, ocr, folding string, jobs int, progress job.Progress,
+) (pages iter.Seq[Comparison], unpaired []string, err error) {
 	fold, err := score.ParseFolding(folding)
 	if err != nil {
 		return nil, nil, job.WrongCall("%w", err)

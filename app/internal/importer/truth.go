@@ -85,7 +85,9 @@ func isTable(path string) bool {
 
 // addTruths adds what came in for one page, and returns the page's finished
 // lines as they will then stand. l is nil if there is no such page.
-func (pl *plan) addTruths(name string, l *input.ParsedPage, e labels.Entered, incoming []incomingTruth) (done []page.Transcription, whole bool) {
+func (pl *plan) addTruths(
+	name string, l *input.ParsedPage, e labels.Entered, incoming []incomingTruth,
+) (done []page.Transcription, whole bool) {
 	p := &page.Page{}
 	if l != nil {
 		p = l.Page
@@ -138,7 +140,8 @@ func (pl *plan) addTruths(name string, l *input.ParsedPage, e labels.Entered, in
 	for _, old := range e.Truths {
 		if i := sameLine(added, at, old.Line, old.On(p).Rect); i >= 0 {
 			pl.action.DeleteTruths = append(pl.action.DeleteTruths, old)
-			if old.State == labels.Done && old.Text != added[i].Text && !slices.ContainsFunc(added, func(t labels.Truth) bool { return t.Text == old.Text }) {
+			hasOldText := func(t labels.Truth) bool { return t.Text == old.Text }
+			if old.State == labels.Done && !slices.ContainsFunc(added, hasOldText) {
 				pl.disagreement("page %s, line %s: was %q, now %q", name, describe(old.Rect), old.Text, added[i].Text)
 			}
 		} else if old.State == labels.Done {

@@ -11,7 +11,9 @@ import (
 // hebrewStart is the first character of any right-to-left script.
 const hebrewStart = 0x590
 
-var rightToLeftScripts = []*unicode.RangeTable{unicode.Hebrew, unicode.Arabic, unicode.Syriac, unicode.Thaana, unicode.Nko, unicode.Samaritan}
+var rightToLeftScripts = []*unicode.RangeTable{
+	unicode.Hebrew, unicode.Arabic, unicode.Syriac, unicode.Thaana, unicode.Nko, unicode.Samaritan,
+}
 
 func isRightToLeftLetter(r rune) bool {
 	return r >= hebrewStart && unicode.IsLetter(r) && unicode.In(r, rightToLeftScripts...)
