@@ -32,7 +32,8 @@ func cpuTime() time.Duration {
 
 // realPages predicts a page of each of the corpus's first folders.
 func realPages(b *testing.B) (pages []*predict.Result) {
-	set := models.NewSet(models.ShippedFile(""), "full", testkit.Must(lexicon.Load(lexicon.Options{CacheDir: b.TempDir()})))
+	words := testkit.Must(lexicon.Load(lexicon.Options{CacheDir: b.TempDir()}))
+	set := models.NewSet(models.ShippedFile(""), "full", words, words)
 	entries := testkit.Must(corpus.Pages(corpus.Shared(b)))
 	for i := 0; i < len(entries); i += 15 {
 		parsed := input.File{Entry: folder.Entry{Name: entries[i].Name, OCR: entries[i].OCR}}.Read(b.Context())[0]
