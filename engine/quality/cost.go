@@ -39,8 +39,8 @@ func (a *Assessment) lossOf(f *features) loss {
 	return l
 }
 
-// rank keeps the findings that cost the page accuracy, the costliest first.
-func (a *Assessment) rank(in *Input, f *features) {
+// keepCostly keeps the findings that cost the page accuracy, the costliest first.
+func (a *Assessment) keepCostly(in *Input, f *features) {
 	slices.SortFunc(a.Problems, func(p, q Problem) int { return p.Kind.rank() - q.Kind.rank() })
 	if in.Evidence == Image {
 		a.Problems = slices.DeleteFunc(a.Problems, func(p Problem) bool { return !a.threatens(p.Kind, in.Print) })

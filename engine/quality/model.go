@@ -120,7 +120,7 @@ func (m *Model) Assess(in Input) Assessment {
 	a.diagnose(&in, f)
 	a.Reach = m.reach(in, a.Accuracy)
 	a.advise(&in, f)
-	a.rank(&in, f)
+	a.keepCostly(&in, f)
 	if in.toPage != nil {
 		a.onPage(*in.toPage)
 	}

@@ -8,9 +8,10 @@ import (
 // A ProblemKind is something that can be wrong with a page.
 //
 // To add one, give it a constant at the end of this list, a row in [problems],
-// a test in diagnose.go that notes it, and a case in [Assessment.cost] unless it
-// costs just the noise around it. Lists, charts, filters and the
-// report take it from [ProblemKinds].
+// a check in [Assessment.diagnose] and a case in [Assessment.cost]. Without that
+// case it costs only the noise around it, and a finding that costs too little is
+// dropped. Give it a damage in damage_test.go, and a row in docs/methods/diagnosis.md.
+// Lists, charts, filters and the report take it from [ProblemKinds].
 type ProblemKind uint8
 
 // The kinds of problem. Their numbers are part of the API.

@@ -23,8 +23,8 @@ type Summary struct {
 	Assessed bool   // false while it is only listed
 	Err      string // why it failed
 	Blank    bool
-	HasOCR   bool
-	HasImage bool
+	HasOCR   bool // false until the page is assessed
+	HasImage bool // likewise
 
 	Accuracy, Low, High    float64
 	NoiseShare, MissedText float64
