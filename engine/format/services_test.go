@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"fmt"
 	"image"
 	"strings"
 	"testing"
@@ -24,6 +25,19 @@ var services = []struct{ name, src, want string }{
 		`a_":b@90,0,450,60 / c`},
 	{"Vision's short form", `{"textAnnotations":[{"description":"Am Mo\ngin-\n"},{"description":"Am","boundingPoly":{"vertices":[{},{"x":9,"y":9}]}},
 		{"description":"Mo","boundingPoly":{"vertices":[{"x":12},{"x":19,"y":9}]}},{"description":"gin-"}]}`, "Am@0,0,9,9 Mo@12,0,19,9 / gin-"},
+	{"Vision's batch of files", `{"responses":[{"responses":[` + visionPage(3, "a") + `,` + visionPage(4, "b") + `],"totalPages":9}]}`, "a || b"},
+	{"Vision's breaks on words and before them", `{"pages":[{"blocks":[{"paragraphs":[{"words":[
+		{"property":{"detectedBreak":{"type":"SPACE"}},"symbols":[{"text":"a"}]},{"symbols":[{"text":"b"}]},
+		{"symbols":[{"text":"c","property":{"detectedBreak":{"type":"EOL_SURE_SPACE","isPrefix":true}}}]},{"symbols":[{"text":"!"}]}]}]}]}]}`,
+		"a b / c!"},
+	{"djvutoxml", `<?xml version="1.0"?><!DOCTYPE DjVuXML PUBLIC "-//W3C//DTD DjVuXML 1.1//EN" "pubtext/DjVuXML-s.dtd">
+		<DjVuXML><HEAD>file://localhost/a.djvu</HEAD><BODY><OBJECT height="60" width="90"><PARAM name="DPI" value="300" /><HIDDENTEXT>
+		<PAGECOLUMN><REGION><PARAGRAPH><LINE><WORD coords="1,9,20,2">Am </WORD></LINE><LINE coords="1,29,20,22">
+		gin-   </LINE></PARAGRAPH></REGION></PAGECOLUMN></HIDDENTEXT></OBJECT><MAP name="a.djvu"/></BODY></DjVuXML>`,
+		"Am@1,2,20,9 / gin-@1,22,20,29"},
+	{"Azure's Recognize Text", `{"status":"Succeeded","recognitionResult":{"lines":[{"boundingBox":[1,2,20,2,20,9,1,9],"text":"Am",
+		"words":[{"boundingBox":[1,2,20,2,20,9,1,9],"text":"Am","confidence":"Low"}]}]}}`, "Am@1,2,20,9"},
+	{"Textract's responses to single pages", `[` + textractPage(1, "a") + `,` + textractPage(1, "b") + `]`, "a || b"},
 	{"Azure Read 3", `{"status":"succeeded","analyzeResult":{"readResults":[{"page":1,"width":90,"height":60,"unit":"pixel","lines":[
 		{"boundingBox":[1,2,20,2,20,9,1,9],"text":"Am","words":[{"boundingBox":[1,2,20,2,20,9,1,9],"text":"Am","confidence":0.9}]}]}]}}`, "Am@1,2,20,9~0.90"},
 	{"Azure Image Analysis 4", `{"metadata":{"width":90,"height":60},"readResult":{"blocks":[{"lines":[
@@ -34,6 +48,63 @@ var services = []struct{ name, src, want string }{
 	{"Textract", `[{"DocumentMetadata":{"Pages":2},"Blocks":[{"BlockType":"PAGE"},{"BlockType":"LINE","Text":"Am","Relationships":[{"Type":"CHILD","Ids":["w"]}]}]},
 		{"Blocks":[{"BlockType":"WORD","Id":"w","Text":"Am","Confidence":90,"Geometry":{"BoundingBox":{"Left":0.1,"Top":0.2,"Width":0.1,"Height":0.05}}},{"BlockType":"PAGE"}]}]`,
 		"Am@1000,2000,2000,2500~0.90 || "},
+}
+
+func visionPage(number int, text string) string {
+	return fmt.Sprintf(`{"fullTextAnnotation":{"pages":[{"blocks":[{"paragraphs":[{"words":[{"symbols":[{"text":%q}]}]}]}]}]},
+		"context":{"pageNumber":%d}}`, text, number)
+}
+
+func textractPage(number int, text string) string {
+	return fmt.Sprintf(`{"DocumentMetadata":{},"Blocks":[{"BlockType":"PAGE","Page":%d},{"BlockType":"LINE","Page":%[1]d,"Text":%q}]}`,
+		number, text)
+}
+
+func azurePage(number int, text string) string {
+	return fmt.Sprintf(`{"analyzeResult":{"readResults":[{"page":%d,"lines":[{"text":%q}]}]}}`, number, text)
+}
+
+func TestAServicesPageNumbersNameTheFrames(t *testing.T) {
+	for _, response := range []func(int, string) string{visionPage, textractPage, azurePage} {
+		for numbers, want := range map[[2]int][2]int{{3, 4}: {2, 3}, {7, 2}: {6, 1}, {1, 1}: {0, 1}, {0, 0}: {0, 1}} {
+			src := response(numbers[0], "a") + response(numbers[1], "b")
+			pages := mustRead(t, src)
+			if outlineOf(pages...) != "a || b" || [2]int{pages[0].Frame, pages[1].Frame} != want {
+				t.Errorf("%s gives %s, and not the frames %v", src, outlineOf(pages...), want)
+			}
+		}
+	}
+}
+
+func TestAServicesFailuresAreNamed(t *testing.T) {
+	for _, src := range []string{
+		`{"responses":[{"textAnnotations":[],"error":{"code":3,"message":"Bad image"}}]}`,
+		`{"status":"failed","error":{"message":"Bad image"},"analyzeResult":null}`,
+		`{"DocumentMetadata":{},"JobStatus":"FAILED","StatusMessage":"Bad image"}`,
+	} {
+		if _, _, err := format.Read([]byte(src), "a.json"); err == nil || !strings.Contains(err.Error(), "Bad image") {
+			t.Errorf("%s: the error is %v", src, err)
+		}
+	}
+	for src, want := range map[string]string{
+		`{"responses":[` + visionPage(1, "a") + `,{"error":{"message":"Bad image"}}]}`: "Bad image",
+		`{"DocumentMetadata":{},"NextToken":"x","Blocks":[{"BlockType":"PAGE"}]}`:      "may be missing",
+	} {
+		pages := mustRead(t, src)
+		if notes := pages[len(pages)-1].Notes; len(notes) != 1 || !strings.Contains(notes[0], want) {
+			t.Errorf("%s: the notes are %q", src, notes)
+		}
+	}
+}
+
+func TestVisionsPicturesAndTurnedLines(t *testing.T) {
+	p := mustRead(t, `{"pages":[{"width":90,"height":90,"blocks":[{"blockType":"PICTURE","boundingBox":{"vertices":[{},{"x":9,"y":9}]}},
+		{"paragraphs":[{"words":[
+		{"boundingBox":{"vertices":[{"x":20,"y":60},{"x":20,"y":20},{"x":30,"y":20},{"x":30,"y":60}]},"symbols":[{"text":"A"},{"text":"m"}]},
+		{"boundingBox":{"vertices":[{"x":27,"y":16},{"x":30,"y":16},{"x":30,"y":19},{"x":27,"y":19}]},"symbols":[{"text":"."}]}]}]}]}]}`)[0]
+	if len(p.Pictures) != 1 || p.Pictures[0] != image.Rect(0, 0, 9, 9) || p.Lines[0].Angle != 90 {
+		t.Errorf("the pictures are %v, and the line's angle is %v", p.Pictures, p.Lines[0].Angle)
+	}
 }
 
 func TestServicesAndDjVu(t *testing.T) {

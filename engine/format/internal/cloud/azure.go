@@ -20,12 +20,15 @@ var Azure = codec.Format{
 }
 
 func recogniseAzure(h codec.Head) bool {
-	return hasKey(h, "analyzeresult", "readresults", "readresult", "recognitionresults") || hasKey(h, "apiversion") && hasKey(h, "modelid")
+	return hasKey(h, "analyzeresult", "readresults", "readresult", "recognitionresults") ||
+		hasKey(h, "recognitionresult") && hasKey(h, "lines") ||
+		hasKey(h, "apiversion") && hasKey(h, "modelid")
 }
 
 type azureResult struct {
 	AnalyzeResult                          *azureResult
 	ReadResults, RecognitionResults, Pages []azurePage
+	RecognitionResult                      *azurePage // of Recognize Text, which states no size
 	Error                                  failure
 
 	// Image Analysis 4 has one page, with its size apart.
@@ -64,7 +67,7 @@ func readAzure(f *codec.File) ([]*draft.Draft, error) {
 			return nil, r.Error.err()
 		}
 		for _, p := range r.allPages() {
-			if err := b.add("Azure", p.fill); err != nil {
+			if err := b.add("Azure", value.Coordinate(max(p.Page, p.PageNumber)), p.fill); err != nil {
 				return nil, err
 			}
 		}
@@ -76,6 +79,8 @@ func (r azureResult) allPages() []azurePage {
 	switch {
 	case r.AnalyzeResult != nil:
 		return r.AnalyzeResult.allPages()
+	case r.RecognitionResult != nil:
+		return []azurePage{*r.RecognitionResult}
 	case r.ReadResult == nil:
 		return slices.Concat(r.ReadResults, r.RecognitionResults, r.Pages)
 	case r.ReadResult.Pages != nil:
@@ -95,9 +100,6 @@ func (p azurePage) fill(d *draft.Draft) {
 		scale, d.UnitsPerInch = 1200, 1200
 	}
 	d.Width, d.Height, d.Language = value.Coordinate(scale*p.Width), value.Coordinate(scale*p.Height), p.Language
-	if number := max(p.Page, p.PageNumber); number > 0 && number <= draft.MaxPages {
-		d.Frame = int(number) - 1
-	}
 	corners := func(t azureText) []image.Point {
 		return slices.Concat(t.BoundingBox, t.BoundingPolygon, t.Polygon).scaled(scale, scale)
 	}

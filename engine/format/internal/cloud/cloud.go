@@ -142,24 +142,35 @@ func confidence(stated *float64, scale float64) float64 {
 }
 
 // A book collects the pages of a file.
-type book []*draft.Draft
+type book struct {
+	drafts  []*draft.Draft
+	numbers []int // by page: its number in the document that the service read, from 1; 0 if the file does not say
+}
 
-func (b *book) add(engine string, fill func(*draft.Draft)) error {
-	if len(*b) == draft.MaxPages {
+func (b *book) add(engine string, number int, fill func(*draft.Draft)) error {
+	if len(b.drafts) == draft.MaxPages {
 		return draft.ErrPages
 	}
 	d := draft.New(draft.Span{})
-	d.Engine, d.Frame = engine, len(*b)
+	d.Engine, d.Frame = engine, len(b.drafts)
 	fill(d)
-	*b = append(*b, d)
+	b.drafts, b.numbers = append(b.drafts, d), append(b.numbers, number)
 	return d.Done()
 }
 
-func (b book) pages() ([]*draft.Draft, error) {
-	if len(b) == 0 {
+// pages gives each page the frame that its number names, unless numbers are missing
+// or repeat, as they do in a list of responses to single images.
+func (b *book) pages() ([]*draft.Draft, error) {
+	if len(b.drafts) == 0 {
 		return nil, draft.ErrNoPage
 	}
-	return b, nil
+	distinct := slices.Compact(slices.Sorted(slices.Values(b.numbers)))
+	if len(distinct) == len(b.numbers) && distinct[0] > 0 && distinct[len(distinct)-1] <= draft.MaxPages {
+		for i, d := range b.drafts {
+			d.Frame = b.numbers[i] - 1
+		}
+	}
+	return b.drafts, nil
 }
 
 // A failure is what a service answers in place of a reading.

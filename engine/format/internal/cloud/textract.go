@@ -1,6 +1,7 @@
 package cloud
 
 import (
+	"cmp"
 	"image"
 
 	"catchword/engine/format/internal/codec"
@@ -36,39 +37,69 @@ func (b *textractBlock) rect() image.Rectangle {
 	return page.Enclosing(polygon{{box.Left, box.Top}, {box.Left + box.Width, box.Top + box.Height}}.scaled(relativeSize, relativeSize))
 }
 
+type textractResponse struct {
+	Blocks                              []textractBlock
+	JobStatus, StatusMessage, NextToken string
+}
+
+type textractPage struct {
+	number int
+	lines  []*textractBlock
+}
+
+const lacksResponses = "The file ends before the last of Textract's responses, so words and later pages may be missing."
+
 func readTextract(f *codec.File) ([]*draft.Draft, error) {
-	responses, err := decode[struct{ Blocks []textractBlock }](f.Source)
+	responses, err := decode[textractResponse](f.Source)
 	if err != nil {
 		return nil, err
 	}
-	// A long job's responses split the blocks anywhere, and each page's lines follow its PAGE block.
-	byID := map[string]*textractBlock{}
-	var lines [][]*textractBlock // by page
 	for _, r := range responses {
-		for i := range r.Blocks {
-			block := &r.Blocks[i]
-			if block.BlockType == "PAGE" || block.BlockType == "LINE" && lines == nil {
-				lines = append(lines, nil)
-			}
-			switch block.BlockType {
-			case "WORD":
-				byID[block.ID] = block
-			case "LINE":
-				at := len(lines) - 1
-				if block.Page > 0 && block.Page <= at {
-					at = block.Page - 1
-				}
-				lines[at] = append(lines[at], block)
-			}
+		if len(r.Blocks) == 0 && (r.JobStatus == "FAILED" || r.JobStatus == "IN_PROGRESS") {
+			return nil, failure{cmp.Or(r.StatusMessage, r.JobStatus)}.err()
 		}
 	}
+	pages, byID := sortBlocks(responses)
 	var b book
-	for _, onPage := range lines {
-		if err := b.add("Amazon Textract", func(d *draft.Draft) { fillTextract(d, onPage, byID) }); err != nil {
+	for _, p := range pages {
+		fill := func(d *draft.Draft) { fillTextract(d, p.lines, byID) }
+		if err := b.add("Amazon Textract", p.number, fill); err != nil {
 			return nil, err
 		}
 	}
+	if len(pages) > 0 && responses[len(responses)-1].NextToken != "" {
+		last := b.drafts[len(pages)-1]
+		last.Notes = append(last.Notes, lacksResponses)
+	}
 	return b.pages()
+}
+
+// sortBlocks finds the lines of each page, and the words by their IDs. A long job's responses split the
+// blocks anywhere. A line belongs to the last page of its number, or without one to the last page.
+func sortBlocks(responses []textractResponse) (pages []*textractPage, words map[string]*textractBlock) {
+	words = map[string]*textractBlock{}
+	byNumber := map[int]*textractPage{}
+	for _, r := range responses {
+		for i := range r.Blocks {
+			block := &r.Blocks[i]
+			if block.BlockType == "LINE" && byNumber[block.Page] == nil && len(pages) > 0 && byNumber[0].number == 0 {
+				block.Page = 0 // the pages are not numbered
+			}
+			if block.BlockType == "PAGE" || block.BlockType == "LINE" && byNumber[block.Page] == nil {
+				p := &textractPage{number: block.Page}
+				pages = append(pages, p)
+				byNumber[block.Page], byNumber[0] = p, p
+			}
+			switch block.BlockType {
+			case "WORD":
+				words[block.ID] = block
+			case "LINE":
+				p := byNumber[block.Page]
+				p.lines = append(p.lines, block)
+			}
+		}
+	}
+	return pages, words
 }
 
 // fillTextract takes each word out of byID, so that it is on one line only.

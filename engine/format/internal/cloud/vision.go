@@ -1,6 +1,7 @@
 package cloud
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"slices"
@@ -15,8 +16,13 @@ import (
 // Vision is the response of Google Cloud Vision to TEXT_DETECTION or DOCUMENT_TEXT_DETECTION.
 var Vision = codec.Format{
 	Name: "vision", Title: "Google Vision JSON", Ending: ".json", Syntax: codec.JSON,
-	Recognise: func(h codec.Head) bool { return hasKey(h, "fulltextannotation", "textannotations", "detectedbreak") },
+	Recognise: recogniseVision,
 	Read:      readVision,
+}
+
+func recogniseVision(h codec.Head) bool {
+	return hasKey(h, "fulltextannotation", "textannotations", "detectedbreak") ||
+		hasKey(h, "paragraphs") && hasKey(h, "symbols") && hasKey(h, "vertices", "normalizedvertices")
 }
 
 type visionResponse struct {
@@ -27,14 +33,17 @@ type visionResponse struct {
 		Description, Locale string
 		BoundingPoly        visionShape
 	}
-	Error failure
+	Context struct{ PageNumber int } // in a PDF or TIFF
+	Error   failure
 }
 
 type visionPage struct {
 	Width, Height float64
 	Property      visionProperty
 	Blocks        []struct {
-		Paragraphs []struct {
+		BlockType   any // a name or its number
+		BoundingBox visionShape
+		Paragraphs  []struct {
 			BoundingBox visionShape
 			Words       []visionWord
 		}
@@ -44,6 +53,7 @@ type visionPage struct {
 type visionWord struct {
 	BoundingBox visionShape
 	Confidence  float64 // 0 where it was not asked for
+	Property    visionProperty
 	Symbols     []struct {
 		Text       string
 		Confidence float32
@@ -53,7 +63,35 @@ type visionWord struct {
 
 type visionProperty struct {
 	DetectedLanguages []struct{ LanguageCode string }
-	DetectedBreak     struct{ Type any } // a name or its number
+	DetectedBreak     struct {
+		Type     any // a name or its number
+		IsPrefix bool
+	}
+}
+
+// breakAt returns what the break stands for, if it lies on that side of its word or symbol.
+func (p visionProperty) breakAt(front bool) string {
+	if p.DetectedBreak.Type == nil || p.DetectedBreak.IsPrefix != front {
+		return ""
+	}
+	return breaks[fmt.Sprint(p.DetectedBreak.Type)]
+}
+
+// breakAfter returns what stands between word i and the next. The last word ends its line.
+func breakAfter(words []visionWord, i int) string {
+	w := words[i]
+	found := w.Property.breakAt(false)
+	if len(w.Symbols) > 0 {
+		found = cmp.Or(w.Symbols[len(w.Symbols)-1].Property.breakAt(false), found)
+	}
+	if i == len(words)-1 {
+		return strings.TrimSpace(found) + "\n"
+	}
+	next := words[i+1]
+	if len(next.Symbols) > 0 {
+		found = cmp.Or(found, next.Symbols[0].Property.breakAt(true))
+	}
+	return cmp.Or(found, next.Property.breakAt(true))
 }
 
 type visionShape struct{ Vertices, NormalizedVertices polygon }
@@ -73,31 +111,50 @@ func readVision(f *codec.File) ([]*draft.Draft, error) {
 	if err != nil {
 		return nil, err
 	}
+	responses := innermost(files)
+	isRead := func(r visionResponse) bool { return r.Error.Message == "" || len(r.pages()) > 0 }
+	if len(responses) > 0 && !slices.ContainsFunc(responses, isRead) {
+		return nil, responses[0].Error.err()
+	}
 	var b book
-	for _, file := range files {
-		if file.Responses == nil {
-			file.Responses = []visionResponse{file}
-		}
-		for _, r := range file.Responses {
-			if err := r.addTo(&b); err != nil {
-				return nil, err
-			}
+	for _, r := range responses {
+		if err := r.addTo(&b); err != nil {
+			return nil, err
 		}
 	}
 	return b.pages()
 }
 
+// innermost returns the responses to single pages. A batch wraps them once, and a batch of files twice.
+func innermost(responses []visionResponse) (found []visionResponse) {
+	for _, r := range responses {
+		if len(r.Responses) > 0 {
+			found = append(found, innermost(r.Responses)...)
+		} else if r.Responses == nil || r.Error.Message != "" {
+			found = append(found, r)
+		}
+	}
+	return found
+}
+
+func (r visionResponse) pages() []visionPage {
+	return slices.Concat(r.FullTextAnnotation.Pages, r.Pages)
+}
+
+// addTo adds an empty page with a note for a response that failed, so that the others keep their places.
 func (r visionResponse) addTo(b *book) error {
 	const engine = "Google Cloud Vision"
-	pages := slices.Concat(r.FullTextAnnotation.Pages, r.Pages)
-	if len(pages) == 0 && r.Error.Message != "" {
-		return r.Error.err()
-	}
+	pages := r.pages()
 	if len(pages) == 0 {
-		return b.add(engine, r.fillFromList)
+		return b.add(engine, r.Context.PageNumber, func(d *draft.Draft) {
+			r.fillFromList(d)
+			if r.Error.Message != "" {
+				d.Notes = append(d.Notes, fmt.Sprintf("The service gave an error for this page: %.200q.", r.Error.Message))
+			}
+		})
 	}
 	for _, p := range pages {
-		if err := b.add(engine, p.fill); err != nil {
+		if err := b.add(engine, r.Context.PageNumber, p.fill); err != nil {
 			return err
 		}
 	}
@@ -134,6 +191,9 @@ func (p visionPage) fill(d *draft.Draft) {
 		d.Language = languages[0].LanguageCode
 	}
 	for _, b := range p.Blocks {
+		if kind := fmt.Sprint(b.BlockType); kind == "PICTURE" || kind == "3" {
+			d.AddPicture(page.Enclosing(b.BoundingBox.on(d)))
+		}
 		for _, paragraph := range b.Paragraphs {
 			d.StartBlock("", page.Enclosing(paragraph.BoundingBox.on(d)), d.At)
 			addVisionWords(d, paragraph.Words)
@@ -145,20 +205,21 @@ func (p visionPage) fill(d *draft.Draft) {
 // Punctuation is a word of its own there, and is joined to the word that it touches.
 func addVisionWords(d *draft.Draft, all []visionWord) {
 	w, text := page.Box{Confidence: page.Unknown()}, []byte(nil)
+	angle, longest := 0.0, 0 // of the line's longest word, since a lone mark does not show which way it runs
 	for i, part := range all {
-		corners, after := part.BoundingBox.on(d), ""
+		corners, after := part.BoundingBox.on(d), breakAfter(all, i)
+		if len(part.Symbols) > longest {
+			angle, longest = lineIn(corners).Angle, len(part.Symbols)
+		}
 		w.Rect = value.Union(w.Rect, page.Enclosing(corners))
 		if part.Confidence > 0 && !(w.Confidence < part.Confidence) {
 			w.Confidence = value.Share(part.Confidence, 1)
 		}
 		for _, s := range part.Symbols {
-			text, after = append(text, s.Text...), breaks[fmt.Sprint(s.Property.DetectedBreak.Type)]
+			text = append(text, s.Text...)
 			if s.Confidence > 0 && s.Confidence <= 1 {
 				w.CharConfidence = append(w.CharConfidence, s.Confidence)
 			}
-		}
-		if i == len(all)-1 && !strings.HasSuffix(after, "\n") {
-			after = "\n"
 		}
 		if after == "" {
 			continue
@@ -167,7 +228,8 @@ func addVisionWords(d *draft.Draft, all []visionWord) {
 		d.AddWord(w, d.At)
 		w, text = page.Box{Confidence: page.Unknown()}, text[:0]
 		if after != " " {
-			d.EndLine(page.Line{Angle: lineIn(corners).Angle, Author: page.Machine, Confidence: page.Unknown()}, d.At)
+			d.EndLine(page.Line{Angle: angle, Author: page.Machine, Confidence: page.Unknown()}, d.At)
+			angle, longest = 0, 0
 		}
 	}
 }
