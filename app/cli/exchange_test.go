@@ -90,6 +90,17 @@ func TestCleanInModernForms(t *testing.T) {
 	}
 }
 
+func TestExportedLinesStayOnTheImagesPixels(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write("book/1.hocr", linesAt("500 970 1000 1000 corner"))
+	run(t, 0, "truth import book book/1.hocr")
+	run(t, 0, "truth export book --for page -o out")
+	wantIn(t, content("out/1.xml"), `<Coords points="500,970 999,970 999,999 500,999"/>`)
+	if strings.Contains(content("out/1.xml"), "1000,") {
+		t.Errorf("a point lies beyond the last pixel:\n%s", content("out/1.xml"))
+	}
+}
+
 func TestExportsOfAPDFHavePageImages(t *testing.T) {
 	inCase(t, "turned-pdf-page-one-word-a-line")
 	run(t, 0, "truth import book book/scan.pdf")

@@ -3,7 +3,6 @@ package format_test
 import (
 	"fmt"
 	"image"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -33,15 +32,7 @@ func TestShapesOfLinesSurviveEveryFormat(t *testing.T) {
 	p, l := shapes(), newLinter(t)
 	for _, k := range []format.Kind{format.HOCR, format.ALTO, format.PAGE, format.PAGE2013} {
 		content := write(t, k, p)
-		if k == format.PAGE2013 {
-			// The schema of 2019 allows all that the one of 2013 does, and these attributes besides.
-			l.add(format.PAGE, strings.ReplaceAll(content, "2013-07-15", "2019-07-15"))
-			if later := regexp.MustCompile(`<TextEquiv[^>]* index=|<TextLine[^>]* readingDirection=`).FindString(content); later != "" {
-				t.Errorf("PAGE 2013 has no %s", later)
-			}
-		} else {
-			l.add(k, content)
-		}
+		l.add(k, content)
 		back := mustRead(t, content)[0]
 		for i, want := range p.Lines {
 			got := back.Lines[i]

@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"image"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -58,5 +59,24 @@ func TestHOCRPageNumbersAreUniqueOrAbsent(t *testing.T) {
 	b.Frame = 1
 	if out := write(t, format.HOCR, a, b); !strings.Contains(out, "ppageno 0") || !strings.Contains(out, "ppageno 1") {
 		t.Errorf("two frames lost their numbers:\n%s", out)
+	}
+}
+
+func TestPAGE2013HasNoConfidenceOfZeroOrOne(t *testing.T) {
+	p := mustRead(t, hocr(`<span class="ocr_line"><span class="ocrx_word" title="bbox 1 1 9 9; x_wconf 0">a</span>`+
+		`<span class="ocrx_word" title="bbox 11 1 19 9; x_wconf 100">b</span></span>`))[0]
+	l, content := newLinter(t), write(t, format.PAGE2013, p)
+	l.add(format.PAGE2013, content)
+	if got := outlineOf(mustRead(t, content)...); got != "a@1,1,9,9~0.00 b@11,1,19,9" {
+		t.Errorf("read back as %s", got)
+	}
+	l.add(format.PAGE2013, rewrite(t, content, format.Edit{Replace: map[int]string{0: "c d e"}}))
+}
+
+// kraken reads the region's custom attribute of each line that has an order in its own.
+func TestPAGERegionsStateTheirOrderAsTheirLinesDo(t *testing.T) {
+	content := write(t, format.PAGE, shapes())
+	if ordered := regexp.MustCompile(`<TextRegion [^>]*custom="readingOrder`).FindAllString(content, -1); len(ordered) != len(shapes().Blocks) {
+		t.Errorf("%d regions have an order:\n%s", len(ordered), content)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -56,8 +57,17 @@ func newLinter(t *testing.T) *linter {
 	return l
 }
 
+// notIn2013 matches what the schema of 2019 allows and that of 2013 does not, in the elements that are written.
+var notIn2013 = regexp.MustCompile(`<TextEquiv[^>]* (index=|conf="[01]")|<TextLine[^>]* readingDirection=`)
+
 // add has ALTO and PAGE validated, and other kinds checked for being XML.
 func (l *linter) add(k format.Kind, content string) {
+	if k == format.PAGE2013 {
+		if later := notIn2013.FindString(content); later != "" {
+			l.t.Errorf("PAGE 2013 has no %s", later)
+		}
+		k, content = format.PAGE, strings.ReplaceAll(content, "2013-07-15", "2019-07-15")
+	}
 	path := filepath.Join(l.dir, fmt.Sprint(k, len(l.files[k]), ".xml"))
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		l.t.Fatal(err)
@@ -92,6 +102,9 @@ func checkRoundTrips(t rapid.TB, l *linter, p *page.Page) {
 			continue
 		}
 		l.add(k, content)
+		if k == format.PAGE {
+			l.add(format.PAGE2013, write(t, format.PAGE2013, p))
+		}
 		for i, line := range p.Lines {
 			if back.Lines[i].Wordless != line.Wordless {
 				t.Fatalf("through %s, line %d gained or lost its words", k, i)

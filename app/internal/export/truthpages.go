@@ -40,7 +40,7 @@ func (pl pageLayout) write(ctx context.Context, dir string, l *input.ParsedPage,
 	for _, region := range regions(l.Page, truths) {
 		p.AddBlock("", image.Rectangle{})
 		for _, t := range region {
-			p.AddLine(t.On(l.Page).Line())
+			p.AddLine(onPixels(t.On(l.Page).Line(), p.Width, p.Height))
 		}
 	}
 	p.Finish()
@@ -59,6 +59,26 @@ func (pl pageLayout) write(ctx context.Context, dir string, l *input.ParsedPage,
 		}
 	}
 	return output.WritePageFile(l, dir, file, func(w io.Writer) error { return format.Write(w, pl.kind, p) })
+}
+
+// onPixels moves a line's points onto the image's pixels. kraken rejects a line
+// with a point outside them, as one on the right or bottom edge is.
+func onPixels(l page.Line, width, height int) page.Line {
+	if width <= 0 || height <= 0 {
+		return l
+	}
+	move := func(p image.Point) image.Point {
+		return image.Pt(min(max(p.X, 0), width-1), min(max(p.Y, 0), height-1))
+	}
+	moveAll := func(points []image.Point) (moved []image.Point) {
+		for _, p := range points {
+			moved = append(moved, move(p))
+		}
+		return moved
+	}
+	l.Rect = image.Rectangle{Min: move(l.Rect.Min), Max: move(l.Rect.Max)}
+	l.Outline, l.Baseline = moveAll(l.Outline), moveAll(l.Baseline)
+	return l
 }
 
 // regions groups a page's transcriptions for reading: as their file did, or else by the OCR's blocks.

@@ -68,7 +68,11 @@ func (p dialect) MendPage() {
 	for i := range p.Change.Transcribed {
 		if equiv := textEquiv(p.KeptLine(i)); equiv.Exists() {
 			p.SetAttribute(equiv, "index", "0")
-			p.SetAttribute(equiv, "conf", "1")
+			if page.Known(p.x.allowed(1)) {
+				p.SetAttribute(equiv, "conf", "1")
+			} else {
+				p.RemoveAttribute(equiv, "conf")
+			}
 		}
 	}
 }

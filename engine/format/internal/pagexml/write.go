@@ -109,9 +109,7 @@ func onPage(points []image.Point) []image.Point {
 func customOrder(index int) string { return fmt.Sprintf("readingOrder {index:%d;}", index) }
 
 func (x writer) regionAttributes(index int, lines []page.Line) {
-	if x.year == 2013 {
-		x.Attr("custom", customOrder(index))
-	}
+	x.Attr("custom", customOrder(index)) // kraken fails on a line that has this attribute, in a region that has none
 	if turn := words.BlockTurn(lines); turn != 0 {
 		x.Attr("orientation", strconv.Itoa(int(turn)))
 	}
@@ -149,10 +147,23 @@ func (x writer) text(text string, confidence float64, author page.Author) {
 		x.Attrs("index", [...]string{page.Person: "0", page.Machine: "1"}[author])
 	}
 	if x.year >= 2013 {
-		x.Attrs("conf", value.Decimal(confidence, 1))
+		x.Attrs("conf", value.Decimal(x.allowed(confidence), 1))
 	} else {
 		x.Element("PlainText", "")
 	}
 	x.Element("Unicode", text)
 	x.End()
+}
+
+// allowed returns a confidence that the schema allows. That of 2013 excludes 0 and 1, and so may those before 2019.
+// A 1 is left out there, since anything less would make a transcribed word look like an engine's.
+func (x writer) allowed(confidence float64) float64 {
+	const step = 0.0001 // the least that is written
+	switch {
+	case x.year >= 2019:
+		return confidence
+	case confidence >= 1:
+		return page.Unknown()
+	}
+	return min(max(confidence, step), 1-step)
 }
