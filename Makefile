@@ -40,7 +40,7 @@ APIDIFF := build/apidiff-$(APIDIFF_VERSION)
 RELEASES := a4ddf25
 
 # In the order of training: the later ones learn from what the earlier ones predict.
-MODELS := noise allograph block line quality word layout
+MODELS := typeface noise allograph block line quality word layout
 
 .PHONY: build run deps test test-full lint compat models historical improve-models accuracy noise-trial bench screenshots clean FORCE
 

@@ -21,6 +21,7 @@ import (
 	"catchword/app/internal/proof"
 	"catchword/app/internal/reading"
 	"catchword/app/internal/recent"
+	"catchword/app/internal/stamps"
 	"catchword/app/internal/storage"
 	"catchword/engine/folder"
 	"catchword/engine/lexicon"
@@ -57,7 +58,8 @@ func Open(ctx context.Context, path string, o Options) (*Collection, error) {
 		return c, err
 	}
 	// A remembered run that has since been deleted is no reason not to open.
-	if o.Run = c.Setting(runSetting); o.Run != "" && o.Run != f.Run {
+	o.Run = c.Setting(runSetting)
+	if o.Run != "" && o.Run != f.Run {
 		if f, err := o.openFolder(ctx, path); err == nil {
 			c.files.Folder, c.options = f, o
 		}
@@ -72,7 +74,8 @@ func open(ctx context.Context, path string, f *folder.Folder, o Options) (*Colle
 	}
 	var results []*Summary
 	if o.Results != "" {
-		if results, err = catalogue.ReadResults(ctx, o.Results); err != nil {
+		results, err = catalogue.ReadResults(ctx, o.Results)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -98,7 +101,7 @@ func assemble(path string, f *folder.Folder, o Options, store *storage.Store, wo
 	c.files = &input.Files{Path: path, Folder: f, Shard: o.Shard, Jobs: o.Jobs, Listed: c.catalogue.Entry}
 	c.models = models.NewRegistry(store, words, c.catalogue.Invalidate)
 	c.predictor = &predict.Predictor{
-		Measurer: &measure.Measurer{Cache: disk, Evidence: o.Evidence},
+		Measurer: &measure.Measurer{Cache: disk, Stamps: new(stamps.Finder), Evidence: o.Evidence},
 		Store:    store,
 		Models:   c.models,
 		Readings: reading.NewChooser(store, f.Root, o.OCR != "" || o.Run != "" && !o.Resume),

@@ -20,7 +20,10 @@ var mayImport = [][]string{
 	{"app", "overlay", "labels", "engine", "assets", "internal"},
 	{"overlay", "engine/page", "assets/fonts"},
 	{"labels", "engine/page"},
-	{"engine", "assets/historical", "internal/linecut", "internal/lstm", "internal/program", "internal/spelling", "internal/turn", "internal/userdir"},
+	{
+		"engine", "assets/historical", "internal/linecut", "internal/lstm", "internal/outside", "internal/program", "internal/spelling",
+		"internal/turn", "internal/typeface", "internal/userdir",
+	},
 	{"internal/testkit", "engine", "assets", "internal"},
 	{"internal", "engine"},
 	{"tools", "app", "overlay", "engine", "assets", "internal"},

@@ -121,6 +121,9 @@ func (model *Model) Explain(m *Measures, verdicts []page.Verdict, box int) []str
 	if model.method == Full && m.hasPrecedent(verdicts, box, own) {
 		why = append(why, fmt.Sprintf("A box like it on this page is labelled %s.", own))
 	}
+	if model.method == Full && own == page.Noise {
+		why = append(why, m.foreignReasons(box)...)
+	}
 	why = append(why, model.reasons(m, verdicts, box, own)...)
 	if len(why) == 0 {
 		why = []string{fmt.Sprintf("No one thing stands out, but on the whole it is like boxes that were labelled %s.", own)}

@@ -15,6 +15,7 @@ type Measures struct {
 	page    *page.Page     // the main page of its layout
 	toPage  page.Transform // from there to the page as it was given
 	parts   []part
+	foreign []foreignPart
 	frame   frame
 	rects   []frameRect
 	chars   []float32  // each box's length
@@ -27,13 +28,16 @@ type Measures struct {
 
 // Measure measures every box of p. The ink is nil where there is no image, and
 // is passed over if it was measured on other boxes or by another version.
-func Measure(p *page.Page, ink *Ink) *Measures {
+func Measure(p *page.Page, ink *Ink) *Measures { return MeasureInBook(p, ink, nil) }
+
+// MeasureInBook is [Measure] with a test for the lines that most pages of the book have at their foot.
+func MeasureInBook(p *page.Page, ink *Ink, repeats func(line string) bool) *Measures {
 	spellings, inks := spellAll(p), ink.rows(len(p.Boxes))
 	l := newLayout(p, spellings)
 	m := newMeasures(l.main, spellings, inks)
 	m.measureSpelling(p.Boxes, spellings)
 	m.measureConfidence()
-	m.parts = l.parts
+	m.parts, m.foreign = l.parts, findForeign(m.page, repeats)
 	for k := range m.parts {
 		q := &m.parts[k]
 		q.measures = newMeasures(q.turnedPage, pick(spellings, q.boxes), nil)

@@ -57,6 +57,7 @@ func (model *Model) Predict(m *Measures, labels []page.Label) Prediction {
 		odds, p.Rounds, p.Settled = model.relabelByPaper(newPaperPage(m, model.thresholds, model.reach), labels)
 	} else {
 		odds, p.Rounds, p.Settled = model.relabel(m, labels)
+		m.excludeForeign(odds, labels)
 		m.followPrecedents(odds, labels)
 	}
 	p.Verdicts = make([]page.Verdict, len(odds))

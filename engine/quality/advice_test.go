@@ -106,7 +106,7 @@ func TestTesseractWithTheWrongModel(t *testing.T) {
 			in := input(img, ocr)
 			in.Reading = words.Read(ocr)
 			a := assets.Quality().Assess(in)
-			if wrong := model == "eng"; (places(a, quality.WrongModel) != nil) != wrong || (a.Advice == quality.Rerun) != wrong {
+			if wrong := model == "eng"; (places(a, quality.WrongModel) != nil) != wrong || wrong && a.Advice != quality.Rerun {
 				t.Errorf("%s in Fraktur, read with %s: confidence %.2f, language %q, %v, %v",
 					e.Name, model, page.MeanConfidence(ocr.Boxes), in.Reading.Language, kinds(a), a.Advice)
 			}

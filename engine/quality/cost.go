@@ -22,6 +22,8 @@ const (
 	grossSkew = 3
 	// bridgedByBorder is the share of the print joined to a dark mass, from which the mass hides it.
 	bridgedByBorder = 0.05
+	// fadedByBorder is the ink under one threshold over that under a local one, below which strokes are lost. Sound pages have 1.2.
+	fadedByBorder = 0.95
 )
 
 // A loss is what a page lacks, in shares of its printed characters.
@@ -74,9 +76,10 @@ func (a *Assessment) threatens(kind ProblemKind, p *Print) bool {
 	return true
 }
 
-// hidesPrint reports whether one threshold for the whole page, such as Tesseract takes, joins the print to a dark border.
+// hidesPrint reports whether one threshold for the whole page, such as Tesseract takes, joins the print to a dark
+// border. The border may also draw that threshold down, so that pale print fades.
 func (p *Print) hidesPrint() bool {
-	return p.Dirt.Bridged > bridgedByBorder || !p.Bilevel && p.Dirt.Black > mostlyGround
+	return p.Dirt.Bridged > bridgedByBorder || !p.Bilevel && (p.Dirt.Black > mostlyGround || p.Dirt.Darkened < fadedByBorder)
 }
 
 // causeOfMissed returns the finding that best explains the print that was missed, or [MissedText] if none does.
@@ -118,7 +121,12 @@ func (a *Assessment) cost(p *Problem, in *Input, f *features, l loss) float64 {
 	switch p.Kind {
 	case Turned:
 		return 1 - a.Accuracy + 2*leastCost // named even if the OCR coped, since the curator cannot read the scan
-	case WrongModel, LowResolution, Blur:
+	case LowResolution, Blur:
+		return l.misread + l.noise
+	case WrongModel:
+		if a.has(ShowThrough, Speckle, BrokenCharacters, TouchingCharacters) {
+			return damage / 2
+		}
 		return l.misread + l.noise
 	case MissedText:
 		if a.causeOfMissed(in) == MissedText {

@@ -60,6 +60,8 @@ var damages = map[quality.ProblemKind]damage{
 	quality.TouchingCharacters: overinked,
 	quality.InverseVideo:       inverted,
 	quality.LowResolution:      shrunk,
+	quality.Blur:               smeared,
+	quality.ShowThrough:        backed,
 }
 
 func (l *leaf) copy() *image.Gray {
@@ -195,6 +197,35 @@ func overinked(l *leaf) (*image.Gray, image.Rectangle) {
 	spread(l.line/8+1, 1)
 	spread(l.line/20, img.Stride)
 	return img, where
+}
+
+// smeared takes the mean of each pixel's neighbours, across and then down, twice.
+func smeared(l *leaf) (*image.Gray, image.Rectangle) {
+	img, reach := l.copy(), max(l.line/11, 2)
+	for _, step := range []int{1, img.Stride, 1, img.Stride} {
+		from := slices.Clone(img.Pix)
+		for i := reach * step; i < len(from)-reach*step; i++ {
+			sum := 0
+			for k := -reach; k <= reach; k++ {
+				sum += int(from[i+k*step])
+			}
+			img.Pix[i] = uint8(sum / (2*reach + 1))
+		}
+	}
+	return img, img.Rect
+}
+
+// backed lets the mirrored page show at half its strength.
+func backed(l *leaf) (*image.Gray, image.Rectangle) {
+	img := l.copy()
+	for y := l.text.Min.Y; y < l.text.Max.Y; y++ {
+		for x := l.text.Min.X; x < l.text.Max.X; x++ {
+			back := int(l.image.GrayAt(l.text.Min.X+l.text.Max.X-x, max(y-l.line*2/3, 0)).Y)
+			at := img.PixOffset(x, y)
+			img.Pix[at] = min(img.Pix[at], uint8((back+int(l.paper))/2))
+		}
+	}
+	return img, img.Rect
 }
 
 func inverted(l *leaf) (*image.Gray, image.Rectangle) {

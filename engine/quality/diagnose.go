@@ -4,9 +4,6 @@ import (
 	"image"
 	"math"
 	"slices"
-	"strings"
-
-	"golang.org/x/text/language"
 
 	"catchword/engine/survey"
 )
@@ -24,11 +21,12 @@ const (
 	// leastXHeight is in pixels. Tesseract's FAQ gives it as the size below
 	// which there is little chance of an accurate reading.
 	leastXHeight = 10
-	// A scan is blurred if the edges of its strokes are wider than 1/leastSharpness of the x-height,
-	// and than 1/softEdges pixels.
-	leastSharpness, softEdges = 2.2, 0.2
-	// muchForeignInk is the share of the ink among the lines that is not letters. Sound pages have a twentieth.
-	muchForeignInk = 0.2
+	// A scan is blurred if the edges of its strokes are over 1/softEdges pixels wide, its softness is
+	// leastSoftness, and that and the width of an edge come to leastBlur x-heights. Sound pages have 0.25.
+	softEdges, leastSoftness, leastBlur = 0.25, 0.14, 0.41
+	// Print shows through if leastGhosts of the marks are ghosts, leastForeign of the ink among the lines is
+	// not letters, and the two add up to muchShowThrough. Sound pages have a twentieth of each.
+	leastGhosts, leastForeign, muchShowThrough = 0.12, 0.1, 0.3
 	// leastLineHeight stands in for leastXHeight where there is no image.
 	leastLineHeight = 1.5 * leastXHeight
 	// lineOverLetter is the usual height of a line of words, in x-heights.
@@ -44,19 +42,6 @@ const (
 	// Without the image a page is speckled if it has fewestSpecks small boxes
 	// of noise, and one for every wordsToASpeck words.
 	fewestSpecks, wordsToASpeck = 12, 6
-)
-
-// The levels from which a page is misread throughout. They were set by eye,
-// and are checked on the corpus's own readings and on its Fraktur pages read with `eng`.
-const (
-	leastToJudge = 100 // characters
-	// A poor reading is blamed on the model only if the file names another
-	// language than the text's. A wretched one always is.
-	poorConfidence, wretchedConfidence   = 0.7, 0.46 // of Tesseract 4 and 5
-	poorMisspelling, wretchedMisspelling = 0.1, 0.17 // expected errors for each character, for other engines
-	// mostlyWords is the edits to the lexicon, for each letter, below which the
-	// words are sound whatever the engine thinks.
-	mostlyWords = 0.13
 )
 
 // diagnose lists what is found on the page, whatever it costs.
@@ -77,8 +62,8 @@ func (a *Assessment) diagnose(in *Input, f *features) {
 		a.note(MissedText, a.Missed)
 	}
 	damaged := in.Turned || a.has(LowResolution, Blur, ShowThrough, InverseVideo, TouchingCharacters, BrokenCharacters, Speckle)
-	if !damaged && f.misread(in) {
-		a.Problems = append(a.Problems, Problem{WrongModel, f.layout.lines})
+	if !damaged && f.misread(in) && !in.modelFits() || !a.has(Turned, LowResolution, Blur) && f.otherType(in) {
+		a.note(WrongModel, f.layout.lines)
 	}
 }
 
@@ -104,28 +89,43 @@ func (a *Assessment) has(kinds ...ProblemKind) bool {
 // diagnoseScan takes over the findings of package survey, which has their levels.
 func (a *Assessment) diagnoseScan(p *Print) {
 	a.note(DarkBorder, p.Borders)
+	a.note(InverseVideo, p.Inverse)
+	text := []image.Rectangle{p.TextArea}
+	if p.blurred() {
+		if math.Abs(p.Skew) >= grossSkew && p.Tone.Softness < 1.5*leastSoftness {
+			a.note(Skew, text) // turning a scan softens it a little
+		} else {
+			a.note(Blur, text) // it leaves no letters by which to judge the rest
+		}
+		return
+	}
 	a.note(Picture, p.Pictures)
 	a.note(Marginalia, p.Notes)
-	a.note(InverseVideo, p.Inverse)
-	a.note(Speckle, p.Specks)
-	text := []image.Rectangle{p.TextArea}
-	explained := a.has(Speckle, InverseVideo, Picture) || p.XHeight < leastXHeight || len(p.Broken) > 0
-	if !p.Bilevel && p.Dirt.Foreign >= muchForeignInk && p.Print > leastPrint && !explained {
-		a.note(ShowThrough, text)
-	}
 	if math.Abs(p.Skew) >= steepSkew {
 		a.note(Skew, text)
 	}
-	if p.XHeight < leastXHeight && p.Print > 0 {
-		a.note(LowResolution, text) // which is why its letters break and touch
+	small := p.XHeight < leastXHeight && p.Print > 0
+	if !small && !a.has(InverseVideo) && p.showsThrough() {
+		a.note(ShowThrough, text) // which is what the specks are, and why letters touch
 		return
 	}
-	if p.Grey.Sharpness*p.XHeight < leastSharpness && p.Grey.Sharpness < softEdges && p.Print > leastPrint {
-		a.note(Blur, text) // likewise
+	a.note(Speckle, p.Specks)
+	if small {
+		a.note(LowResolution, text) // which is why its letters break and touch
 		return
 	}
 	a.note(BrokenCharacters, p.Broken)
 	a.note(TouchingCharacters, p.Touching)
+}
+
+func (p *Print) blurred() bool {
+	edge := 1 / (p.Grey.Sharpness * p.XHeight)
+	return !p.Blank && p.Grey.Sharpness < softEdges && p.Tone.Softness >= leastSoftness && p.Tone.Softness+edge >= leastBlur
+}
+
+func (p *Print) showsThrough() bool {
+	ghosts, foreign := p.Tone.Ghosts, p.Dirt.Foreign
+	return p.Print > leastPrint && ghosts >= leastGhosts && foreign >= leastForeign && ghosts+foreign >= muchShowThrough
 }
 
 // diagnoseBoxes finds the problems that show without the image.
@@ -164,32 +164,4 @@ func (a *Assessment) diagnoseBoxes(in *Input, f *features) {
 	if a.Accuracy < leastOfRough*f.rough {
 		a.note(MissedText, aside)
 	}
-}
-
-// misread reports whether the words are wrong throughout. It asks less where
-// the file names a model for another language than the text's. An unknown
-// language that the engine reads with confidence is no fault of its model.
-func (f *features) misread(in *Input) bool {
-	w := &f.words
-	poor, wretched := w.misspelt > poorMisspelling, w.misspelt > wretchedMisspelling
-	if f.scale == lstmScale {
-		poor, wretched = f.confidence < poorConfidence, f.confidence < wretchedConfidence
-	}
-	sound := w.distance < mostlyWords
-	return w.text >= leastToJudge && (wretched && !sound || poor && in.otherLanguage())
-}
-
-// otherLanguage reports whether the text is in none of the file's languages.
-// Models for a script or an old form of a language, such as frk, may fit any.
-func (in *Input) otherLanguage() bool {
-	if in.Reading == nil || in.Reading.Language == "" {
-		return false
-	}
-	for model := range strings.SplitSeq(in.Page.Language, "+") {
-		base, err := language.ParseBase(model)
-		if code := base.String(); err != nil || len(code) != 2 || code == in.Reading.Language {
-			return false
-		}
-	}
-	return true
 }

@@ -23,6 +23,7 @@ import (
 	"catchword/engine/raster"
 	"catchword/engine/tesseract"
 	"catchword/internal/testkit"
+	"catchword/internal/typeface"
 )
 
 func parse(hocr []byte) *page.Page {
@@ -107,7 +108,7 @@ func bestOfEachBook(t *testing.T) (best []corpus.Entry) {
 // is counted apart: real pages do have borders and notes.
 func TestDamageToRealPagesIsFound(t *testing.T) {
 	if testing.Short() {
-		t.Skip("damages a page of each book in ten ways")
+		t.Skip("damages a page of each book in each way")
 	}
 	type tally struct{ before, tried, found int }
 	tallies := make([]tally, len(quality.ProblemKinds()))
@@ -136,7 +137,7 @@ func TestDamageToRealPagesIsFound(t *testing.T) {
 	}
 	for _, kind := range quality.ProblemKinds() {
 		n := tallies[kind]
-		if kind == quality.WrongModel || kind == quality.Turned || kind == quality.Blur || kind == quality.ShowThrough {
+		if kind == quality.WrongModel || kind == quality.Turned {
 			continue // these have their own tests
 		}
 		t.Logf("%-20v on %2d undamaged pages; found on %2d of the other %2d once damaged", kind, n.before, n.found, n.tried)
@@ -161,6 +162,38 @@ func TestEachDamageIsNamedAndPlaced(t *testing.T) {
 		} else if share := within(places(a, kind), where.Inset(-2*l.line)); share < 0.9 {
 			t.Errorf("%v: only %.2f of its places is where the damage was done", kind, share)
 		}
+	}
+}
+
+func TestAModelForAnotherTypeIsNamed(t *testing.T) {
+	l := sound() // in roman type
+	for model, wrong := range map[string]bool{"frk": true, "deu_latf": true, "eng": false, "frk+eng": false, "historical": false, "": false} {
+		ocr := *l.ocr
+		ocr.Language = model
+		if got := places(findings(l.image, &ocr), quality.WrongModel) != nil; got != wrong {
+			t.Errorf("read with %q, the wrong model is named: %v", model, got)
+		}
+	}
+}
+
+func TestBlackletterIsToldFromRomanType(t *testing.T) {
+	var judged, right int
+	for _, e := range testkit.Must(corpus.Wider(corpus.Shared(t))) { // none of which the network has seen
+		if e.Script != "fraktur" && e.Script != "antiqua" {
+			continue
+		}
+		chance := quality.MeasurePrint(nil, testkit.Must(raster.ReadScan(e.Image, 0))).Blackletter
+		told := typeface.IsBlackletter(chance) || typeface.IsRoman(chance)
+		judged++
+		switch {
+		case told && typeface.IsBlackletter(chance) != (e.Script == "fraktur"):
+			t.Errorf("%s is in %s, and its chance of blackletter is %.2f", e.Name, e.Script, chance)
+		case told:
+			right++
+		}
+	}
+	if judged < 20 || 4*right < 3*judged {
+		t.Errorf("%d of %d pages are told", right, judged)
 	}
 }
 

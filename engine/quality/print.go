@@ -3,6 +3,7 @@ package quality
 import (
 	"image"
 	"image/draw"
+	"unicode"
 
 	"catchword/engine/page"
 	"catchword/engine/raster"
@@ -54,7 +55,8 @@ func MeasurePrint(p *page.Page, scan *raster.Scan) *Print {
 }
 
 // liesTurned reports whether a scan's letters show it to be turned. A reading that is sure of
-// its words settles it, and spares the look.
+// its words settles it, and spares the look. The letters of other scripts than Latin do not show
+// which way up they are, so their reading must be wretched too.
 func liesTurned(p *page.Page, scan *raster.Scan) bool {
 	const sure = 0.6
 	confidence := page.MeanConfidence(p.Boxes)
@@ -62,7 +64,23 @@ func liesTurned(p *page.Page, scan *raster.Scan) bool {
 		return false
 	}
 	found := turn.Find(scan.ComponentRects())
-	return found.Quarters != 0 && (found.Sure || found.Quarters%2 == 1)
+	if found.Quarters == 2 {
+		return found.Sure && (confidence < wretchedConfidence || mostlyLatin(p))
+	}
+	return found.Quarters != 0
+}
+
+// mostlyLatin reports whether at most half of a page's letters are of other scripts.
+func mostlyLatin(p *page.Page) bool {
+	var excess int
+	for _, r := range p.Text() {
+		if unicode.Is(unicode.Latin, r) {
+			excess++
+		} else if unicode.IsLetter(r) {
+			excess--
+		}
+	}
+	return excess >= 0
 }
 
 // redrawn makes a scan of a black and white image that was derived from

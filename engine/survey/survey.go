@@ -24,6 +24,7 @@ import (
 	"math"
 
 	"catchword/engine/raster"
+	"catchword/internal/typeface"
 )
 
 // A Survey describes one scan. Its exported fields are small enough to cache;
@@ -37,10 +38,13 @@ type Survey struct {
 	Print   float64 // the length of all lines of print, in their own x-heights
 	Skew    float64 // degrees clockwise
 	Blank   bool
+	// Blackletter is the chance that the type is, and NaN if there are too few whole letters to tell.
+	Blackletter float64
 
 	Type   Type
 	Dirt   Dirt
 	Blando Blando
+	Tone   Tone
 
 	// TextArea holds all the print. The others are empty unless the page has
 	// enough of the thing to matter.
@@ -93,6 +97,8 @@ func Take(scan *raster.Scan) *Survey {
 	s.measureType()
 	s.measureDirt()
 	s.measureBlando()
+	s.measureTone()
+	s.Blackletter = typeface.Blackletter(scan, s.XHeight)
 	rects := make([]image.Rectangle, len(s.pieces))
 	for i, p := range s.pieces {
 		rects[i] = p.rect

@@ -9,6 +9,7 @@ import (
 
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
+	"catchword/internal/outside"
 	"catchword/internal/stats"
 )
 
@@ -144,9 +145,31 @@ func (r *Reader) Trim(d Draft) Draft {
 		}
 	}
 	trimmed := d
-	trimmed.Page, trimmed.Chances = &page.Page{Width: p.Width, Height: p.Height, Engine: p.Engine}, nil
+	var kept []int
+	trimmed.Page, kept = without(p, drop)
+	trimmed.Chances = make([]float64, len(kept))
+	for i, line := range kept {
+		trimmed.Chances[i] = d.Chances[line]
+	}
+	return trimmed
+}
+
+// WithinFrame returns a reading without a library's stamp and the strip of a facing page.
+// repeats is as for [outside.Stamp].
+func WithinFrame(p *page.Page, repeats func(line string) bool) *page.Page {
+	drop := make([]bool, len(p.Boxes))
+	for _, box := range slices.Concat(outside.FacingStrip(p), outside.Stamp(p, repeats)) {
+		drop[box] = true
+	}
+	framed, _ := without(p, drop)
+	return framed
+}
+
+// without returns a page without some boxes, and the lines that are left, as they were numbered.
+func without(p *page.Page, drop []bool) (rest *page.Page, kept []int) {
+	rest = &page.Page{Width: p.Width, Height: p.Height, Engine: p.Engine}
 	for _, b := range p.Blocks {
-		trimmed.Page.AddBlock(b.ID, image.Rectangle{})
+		rest.AddBlock(b.ID, image.Rectangle{})
 		for i := b.First; i < b.End; i++ {
 			var words []page.Box
 			for box := p.Lines[i].First; box < p.Lines[i].End; box++ {
@@ -155,13 +178,13 @@ func (r *Reader) Trim(d Draft) Draft {
 				}
 			}
 			if len(words) > 0 {
-				addLine(trimmed.Page, p.Lines[i], words)
-				trimmed.Chances = append(trimmed.Chances, d.Chances[i])
+				addLine(rest, p.Lines[i], words)
+				kept = append(kept, i)
 			}
 		}
 	}
-	trimmed.Page.Finish()
-	return trimmed
+	rest.Finish()
+	return rest, kept
 }
 
 // wordChars counts a word's characters, and the space beside it.

@@ -14,13 +14,22 @@ import (
 // returns too: Tesseract reads negatives, and their words would otherwise all pass for noise.
 func Take(p *page.Page, scan *raster.Scan) (ink *noise.Ink, print *quality.Print, measured *raster.Scan) {
 	print = quality.MeasurePrint(p, scan)
-	if isNegative(print) {
-		scan = inverted(scan)
-		print = quality.MeasurePrint(p, scan)
-		print.Inverse = []image.Rectangle{print.TextArea}
+	if isNegative(print) || isMostlyBlack(print) {
+		positive := inverted(scan)
+		ofPositive := quality.MeasurePrint(p, positive)
+		if isNegative(print) || ofPositive.Dirt.Foreign < soundForeign && ofPositive.Print > print.Print/4 {
+			scan, print = positive, ofPositive
+			print.Inverse = []image.Rectangle{print.TextArea}
+		}
 	}
 	return noise.MeasureInk(p, scan), print, scan
 }
+
+// soundForeign is the most ink among the lines that is not letters, on a page that is the right way round.
+const soundForeign = 0.25
+
+// isMostlyBlack holds for a blackened page, and for a negative whose print is too pale to show as white letters.
+func isMostlyBlack(print *quality.Print) bool { return print.Dirt.Black > 0.8 }
 
 // isNegative reports whether light print on a dark ground takes most of the text's area.
 func isNegative(print *quality.Print) bool {

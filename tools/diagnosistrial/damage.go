@@ -14,11 +14,14 @@ import (
 	"catchword/internal/lstm"
 )
 
-// A damage spoils a scan in one known way. It returns the new scan, and the map from the old one onto it.
+// A spoiler returns a damaged scan, and the map from the old one onto it.
+type spoiler func(scan *image.Gray, xHeight float64) (*image.Gray, page.Transform)
+
+// A damage spoils a scan in one known way.
 type damage struct {
 	name  string
 	kind  quality.ProblemKind // what it should be named as
-	spoil func(scan *image.Gray, xHeight float64) (*image.Gray, page.Transform)
+	spoil spoiler
 }
 
 var same = page.Transform{XX: 1, YY: 1}
@@ -27,13 +30,15 @@ var damages = []damage{
 	{"turned a quarter", quality.Turned, turned(1)},
 	{"upside down", quality.Turned, turned(2)},
 	{"skew of 7 degrees", quality.Skew, skewed},
-	{"blur", quality.Blur, blurred},
+	{"blur", quality.Blur, blurred(4)},
+	{"slight blur", quality.Blur, blurred(5.5)},
 	{"x-height of 6 pixels", quality.LowResolution, func(scan *image.Gray, xHeight float64) (*image.Gray, page.Transform) {
 		small := scaled(scan, 6/xHeight)
 		return small, page.Scaling(scan.Rect.Size(), small.Rect.Size())
 	}},
 	{"speckle", quality.Speckle, speckled},
-	{"show-through", quality.ShowThrough, showThrough},
+	{"show-through", quality.ShowThrough, showThrough(0.65)},
+	{"faint show-through", quality.ShowThrough, showThrough(0.45)},
 	{"dark border", quality.DarkBorder, bordered},
 	{"inversion", quality.InverseVideo, func(scan *image.Gray, _ float64) (*image.Gray, page.Transform) {
 		return eachPixel(scan, func(_, _ int, v float64) float64 { return 255 - v }), same
@@ -41,7 +46,7 @@ var damages = []damage{
 	{"a wrong model", quality.WrongModel, func(scan *image.Gray, _ float64) (*image.Gray, page.Transform) { return scan, same }},
 }
 
-func turned(quarters int) func(*image.Gray, float64) (*image.Gray, page.Transform) {
+func turned(quarters int) spoiler {
 	return func(scan *image.Gray, _ float64) (*image.Gray, page.Transform) {
 		return raster.Clockwise(90 * quarters).ApplyGray(scan), page.Turning(quarters, scan.Rect.Size())
 	}
@@ -76,12 +81,14 @@ func skewed(scan *image.Gray, _ float64) (*image.Gray, page.Transform) {
 	return raster.Gray(out), m
 }
 
-// blurred keeps only what four pixels to the x-height can hold.
-func blurred(scan *image.Gray, xHeight float64) (*image.Gray, page.Transform) {
-	small := scaled(scan, 4/xHeight)
-	out := image.NewRGBA(scan.Rect)
-	draw.BiLinear.Scale(out, out.Rect, small, small.Rect, draw.Src, nil)
-	return raster.Gray(out), same
+// blurred keeps only what so many pixels to the x-height can hold.
+func blurred(pixels float64) spoiler {
+	return func(scan *image.Gray, xHeight float64) (*image.Gray, page.Transform) {
+		small := scaled(scan, pixels/xHeight)
+		out := image.NewRGBA(scan.Rect)
+		draw.BiLinear.Scale(out, out.Rect, small, small.Rect, draw.Src, nil)
+		return raster.Gray(out), same
+	}
 }
 
 func speckled(scan *image.Gray, xHeight float64) (*image.Gray, page.Transform) {
@@ -97,13 +104,14 @@ func speckled(scan *image.Gray, xHeight float64) (*image.Gray, page.Transform) {
 }
 
 // showThrough lays the mirrored page, half a line lower, behind the print.
-func showThrough(scan *image.Gray, xHeight float64) (*image.Gray, page.Transform) {
-	const strength = 0.65
-	_, paper := lstm.Shades(scan)
-	return eachPixel(scan, func(x, y int, v float64) float64 {
-		back := float64(scan.GrayAt(scan.Rect.Dx()-1-x, max(y-int(1.1*xHeight), 0)).Y)
-		return v * (1 - strength*max(1-back/float64(paper), 0))
-	}), same
+func showThrough(strength float64) spoiler {
+	return func(scan *image.Gray, xHeight float64) (*image.Gray, page.Transform) {
+		_, paper := lstm.Shades(scan)
+		return eachPixel(scan, func(x, y int, v float64) float64 {
+			back := float64(scan.GrayAt(scan.Rect.Dx()-1-x, max(y-int(1.1*xHeight), 0)).Y)
+			return v * (1 - strength*max(1-back/float64(paper), 0))
+		}), same
+	}
 }
 
 // bordered sets the page on a wide, dark and grainy ground.

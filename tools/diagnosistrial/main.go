@@ -1,6 +1,6 @@
 // Diagnosistrial damages good pages in one known way each, has Tesseract read them, and counts how
 // often the first problem named is that damage. It prints a table of docs/methods/diagnosis.md.
-// The levels were set with -folds 0, so the figures are from the other folds.
+// The levels were set on fold 0 and on the first six books of the others, which it passes over.
 package main
 
 import (
@@ -33,6 +33,7 @@ import (
 var (
 	folds = flag.String("folds", "12", "the `digits` of the folds to take pages from")
 	books = flag.Int("books", 6, "the number of books, of each of which the best page is damaged")
+	skip  = flag.Int("skip", 6, "the number of books to pass over first")
 	each  = flag.Bool("each", false, "also print each damaged page")
 )
 
@@ -111,7 +112,7 @@ func bestPages(entries []corpus.Entry) (best []corpus.Entry) {
 	for _, book := range harness.GroupBy(entries, func(e corpus.Entry) string { return e.Book }) {
 		best = append(best, book[0])
 	}
-	return best[:min(len(best), *books)]
+	return best[min(len(best), *skip):min(len(best), *skip+*books)]
 }
 
 func damagePage(ctx context.Context, cache harness.Cache, words *lexicon.Set, e corpus.Entry) ([]result, error) {

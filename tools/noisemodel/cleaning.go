@@ -2,14 +2,17 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
+	"unicode"
 
 	"catchword/engine/format"
 	"catchword/engine/noise"
 	"catchword/engine/page"
 	"catchword/engine/score"
 	"catchword/engine/truth"
+	"catchword/tools/internal/harness"
 )
 
 // A tally counts the pages that a measure finds better and worse for cleaning.
@@ -50,6 +53,56 @@ func cleanCorpus(pages []labelledPage, verdicts [][]page.Verdict) (c cleaning, e
 		c.jaroWinkler.add(compare(text, p.page, drop).JaroWinkler - compare(text, p.page, nil).JaroWinkler)
 	}
 	return c, nil
+}
+
+// wordsLost counts the true words that cleaning removes: those that are among the words of the transcribed line on which they lie.
+func (r *report) wordsLost(context.Context) (*harness.Table, error) {
+	t := harness.NewTable("True words that cleaning removes, cross-validated", "kind", "true words", "removed", "from the OCR alone")
+	type count struct{ words, removed, removedByOCR float64 }
+	counts := map[string]*count{}
+	var kinds []string
+	for i, p := range r.all {
+		lines, err := p.Transcriptions()
+		if err != nil {
+			return nil, err
+		}
+		kind := p.Kind()
+		if p.Film {
+			kind += ", film"
+		}
+		if counts[kind] == nil {
+			counts[kind], kinds = new(count), append(kinds, kind)
+		}
+		c, model := counts[kind], r.fullOfAll[i]
+		drop := noise.Removable(model.Predict(p.measures, nil).Verdicts)
+		dropByOCR := noise.Removable(model.Predict(noise.Measure(p.page, nil), nil).Verdicts)
+		for box, line := range truth.LinesUnder(p.page, lines) {
+			if line < 0 || !isAmong(p.page.Boxes[box].Text, lines[line].Text) {
+				continue
+			}
+			c.words++
+			if drop[box] {
+				c.removed++
+			}
+			if dropByOCR[box] {
+				c.removedByOCR++
+			}
+		}
+	}
+	for _, kind := range kinds {
+		c := counts[kind]
+		t.Row(kind, int(c.words), percent2(c.removed/c.words), percent2(c.removedByOCR/c.words))
+	}
+	return t, nil
+}
+
+// isAmong compares folded words, without the punctuation at their ends.
+func isAmong(word, line string) bool {
+	bare := func(s string) string {
+		return strings.TrimFunc(score.Corpus.Apply(s), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	}
+	word = bare(word)
+	return word != "" && slices.ContainsFunc(strings.Fields(line), func(other string) bool { return bare(other) == word })
 }
 
 // compare scores a page, less some boxes, against its true text.

@@ -36,7 +36,7 @@ func printReport(ctx context.Context, run harness.Run, all []labelledPage) (err 
 	}
 	r.full = r.fullOfAll[:n]
 	for _, section := range []func(context.Context) (*harness.Table, error){
-		r.methods, r.spread, r.kinds, r.evidence, r.directions, r.engines, r.cleaning, r.reviews,
+		r.methods, r.spread, r.kinds, r.evidence, r.directions, r.engines, r.cleaning, r.wordsLost, r.reviews,
 	} {
 		table, err := section(ctx)
 		if err != nil {

@@ -141,7 +141,7 @@ func (r *run) reread(
 		return nil, err
 	}
 	done.Recipe, done.Model = recipe.String(), modelName(reader.Model)
-	return asHOCR(read, p)
+	return asHOCR(improve.WithinFrame(read, r.Predictor.Measurer.Stamps.Repeats(p)), p)
 }
 
 // keep returns a page's own reading as hOCR.
@@ -167,7 +167,7 @@ func asHOCR(read *page.Page, of input.ParsedPage) ([]byte, error) {
 
 // assess estimates a reading as it is before anyone labels it, so that old and new are judged alike.
 func (r *run) assess(p input.ParsedPage) *predict.Result {
-	m := (&measure.Measurer{Evidence: quality.All}).Measure(p)
+	m := (&measure.Measurer{Stamps: r.Predictor.Measurer.Stamps, Evidence: quality.All}).Measure(p)
 	return predict.New(m, r.judges, labels.Entered{}, r.Predictor.Settings, m.Failure)
 }
 

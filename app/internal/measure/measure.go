@@ -6,6 +6,7 @@ import (
 
 	"catchword/app/internal/cache"
 	"catchword/app/internal/input"
+	"catchword/app/internal/stamps"
 	"catchword/assets"
 	"catchword/engine/allograph"
 	"catchword/engine/noise"
@@ -34,6 +35,7 @@ type ScanMeasures struct {
 // A Measurer measures pages. The zero value uses all evidence and caches nothing.
 type Measurer struct {
 	Cache    *cache.Disk
+	Stamps   *stamps.Finder // may be nil
 	Evidence quality.Evidence
 }
 
@@ -51,7 +53,7 @@ func (r *Measurer) MeasureWith(p input.ParsedPage, evidence quality.Evidence) *M
 	case usesImage && p.Image != "":
 		m.Failure = r.measureScan(m)
 	}
-	m.Boxes = noise.Measure(p.Page, m.OfScan.Ink)
+	m.Boxes = noise.MeasureInBook(p.Page, m.OfScan.Ink, r.Stamps.Repeats(p))
 	return m
 }
 

@@ -1,0 +1,74 @@
+// Package stamps looks at other pages of a book for the footer that they all have.
+package stamps
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"catchword/app/internal/input"
+	"catchword/engine/format"
+	"catchword/internal/outside"
+)
+
+const (
+	sampledPages = 7
+	mostBooks    = 256 // that are remembered
+)
+
+// A Finder remembers the footers of the books that it was last asked about. The zero value is ready.
+type Finder struct {
+	mu    sync.Mutex
+	books map[string]func() outside.Footers
+}
+
+// Repeats returns a test for the lines that most pages of a page's book have in their footer.
+// The other pages are read at its first use, which most pages never make.
+func (f *Finder) Repeats(p input.ParsedPage) func(line string) bool {
+	if f == nil || p.OCR == "" {
+		return nil
+	}
+	return func(line string) bool { return f.footers(p.OCR, p.Of > 1)().Repeats(line) }
+}
+
+func (f *Finder) footers(path string, wholeBook bool) func() outside.Footers {
+	book := path
+	if !wholeBook {
+		book = filepath.Join(filepath.Dir(path), "*"+filepath.Ext(path))
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.books[book] == nil {
+		if f.books == nil || len(f.books) >= mostBooks {
+			f.books = map[string]func() outside.Footers{}
+		}
+		f.books[book] = sync.OnceValue(func() outside.Footers {
+			if wholeBook {
+				return read([]string{path})
+			}
+			return read(input.Scattered(filesLike(path), sampledPages))
+		})
+	}
+	return f.books[book]
+}
+
+// filesLike lists the files of a path's folder that have its ending.
+func filesLike(path string) (paths []string) {
+	entries, _ := os.ReadDir(filepath.Dir(path)) // without them no footer repeats
+	entries = slices.DeleteFunc(entries, func(e os.DirEntry) bool { return filepath.Ext(e.Name()) != filepath.Ext(path) })
+	for _, e := range entries {
+		paths = append(paths, filepath.Join(filepath.Dir(path), e.Name()))
+	}
+	return paths
+}
+
+func read(paths []string) (footers outside.Footers) {
+	for _, path := range paths {
+		pages, _, _ := format.ReadFile(path) // a bad file is reported as its own page
+		for _, p := range input.Scattered(pages, sampledPages) {
+			footers = footers.With(p)
+		}
+	}
+	return footers
+}
