@@ -116,6 +116,7 @@ accuracy: build/historical/fold2.traineddata
 	go run ./tools/noisemodel -retrain $(CACHE)
 	go run ./tools/diagnosistrial $(CACHE)
 	go run ./tools/booktrial $(CACHE)
+	go run ./tools/booktrial -others $(CACHE)
 	go run ./tools/tuningtrial
 
 noise-trial: build/noise-cache/made

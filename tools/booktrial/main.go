@@ -26,12 +26,16 @@ var (
 	books    = flag.String("books", "glauanno,bpt6k15201149,bpt6k822192,argus", "folders of the corpus")
 	pages    = flag.Int("pages", 4, "the most odd pages, and even ones, that are used")
 	lines    = flag.Int("lines", 60, "lines to transcribe")
+	others   = flag.Bool("others", false, "only improve the books that other people transcribed, with the shipped models")
 	strategy = flag.String("strategy", "mixed", "how the queue chooses")
 )
 
 func main() { harness.Main(run) }
 
 func run(ctx context.Context, r harness.Run) error {
+	if *others {
+		return tryOthers(ctx, r)
+	}
 	entries, err := corpus.Pages(r.Shared)
 	if err != nil {
 		return err
