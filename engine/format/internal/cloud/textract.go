@@ -6,6 +6,7 @@ import (
 
 	"catchword/engine/format/internal/codec"
 	"catchword/engine/format/internal/draft"
+	"catchword/engine/format/internal/value"
 	"catchword/engine/page"
 )
 
@@ -21,7 +22,7 @@ var Textract = codec.Format{
 type textractBlock struct {
 	BlockType, ID, Text string
 	Confidence          *float64
-	Page                int
+	Page                float64
 	Geometry            struct {
 		BoundingBox struct{ Left, Top, Width, Height float64 }
 		Polygon     polygon
@@ -78,7 +79,7 @@ func readTextract(f *codec.File) ([]*draft.Draft, error) {
 // blocks anywhere. A line belongs to the last page of its number, or without one to the last page.
 func sortBlocks(responses []textractResponse) (pages []*textractPage, words map[string]*textractBlock) {
 	words = map[string]*textractBlock{}
-	byNumber := map[int]*textractPage{}
+	byNumber := map[float64]*textractPage{}
 	for _, r := range responses {
 		for i := range r.Blocks {
 			block := &r.Blocks[i]
@@ -86,7 +87,7 @@ func sortBlocks(responses []textractResponse) (pages []*textractPage, words map[
 				block.Page = 0 // the pages are not numbered
 			}
 			if block.BlockType == "PAGE" || block.BlockType == "LINE" && byNumber[block.Page] == nil {
-				p := &textractPage{number: block.Page}
+				p := &textractPage{number: value.Coordinate(block.Page)}
 				pages = append(pages, p)
 				byNumber[block.Page], byNumber[0] = p, p
 			}

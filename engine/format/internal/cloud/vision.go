@@ -33,7 +33,7 @@ type visionResponse struct {
 		Description, Locale string
 		BoundingPoly        visionShape
 	}
-	Context struct{ PageNumber int } // in a PDF or TIFF
+	Context struct{ PageNumber float64 } // in a PDF or TIFF
 	Error   failure
 }
 
@@ -74,7 +74,7 @@ func (p visionProperty) breakAt(front bool) string {
 	if p.DetectedBreak.Type == nil || p.DetectedBreak.IsPrefix != front {
 		return ""
 	}
-	return breaks[fmt.Sprint(p.DetectedBreak.Type)]
+	return breaks[strings.ToUpper(strings.TrimSpace(fmt.Sprint(p.DetectedBreak.Type)))]
 }
 
 // breakAfter returns what stands between word i and the next. The last word ends its line.
@@ -144,9 +144,9 @@ func (r visionResponse) pages() []visionPage {
 // addTo adds an empty page with a note for a response that failed, so that the others keep their places.
 func (r visionResponse) addTo(b *book) error {
 	const engine = "Google Cloud Vision"
-	pages := r.pages()
+	pages, number := r.pages(), value.Coordinate(r.Context.PageNumber)
 	if len(pages) == 0 {
-		return b.add(engine, r.Context.PageNumber, func(d *draft.Draft) {
+		return b.add(engine, number, func(d *draft.Draft) {
 			r.fillFromList(d)
 			if r.Error.Message != "" {
 				d.Notes = append(d.Notes, fmt.Sprintf("The service gave an error for this page: %.200q.", r.Error.Message))
@@ -154,7 +154,7 @@ func (r visionResponse) addTo(b *book) error {
 		})
 	}
 	for _, p := range pages {
-		if err := b.add(engine, r.Context.PageNumber, p.fill); err != nil {
+		if err := b.add(engine, number, p.fill); err != nil {
 			return err
 		}
 	}
