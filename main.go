@@ -6,6 +6,7 @@ import (
 	"context"
 	"os"
 	"runtime/debug"
+	"sync"
 
 	"catchword/app"
 	"catchword/app/cli"
@@ -23,6 +24,6 @@ func main() {
 	os.Exit(program.RunWith(context.Background(), os.Args[1:], collectSooner))
 }
 
-// collectSooner suits a heap that is mostly summaries of pages, which never become
-// garbage. Letting it double between collections would waste as much again.
-func collectSooner() { debug.SetGCPercent(30) }
+// collectSooner suits a heap that is mostly summaries of pages, or a huge scan.
+// Letting it double between collections would waste as much again.
+var collectSooner = sync.OnceFunc(func() { debug.SetGCPercent(30) })

@@ -101,7 +101,7 @@ func assemble(path string, f *folder.Folder, o Options, store *storage.Store, wo
 	c.files = &input.Files{Path: path, Folder: f, Shard: o.Shard, Jobs: o.Jobs, Listed: c.catalogue.Entry}
 	c.models = models.NewRegistry(store, words, c.catalogue.Invalidate)
 	c.predictor = &predict.Predictor{
-		Measurer: &measure.Measurer{Cache: disk, Stamps: new(stamps.Finder), Evidence: o.Evidence},
+		Measurer: &measure.Measurer{Cache: disk, Stamps: new(stamps.Finder), Evidence: o.Evidence, OnLarge: o.OnLarge},
 		Store:    store,
 		Models:   c.models,
 		Readings: reading.NewChooser(store, f.Root, o.OCR != "" || o.Run != "" && !o.Resume),

@@ -37,7 +37,8 @@ type Options struct {
 	Resume bool // read the run that [Collection.Reopen] last chose
 
 	// OnLarge, if set, is called when a survey has listed so many pages that their
-	// summaries will be most of the heap. A program may then collect garbage sooner.
+	// summaries will be most of the heap, and before each scan of many megapixels. A program
+	// may then collect garbage sooner. It may be called often, and from several goroutines.
 	OnLarge func()
 }
 

@@ -15,6 +15,7 @@ import (
 
 // QuickScan is [Sheet.Scan] for measuring, which takes shorter ways with a master:
 // a lower level of JPEG 2000, and a PDF's own image in place of a rendering.
+// The scan may be smaller than the image: see [raster.Scan.Reduction].
 func (s Sheet) QuickScan() (*raster.Scan, error) {
 	if err := s.checkImage(); err != nil {
 		return nil, err
@@ -24,12 +25,39 @@ func (s Sheet) QuickScan() (*raster.Scan, error) {
 	case size.X*size.Y < raster.MasterPixels:
 		return s.Scan()
 	case !poppler.IsPDF(s.Image):
-		return s.frame().QuickScan(s.lineHeight())
+		return s.quickScanOf(s.frame())
 	}
 	if scan := s.embeddedScan(); scan != nil {
 		return scan, nil
 	}
-	return s.Scan()
+	factor := int(math.Ceil(math.Sqrt(float64(size.X*size.Y) / float64(s.mostMeasured()))))
+	if factor == 1 {
+		return s.Scan()
+	}
+	s.found.info.Width, s.found.info.Height, s.DPI = max(size.X/factor, 1), max(size.Y/factor, 1), s.DPI/float64(factor)
+	scan, err := s.Scan()
+	if err == nil {
+		scan.Reduction = factor
+	}
+	return scan, err
+}
+
+func (s Sheet) quickScanOf(m raster.Image) (*raster.Scan, error) {
+	size, most := s.found.usualSize(), s.mostMeasured()
+	if size.X*size.Y > most {
+		return m.ScanWithin(most)
+	}
+	return m.QuickScan(s.lineHeight())
+}
+
+// mostMeasured is how many pixels of the sheet can be measured in 300 MB. Level print takes
+// about three bytes for each. Turned print takes twice that, since it is measured on turned copies.
+func (s Sheet) mostMeasured() int {
+	const level, turned = 64_000_000, 32_000_000
+	if slices.ContainsFunc(s.Page.Lines, func(l page.Line) bool { return l.Frame().Quarters() != 0 }) {
+		return turned
+	}
+	return level
 }
 
 // lineHeight is the median height of the page's lines across their direction, or 0 if it has none.
@@ -61,11 +89,11 @@ func (s Sheet) embeddedScan() *raster.Scan {
 	if err != nil || frames[0].Size(view) != s.found.info.Size(view) {
 		return nil
 	}
-	scan, err := raster.Image{Path: path, View: view}.QuickScan(s.lineHeight())
+	scan, err := s.quickScanOf(raster.Image{Path: path, View: view})
 	if err != nil || !looksAsDrawn(scan, s.Page) {
 		return nil
 	}
-	scan.DPI = s.DPI
+	scan.DPI = s.DPI / float64(max(scan.Reduction, 1))
 	return scan
 }
 
@@ -73,6 +101,8 @@ func (s Sheet) embeddedScan() *raster.Scan {
 // down: it is mostly black, or the OCR's words would hold more ink in a mirror.
 func looksAsDrawn(scan *raster.Scan, p *page.Page) bool {
 	w, h := float64(scan.Width), float64(scan.Height)
+	scale := 1 / float64(max(scan.Reduction, 1))
+	p = p.Transformed(page.Transform{XX: scale, YY: scale}, scan.Width, scan.Height)
 	inkInWords := func(m page.Transform) (ink int) {
 		for i := range p.Boxes {
 			ink += scan.Ink(m.Rect(p.Boxes[i].Rect))

@@ -2,6 +2,7 @@ package raster
 
 import (
 	"bytes"
+	"image"
 	"image/jpeg"
 	"math"
 	"path/filepath"
@@ -48,7 +49,8 @@ func TestLuminanceIsTheStandardDecoders(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, want := h.luminance(data), Gray(plain)
+		got, _ := h.decodeRows(inMemory(data), inGrey, 1).(*image.Gray)
+		want := Gray(plain)
 		if got == nil || got.Rect != want.Rect {
 			t.Fatalf("%s is not read by the fast path", path)
 		}

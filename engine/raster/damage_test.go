@@ -156,6 +156,10 @@ func FuzzRead(f *testing.F) {
 				if err != nil {
 					continue
 				}
+				small, err := frame.decodeSmaller(tone, 3)
+				if err == nil && small.image().Bounds().Size() != shrunk(p.image().Bounds().Size(), 3) {
+					t.Fatalf("%v shrinks to %v", frame.Info, small.image().Bounds())
+				}
 				s := NewScan(p.image())
 				if s.Width != frame.Width || s.Height != frame.Height {
 					t.Fatalf("%v decodes to %v", frame.Info, s.Bounds())

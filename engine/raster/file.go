@@ -148,6 +148,9 @@ func asScan(p picture, info Info, err error) (*Scan, error) {
 		p.scan = NewScan(p.pixels)
 	}
 	p.scan.DPI = info.DPI
+	if p.reduction > 1 {
+		p.scan.Reduction, p.scan.DPI = p.reduction, info.DPI/float64(p.reduction)
+	}
 	return p.scan, nil
 }
 
@@ -163,14 +166,35 @@ const (
 type frame struct {
 	Info
 	decode func(tone) (picture, error) // gives the stored pixels; only while the file is open, and after check
-	// reduced is decode at about 1/2^halvings of the size, for a coding that makes that cheaper. It may be nil.
-	reduced func(t tone, halvings int) (picture, error)
+	// reduced is decode with the sides divided by a factor, and without holding the whole image. It may be nil.
+	reduced   func(t tone, factor int) (picture, error)
+	hasLevels bool // reduced saves time too, and takes only powers of two
+	isGrey    bool // it is known to have no colour
+}
+
+// decodeSmaller is decode with the sides divided by a factor, rounded up.
+func (f frame) decodeSmaller(t tone, factor int) (picture, error) {
+	if f.reduced != nil {
+		return f.reduced(t, factor)
+	}
+	p, err := f.decode(t)
+	if err != nil {
+		return p, err
+	}
+	return p.shrunk(t, factor), nil
+}
+
+// reducibleFrame returns a frame whose decoder can shrink it.
+func reducibleFrame(info Info, isGrey bool, reduced func(t tone, factor int) (picture, error)) frame {
+	return frame{Info: info, isGrey: isGrey, reduced: reduced, decode: func(t tone) (picture, error) { return reduced(t, 1) }}
 }
 
 // A picture is a decoded frame, in whichever form its coding gives first.
 type picture struct {
-	pixels image.Image
-	scan   *Scan
+	pixels    image.Image
+	scan      *Scan
+	bilevel   bool // the pixels are grey only because they were shrunk
+	reduction int  // for [Scan.Reduction]
 }
 
 func (p picture) image() image.Image {
@@ -222,7 +246,7 @@ func (m Image) readWith(t tone, decode func(frame) (picture, error)) (p picture,
 	case err != nil || !view.Changes():
 		return p, info, err
 	case t == inGrey:
-		return picture{pixels: view.ApplyGray(Gray(p.image()))}, info, nil
+		return picture{pixels: view.ApplyGray(Gray(p.image())), reduction: p.reduction}, info, nil
 	default:
 		return picture{pixels: view.Apply(p.image())}, info, nil
 	}

@@ -176,7 +176,7 @@ var kinds = []fileKind{
 	{"TIFF grey, white is zero", "convert in.png -colorspace gray -depth 8 TIFF:out; tiffset -s 262 0 out", 0},
 	{"TIFF 16-bit grey, predictor", "convert in.png -colorspace gray -depth 16 a.tif; tiffcp -c zip:2 a.tif out", 0},
 	{"TIFF 16-bit RGB, big-endian", "convert in.png -blur 0x1 -depth 16 a.tif; tiffcp -B -c lzw:2 a.tif out", 0},
-	{"TIFF LZW, predictor", plainTIFF + "tiffcp -c lzw:2 rgb.tif out", 0},
+	{"TIFF LZW, predictor", plainTIFF + "tiffcp -c lzw:2 rgb.tif out", 0.1}, // its luminance is weighed in 256ths
 	{"TIFF Deflate tiles", plainTIFF + "tiffcp -c zip -t -w 32 -l 48 rgb.tif out", 0},
 	{"TIFF PackBits planes", plainTIFF + "tiffcp -c packbits -p separate -r 9 rgb.tif out", 0},
 	{"BigTIFF", plainTIFF + "tiffcp -8 -r 5 rgb.tif out", 0},
@@ -209,7 +209,8 @@ func TestKindsReadAsImageMagickReadsThem(t *testing.T) {
 				source = twin
 			}
 			want := reference(t, source)
-			if h, err := readJPEGHeader(inMemory(contents(t, path))); err == nil && h.interval > 0 && h.luminance(contents(t, path)) == nil {
+			data := inMemory(contents(t, path))
+			if h, err := readJPEGHeader(data); err == nil && h.interval > 0 && h.decodeRows(data, inGrey, 1) == nil {
 				t.Error("the fast path does not read restart markers")
 			}
 			img, err := Decode(path, 0)
@@ -219,6 +220,7 @@ func TestKindsReadAsImageMagickReadsThem(t *testing.T) {
 			if mean, most := difference(t, img, want); mean > kind.tolerance {
 				t.Errorf("colours differ by %.2f, and at most %d", mean, most)
 			}
+			checkShrinking(t, data)
 			luma, err := DecodeGray(path, 0)
 			if err != nil {
 				t.Fatal(err)

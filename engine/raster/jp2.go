@@ -7,7 +7,9 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"image"
 	"math"
+	"math/bits"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -26,6 +28,10 @@ const (
 
 	// maxBoxes ends the search in a damaged file. A sound one has about ten.
 	maxBoxes = 10_000
+
+	// OpenJPEG takes four bytes for each sample of a whole image, and ten for each of a part.
+	// An image of more than mostSamples is decoded in bands of bandSamples.
+	mostSamples, bandSamples = 20_000_000, 4_000_000
 
 	// openJPEGPatience is many times what an image of MaxPixels needs.
 	openJPEGPatience = 30 * time.Minute
@@ -46,13 +52,15 @@ func jp2Frame(src imageData) (frame, error) {
 		if string(box[:4]) == codestreamSignature {
 			info.Width, info.Height = int(field(8)-field(16)), int(field(12)-field(20))
 			info.Orientation = cmp.Or(info.Orientation, trailingOrientation(src, afterCodestream))
-			reduced := func(t tone, halvings int) (picture, error) {
+			stream := readCodestream(src, at)
+			f := reducibleFrame(info, stream.components == 1, func(t tone, factor int) (picture, error) {
 				if !whole {
 					return picture{}, errCutOff
 				}
-				return openJPEG(src, t, reduction(src, at, t, halvings)...)
-			}
-			return frame{info, func(t tone) (picture, error) { return reduced(t, 0) }, reduced}, nil
+				return openJPEG(src, stream, t, factor)
+			})
+			f.hasLevels = true
+			return f, nil
 		}
 		length, header := field(0), int64(8)
 		if length == 1 {
@@ -108,29 +116,50 @@ func trailingOrientation(src imageData, at int64) (found Orientation) {
 	return found
 }
 
-// reduction returns OpenJPEG's options for decoding less of the codestream at an offset: fewer
-// levels, and for a reduced grey image one component. It reads the SIZ and COD markers (T.800, A.5.1 and A.6.1).
-func reduction(src imageData, at int64, t tone, halvings int) []string {
+// A codestream is what the SIZ and COD markers say (T.800, A.5.1 and A.6.1). It is zero as far as they are missing.
+type codestream struct {
+	area        image.Rectangle // on the reference grid
+	components  int
+	levels      int  // how often the image can be halved
+	transformed bool // the first of three components is the luminance
+}
+
+func readCodestream(src imageData, at int64) (s codestream) {
 	const codingStyle, startOfTile = 0xff52, 0xff90
 	size, err := src.bytes(at, 42)
-	for at += 2; err == nil && halvings > 0; {
-		var marker []byte
-		marker, err = src.bytes(at, 10)
+	if err != nil {
+		return s
+	}
+	field := func(i int) int { return int(binary.BigEndian.Uint32(size[i:])) }
+	s.area, s.components = image.Rect(field(16), field(20), field(8), field(12)), int(binary.BigEndian.Uint16(size[40:]))
+	at += 2
+	for range maxBoxes {
+		marker, err := src.bytes(at, 10)
 		if err != nil || binary.BigEndian.Uint16(marker) == startOfTile {
 			break
 		}
-		if binary.BigEndian.Uint16(marker) != codingStyle {
-			at += 2 + int64(binary.BigEndian.Uint16(marker[2:]))
-			continue
+		if binary.BigEndian.Uint16(marker) == codingStyle {
+			s.levels, s.transformed = int(marker[9]), marker[8] == 1 && s.components == 3
+			break
 		}
-		options := []string{"-r", strconv.Itoa(min(halvings, int(marker[9])))}
-		// After the colour transform, the first of three components is the luminance.
-		if transformed := marker[8] == 1; t == inGrey && transformed && binary.BigEndian.Uint16(size[40:]) == 3 {
-			options = append(options, "-c", "0")
-		}
-		return options
+		at += 2 + int64(binary.BigEndian.Uint16(marker[2:]))
 	}
-	return nil
+	return s
+}
+
+// bands divides the image into the parts to decode at once, when so many of its components are decoded after some halvings.
+func (s codestream) bands(components, halvings int) []image.Rectangle {
+	small := shrunk(s.area.Size(), 1<<halvings)
+	if small.X*small.Y*components <= mostSamples || s.area.Min != (image.Point{}) {
+		return []image.Rectangle{s.area}
+	}
+	const codeBlock = 64 // its usual height; one that two bands share is decoded twice
+	height := max(bandSamples/(small.X*components)/codeBlock, 1) * codeBlock << halvings
+	var bands []image.Rectangle
+	for y := 0; y < s.area.Max.Y; y += height {
+		bands = append(bands, image.Rect(0, y, s.area.Max.X, y+height).Intersect(s.area))
+	}
+	return bands
 }
 
 // namedCopy returns a path of a file with the data for OpenJPEG, which runs in dir.
@@ -154,8 +183,8 @@ func namedCopy(src imageData, dir string) (string, error) {
 	return name, program.Stage(path, filepath.Join(dir, name))
 }
 
-// openJPEG decodes through opj_decompress, which reads and writes only named files.
-func openJPEG(src imageData, t tone, options ...string) (p picture, err error) {
+// openJPEG decodes through opj_decompress, with the sides divided by a power of two.
+func openJPEG(src imageData, stream codestream, t tone, factor int) (p picture, err error) {
 	if _, err := program.Find("opj_decompress"); err != nil {
 		return p, errNoOpenJPEG
 	}
@@ -168,13 +197,42 @@ func openJPEG(src imageData, t tone, options ...string) (p picture, err error) {
 	if err != nil {
 		return p, err
 	}
+	halvings, components := min(bits.Len(uint(factor))-1, stream.levels), stream.components
+	options := []string{"-upsample"} // which fails at a lower level
+	if halvings > 0 {
+		options = []string{"-r", strconv.Itoa(halvings)}
+	}
+	if factor > 1 && t == inGrey && stream.transformed {
+		options, components = append(options, "-c", "0"), 1
+	}
+	bands, rest := stream.bands(components, halvings), factor>>halvings
+	if len(bands) == 1 {
+		return runOpenJPEG(dir, path, t, rest, options)
+	}
+	if components == 1 {
+		t = inGrey
+	}
+	c := newCanvas(shrunk(stream.area.Size(), 1<<halvings), t, rgb, rest, 1)
+	for _, band := range bands {
+		region := fmt.Sprintf("%d,%d,%d,%d", band.Min.X, band.Min.Y, band.Max.X, band.Max.Y)
+		part, err := runOpenJPEG(dir, path, t, 1, append([]string{"-d", region}, options...))
+		if err != nil {
+			return p, err
+		}
+		area, img := image.Rectangle{Min: band.Min.Div(1 << halvings), Max: shrunk(band.Max, 1<<halvings)}, part.image()
+		if img.Bounds().Size() != area.Size() {
+			return p, fmt.Errorf("%w: OpenJPEG gave a part of another size", errDamaged)
+		}
+		c.draw(area, img)
+	}
+	return c.picture(), nil
+}
 
+// runOpenJPEG has opj_decompress write a file in dir, and reads that with the sides divided by a factor.
+func runOpenJPEG(dir, path string, t tone, factor int, options []string) (p picture, err error) {
 	ctx, cancel := context.WithTimeout(context.Background(), openJPEGPatience)
 	defer cancel()
 	out := filepath.Join(dir, "page.pnm")
-	if options == nil {
-		options = []string{"-upsample"} // which fails at a lower level
-	}
 	options = append(options, "-i", path, "-o", filepath.Base(out))
 	said, err := program.Command(ctx, dir, "opj_decompress", options...).CombinedOutput()
 	if err != nil {
@@ -194,7 +252,7 @@ func openJPEG(src imageData, t tone, options ...string) (p picture, err error) {
 		err = frames[0].check()
 	}
 	if err == nil {
-		p, err = frames[0].decode(t)
+		p, err = frames[0].decodeSmaller(t, factor)
 	}
 	if err != nil {
 		return p, fmt.Errorf("what OpenJPEG wrote for it is unreadable; %s may be full: %w", os.TempDir(), err)

@@ -56,14 +56,25 @@ func jpegFrame(src imageData) (frame, error) {
 		return frame{}, err
 	}
 	h.Plain = len(h.channels) == 1 || len(h.channels) == 3
-	return frame{Info: h.Info, decode: func(t tone) (picture, error) {
-		data, err := src.bytes(0, src.size)
-		if err != nil {
+	f := frame{Info: h.Info, isGrey: len(h.channels) == 1}
+	f.decode = func(t tone) (picture, error) {
+		img, err := h.decode(src, t)
+		return picture{pixels: img}, err
+	}
+	f.reduced = func(t tone, factor int) (picture, error) {
+		if err := h.checkCoding(src); err != nil {
 			return picture{}, err
 		}
-		img, err := h.decode(data, t)
-		return picture{pixels: img}, err
-	}}, nil
+		if img := h.decodeRows(src, t, factor); img != nil {
+			return picture{pixels: img}, nil
+		}
+		p, err := f.decode(t)
+		if err != nil {
+			return p, err
+		}
+		return p.shrunk(t, factor), nil
+	}
+	return f, nil
 }
 
 func readJPEGHeader(src imageData) (*jpegHeader, error) {
@@ -142,19 +153,31 @@ func (h *jpegHeader) take(marker byte, body []byte) {
 	}
 }
 
+// checkCoding refuses what cannot be decoded, before memory is taken for it.
+func (h *jpegHeader) checkCoding(src imageData) error {
+	if h.process > markProgressive || h.depth != 8 {
+		return fmt.Errorf("%w: it is a lossless, arithmetic-coded or 12-bit JPEG", errUnsupported)
+	}
+	if int64(h.Width)*int64(h.Height)/64 > 8*src.size { // a block takes a bit at least
+		return errCutOff
+	}
+	return nil
+}
+
 // decode takes the short way where luminance is enough and the file is of the
 // usual kind, and else the standard library's.
-func (h *jpegHeader) decode(data []byte, t tone) (image.Image, error) {
-	if h.process > markProgressive || h.depth != 8 {
-		return nil, fmt.Errorf("%w: it is a lossless, arithmetic-coded or 12-bit JPEG", errUnsupported)
-	}
-	if int64(h.Width)*int64(h.Height)/64 > 8*int64(len(data)) { // a block takes a bit at least
-		return nil, errCutOff
+func (h *jpegHeader) decode(src imageData, t tone) (image.Image, error) {
+	if err := h.checkCoding(src); err != nil {
+		return nil, err
 	}
 	if t == inGrey || len(h.channels) == 1 {
-		if luma := h.luminance(data); luma != nil {
+		if luma := h.decodeRows(src, inGrey, 1); luma != nil {
 			return luma, nil
 		}
+	}
+	data, err := src.bytes(0, src.size)
+	if err != nil {
+		return nil, err
 	}
 	img, err := jpeg.Decode(bytes.NewReader(data))
 	if err == nil {
@@ -162,7 +185,7 @@ func (h *jpegHeader) decode(data []byte, t tone) (image.Image, error) {
 	}
 	// The standard decoder insists on an end marker and on the common kinds of
 	// subsampling. A page that can be measured should be shown, if only in grey.
-	if luma := h.luminance(data); luma != nil {
+	if luma := h.decodeRows(src, inGrey, 1); luma != nil {
 		ended := io.MultiReader(bytes.NewReader(data), bytes.NewReader([]byte{0xff, markEnd}))
 		if img, err := jpeg.Decode(ended); err == nil {
 			return img, nil

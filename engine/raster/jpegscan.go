@@ -1,18 +1,23 @@
 package raster
 
 import (
-	"bytes"
+	"bufio"
 	"encoding/binary"
+	"errors"
 	"image"
+	"image/color"
+	"io"
 	"math"
 )
 
-// This file decodes the luminance of a sequential JPEG (ITU-T T.81, annex F).
-// The colour blocks are stepped over, with no transform and no memory.
+// This file decodes a sequential JPEG (ITU-T T.81, annex F) without holding the file or its planes.
+// Where only the luminance is wanted, the colour blocks are stepped over, with no transform.
 
 const (
-	quickBits  = 10  // codes up to this long are found by one look-up
-	blockBytes = 264 // more than the longest coded block, with a word to spare
+	quickBits  = 10                      // codes up to this long are found by one look-up
+	blockBytes = 264                     // more than the longest coded block, with a word to spare
+	unitBytes  = (3*16 + 2) * blockBytes // more than the longest unit, with the zeros after it
+	readAhead  = 64 << 10                // bytes of the file
 )
 
 // A huffman decodes one of a file's codes.
@@ -64,62 +69,120 @@ var zigzag = [64]uint8{
 	35, 42, 49, 56, 57, 50, 43, 36, 29, 22, 15, 23, 30, 37, 44, 51, 58, 59, 52, 45, 38, 31, 39, 46, 53, 60, 61, 54, 47, 55, 62, 63,
 }
 
-// A lumaDecoder holds the state of one scan.
-type lumaDecoder struct {
-	tables [][2]*huffman // by channel: for the mean, and for the rest
-	steps  [64]int64     // the quantiser in the file's order, scaled as inverseDCT wants
+// A scanDecoder holds the state of one scan.
+type scanDecoder struct {
+	planes []jpegPlane // by channel
 
-	rest  []byte // the file after this interval
-	coded []byte // this interval without its stuffing, then blockBytes zeros
+	file  *bufio.Reader // after what coded holds
+	coded []byte        // a part of this interval without its stuffing, then blockBytes zeros
+	ended byte          // the marker that coded reaches to; 0 if the interval goes on
 	bit   uint
-	mean  int64
 	block [64]int64
 }
 
-// luminance decodes the file's first channel. It gives nil if the file is of
-// an unusual kind, or damaged; the standard decoder then has the last word.
-func (h *jpegHeader) luminance(data []byte) *image.Gray {
-	d := h.lumaDecoder()
+// A jpegPlane is one channel, with its samples in the current row of units.
+type jpegPlane struct {
+	jpegChannel
+	tables [2]*huffman // for the mean, and for the rest
+	steps  [64]int64   // the quantiser in the file's order, scaled as inverseDCT wants
+	mean   int64
+	pix    []byte // nil if the channel is stepped over
+	stride int
+}
+
+// decodeRows decodes a row of units at a time, and divides the sides by a factor. It gives nil
+// if the file is of an unusual kind, or damaged; the standard decoder then has the last word.
+func (h *jpegHeader) decodeRows(src imageData, t tone, factor int) image.Image {
+	d := h.scanDecoder()
 	if d == nil {
 		return nil
 	}
-	across, down := h.channels[0].across, h.channels[0].down
-	if len(h.channels) == 1 {
-		across, down = 1, 1
+	d.file = bufio.NewReaderSize(io.NewSectionReader(src, h.data, src.size-h.data), int(min(src.size, readAhead)))
+	model := grey
+	if len(d.planes) == 3 {
+		model = yCbCr
 	}
-	columns, rows := (h.Width+8*across-1)/(8*across), (h.Height+8*down-1)/(8*down)
-	img := image.NewGray(image.Rect(0, 0, columns*8*across, rows*8*down))
-	d.rest = data[h.data:]
-	d.coded = make([]byte, 0, len(d.rest)+blockBytes)
-	for unit := range columns * rows {
-		if unit == 0 || h.interval > 0 && unit%h.interval == 0 {
-			d.restart()
-		}
-		corner := img.Pix[unit/columns*8*down*img.Stride+unit%columns*8*across:]
-		for y := range down {
-			for x := range across {
-				used, ok := d.readBlock()
-				if !ok {
-					return nil
-				}
-				inverseDCT(corner[8*(y*img.Stride+x):], img.Stride, &d.block, used)
-			}
-		}
-		for i, c := range h.channels[1:] {
-			for range c.across * c.down {
-				if !d.skipBlock(d.tables[i+1]) {
-					return nil
-				}
-			}
+	c := newCanvas(image.Pt(h.Width, h.Height), t, model, factor, 1)
+	unit := image.Pt(8*d.planes[0].across, 8*d.planes[0].down)
+	columns := (h.Width + unit.X - 1) / unit.X
+	for i := range d.planes {
+		if p := &d.planes[i]; i == 0 || !c.isGrey() {
+			p.stride = columns * 8 * p.across
+			p.pix = make([]byte, p.stride*8*p.down)
 		}
 	}
-	img.Rect.Max = image.Pt(h.Width, h.Height)
-	return img
+	for top, count := 0, 0; top < h.Height; top += unit.Y {
+		for column := range columns {
+			if count == 0 || h.interval > 0 && count%h.interval == 0 {
+				d.restart(count == 0)
+			}
+			if !d.readUnit(column) {
+				return nil
+			}
+			count++
+		}
+		for y := top; y < min(top+unit.Y, h.Height); y++ {
+			d.copyRow(c, y, y-top)
+		}
+	}
+	if !c.isGrey() {
+		for p := c.pix; len(p) >= 4; p = p[4:] {
+			p[0], p[1], p[2] = color.YCbCrToRGB(p[0], p[1], p[2])
+		}
+	}
+	return c.picture().pixels
 }
 
-// lumaDecoder gives nil unless the file has one scan, whose first channel is
+func (d *scanDecoder) readUnit(column int) bool {
+	if d.ended == 0 && len(d.coded)-int(d.bit>>3) < unitBytes {
+		d.refill()
+	}
+	for i := range d.planes {
+		p := &d.planes[i]
+		for y := range p.down {
+			for x := range p.across {
+				if p.pix == nil {
+					if !d.skipBlock(p.tables) {
+						return false
+					}
+					continue
+				}
+				used, ok := d.readBlock(p)
+				if !ok {
+					return false
+				}
+				inverseDCT(p.pix[8*(y*p.stride+column*p.across+x):], p.stride, &d.block, used)
+			}
+		}
+	}
+	return true
+}
+
+// copyRow paints row y of the canvas from a row of the units. Colour is left as Y, Cb and Cr, since less is converted after shrinking.
+func (d *scanDecoder) copyRow(c *canvas, y, inUnit int) {
+	row, luma := c.row(0, c.size.X, y), &d.planes[0]
+	if c.isGrey() {
+		copy(row, luma.pix[inUnit*luma.stride:])
+		c.finish(c.size.X, y)
+		return
+	}
+	for channel := range d.planes {
+		p := &d.planes[channel]
+		samples := p.pix[inUnit*p.down/luma.down*p.stride:]
+		step := (p.across<<20 + luma.across - 1) / luma.across // samples for each pixel, with 20 bits after the point
+		for x := range c.size.X {
+			row[4*x+channel] = samples[x*step>>20]
+		}
+	}
+	for i := 3; i < len(row); i += 4 {
+		row[i] = 255
+	}
+	c.finish(c.size.X, y)
+}
+
+// scanDecoder gives nil unless the file has one scan, whose first channel is
 // luminance at full size.
-func (h *jpegHeader) lumaDecoder() *lumaDecoder {
+func (h *jpegHeader) scanDecoder() *scanDecoder {
 	n := len(h.channels)
 	if h.process != markBaseline && h.process != markExtended || n != 1 && n != 3 ||
 		len(h.scan) != 4+2*n || int(h.scan[0]) != n {
@@ -135,7 +198,7 @@ func (h *jpegHeader) lumaDecoder() *lumaDecoder {
 			codes[name], segment = newHuffman(segment)
 		}
 	}
-	d, luma := new(lumaDecoder), h.channels[0]
+	d, luma := new(scanDecoder), h.channels[0]
 	for i, c := range h.channels {
 		id, names := h.scan[1+2*i], h.scan[2+2*i]
 		tables := [2]*huffman{codes[names>>4], codes[0x10|names&15]}
@@ -143,55 +206,84 @@ func (h *jpegHeader) lumaDecoder() *lumaDecoder {
 			c.across < 1 || c.down < 1 || c.across > min(luma.across, 4) || c.down > min(luma.down, 4) {
 			return nil
 		}
-		d.tables = append(d.tables, tables)
+		if n == 1 {
+			c.across, c.down = 1, 1
+		}
+		d.planes = append(d.planes, jpegPlane{jpegChannel: c, tables: tables})
 	}
 	for _, segment := range h.quantisers {
 		for ; len(segment) > 0; segment = segment[65:] {
 			if len(segment) < 65 || segment[0] > 3 { // 16-bit steps
 				return nil
 			}
-			if segment[0] == luma.quantiser {
-				for k, at := range zigzag {
-					d.steps[k] = int64(math.Round(float64(segment[1+k]) * dctScale(at/8) * dctScale(at%8) * (1 << dctBits)))
+			for i := range d.planes {
+				if p := &d.planes[i]; segment[0] == p.quantiser {
+					p.steps = scaledSteps(segment[1:])
 				}
 			}
 		}
 	}
-	if d.steps[0] == 0 {
+	if d.planes[0].steps[0] == 0 {
 		return nil
 	}
 	return d
 }
 
-// restart takes the data up to the next marker. Removing the stuffed zeros
-// first lets every later read be one unaligned load.
-func (d *lumaDecoder) restart() {
-	d.coded, d.bit, d.mean = d.coded[:0], 0, 0
-	for {
-		at := bytes.IndexByte(d.rest, 0xff)
-		if at < 0 || at+1 == len(d.rest) {
-			d.coded, d.rest = append(d.coded, d.rest...), nil
-			break
+func scaledSteps(quantiser []byte) (steps [64]int64) {
+	for k, at := range zigzag {
+		steps[k] = int64(math.Round(float64(quantiser[k]) * dctScale(at/8) * dctScale(at%8) * (1 << dctBits)))
+	}
+	return steps
+}
+
+// restart goes on to the next interval, or starts the first.
+func (d *scanDecoder) restart(isFirst bool) {
+	for !isFirst && d.ended == 0 {
+		d.coded, d.bit = d.coded[:0], 0
+		d.refill()
+	}
+	d.coded, d.bit = d.coded[:0], 0
+	if d.ended&^7 == markRestart {
+		d.ended = 0
+	}
+	for i := range d.planes {
+		d.planes[i].mean = 0
+	}
+	d.refill()
+}
+
+// refill drops the bytes that were decoded, and takes more, up to the next marker.
+// Removing the stuffed zeros first lets every later read be one unaligned load.
+func (d *scanDecoder) refill() {
+	unread := d.coded[d.bit>>3 : max(len(d.coded)-blockBytes, 0)]
+	d.coded, d.bit = append(d.coded[:0], unread...), d.bit&7
+	for d.ended == 0 && len(d.coded) < readAhead {
+		part, err := d.file.ReadSlice(0xff)
+		d.coded = append(d.coded, part...)
+		if err == nil {
+			d.takeAfterFF()
+		} else if !errors.Is(err, bufio.ErrBufferFull) {
+			d.ended = markEnd
 		}
-		d.coded = append(d.coded, d.rest[:at]...)
-		next := d.rest[at+1]
-		if next == 0xff {
-			d.rest = d.rest[at+1:]
-			continue
-		}
-		d.rest = d.rest[at+2:]
-		if next != 0 {
-			if next&^7 != markRestart {
-				d.rest = nil
-			}
-			break
-		}
-		d.coded = append(d.coded, 0xff)
 	}
 	d.coded = append(d.coded, make([]byte, blockBytes)...)
 }
 
-func (d *lumaDecoder) overrun() bool { return d.bit > 8*uint(len(d.coded)-blockBytes) }
+// takeAfterFF keeps the 0xff that ends d.coded if a stuffed zero follows it. Otherwise it began a marker.
+func (d *scanDecoder) takeAfterFF() {
+	next, err := d.file.ReadByte()
+	for err == nil && next == 0xff {
+		next, err = d.file.ReadByte()
+	}
+	switch {
+	case err != nil:
+		d.ended = markEnd
+	case next != 0:
+		d.coded, d.ended = d.coded[:len(d.coded)-1], next
+	}
+}
+
+func (d *scanDecoder) overrun() bool { return d.bit > 8*uint(len(d.coded)-blockBytes) }
 
 // signed reads the number of the given size from the top of word (T.81, F.2.2.1).
 func signed(word uint64, size uint) int64 {
@@ -201,8 +293,8 @@ func signed(word uint64, size uint) int64 {
 
 // readBlock fills d.block, which must be clear, and sets a bit of used for each
 // place other than the first that it wrote.
-func (d *lumaDecoder) readBlock() (used uint64, ok bool) {
-	coded, bit, table := d.coded, d.bit, d.tables[0][0]
+func (d *scanDecoder) readBlock(p *jpegPlane) (used uint64, ok bool) {
+	coded, bit, table := d.coded, d.bit, p.tables[0]
 	word := binary.BigEndian.Uint64(coded[bit>>3:]) << (bit & 7)
 	entry := table.quick[word>>(64-quickBits)]
 	if entry == 0 {
@@ -212,11 +304,11 @@ func (d *lumaDecoder) readBlock() (used uint64, ok bool) {
 	if entry == 0 || size > 15 {
 		return 0, false
 	}
-	d.mean += signed(word<<length, size)
-	d.block[0] = d.mean * d.steps[0]
+	p.mean += signed(word<<length, size)
+	d.block[0] = p.mean * p.steps[0]
 	bit += length + size
 
-	table = d.tables[0][1]
+	table = p.tables[1]
 	for k := uint(1); k < 64; k++ {
 		word := binary.BigEndian.Uint64(coded[bit>>3:]) << (bit & 7)
 		entry := table.quick[word>>(64-quickBits)]
@@ -238,14 +330,14 @@ func (d *lumaDecoder) readBlock() (used uint64, ok bool) {
 			return 0, false
 		}
 		at := zigzag[k] & 63
-		d.block[at] = signed(word<<length, size) * d.steps[k]
+		d.block[at] = signed(word<<length, size) * p.steps[k]
 		used |= 1 << at
 	}
 	d.bit = bit
 	return used, !d.overrun()
 }
 
-func (d *lumaDecoder) skipBlock(tables [2]*huffman) bool {
+func (d *scanDecoder) skipBlock(tables [2]*huffman) bool {
 	coded, bit, table := d.coded, d.bit, tables[0]
 	for k := 0; k < 64; k++ {
 		word := binary.BigEndian.Uint64(coded[bit>>3:]) << (bit & 7)

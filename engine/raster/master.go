@@ -14,29 +14,60 @@ const MasterPixels = 12_000_000
 const leastLine, leastLetter = 24, 11
 
 // QuickScan is [Image.Scan] for measuring. Of a master in JPEG 2000 it decodes a half or a quarter of
-// the resolution, as print with lines of the given height allows, and enlarges that, so places stay
-// the same. With a height of 0, the letters that a level shows decide.
+// the resolution, as print with lines of the given height allows, and doubles that. A quarter so gives
+// a smaller scan: see [Scan.Reduction]. With a height of 0, the letters that a level shows decide.
 func (m Image) QuickScan(lineHeight int) (*Scan, error) {
-	const mostHalvings = 2 // with more, measuring costs more than decoding
+	return asScan(m.readWith(inGrey, func(f frame) (picture, error) { return f.decodeForMeasuring(lineHeight) }))
+}
+
+// ScanWithin is [Image.Scan] with the sides divided until at most so many pixels are left: see [Scan.Reduction].
+func (m Image) ScanWithin(pixels int) (*Scan, error) {
 	return asScan(m.readWith(inGrey, func(f frame) (picture, error) {
-		for halvings := mostHalvings; halvings > 0 && f.reduced != nil && f.Width*f.Height >= MasterPixels; halvings-- {
-			if lineHeight > 0 && lineHeight>>halvings < leastLine {
-				continue
-			}
-			p, err := f.reduced(inGrey, halvings)
-			if err != nil {
-				continue // tiles may have fewer levels than the header says
-			}
-			gray := Gray(p.image())
-			if lineHeight == 0 && hasSmallLetters(NewScan(gray)) {
-				continue
-			}
-			if whole := enlarged(gray, image.Pt(f.Width, f.Height), halvings); whole != nil {
-				return picture{pixels: whole}, nil
-			}
+		if f.hasLevels && f.Width*f.Height > pixels {
+			pixels /= 2 // which leaves room for OpenJPEG
 		}
-		return f.decode(inGrey)
+		factor := f.factorFor(pixels)
+		p, err := f.decodeSmaller(inGrey, factor)
+		if p.bilevel {
+			toBlackAndWhite(Gray(p.pixels).Pix)
+		}
+		p.reduction = factor
+		return p, err
 	}))
+}
+
+func toBlackAndWhite(levels []byte) {
+	for i, v := range levels {
+		levels[i] = 0
+		if v > 128 {
+			levels[i] = 255
+		}
+	}
+}
+
+// decodeForMeasuring gives the lowest level that the frame's print allows, doubled, which smooths the edges of strokes.
+func (f frame) decodeForMeasuring(lineHeight int) (picture, error) {
+	const mostHalvings = 2 // with more, measuring costs more than decoding
+	for halvings := mostHalvings; halvings > 0 && f.hasLevels && f.Width*f.Height >= MasterPixels; halvings-- {
+		if lineHeight > 0 && lineHeight>>halvings < leastLine {
+			continue
+		}
+		p, err := f.reduced(inGrey, 1<<halvings)
+		if err != nil {
+			continue // tiles may have fewer levels than the header says
+		}
+		gray := Gray(p.image())
+		if lineHeight == 0 && hasSmallLetters(NewScan(gray)) {
+			continue
+		}
+		reduction := 1 << (halvings - 1)
+		larger, size := doubled(gray), shrunk(image.Pt(f.Width, f.Height), reduction)
+		if size.X <= larger.Rect.Dx() && size.Y <= larger.Rect.Dy() {
+			larger.Rect.Max = size
+			return picture{pixels: larger, reduction: reduction}, nil
+		}
+	}
+	return f.decode(inGrey)
 }
 
 // hasSmallLetters reports whether most patches of ink that are more than specks are lower than leastLetter.
@@ -53,37 +84,41 @@ func hasSmallLetters(s *Scan) bool {
 	return balance > 0
 }
 
-// enlarged doubles an image until it has a size, at most so many times. It returns nil if that is not enough.
-func enlarged(gray *image.Gray, size image.Point, times int) *image.Gray {
-	for ; times > 0 && gray.Rect.Dx() < size.X; times-- {
-		gray = doubled(gray)
-	}
-	if gray.Rect.Dx() < size.X || gray.Rect.Dy() < size.Y {
-		return nil
-	}
-	gray.Rect.Max = size
-	return gray
-}
-
-// Preview is [Image.Decode] for a caller that needs only so many pixels. It gives a smaller
-// image of at least a quarter of that where the coding makes it cheaper, and else the whole.
+// Preview is [Image.Decode] for a caller that needs only so many pixels. A master, or any JPEG 2000, comes with its sides
+// divided until it has no more. A grey image may keep four times as many, which take the same memory.
 func (m Image) Preview(pixels int) (image.Image, error) {
 	p, _, err := m.readWith(inColour, func(f frame) (picture, error) {
-		halvings := 0
-		for f.Width*f.Height>>(2*halvings) > max(pixels, 1) {
-			halvings++
+		if f.Width*f.Height < MasterPixels && !f.hasLevels {
+			return f.decode(inColour)
 		}
-		if f.reduced != nil && halvings > 0 {
-			if p, err := f.reduced(inColour, halvings); err == nil {
-				return p, nil
-			}
+		if f.isGrey {
+			pixels = 4 * min(pixels, MaxPixels)
 		}
-		return f.decode(inColour)
+		factor := f.factorFor(pixels)
+		p, err := f.decodeSmaller(inColour, factor)
+		if err != nil && f.hasLevels && factor > 1 {
+			return f.decode(inColour) // tiles may have fewer levels than the header says
+		}
+		return p, err
 	})
 	if err != nil {
 		return nil, err
 	}
 	return p.image(), nil
+}
+
+// factorFor returns the least factor that the frame's sides can be divided by to leave at most so many pixels.
+func (f frame) factorFor(pixels int) int {
+	const most = 1024 // more would overflow a canvas's sums
+	factor := 1
+	for factor < most && f.Width*f.Height/(factor*factor) > pixels {
+		if f.hasLevels {
+			factor *= 2
+		} else {
+			factor++
+		}
+	}
+	return factor
 }
 
 // doubled enlarges an image linearly. Its pixels go to the even places, where JPEG 2000's low band has them.

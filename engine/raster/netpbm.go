@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"fmt"
+	"image"
 	"io"
 	"strconv"
 )
@@ -44,11 +45,13 @@ func netpbmFrame(src imageData) (frame, error) {
 	if l.alpha = l.samples%2 == 0; l.samples >= 3 {
 		l.model = rgb
 	}
-	return frame{Info: info, decode: func(t tone) (picture, error) { return l.readRows(src, int64(words.at+1), info, t) }}, nil
+	return reducibleFrame(info, l.model == grey, func(t tone, factor int) (picture, error) {
+		return l.readRows(src, int64(words.at+1), info, t, factor)
+	}), nil
 }
 
 // readRows reads pixels that lie uncompressed in src from offset on.
-func (l *layout) readRows(src imageData, offset int64, info Info, t tone) (picture, error) {
+func (l *layout) readRows(src imageData, offset int64, info Info, t tone, factor int) (picture, error) {
 	raw := make([]byte, l.rowBytes(info.Width*l.samples))
 	size := int64(len(raw)) * int64(info.Height)
 	if !src.has(offset, size) {
@@ -60,9 +63,12 @@ func (l *layout) readRows(src imageData, offset int64, info Info, t tone) (pictu
 		p.scan = emptyScan(info.Width, info.Height)
 		add = func(int) { p.scan.black.addBits(raw, info.Width, false) }
 	} else {
-		c, wide := newCanvas(info.Width, info.Height, t, l.model), make([]byte, info.Width*l.samples)
+		c, wide := newCanvas(image.Pt(info.Width, info.Height), t, l.model, factor, 1), make([]byte, info.Width*l.samples)
 		p = c.picture()
-		add = func(y int) { c.paint(0, info.Width, y, l.widen(wide, raw), l) }
+		add = func(y int) {
+			c.paint(0, info.Width, y, l.widen(wide, raw), l)
+			c.finish(info.Width, y)
+		}
 	}
 	r := bufio.NewReaderSize(io.NewSectionReader(src, offset, size), 1<<16)
 	for y := range info.Height {
@@ -70,6 +76,9 @@ func (l *layout) readRows(src imageData, offset int64, info Info, t tone) (pictu
 			return picture{}, err
 		}
 		add(y)
+	}
+	if p.scan != nil {
+		return p.shrunk(t, factor), nil
 	}
 	return p, nil
 }

@@ -42,7 +42,7 @@ func pngFrame(src imageData) (frame, error) {
 	const withAlpha = 4 // a bit of the colour type
 	info := Info{Width: int(width), Height: int(height), DPI: unknown, Plain: head[24] <= 8 && head[25]&withAlpha == 0}
 	readPNGChunks(src, &info)
-	return frame{Info: info, decode: decode}, nil
+	return frame{Info: info, decode: decode, isGrey: head[25] == 0}, nil
 }
 
 // readPNGChunks notes the resolution, the orientation and any transparency. It

@@ -1,9 +1,6 @@
 package raster
 
-import (
-	"image"
-	"image/color"
-)
+import "image/color"
 
 // A colourModel says what the samples of a pixel mean.
 type colourModel int
@@ -59,33 +56,13 @@ func (l *layout) widen(out, raw []byte) []byte {
 	return out
 }
 
-// A canvas is the image that a decoder fills, grey or in colour.
-type canvas struct {
-	grey   *image.Gray
-	colour *image.RGBA
-}
-
-func newCanvas(width, height int, t tone, model colourModel) canvas {
-	if t == inGrey || model == grey || model == invertedGrey {
-		return canvas{grey: image.NewGray(image.Rect(0, 0, width, height))}
-	}
-	return canvas{colour: image.NewRGBA(image.Rect(0, 0, width, height))}
-}
-
-func (c canvas) picture() picture {
-	if c.grey != nil {
-		return picture{pixels: c.grey}
-	}
-	return picture{pixels: c.colour}
-}
-
 // paint sets the pixels of row y from x0 to x1 from widened samples.
-func (c canvas) paint(x0, x1, y int, samples []byte, l *layout) {
+func (c *canvas) paint(x0, x1, y int, samples []byte, l *layout) {
 	var levels, colours []byte
-	if c.grey != nil {
-		levels = c.grey.Pix[y*c.grey.Stride:][x0:x1]
+	if c.isGrey() {
+		levels = c.row(x0, x1, y)
 	} else {
-		colours = c.colour.Pix[y*c.colour.Stride:][4*x0 : 4*x1]
+		colours = c.row(x0, x1, y)
 	}
 	if l.model == grey && l.samples == 1 {
 		copy(levels, samples)

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"image"
 	"math/bits"
-	"slices"
 	"sync"
 )
 
@@ -20,6 +19,9 @@ type Scan struct {
 	Bilevel       bool        // the image had two levels only, and was taken as it is
 	Grey          GreyStats   // all NaN if Bilevel
 	Luma          *image.Gray // the image before the cut, from 0,0; nil if Bilevel
+
+	// Reduction is how many of the image's pixels lie along one of the scan's, if it was made smaller for measuring. Else it is 0.
+	Reduction int
 
 	black, white layer
 }
@@ -77,15 +79,19 @@ func FirstAfter(row []Run, x int) int {
 // Image draws the scan with ink as 0 and paper as 255.
 func (s *Scan) Image() *image.Gray {
 	img := image.NewGray(s.Bounds())
-	paper := slices.Repeat([]byte{255}, s.Width)
 	for y := range s.Height {
-		pix := img.Pix[y*img.Stride:]
-		copy(pix, paper)
-		for _, r := range s.black.row(y) {
-			clear(pix[r.X0:r.X1])
-		}
+		s.drawRow(img.Pix[y*img.Stride:][:s.Width], y)
 	}
 	return img
+}
+
+func (s *Scan) drawRow(pix []byte, y int) {
+	for filled := copy(pix, []byte{255}); filled < len(pix); filled *= 2 {
+		copy(pix[filled:], pix[:filled])
+	}
+	for _, r := range s.black.row(y) {
+		clear(pix[r.X0:r.X1])
+	}
 }
 
 // emptyScan returns a bilevel scan whose rows are yet to be added.

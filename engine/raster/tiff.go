@@ -267,11 +267,13 @@ func (d directory) resolution() float64 {
 func (d directory) frame(o Orientation) frame {
 	size := o.Size(image.Pt(d.number(tagWidth, 0), d.number(tagHeight, 0)))
 	info := Info{Width: size.X, Height: size.Y, DPI: d.resolution(), Orientation: o, Usual: o}
-	return frame{Info: info, decode: func(t tone) (picture, error) {
+	const indexedColour = 3
+	isGrey := d.number(tagSamplesPerPixel, 1) == 1 && d.number(tagPhotometric, 1) != indexedColour
+	return reducibleFrame(info, isGrey, func(t tone, factor int) (picture, error) {
 		img, err := d.image()
 		if err != nil {
 			return picture{}, err
 		}
-		return img.decode(t)
-	}}
+		return img.decode(t, factor)
+	})
 }

@@ -1,8 +1,10 @@
 package raster
 
 import (
+	"bufio"
 	"bytes"
 	"compress/zlib"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"image"
@@ -171,20 +173,62 @@ func (m *tiffImage) area(i int) image.Rectangle {
 	return image.Rectangle{corner, corner.Add(m.chunk)}.Intersect(image.Rectangle{Max: m.size})
 }
 
-func (m *tiffImage) decode(t tone) (picture, error) {
+// decode gives the stored pixels, with the sides divided by a factor.
+func (m *tiffImage) decode(t tone, factor int) (picture, error) {
 	switch {
 	case m.compression == oldJPEG:
-		return m.decodeOldJPEG(t)
+		return m.decodeOldJPEG(t, factor)
 	case m.compression == jpegCoded:
-		return m.decodeJPEG(t)
+		return m.decodeJPEG(t, factor)
 	case m.depth == 1 && m.samples == 1 && m.model != indexed && m.chunk.X == m.size.X:
-		return m.decodeRuns()
+		p, err := m.decodeRuns()
+		if err != nil {
+			return p, err
+		}
+		return p.shrunk(t, factor), nil
 	}
-	return m.decodePixels(t)
+	return m.decodePixels(t, factor)
+}
+
+func (m *tiffImage) canvas(t tone, factor int) *canvas {
+	unfinished := 1
+	if m.columns() > 1 {
+		unfinished = m.chunk.Y
+	}
+	return newCanvas(m.size, t, m.model, factor, unfinished)
+}
+
+// expandedSize is the number of bytes that chunk i stands for, in all planes.
+func (m *tiffImage) expandedSize(i int) int {
+	return m.rowBytes(m.chunk.X*m.samples) * m.area(i%m.chunks()).Dy()
+}
+
+// openHuge reads chunk i from the file as it is needed, if it is too large to hold and its coding allows that. Else it returns nil.
+func (m *tiffImage) openHuge(i int) (io.Reader, error) {
+	if m.expandedSize(i) <= largestExpanded || m.number(tagFillOrder, 1) == 2 {
+		return nil, nil
+	}
+	coded := bufio.NewReaderSize(io.NewSectionReader(m, m.offsets[i], m.counts[i]), 1<<16)
+	switch m.compression {
+	case uncompressed:
+		return coded, nil
+	case lzwCoded:
+		return lzw.NewReader(coded, lzw.MSB, 8), nil
+	case deflated, oldDeflated:
+		return zlib.NewReader(coded)
+	}
+	return nil, nil
 }
 
 // open gives the uncompressed bytes of chunk i. They can be read until the next chunk of its plane is opened.
 func (m *tiffImage) open(i int) (io.Reader, error) {
+	huge, err := m.openHuge(i)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	if huge != nil {
+		return huge, nil
+	}
 	if m.planes > 1 {
 		m.coded = nil // the other planes' chunks are still being read
 	}
@@ -205,7 +249,7 @@ func (m *tiffImage) open(i int) (io.Reader, error) {
 		if len(data) > 1 && data[0] == 0 && data[1]&1 == 1 {
 			return nil, fmt.Errorf("%w: TIFF with the LZW coding of before TIFF 5", errUnsupported)
 		}
-		if size := m.rowBytes(m.chunk.X*m.samples) * m.area(i%m.chunks()).Dy(); m.planes == 1 && size <= largestExpanded {
+		if size := m.expandedSize(i); m.planes == 1 && size <= largestExpanded {
 			m.expanded = slices.Grow(m.expanded[:0], size+lzwMargin)[:size+lzwMargin]
 			if whole := expandLZW(m.expanded, data); whole != nil {
 				return bytes.NewReader(whole), nil
@@ -263,7 +307,7 @@ func (m *tiffImage) decodeRuns() (picture, error) {
 }
 
 // decodePixels reads any layout, a row at a time.
-func (m *tiffImage) decodePixels(t tone) (picture, error) {
+func (m *tiffImage) decodePixels(t tone, factor int) (picture, error) {
 	predictor := m.number(tagPredictor, 1)
 	if m.compression != lzwCoded && m.compression != deflated && m.compression != oldDeflated {
 		predictor = 1
@@ -271,11 +315,11 @@ func (m *tiffImage) decodePixels(t tone) (picture, error) {
 	if predictor > 2 || predictor == 2 && m.depth%8 != 0 {
 		return picture{}, fmt.Errorf("%w: TIFF with predictor %d on %d-bit samples", errUnsupported, predictor, m.depth)
 	}
-	c := newCanvas(m.size.X, m.size.Y, t, m.model)
+	c := m.canvas(t, factor)
 	together := m.samples / m.planes
 	raw, wide := make([]byte, m.rowBytes(m.chunk.X*together)), make([]byte, m.chunk.X*together)
 	joined := make([]byte, m.chunk.X*m.samples)
-	fused := predictor == 2 && c.grey != nil && m.model == rgb && m.depth == 8 && together == 3 && m.planes == 1
+	fused := predictor == 2 && c.isGrey() && m.model == rgb && m.depth == 8 && together == 3 && m.planes == 1
 	readers := make([]io.Reader, m.planes)
 	for i := range m.chunks() {
 		for plane := range readers {
@@ -302,10 +346,11 @@ func (m *tiffImage) decodePixels(t tone) (picture, error) {
 				}
 			}
 			if fused {
-				accumulateLuminance(c.grey.Pix[y*c.grey.Stride:][area.Min.X:area.Max.X], raw)
+				accumulateLuminance(c.row(area.Min.X, area.Max.X, y), raw)
 			} else {
 				c.paint(area.Min.X, area.Max.X, y, samples, &m.layout)
 			}
+			c.finish(area.Max.X, y)
 		}
 	}
 	return c.picture(), nil
@@ -326,12 +371,26 @@ func (m *tiffImage) accumulate(raw []byte, samples int) {
 }
 
 // accumulateLuminance undoes the predictor of RGB and takes the luminance in one pass, as most colour masters need.
+//
+// The channels are summed side by side in one word, and one product weighs them in 256ths. That is within a level of [luminance].
 func accumulateLuminance(levels, raw []byte) {
-	var r, g, b byte
-	for x := range levels {
-		s := raw[3*x : 3*x+3]
-		r, g, b = r+s[0], g+s[1], b+s[2]
-		levels[x] = luminance(r, g, b)
+	const lanes = 0xff_00ff_00ff          // green, blue and red
+	const weights = 77<<32 | 29<<16 | 150 // red, blue and green
+	var sums uint64
+	add := func(pixel uint32) byte {
+		sums = (sums + (uint64(pixel)|uint64(pixel)<<24)&lanes) & lanes
+		return byte((sums*weights + 128<<32) >> 40)
+	}
+	x := 0
+	for ; x+4 < len(levels); x += 4 { // four pixels share one check of the bounds
+		s, to := (*[13]byte)(raw[3*x:]), (*[4]byte)(levels[x:])
+		to[0] = add(binary.LittleEndian.Uint32(s[0:]))
+		to[1] = add(binary.LittleEndian.Uint32(s[3:]))
+		to[2] = add(binary.LittleEndian.Uint32(s[6:]))
+		to[3] = add(binary.LittleEndian.Uint32(s[9:]))
+	}
+	for ; x < len(levels); x++ {
+		levels[x] = add(uint32(raw[3*x]) | uint32(raw[3*x+1])<<8 | uint32(raw[3*x+2])<<16)
 	}
 }
 

@@ -4,13 +4,12 @@ import (
 	"bytes"
 	"fmt"
 	"image"
-	"image/draw"
 	"slices"
 )
 
 // decodeJPEG reads chunks that are each a JPEG stream, less the tables that
 // they share (TIFF Technical Note 2).
-func (m *tiffImage) decodeJPEG(t tone) (picture, error) {
+func (m *tiffImage) decodeJPEG(t tone, factor int) (picture, error) {
 	if m.planes > 1 {
 		return picture{}, fmt.Errorf("%w: TIFF with a JPEG stream for each colour", errUnsupported)
 	}
@@ -27,7 +26,7 @@ func (m *tiffImage) decodeJPEG(t tone) (picture, error) {
 	if m.model == rgb || m.model == cmyk {
 		adobe = []byte("\xff\xee\x00\x0eAdobe\x00\x64\x00\x00\x00\x00\x00")
 	}
-	c := newCanvas(m.size.X, m.size.Y, t, m.model)
+	c := m.canvas(t, factor)
 	for i := range m.chunks() {
 		data, err := m.bytes(m.offsets[i], m.counts[i])
 		if err != nil {
@@ -47,7 +46,7 @@ func (m *tiffImage) decodeJPEG(t tone) (picture, error) {
 
 // decodeOldJPEG reads the withdrawn coding of TIFF 6.0, section 22, where the
 // file holds one whole JPEG stream, as those of office scanners do.
-func (m *tiffImage) decodeOldJPEG(t tone) (picture, error) {
+func (m *tiffImage) decodeOldJPEG(t tone, factor int) (picture, error) {
 	at := int64(m.number(tagOldJPEG, m.number(tagStripOffsets, 0)))
 	stream, err := m.bytes(at, min(m.imageData.size-at, 4*int64(m.size.X)*int64(m.size.Y)+1<<20))
 	if err != nil {
@@ -57,11 +56,11 @@ func (m *tiffImage) decodeOldJPEG(t tone) (picture, error) {
 		return picture{}, fmt.Errorf("%w: TIFF with old-style JPEG in pieces", errUnsupported)
 	}
 	m.chunk = m.size
-	c := newCanvas(m.size.X, m.size.Y, t, m.model)
+	c := m.canvas(t, factor)
 	return c.picture(), m.paintJPEG(c, m.area(0), stream, t)
 }
 
-func (m *tiffImage) paintJPEG(c canvas, area image.Rectangle, stream []byte, t tone) error {
+func (m *tiffImage) paintJPEG(c *canvas, area image.Rectangle, stream []byte, t tone) error {
 	h, err := readJPEGHeader(inMemory(stream))
 	if err != nil {
 		return err
@@ -70,7 +69,7 @@ func (m *tiffImage) paintJPEG(c canvas, area image.Rectangle, stream []byte, t t
 	if h.Width < area.Dx() || h.Height < area.Dy() || h.Width > m.chunk.X+unit || h.Height > m.chunk.Y+unit {
 		return fmt.Errorf("%w: the JPEG inside it has another size", errDamaged)
 	}
-	img, err := h.decode(stream, t)
+	img, err := h.decode(inMemory(stream), t)
 	if err != nil {
 		return err
 	}
@@ -78,17 +77,14 @@ func (m *tiffImage) paintJPEG(c canvas, area image.Rectangle, stream []byte, t t
 	if inks, ok := img.(*image.CMYK); ok {
 		invert(inks.Pix)
 	}
-	if c.colour != nil {
-		draw.Draw(c.colour, area, img, image.Point{}, draw.Src)
-		return nil
+	if c.isGrey() {
+		luma := Gray(img)
+		if m.model == invertedGrey {
+			invert(luma.Pix)
+		}
+		img = luma
 	}
-	luma := Gray(img)
-	if m.model == invertedGrey {
-		invert(luma.Pix)
-	}
-	for y := range area.Dy() {
-		copy(c.grey.Pix[(area.Min.Y+y)*c.grey.Stride:][area.Min.X:area.Max.X], luma.Pix[y*luma.Stride:])
-	}
+	c.draw(area, img)
 	return nil
 }
 

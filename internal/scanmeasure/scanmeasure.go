@@ -3,6 +3,7 @@ package scanmeasure
 
 import (
 	"image"
+	"slices"
 
 	"catchword/engine/noise"
 	"catchword/engine/page"
@@ -12,7 +13,39 @@ import (
 
 // Take measures a scan under a reading. A negative is measured as its positive, which Take then
 // returns too: Tesseract reads negatives, and their words would otherwise all pass for noise.
+//
+// A scan that was reduced is measured as it is, and the places and sizes found are given in the page's pixels.
 func Take(p *page.Page, scan *raster.Scan) (ink *noise.Ink, print *quality.Print, measured *raster.Scan) {
+	if factor := scan.Reduction; factor > 1 {
+		scale := 1 / float64(factor)
+		ink, print, measured = take(p.Transformed(page.Transform{XX: scale, YY: scale}, scan.Width, scan.Height), scan)
+		enlarge(print, factor, image.Pt(p.Width, p.Height))
+		return ink, print, measured
+	}
+	return take(p, scan)
+}
+
+// enlarge takes what was found on a reduced scan to a page of the given size.
+func enlarge(print *quality.Print, factor int, size image.Point) {
+	size = raster.Clockwise(90 * print.Quarters).Size(size)
+	print.Width, print.Height = size.X, size.Y
+	print.XHeight *= float64(factor)
+	print.Grey.Sharpness /= float64(factor)
+	larger := func(r image.Rectangle) image.Rectangle {
+		return image.Rectangle{Min: r.Min.Mul(factor), Max: r.Max.Mul(factor)}.Intersect(image.Rectangle{Max: size})
+	}
+	print.TextArea = larger(print.TextArea)
+	for _, places := range []*[]image.Rectangle{
+		&print.Borders, &print.Pictures, &print.Notes, &print.Inverse, &print.Specks, &print.Broken, &print.Touching, &print.Cover.Areas,
+	} {
+		*places = slices.Clone(*places) // some may share their memory
+		for i, r := range *places {
+			(*places)[i] = larger(r)
+		}
+	}
+}
+
+func take(p *page.Page, scan *raster.Scan) (ink *noise.Ink, print *quality.Print, measured *raster.Scan) {
 	print = quality.MeasurePrint(p, scan)
 	if isNegative(print) || isMostlyBlack(print) {
 		positive := inverted(scan)

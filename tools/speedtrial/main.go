@@ -3,7 +3,7 @@
 // Speedtrial measures the built program's time and memory on the corpus, with
 // Tesseract on the same pages as the yardstick. It needs an idle machine.
 //
-//	go run ./tools/speedtrial [-parts cost,cores,size,masters] BINARY
+//	go run ./tools/speedtrial [-parts cost,cores,size,masters,maps] BINARY
 package main
 
 import (
@@ -16,6 +16,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -37,9 +38,16 @@ type trial struct {
 }
 
 func main() {
-	parts := flag.String("parts", "cost,cores,size,masters", "what to measure")
+	parts := flag.String("parts", "cost,cores,size,masters,maps", "what to measure")
+	shown := flag.String("show", "", "only open the map in this folder, as the part maps has a process of its own do")
 	flag.Parse()
-	if err := run(flag.Arg(0), strings.Split(*parts, ",")); err != nil {
+	var err error
+	if *shown != "" {
+		err = show(*shown)
+	} else {
+		err = run(flag.Arg(0), strings.Split(*parts, ","))
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
 }
@@ -70,7 +78,7 @@ func run(binary string, parts []string) (err error) {
 		return err
 	}
 	measures := map[string]func() error{
-		"cost": func() error { return t.cost(sample) }, "cores": t.cores, "size": t.size, "masters": t.masters,
+		"cost": func() error { return t.cost(sample) }, "cores": t.cores, "size": t.size, "masters": t.masters, "maps": t.maps,
 	}
 	for _, part := range parts {
 		if measures[part] == nil {
@@ -103,7 +111,16 @@ type usage struct {
 	megabytes int64
 }
 
+// forgetPeak resets this process's peak memory, which Linux counts towards that of the programs it starts.
+func forgetPeak() error {
+	debug.FreeOSMemory()
+	return os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
+}
+
 func measure(env []string, program string, args ...string) (usage, error) {
+	if err := forgetPeak(); err != nil {
+		return usage{}, err
+	}
 	cmd := exec.Command(program, args...)
 	var messages strings.Builder
 	cmd.Env, cmd.Stderr = append(os.Environ(), env...), &messages
@@ -115,13 +132,17 @@ func measure(env []string, program string, args ...string) (usage, error) {
 	return usage{p.UserTime() + p.SystemTime(), time.Since(start), p.SysUsage().(*syscall.Rusage).Maxrss >> 10}, nil
 }
 
+func (t trial) environment() []string {
+	return []string{"XDG_CACHE_HOME=" + filepath.Join(t.scratch, "cache")}
+}
+
 // assess runs on the first few cores, with no page cached.
 func (t trial) assess(name, evidence string, cores int) (usage, error) {
 	cache := filepath.Join(t.scratch, "cache")
 	if err := os.RemoveAll(filepath.Join(cache, "catchword", "pages")); err != nil {
 		return usage{}, err
 	}
-	return measure([]string{"XDG_CACHE_HOME=" + cache}, "taskset", "-c", fmt.Sprintf("0-%d", cores-1),
+	return measure(t.environment(), "taskset", "-c", fmt.Sprintf("0-%d", cores-1),
 		t.binary, "assess", filepath.Join(t.scratch, name), "--evidence", evidence, "--format", "csv")
 }
 

@@ -4,7 +4,6 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -23,35 +22,61 @@ const masterPixels = 25_000_000
 
 var masterKinds = []string{"tif", "jp2", "pdf"}
 
-// masters enlarges two of the corpus's JPEG scans, adds grain, and saves them as libraries
-// do. Each is assessed beside Tesseract's reading of it, and against the lossless TIFF.
+// masters makes scans of 25 megapixels in two ways: by enlarging two of the corpus's, and by putting copies of one side by side.
 func (t trial) masters() error {
-	var chosen []corpus.Entry
+	enlarge := func(p corpus.Entry, ppm string) error {
+		return runAll([]string{"convert", p.Image, "-type", "TrueColor", "-resize", fmt.Sprint(masterPixels, "@"), "-depth", "8", ppm})
+	}
+	repeat := func(p corpus.Entry, ppm string) error {
+		img, _, err := tiled(p, masterPixels, false)
+		if err != nil {
+			return err
+		}
+		return writePPM(ppm, img)
+	}
+	if err := t.mastersOf("large", t.firstJPEGs(2), enlarge); err != nil {
+		return err
+	}
+	return t.mastersOf("small", t.firstJPEGs(1), repeat)
+}
+
+// firstJPEGs returns a page each of the first n books that have JPEG scans.
+func (t trial) firstJPEGs(n int) (chosen []corpus.Entry) {
 	for _, p := range t.corpus {
 		isNewBook := !slices.ContainsFunc(chosen, func(other corpus.Entry) bool { return other.Book == p.Book })
-		if filepath.Ext(p.Image) == ".jpg" && isNewBook && len(chosen) < 2 {
+		if filepath.Ext(p.Image) == ".jpg" && isNewBook && len(chosen) < n {
 			chosen = append(chosen, p)
 		}
 	}
+	return chosen
+}
+
+// mastersOf adds grain to the pixels that are made of each page, and saves them as libraries
+// do. Each is assessed beside Tesseract's reading of it, and against the lossless TIFF.
+func (t trial) mastersOf(size string, pages []corpus.Entry, makePPM func(corpus.Entry, string) error) error {
+	ppm := filepath.Join(t.scratch, "master.ppm")
 	var yardstick time.Duration
-	for i, p := range chosen {
-		u, err := t.makeMaster(fmt.Sprint(i), p)
+	for i, p := range pages {
+		if err := makePPM(p, ppm); err != nil {
+			return err
+		}
+		u, err := saveMaster(ppm, filepath.Join(t.scratch, size), fmt.Sprint(i), p.Model)
 		if err != nil {
 			return err
 		}
 		yardstick += u.cpu
 	}
-	fmt.Printf("Masters of 25 megapixels, CPU a page\n  Tesseract  %7.1f ms\n", perPage(yardstick, len(chosen)))
-	exact, err := t.accuracies("tif")
+	fmt.Printf("Masters of 25 megapixels with %s print, CPU a page\n  Tesseract  %7.1f ms\n", size, perPage(yardstick, len(pages)))
+	exact, err := t.accuracies(filepath.Join(size, "tif"))
 	if err != nil {
 		return err
 	}
 	for _, kind := range masterKinds {
-		u, err := t.median(kind, "all", 1)
+		u, err := t.median(filepath.Join(size, kind), "all", 1)
 		if err != nil {
 			return err
 		}
-		estimates, err := t.accuracies(kind)
+		estimates, err := t.accuracies(filepath.Join(size, kind))
 		if err != nil {
 			return err
 		}
@@ -60,34 +85,31 @@ func (t trial) masters() error {
 			apart = max(apart, 100*math.Abs(estimates[i]-exact[i]))
 		}
 		fmt.Printf("  %-9s  %7.1f ms  %5.2f%% of Tesseract's  %4d MB  %.2f points from the TIFF's estimate\n",
-			kind, perPage(u.cpu, len(chosen)), 100*u.cpu.Seconds()/yardstick.Seconds(), u.megabytes, apart)
+			kind, perPage(u.cpu, len(pages)), 100*u.cpu.Seconds()/yardstick.Seconds(), u.megabytes, apart)
 	}
 	return nil
 }
 
-// makeMaster puts a page into a folder for each kind, with Tesseract's hOCR, and returns what reading it took.
-func (t trial) makeMaster(name string, p corpus.Entry) (usage, error) {
-	in := func(kind string) string { return filepath.Join(t.scratch, kind, name) }
+// saveMaster puts a page into a folder for each kind, with Tesseract's hOCR, and returns what reading it took.
+func saveMaster(ppm, dir, name, model string) (usage, error) {
+	in := func(kind string) string { return filepath.Join(dir, kind, name) }
 	for _, kind := range masterKinds {
 		if err := os.MkdirAll(filepath.Dir(in(kind)), 0o777); err != nil {
 			return usage{}, err
 		}
 	}
-	ppm, tif := filepath.Join(t.scratch, "master.ppm"), in("tif")+".tif"
-	_, err := measure(nil, "convert", p.Image, "-type", "TrueColor", "-resize", fmt.Sprint(masterPixels, "@"), "-depth", "8", ppm)
-	if err := cmp.Or(err, addGrain(ppm)); err != nil {
+	if err := addGrain(ppm); err != nil {
 		return usage{}, err
 	}
-	for _, step := range [][]string{
-		{"ppm2tiff", "-c", "lzw:2", "-r", "64", "-R", "600", ppm, tif},
-		{"opj_compress", "-i", ppm, "-o", in("jp2") + ".jp2", "-r", "10", "-I"},
-		{"tiff2pdf", "-j", "-q", "85", "-o", in("pdf") + ".pdf", tif},
-	} {
-		if _, err := measure(nil, step[0], step[1:]...); err != nil {
-			return usage{}, err
-		}
+	tif := in("tif") + ".tif"
+	err := runAll(
+		[]string{"ppm2tiff", "-c", "lzw:2", "-r", "64", "-R", "600", ppm, tif},
+		[]string{"opj_compress", "-i", ppm, "-o", in("jp2") + ".jp2", "-r", "10", "-I"},
+		[]string{"tiff2pdf", "-j", "-q", "85", "-o", in("pdf") + ".pdf", tif})
+	if err != nil {
+		return usage{}, err
 	}
-	u, err := measure([]string{"OMP_THREAD_LIMIT=1"}, "tesseract", tif, in("tif"), "-l", p.Model, "hocr")
+	u, err := measure([]string{"OMP_THREAD_LIMIT=1"}, "tesseract", tif, in("tif"), "-l", model, "hocr")
 	return u, errors.Join(err, os.Link(in("tif")+".hocr", in("jp2")+".hocr"), os.Link(in("tif")+".hocr", in("pdf")+".hocr"))
 }
 
@@ -107,7 +129,7 @@ func addGrain(path string) error {
 
 func (t trial) accuracies(name string) ([]float64, error) {
 	cmd := exec.Command(t.binary, "assess", filepath.Join(t.scratch, name), "--format", "json")
-	cmd.Env = append(os.Environ(), "XDG_CACHE_HOME="+filepath.Join(t.scratch, "cache"))
+	cmd.Env = append(os.Environ(), t.environment()...)
 	out, err := cmd.Output()
 	var all []float64
 	for line := range bytes.Lines(out) {

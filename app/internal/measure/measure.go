@@ -12,6 +12,7 @@ import (
 	"catchword/engine/noise"
 	"catchword/engine/page"
 	"catchword/engine/quality"
+	"catchword/engine/raster"
 	"catchword/internal/scanmeasure"
 )
 
@@ -37,6 +38,7 @@ type Measurer struct {
 	Cache    *cache.Disk
 	Stamps   *stamps.Finder // may be nil
 	Evidence quality.Evidence
+	OnLarge  func() // if not nil, is called before each page whose scan is a master
 }
 
 // Measure measures a page on the measurer's own evidence.
@@ -46,6 +48,9 @@ func (r *Measurer) Measure(p input.ParsedPage) *Measured { return r.MeasureWith(
 func (r *Measurer) MeasureWith(p input.ParsedPage, evidence quality.Evidence) *Measured {
 	m := &Measured{ParsedPage: p, Evidence: evidence, Failure: p.Err, OfScan: ScanMeasures{Allographs: page.Unknown()}}
 	usesImage := evidence == quality.All || evidence == quality.Image
+	if r.OnLarge != nil && p.Err == nil && p.Image != "" && p.Page.Width*p.Page.Height >= raster.MasterPixels {
+		r.OnLarge()
+	}
 	switch {
 	case m.Failure != nil:
 	case p.ImageErr != nil && (usesImage || !p.HasOCR):

@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// mostShown is the size in pixels above which a map is shown at a lower level, if it has such. OpenJPEG takes 12 bytes for each.
-	mostShown = 64_000_000
+	// mostShown is the size in pixels above which a colour scan is shown smaller. Its picture then takes 213 MB.
+	mostShown = 40_000_000
 	// oversampling is how many pixels are decoded for each of a thumbnail, at most.
 	oversampling = 16
 )

@@ -182,8 +182,10 @@ func (r visionResponse) fillFromList(d *draft.Draft) {
 func (p visionPage) fill(d *draft.Draft) {
 	scale := 1.0
 	for _, b := range p.Blocks {
-		if len(b.Paragraphs) > 0 && len(b.Paragraphs[0].BoundingBox.NormalizedVertices) > 0 && len(b.Paragraphs[0].BoundingBox.Vertices) == 0 {
-			scale = visionScale
+		for _, paragraph := range b.Paragraphs {
+			if box := paragraph.BoundingBox; len(box.NormalizedVertices) > 0 && len(box.Vertices) == 0 {
+				scale = visionScale
+			}
 		}
 	}
 	d.Width, d.Height = value.Coordinate(scale*p.Width), value.Coordinate(scale*p.Height)
