@@ -117,7 +117,8 @@ func (s *Screen) run(name string, args ...string) {
 	}
 }
 
-// Do runs xdotool.
+// Do runs xdotool. It types a character that the keyboard layout lacks, such as an em dash, by lending it
+// a key for a moment, and a program that is busy just then never gets it. Type those through the palette.
 func (s *Screen) Do(args ...string) { s.run("xdotool", args...) }
 
 // Press presses keys, named as xdotool names them.
