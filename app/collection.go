@@ -116,7 +116,7 @@ func assemble(path string, f *folder.Folder, o Options, store *storage.Store, wo
 	c.pictures = recent.NewPictures(c.recent, disk)
 	c.lines = recent.NewLines()
 	c.editor = &edit.Editor{Store: store, Recent: c.recent, Invalidate: c.catalogue.Invalidate}
-	c.proof = proof.NewReader(c.files, c.predictor, c.allEntries)
+	c.proof = proof.NewReader(c.files, c.predictor, c.entriesAround)
 	c.guard = &output.Guard{
 		Files:   c.files,
 		Folders: []string{o.OCR, o.Images},

@@ -48,12 +48,14 @@ func (c *Collection) Accept(ctx context.Context, places []Place) (int, error) {
 	return c.editor.Accept(ctx, slices.Clone(places))
 }
 
-// allEntries yields the collection's files in page order, from memory once the survey has listed them.
-func (c *Collection) allEntries(ctx context.Context) iter.Seq[folder.Entry] {
-	if entries, ok := c.catalogue.Entries(); ok && c.surveyor.Results == nil {
+// entriesAround is [folder.Folder.EntriesAround]. Where that would read the whole folder
+// or list, the files come from memory once the survey has listed them.
+func (c *Collection) entriesAround(ctx context.Context, book string) iter.Seq[folder.Entry] {
+	entries, listed := c.catalogue.Entries()
+	if listed && c.surveyor.Results == nil && (book == "" || c.options.Files != "") {
 		return entries
 	}
-	return c.files.Folder.Entries(ctx)
+	return c.files.Folder.EntriesAround(ctx, book)
 }
 
 // Checked is [Batch.Pages] with each page's [Check], which is nil unless wanted is set.

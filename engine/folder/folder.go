@@ -156,7 +156,11 @@ func findOption(flag, given, root string, wantFolder bool) (string, error) {
 
 // Entries yields the collection's entries in the order of its METS files, else
 // in natural order, in which 2 comes before 10. It ends early if ctx does.
-func (f *Folder) Entries(ctx context.Context) iter.Seq[Entry] {
+func (f *Folder) Entries(ctx context.Context) iter.Seq[Entry] { return f.EntriesAround(ctx, "") }
+
+// EntriesAround yields a stretch of [Folder.Entries] that holds all pages of a book, which is the
+// part of their names before the last slash. It may hold others too, but spares the walk of other books.
+func (f *Folder) EntriesAround(ctx context.Context, book string) iter.Seq[Entry] {
 	return func(yield func(Entry) bool) {
 		switch {
 		case f.options.Files != "":
@@ -164,7 +168,7 @@ func (f *Folder) Entries(ctx context.Context) iter.Seq[Entry] {
 		case f.file != "":
 			yield(f.onlyEntry(ctx))
 		default:
-			f.finder.Walk(ctx, layout.Visitor{
+			f.finder.Walk(ctx, book, layout.Visitor{
 				Page: func(l *layout.Level, g *pairing.Group) bool {
 					e, ok := f.finder.entry(l, g, "")
 					return !ok || yield(f.complete(ctx, e))

@@ -293,3 +293,15 @@ func BenchmarkLargeCollection(b *testing.B) {
 		})
 	}
 }
+
+func TestTheEntriesAroundABookLeaveOutOtherBooks(t *testing.T) {
+	f := open(t, collection(t, "a/1.hocr", "b/1.hocr", "b/2/1.hocr", "b/3.hocr", "c/d/1.hocr", "c/e/1.hocr"), Options{})
+	const all = "a/1 b/1 b/2/1 b/3 c/d/1 c/e/1"
+	for book, want := range map[string]string{"": all, "b": "b/1 b/2/1 b/3", "c/e": "c/e/1", "c/none": "c/d/1 c/e/1", "none": all} {
+		var got []string
+		for e := range f.EntriesAround(t.Context(), book) {
+			got = append(got, e.Name)
+		}
+		expect(t, "around "+book, got, strings.Fields(want)...)
+	}
+}

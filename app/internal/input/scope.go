@@ -64,7 +64,8 @@ func (f *Filter) inBook(name string) bool { return f.book == nil || BookOf(name)
 // Entries yields the files that have a page in the scope, in page order.
 func (f *Files) Entries(ctx context.Context) iter.Seq[folder.Entry] {
 	return func(yield func(folder.Entry) bool) {
-		for entry := range f.Folder.Entries(ctx) {
+		book, _ := f.Scope.Book()
+		for entry := range f.Folder.EntriesAround(ctx, book) {
 			if f.Scope.AdmitsFile(entry.Name) && !yield(entry) {
 				return
 			}

@@ -38,7 +38,8 @@ type finder func(*proofread.Book, proofread.Page) []proofread.Place
 
 func (r *Reader) search(ctx context.Context, scope *input.Filter, progress job.Progress, find finder) (all Found, err error) {
 	done, workers := 0, r.files.Workers()
-	for v := range volumes(r.entries(ctx)) {
+	only, _ := scope.Book()
+	for v := range volumes(r.entries(ctx, only)) {
 		if !v.touches(scope) {
 			continue
 		}

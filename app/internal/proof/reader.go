@@ -33,7 +33,7 @@ const (
 type Reader struct {
 	files     *input.Files
 	predictor *predict.Predictor
-	entries   func(context.Context) iter.Seq[folder.Entry]
+	entries   Entries
 
 	indexing sync.Mutex
 	index    map[string]*volume // by file
@@ -41,8 +41,11 @@ type Reader struct {
 	books *lru.Cache[string, *countedBook] // by volume
 }
 
-// NewReader returns a reader that has counted nothing yet. entries yields all of the collection's files in page order.
-func NewReader(from *input.Files, predictor *predict.Predictor, entries func(context.Context) iter.Seq[folder.Entry]) *Reader {
+// Entries yields in page order a stretch of the collection's files that holds a whole book. For the book "" it yields them all.
+type Entries func(ctx context.Context, book string) iter.Seq[folder.Entry]
+
+// NewReader returns a reader that has counted nothing yet.
+func NewReader(from *input.Files, predictor *predict.Predictor, entries Entries) *Reader {
 	books, _ := lru.New[string, *countedBook](recentVolumes) // fails only for a size below 1
 	return &Reader{files: from, predictor: predictor, entries: entries, books: books}
 }

@@ -47,7 +47,7 @@ func (v *volume) files(yield func(input.File) bool) {
 }
 
 // indexedFiles is how many files one walk of the folder remembers the volumes of.
-// Going through a million pages in order then takes 50 walks, in flat memory.
+// Going through a list of a million pages in order then takes 50 walks, in flat memory.
 const indexedFiles = 20_000
 
 // volumeOf returns the volume that holds a file. One that the folder does not list is a volume by itself.
@@ -58,7 +58,7 @@ func (r *Reader) volumeOf(ctx context.Context, e folder.Entry) (*volume, error) 
 		return v, nil
 	}
 	index, found := map[string]*volume{}, false
-	for v := range volumes(r.entries(ctx)) {
+	for v := range volumes(r.entries(ctx, input.BookOf(e.Name))) {
 		if len(index) >= indexedFiles && found {
 			break
 		}

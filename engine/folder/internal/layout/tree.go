@@ -125,8 +125,28 @@ type Visitor struct {
 	Unreadable func(name string, err error) bool // a folder that could not be listed
 }
 
-// Walk visits every page in order. It ends early if ctx does.
-func (t *Tree) Walk(ctx context.Context, v Visitor) { t.walk(ctx, t.Top, v) }
+// Walk visits in order every page of a book and of the levels below it, or with "" of the collection.
+// If no level has the book's name, it starts at the last one on the way there. It ends early if ctx does.
+func (t *Tree) Walk(ctx context.Context, book string, v Visitor) {
+	b := t.Top
+	for name := range strings.SplitSeq(book, "/") {
+		below := t.Level(ctx, b).branch(name)
+		if below == nil {
+			break
+		}
+		b = below
+	}
+	t.walk(ctx, b, v)
+}
+
+// branch returns the level's branch of a name, or nil.
+func (l *Level) branch(name string) *Branch {
+	at, ok := slices.BinarySearchFunc(l.Branches, name, func(b *Branch, name string) int { return names.Compare(b.name, name) })
+	if !ok {
+		return nil
+	}
+	return l.Branches[at]
+}
 
 func (t *Tree) walk(ctx context.Context, b *Branch, v Visitor) bool {
 	l := t.Level(ctx, b)
@@ -164,11 +184,11 @@ func (t *Tree) FindPage(ctx context.Context, name string) (*Level, *pairing.Grou
 		if !deeper {
 			return l, l.Pages.Named(name)
 		}
-		at, ok := slices.BinarySearchFunc(l.Branches, first, func(b *Branch, name string) int { return names.Compare(b.name, name) })
-		if !ok {
+		below := l.branch(first)
+		if below == nil {
 			return nil, nil
 		}
-		l, name = t.Level(ctx, l.Branches[at]), rest
+		l, name = t.Level(ctx, below), rest
 	}
 }
 
