@@ -35,7 +35,7 @@ type Catalogue struct {
 type file struct {
 	name    string
 	pattern *folder.Pattern // nil while only its name is known, from the index or a results file
-	names   []string        // of its pages; nil if it is one page of its own name
+	names   *[]string       // of its pages; nil if it is one page of its own name, as most are
 	basis   uint64          // the hash of what they were assessed from; 0 if they were not
 }
 
@@ -43,13 +43,13 @@ func (f *file) pageNames() []string {
 	if f.names == nil {
 		return []string{f.name}
 	}
-	return f.names
+	return *f.names
 }
 
 func (f *file) setPages(names []string) {
-	f.names = names
-	if len(names) == 1 && names[0] == f.name {
-		f.names = nil
+	f.names = nil
+	if len(names) != 1 || names[0] != f.name {
+		f.names = new(names)
 	}
 }
 
@@ -86,9 +86,13 @@ func (k *Catalogue) append(f file, pages []*Summary) {
 	for i, s := range pages {
 		s.file, s.index = int32(len(k.files)), int32(i)
 		k.set(s)
-		if len(pages) > 1 || s.Name != f.name {
-			f.names = append(f.names, s.Name)
+	}
+	if len(pages) > 1 || pages[0].Name != f.name {
+		names := make([]string, len(pages))
+		for i, s := range pages {
+			names[i] = s.Name
 		}
+		f.setPages(names)
 	}
 	k.files = append(k.files, f)
 }

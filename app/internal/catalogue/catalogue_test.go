@@ -100,11 +100,12 @@ func TestTheRadixSortAgreesWithComparing(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	figures, all := make([]float64, 5000), make([]ranked, 5000)
 	for i := range all {
-		figures[i] = []float64{random.NormFloat64(), float64(random.IntN(3)), -float64(random.IntN(2))}[random.IntN(3)]
+		nearlyTied := 0.5 + random.Float64()/1e9
+		figures[i] = []float64{random.NormFloat64(), float64(random.IntN(3)), -float64(random.IntN(2)), nearlyTied}[random.IntN(4)]
 		all[i] = ranked{sortable(figures[i]), int32(i)}
 	}
 	want := slices.SortedStableFunc(slices.Values(all), func(a, b ranked) int { return cmp.Compare(figures[a.index], figures[b.index]) })
-	if !slices.Equal(sortRanked(all), want) {
+	if !slices.Equal(sortRanked(all, slices.Clone(all)), want) {
 		t.Error("the orders differ")
 	}
 }

@@ -3,6 +3,7 @@ package catalogue
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"catchword/app/internal/input"
 	"catchword/app/internal/predict"
@@ -86,11 +87,13 @@ func (k *Catalogue) Pages(q Query) []*Summary { return k.PagesIn(nil, q) }
 // PagesIn is [Catalogue.Pages] within a scope.
 func (k *Catalogue) PagesIn(scope *input.Filter, q Query) []*Summary {
 	name, words := strings.ToLower(strings.TrimSpace(q.Search)), predict.SearchWords(q.Search)
+	room := sortingRooms.Get().(*sortingRoom)
+	defer room.release()
 	k.mu.RLock()
-	all := slices.Clone(k.pages)
+	all := room.fill(k.pages)
 	k.mu.RUnlock()
 	// Each summary is visited once, since a million of them do not fit in the processor's cache.
-	chosen, inOrder, last := make([]ranked, 0, len(all)), true, uint64(0)
+	chosen, inOrder, last := room.chosen[:0], true, uint64(0)
 	for i, s := range all {
 		if s == nil || !q.admits(s) || !scope.Admits(s.Name) {
 			continue
@@ -101,23 +104,46 @@ func (k *Catalogue) PagesIn(scope *input.Filter, q Query) []*Summary {
 		}
 	}
 	if !inOrder { // the later pages of a file are listed when it is read
-		chosen = inPageOrder(chosen, all)
+		chosen = inPageOrder(chosen, room.spare, all)
 	}
 	pages := make([]*Summary, len(chosen))
-	for i, r := range sortRanked(chosen) {
+	for i, r := range sortRanked(chosen, room.spare) {
 		pages[i] = all[r.index]
 	}
 	return pages
 }
 
+// A sortingRoom holds the lists that a query needs while it runs. For a million pages they
+// take 40 MB, and making them anew would cost a collection of the whole heap every few queries.
+type sortingRoom struct {
+	all           []*Summary
+	chosen, spare []ranked
+}
+
+var sortingRooms = sync.Pool{New: func() any { return new(sortingRoom) }}
+
+// fill returns a copy of the pages, and makes room to rank them all.
+func (r *sortingRoom) fill(pages []*Summary) []*Summary {
+	r.all = append(r.all[:0], pages...)
+	if len(r.chosen) < len(pages) {
+		r.chosen, r.spare = make([]ranked, cap(r.all)), make([]ranked, cap(r.all))
+	}
+	return r.all
+}
+
+func (r *sortingRoom) release() {
+	clear(r.all)
+	sortingRooms.Put(r)
+}
+
 func (s *Summary) position() uint64 { return uint64(s.file)<<32 | uint64(s.index) }
 
-func inPageOrder(chosen []ranked, all []*Summary) []ranked {
+func inPageOrder(chosen, spare []ranked, all []*Summary) []ranked {
 	order, sorted := make([]ranked, len(chosen)), make([]ranked, len(chosen))
 	for i, r := range chosen {
 		order[i] = ranked{all[r.index].position(), int32(i)}
 	}
-	for i, r := range sortRanked(order) {
+	for i, r := range sortRanked(order, spare) {
 		sorted[i] = chosen[r.index]
 	}
 	return sorted

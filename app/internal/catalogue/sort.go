@@ -21,16 +21,36 @@ func sortable(figure float64) uint64 {
 	return bits | 1<<63
 }
 
-const digitBits = 11
+// The radix sort goes by a key's leading digits, which part figures that differ by a millionth.
+const (
+	digitBits     = 11
+	leadingDigits = 3
+	trailingBits  = 64 - leadingDigits*digitBits
+)
 
-// sortRanked sorts by key, and keeps the order of equal keys. It is a radix sort, since
-// comparing takes over 200 ms for a million pages. It may return another slice.
-func sortRanked(all []ranked) []ranked {
-	if slices.IsSortedFunc(all, func(a, b ranked) int { return cmp.Compare(a.key, b.key) }) {
+func compareKeys(a, b ranked) int { return cmp.Compare(a.key, b.key) }
+
+// sortRanked sorts by key, and keeps the order of equal keys. Comparing takes over 200 ms for a
+// million pages, so it compares only the keys that a radix sort leaves tied. The result is in all
+// or in spare, which must be at least as long.
+func sortRanked(all, spare []ranked) []ranked {
+	if slices.IsSortedFunc(all, compareKeys) {
 		return all
 	}
-	spare := make([]ranked, len(all))
-	for shift := 0; shift < 64; shift += digitBits {
+	all = sortByLeadingDigits(all, spare[:len(all)])
+	for first, end := 0, 0; first < len(all); first = end {
+		for end < len(all) && all[end].key>>trailingBits == all[first].key>>trailingBits {
+			end++
+		}
+		if tied := all[first:end]; len(tied) > 1 && !slices.IsSortedFunc(tied, compareKeys) {
+			slices.SortStableFunc(tied, compareKeys)
+		}
+	}
+	return all
+}
+
+func sortByLeadingDigits(all, spare []ranked) []ranked {
+	for shift := trailingBits; shift < 64; shift += digitBits {
 		var starts [1 << digitBits]int
 		for _, r := range all {
 			starts[r.key>>shift%(1<<digitBits)]++

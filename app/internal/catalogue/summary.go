@@ -20,8 +20,8 @@ import (
 // one takes its place. Its figures are those of [Page].
 type Summary struct {
 	Name     string
-	Assessed bool   // false while it is only listed
 	Err      string // why it failed
+	Assessed bool   // false while it is only listed
 	Blank    bool
 	HasOCR   bool // false until the page is assessed
 	HasImage bool // likewise

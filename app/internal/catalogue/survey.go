@@ -27,6 +27,17 @@ type Surveyor struct {
 // changeEvery is the shortest time between two calls of Start's callback.
 const changeEvery = 250 * time.Millisecond
 
+// pausePerPage lengthens that time while the survey is at work. The window then sorts all pages
+// at each call, which takes about a tenth of this, and would otherwise keep a core busy.
+const pausePerPage = time.Microsecond
+
+func (s Status) pause() time.Duration {
+	if !s.Busy() {
+		return changeEvery
+	}
+	return max(changeEvery, time.Duration(s.Pages)*pausePerPage)
+}
+
 // Start starts to list and assess the pages in the background, and does so
 // again whenever new models or an import make that necessary, until the
 // collection is closed. It leaves one core free. changed is called on another
@@ -51,7 +62,7 @@ func (v *Surveyor) Start(changed func()) {
 				return
 			case <-k.changed:
 				changed()
-				time.Sleep(changeEvery)
+				time.Sleep(k.Status().pause())
 			}
 		}
 	}()
