@@ -1,117 +1,121 @@
-package catalogue
+package catalogue_test
 
 import (
+	"flag"
 	"fmt"
-	"math/rand/v2"
+	"os"
 	"path/filepath"
-	"runtime"
-	"runtime/debug"
-	"slices"
-	"strings"
-	"syscall"
 	"testing"
-	"time"
 
-	"catchword/app/internal/input"
-	"catchword/app/internal/measure"
-	"catchword/app/internal/models"
+	"catchword/app"
+	"catchword/app/internal/catalogue"
+	"catchword/app/internal/paths"
 	"catchword/app/internal/predict"
+	"catchword/app/internal/storage"
 	"catchword/assets/corpus"
 	"catchword/engine/folder"
-	"catchword/engine/lexicon"
-	"catchword/engine/quality"
+	"catchword/engine/page"
 	"catchword/internal/testkit"
 	"catchword/labels"
 )
 
-func cpuTime() time.Duration {
-	var usage syscall.Rusage
-	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage)
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
-}
+var keptIn = flag.String("keep", "", "make BenchmarkMillionPages's links in this `folder`, and leave them for the next run")
 
-// realPages predicts a page of each of the corpus's first folders.
-func realPages(b *testing.B) (pages []*predict.Result) {
-	words := testkit.Must(lexicon.Load(lexicon.Options{CacheDir: b.TempDir()}))
-	set := models.NewSet(models.ShippedFile(""), "full", words, words)
-	entries := testkit.Must(corpus.Pages(corpus.Shared(b)))
-	for i := 0; i < len(entries); i += 15 {
-		parsed := input.File{Entry: folder.Entry{Name: entries[i].Name, OCR: entries[i].OCR}}.Read(b.Context())[0]
-		measured := (&measure.Measurer{Evidence: quality.OCR}).Measure(parsed)
-		pages = append(pages, predict.New(measured, set, labels.Entered{}, predict.Settings{}, nil))
-	}
-	return pages
-}
+const (
+	realPages    = 40
+	pagesInABook = 500
+	storedLabels = 100_000
+	labelsOnPage = 20
+)
 
-// synthetic lists so many pages with scans, in books of 500, and gives each a copy of a real page's summary under its own budget.
-func synthetic(n int, real []*predict.Result) *Catalogue {
-	k, random := New(), rand.New(rand.NewPCG(1, 1))
-	k.follow(walkOf(n))
-	type kind struct {
-		page int
-		budget
-	}
-	encoded := map[kind][]byte{}
-	for at := range n {
-		name := k.files[at].name
-		one := kind{at % len(real), budgetOf(name, n)}
-		if encoded[one] == nil {
-			c := new(codec)
-			c.summary(summarise(real[one.page], one.budget))
-			encoded[one] = c.data
-		}
-		s := new(Summary)
-		(&codec{data: encoded[one], reading: true, last: "full"}).summary(s)
-		s.Name, s.file, s.Accuracy = name, int32(at), s.Accuracy*(1-random.Float64()/10)
-		k.set(s)
-	}
-	return k
-}
-
-func walkOf(n int) func(func(folder.Entry) bool) {
-	return func(yield func(folder.Entry) bool) {
-		for i := range n {
-			name := fmt.Sprintf("book-%04d/%08d", i/500, i)
-			stem := strings.Join([]string{"/data/library/prints", name}, "/")
-			yield(folder.Entry{Name: name, OCR: stem + ".hocr", Image: stem + ".jp2", Readings: []folder.Reading{{File: stem + ".hocr"}}})
-		}
-	}
-}
-
-// BenchmarkMillionPages reports the memory of a catalogue and the CPU time of its work, at two sizes. It touches no page's files.
+// BenchmarkMillionPages opens a real folder of hard links to scans and OCR files, with 100,000 labels
+// in its store, as the window does. Each sitting is a process of its own. Assessing all pages would take
+// hours, so between the first sitting and the second the index is filled with copies of real summaries.
 func BenchmarkMillionPages(b *testing.B) {
-	real := realPages(b)
-	for _, n := range []int{100_000, 1_000_000} {
-		b.Run(fmt.Sprint(n), func(b *testing.B) {
-			timed := func(what string, work func()) {
-				runtime.GC()
-				began := cpuTime()
-				work()
-				b.ReportMetric((cpuTime()-began).Seconds()*1000, "ms-"+what)
-			}
-			usual := debug.SetGCPercent(30)
-			k, path := synthetic(n, real), filepath.Join(b.TempDir(), "index")
-			timed("save", func() { testkit.Check(b, k.writeIndex(path)) })
-			k = New()
-			debug.SetGCPercent(usual)
-			timed("reopen", func() { k.readIndex(b.Context(), path) })
-			defer debug.SetGCPercent(debug.SetGCPercent(30)) // as the program does once it has read the index
-			timed("follow", func() { k.follow(walkOf(n)) })
-			var list []*Summary
-			timed("sort", func() { list = k.Pages(Query{}) })
-			timed("filter", func() { k.Pages(Query{AnyProblem: true}) })
-			timed("search", func() { k.Pages(Query{Search: "0777"}) })
-			timed("book", func() { k.PagesIn(input.Scope{Book: new("book-0100")}.Filter(), Query{}) })
-			timed("overview", func() { k.Overview(nil, "") })
-			if len(list) != n || slices.ContainsFunc(list, func(s *Summary) bool { return !s.Assessed }) {
-				b.Fatalf("the index gave %d pages", len(list))
-			}
-			var memory runtime.MemStats
-			runtime.GC()
-			runtime.ReadMemStats(&memory)
-			b.ReportMetric(float64(memory.HeapAlloc)/1e6, "MB-live")
-			b.ReportMetric(float64(memory.Sys)/1e6, "MB-peak")
-			runtime.KeepAlive(k)
+	b.Setenv("XDG_DATA_HOME", b.TempDir())
+	for _, pages := range []int{100_000, 1_000_000} {
+		b.Run(fmt.Sprint(pages), func(b *testing.B) {
+			b.Setenv("XDG_CACHE_HOME", b.TempDir())
+			s := sitting{Dir: linkPages(b, pages), Store: filepath.Join(b.TempDir(), storage.FileName), Pages: pages}
+			real, basis := assessRealPages(b, s)
+			storeLabels(b, s, real)
+			s.run(b)
+			fillIndex(b, s, real, basis)
+			s.Again = true
+			s.run(b)
 		})
 	}
+}
+
+func pageName(i int) string { return fmt.Sprintf("book-%04d/%08d", i/pagesInABook, i) }
+
+// linkPages makes a collection whose pages are hard links to copies of a few of the corpus's.
+func linkPages(b *testing.B, pages int) string {
+	home := *keptIn
+	if home == "" {
+		home = b.TempDir()
+	}
+	dir := filepath.Join(home, fmt.Sprint(pages))
+	if paths.Exists(dir) {
+		return dir
+	}
+	entries := testkit.Must(corpus.Pages(corpus.Shared(b)))
+	for i := range pages {
+		if i%pagesInABook == 0 {
+			testkit.Check(b, os.MkdirAll(filepath.Dir(filepath.Join(dir, pageName(i))), 0o777))
+		}
+		e := entries[i%realPages*(len(entries)/realPages)]
+		for _, source := range []string{e.OCR, e.Image} {
+			path := filepath.Join(dir, pageName(i)+filepath.Ext(source))
+			if i < realPages {
+				testkit.Check(b, os.WriteFile(path, testkit.Must(os.ReadFile(source)), 0o666))
+				continue
+			}
+			testkit.Check(b, os.Link(filepath.Join(dir, pageName(i%realPages)+filepath.Ext(source)), path))
+		}
+	}
+	return dir
+}
+
+// assessRealPages also leaves the lexicons in the cache, as any earlier start of the program would.
+func assessRealPages(b *testing.B, s sitting) (real []*predict.Result, basis string) {
+	c := testkit.Must(app.Open(b.Context(), s.Dir, app.Options{Store: s.Store, Write: true}))
+	for i := range realPages {
+		real = append(real, predict.ResultOf(testkit.Must(c.Page(b.Context(), pageName(i)))))
+	}
+	basis = c.Basis()
+	testkit.Check(b, c.Close())
+	return real, basis
+}
+
+// storeLabels labels the first boxes of pages that are spread over the whole collection.
+func storeLabels(b *testing.B, s sitting, real []*predict.Result) {
+	const labelsInAction = 1000
+	store := testkit.Must(labels.Open(s.Store))
+	step := s.Pages/(storedLabels/labelsOnPage) + 1 // so that it meets each of the real pages
+	var batch []labels.Label
+	for i, stored := 0, 0; stored < storedLabels; i = (i + step) % s.Pages {
+		p := real[i%realPages].OCR
+		for k, box := range p.Boxes[:min(len(p.Boxes), labelsOnPage)] {
+			label := []page.Label{page.Text, page.Noise}[k%2]
+			batch = append(batch, labels.Label{Page: pageName(i), Rect: box.Rect, Size: p.Bounds().Size(), OCR: box.Text, Label: label})
+		}
+		if len(batch) >= labelsInAction {
+			testkit.Check(b, store.Do(labels.Action{Name: "Label", PutLabels: batch}))
+			batch, stored = nil, testkit.Must(store.Counts()).Labels
+		}
+	}
+	testkit.Check(b, store.Close())
+}
+
+// fillIndex replaces the index that the first sitting left.
+func fillIndex(b *testing.B, s sitting, real []*predict.Result, basis string) {
+	indexes := testkit.Must(filepath.Glob(filepath.Join(paths.CacheDir("indexes"), "*")))
+	if len(indexes) != 1 {
+		b.Fatalf("the first sitting left the indexes %q", indexes)
+	}
+	store := testkit.Must(labels.OpenReadOnly(s.Store))
+	entries := testkit.Must(folder.Open(b.Context(), s.Dir, folder.Options{})).Entries(b.Context())
+	testkit.Check(b, catalogue.WriteAssessedIndex(b.Context(), indexes[0], basis, entries, real, store))
+	testkit.Check(b, store.Close())
 }
