@@ -87,3 +87,43 @@ func TestRetrainLeavesTheWordModelAloneWithoutEvidence(t *testing.T) {
 		t.Errorf("training says %q", training.Reasons)
 	}
 }
+
+// The curator says that the print has "ye" wherever the OCR read "the". What Retrain learns of that must reach another book.
+func TestRetrainKeepsAWordModelThatHasLearnedASlip(t *testing.T) {
+	entries := slices.DeleteFunc(testkit.Must(corpus.Wider(corpus.Shared(t))), func(e corpus.Entry) bool {
+		return e.Folder != "wilson-history-1907"
+	})
+	taught, other := entries[2], entries[4]
+	other.Name = "other/0001"
+	c, _ := corpusBook(t, []corpus.Entry{taught, other})
+	p := pageOf(t, c, taught.Name)
+	for i, l := range p.OCR.Lines {
+		p = testkit.Must(c.Transcribe(p, i, l.Rect, strings.ReplaceAll(l.Text, "the", "ye")))
+	}
+	doubt := func() (sum float64) {
+		p := pageOf(t, c, other.Name)
+		for box, chance := range testkit.Must(c.Check(t.Context(), p)).PWrong {
+			if strings.Contains(p.OCR.Boxes[box].Text, "the") {
+				sum += chance
+			}
+		}
+		return sum
+	}
+	before := doubt()
+	training := testkit.Must(c.Train(t.Context(), "", nil))
+	kept := func(reason string) bool { return strings.HasPrefix(reason, "Misread words: the new model is kept") }
+	after := doubt()
+	if !slices.ContainsFunc(training.Reasons, kept) || after <= before {
+		t.Fatalf("the sum of their p_wrong went from %.2f to %.2f, and training says %q", before, after, training.Reasons)
+	}
+
+	check(t, c.Close())
+	c = editing(t, c.Root())
+	if got := doubt(); got != after {
+		t.Errorf("after reopening they are %.2f, want %.2f", got, after)
+	}
+	check(t, c.UseModel(0))
+	if got := doubt(); got != before {
+		t.Errorf("with the shipped model again they are %.2f, want %.2f", got, before)
+	}
+}
