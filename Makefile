@@ -6,6 +6,7 @@
 # make models        train the shipped models again from ../shared
 # make historical    train the OCR model "historical" and its folds' models: some hours, and can be resumed
 # make improve-models  train what improve judges by; it needs the folds' models
+# make word-model    train the model of misread words; it needs them too
 # make accuracy      print every accuracy figure in docs/; it needs them too
 # make noise-trial   print only what retraining does to the noise model
 # make bench         print every speed figure in docs/
@@ -40,9 +41,10 @@ APIDIFF := build/apidiff-$(APIDIFF_VERSION)
 RELEASES := a4ddf25
 
 # In the order of training: the later ones learn from what the earlier ones predict.
-MODELS := typeface noise allograph block line quality word layout
+MODELS := typeface noise allograph block line quality layout
 
-.PHONY: build run deps test test-full lint compat models historical improve-models accuracy noise-trial bench screenshots clean FORCE
+.PHONY: build run deps test test-full lint compat models historical improve-models word-model accuracy noise-trial bench screenshots
+.PHONY: clean FORCE
 
 build: build/catchword
 
@@ -108,9 +110,18 @@ CACHE := -cache build/cache
 improve-models: build/historical/fold2.traineddata
 	go run ./tools/improvemodel $(CACHE)
 
-accuracy: build/historical/fold2.traineddata
+# The corpus as improve reads it, each book by the models that have not seen it.
+build/improved: build/historical/fold2.traineddata
+	rm -rf $@ $@.part
+	go run ./tools/improvemodel -evaluate -run $@.part $(CACHE)
+	mv $@.part $@
+
+word-model: build/improved
+	go run ./tools/wordmodel
+
+accuracy: build/improved
 	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES))
-	for model in $(MODELS) historical improve; do go run ./tools/$${model}model -evaluate $(CACHE) || exit; done
+	for model in $(MODELS) word historical improve; do go run ./tools/$${model}model -evaluate $(CACHE) || exit; done
 	go run ./tools/qualitymodel -wider $(CACHE)
 	go run ./tools/qualitymodel -retraining $(CACHE)
 	go run ./tools/noisemodel -retrain $(CACHE)

@@ -8,6 +8,7 @@ import (
 
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
+	"catchword/internal/reread"
 )
 
 // A Page is a page of OCR with what else is known of it.
@@ -37,6 +38,9 @@ func (p Page) language() string {
 	return p.Reading.Language
 }
 
+// Improved reports whether the page was read by improve.
+func (p Page) Improved() bool { return p.Engine == reread.Engine }
+
 // Counts holds how often a book's OCR has each word. The zero value is empty.
 //
 // It keeps at most [MostWords] distinct words, some 10 MB. When it is full the
@@ -45,6 +49,7 @@ type Counts struct {
 	words      map[string]wordCount
 	languages  map[string]int // words on pages of each
 	total      int
+	improved   int // words on improved pages
 	confidence mean
 	forms      letterForms
 }
@@ -100,6 +105,9 @@ func (c *Counts) Add(p Page) {
 		c.confidence.add(confidence)
 		c.forms.add(p.Boxes[i].Text)
 		c.languages[p.language()]++
+		if p.Improved() {
+			c.improved++
+		}
 	}
 }
 
@@ -119,6 +127,9 @@ func (c *Counts) language() (commonest string) {
 	}
 	return commonest
 }
+
+// source returns that of most of the words.
+func (c *Counts) source() source { return source{c.language(), 2*c.improved > c.total} }
 
 // commonest returns up to n words, the commonest first. Words of one count are
 // in the order of their hashes, so that a part of them is a fair sample.

@@ -67,7 +67,9 @@ func (b *Book) gather(p Page) *pageEvidence {
 	})
 	e.sorted = slices.DeleteFunc(slices.Clone(e.confidence.values), func(v float32) bool { return !page.Known(float64(v)) })
 	slices.Sort(e.sorted)
-	e.risk = newSeries(p.Page, func(i int) float32 { return b.model.risks.ofWord(phraseAt(p.Page, e.words, i, e.language.code)) })
+	e.risk = newSeries(p.Page, func(i int) float32 {
+		return e.language.misreading.ofWord(phraseAt(p.Page, e.words, i, e.language.code))
+	})
 	e.lexicality = float32(p.Reading.Lexicality(0, len(p.Boxes)))
 	return e
 }
@@ -126,7 +128,7 @@ func (w *wordEvidence) consider(text string) {
 	}
 	if !slices.ContainsFunc(w.choices, func(c candidate) bool { return c.text == text }) {
 		c := w.book.newCandidate(w.language, w.text, text)
-		c.risk = expectedSlips(w.book.model.risks.ofLetters(w.language.code, text))
+		c.risk = expectedSlips(w.language.misreading.ofLetters(w.language.code, text))
 		w.choices = append(w.choices, c)
 	}
 }
@@ -142,7 +144,7 @@ func (w *wordEvidence) best(but *candidate) (best *candidate) {
 }
 
 // features returns the inputs of the forest that says whether the word is wrong.
-// A change to them, or to those of [wordEvidence.choiceFeatures], needs `make models`.
+// A change to them, or to those of [wordEvidence.choiceFeatures], needs `make word-model`.
 func (w *wordEvidence) features() []float32 {
 	x := make([]float32, 0, wordInputs+choiceInputs)
 	x = w.appendConfidence(x)
@@ -162,7 +164,7 @@ func (w *wordEvidence) choiceFeatures(features []float32, c *candidate) []float3
 
 // The numbers of features of a word itself, and of one of its choices.
 const (
-	wordInputs   = 71
+	wordInputs   = 72
 	choiceInputs = 37
 )
 
@@ -173,7 +175,7 @@ func (w *wordEvidence) appendConfidence(x []float32) []float32 {
 		rank, elsewhere = float32(below)/float32(len(w.sorted)), w.book.words[w.text].confidence.without(own)
 	}
 	x = append(x, w.confidence.around(w.Page.Page, w.box)...)
-	return append(x, rank, elsewhere)
+	return append(x, rank, elsewhere, flag(w.language.improved))
 }
 
 func (w *wordEvidence) appendForm(x []float32) []float32 {

@@ -125,10 +125,17 @@ func (c *channel) cost(s slip) float32 {
 	return unseenSlip * float32(max(len([]rune(s.Read)), len([]rune(s.Printed))))
 }
 
-// A language holds what a model knows of one language's prints and their misreadings.
+// A source is where words come from: the language of the print, and the kind of OCR that read it.
+type source struct {
+	code     string
+	improved bool
+}
+
+// A language holds what a model knows of one language's prints, and of how one kind of OCR misreads them.
 type language struct {
-	code    string
-	channel *channel
+	source
+	channel    *channel
+	misreading risks
 	// The rest is zero for a language of which too few words were seen.
 	words   map[string]int
 	total   int
@@ -139,13 +146,33 @@ type language struct {
 // used. Fewer would say less of its spelling than the book itself does.
 const fewestWords = 1500
 
-func newLanguage(ts tallies, code string) *language {
-	l := &language{code: code, channel: newChannel(ts, code)}
-	if t := ts[code]; t != nil && code != "" && len(t.Words) >= fewestWords {
-		l.words, l.letters = t.Words, newLetterModel(slices.Collect(maps.Keys(t.Words)))
-		for _, n := range t.Words {
-			l.total += n
-		}
+func (m *Model) newLanguage(s source) *language {
+	own := m.stock
+	if s.improved {
+		own = m.improved
+	}
+	l := &language{source: s, channel: newChannel(own.Tallies, s.code), misreading: own.Risks}
+	words := m.printedWords(s.code)
+	if s.code == "" || len(words) < fewestWords {
+		return l
+	}
+	l.words, l.letters = words, newLetterModel(slices.Collect(maps.Keys(words)))
+	for _, n := range words {
+		l.total += n
 	}
 	return l
+}
+
+// printedWords counts a language's words as they were printed, whichever OCR read them.
+func (m *Model) printedWords(code string) map[string]int {
+	words := map[string]int{}
+	for _, t := range []*tally{m.stock.Tallies[code], m.improved.Tallies[code]} {
+		if t == nil {
+			continue
+		}
+		for w, n := range t.Words {
+			words[w] += n
+		}
+	}
+	return words
 }

@@ -1,6 +1,7 @@
 package proofread
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"sync"
@@ -11,42 +12,65 @@ import (
 // A Model holds what was learned from transcribed pages. It is never changed
 // once made, so goroutines may share it.
 type Model struct {
-	tallies      tallies
-	risks        risks
-	wrong, right *learn.Forest // the log odds that a word is wrong, and that a choice is right
-	languages    sync.Map      // by code, a func() *language that makes it once
+	stock, improved misreadings
+	wrong, right    *learn.Forest // the log odds that a word is wrong, and that a choice is right
+	languages       sync.Map      // by source, a func() *language that makes it once
+}
+
+// misreadings holds the counts and risks of one kind of OCR. Improved readings have their
+// own, since they lack most of stock OCR's slips, such as f for ſ, and make others.
+type misreadings struct {
+	Tallies tallies
+	Risks   risks
+}
+
+func noMisreadings() misreadings {
+	return misreadings{Risks: risks{make([]byte, riskSlots), make([]byte, riskSlots)}}
+}
+
+func (m misreadings) with(words []markedWord, times int) misreadings {
+	if len(words) == 0 {
+		return m
+	}
+	return misreadings{m.Tallies.with(words, times), m.Risks.learn(words)}
+}
+
+func (m misreadings) validate() error {
+	if len(m.Risks.Letters) != riskSlots || len(m.Risks.Words) != riskSlots {
+		return errors.New("its tables of risks have the wrong size")
+	}
+	for _, t := range m.Tallies {
+		if t == nil {
+			return errors.New("a language has no counts")
+		}
+	}
+	return nil
 }
 
 // modelFile is a Model as JSON. Only the shipped model has this form, so it needs
 // no version: what a curator's store keeps is a [Lesson].
 type modelFile struct {
-	Tallies      tallies
-	Risks        risks
-	Wrong, Right *learn.Forest
+	Stock, Improved misreadings
+	Wrong, Right    *learn.Forest
 }
 
 // MarshalJSON implements [json.Marshaler].
 func (m *Model) MarshalJSON() ([]byte, error) {
-	return json.Marshal(modelFile{m.tallies, m.risks, m.wrong, m.right})
+	return json.Marshal(modelFile{m.stock, m.improved, m.wrong, m.right})
 }
 
 // UnmarshalJSON implements [json.Unmarshaler].
 func (m *Model) UnmarshalJSON(data []byte) error {
 	var f modelFile
 	err := json.Unmarshal(data, &f)
-	m.tallies, m.risks, m.wrong, m.right = f.Tallies, f.Risks, f.Wrong, f.Right
+	m.stock, m.improved, m.wrong, m.right = f.Stock, f.Improved, f.Wrong, f.Right
 	return err
 }
 
 // Validate reports whether a model that was read from a file is safe to use.
 func (m *Model) Validate() error {
-	if len(m.risks.Letters) != riskSlots || len(m.risks.Words) != riskSlots {
-		return errors.New("its tables of risks have the wrong size")
-	}
-	for _, t := range m.tallies {
-		if t == nil {
-			return errors.New("a language has no counts")
-		}
+	if err := cmp.Or(m.stock.validate(), m.improved.validate()); err != nil {
+		return err
 	}
 	for _, f := range []*learn.Forest{m.wrong, m.right} {
 		if err := f.Validate(); err != nil {
@@ -59,10 +83,10 @@ func (m *Model) Validate() error {
 	return nil
 }
 
-func (m *Model) language(code string) *language {
-	get, ok := m.languages.Load(code)
+func (m *Model) language(s source) *language {
+	get, ok := m.languages.Load(s)
 	if !ok {
-		get, _ = m.languages.LoadOrStore(code, sync.OnceValue(func() *language { return newLanguage(m.tallies, code) }))
+		get, _ = m.languages.LoadOrStore(s, sync.OnceValue(func() *language { return m.newLanguage(s) }))
 	}
 	return get.(func() *language)()
 }
@@ -70,7 +94,15 @@ func (m *Model) language(code string) *language {
 // with returns a model whose counts and risks have also learned from the words,
 // each of which counts so many times. Its forests are the same.
 func (m *Model) with(words []markedWord, times int) *Model {
-	return &Model{tallies: m.tallies.with(words, times), risks: m.risks.learn(words), wrong: m.wrong, right: m.right}
+	var stock, improved []markedWord
+	for _, w := range words {
+		if w.improved {
+			improved = append(improved, w)
+		} else {
+			stock = append(stock, w)
+		}
+	}
+	return &Model{stock: m.stock.with(stock, times), improved: m.improved.with(improved, times), wrong: m.wrong, right: m.right}
 }
 
 func chanceBy(f *learn.Forest, features []float32) float64 {

@@ -31,9 +31,20 @@ func (w *wordEvidence) place(c ranked, features []float32) Place {
 	}
 }
 
-// Sure is the chance from which a suggestion is offered for accepting in bulk. It
-// was set on the corpus's first fold, so that well over 90% of them are right.
-const Sure = 0.8
+// Both were set on the corpus's first fold, so that well over 90% of the suggestions are right.
+// On an improved page, many a word that looks misread was printed so, such as dargent or nichr.
+const (
+	sureOfStock    = 0.8
+	sureOfImproved = 0.92
+)
+
+// Sure returns the chance from which a suggestion on a page is offered for accepting in bulk.
+func Sure(p Page) float64 {
+	if p.Improved() {
+		return sureOfImproved
+	}
+	return sureOfStock
+}
 
 // Suspects returns the page's words whose best suggestion is one word with a chance of at least least.
 func (b *Book) Suspects(p Page, least float64) []Place {

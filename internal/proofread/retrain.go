@@ -21,6 +21,7 @@ type LessonWord struct {
 	Read          string
 	Printed       string `json:",omitempty"` // empty if it is not known
 	Wrong         bool   `json:",omitempty"`
+	Improved      bool   `json:",omitempty"` // it was read by improve
 	Before, After string `json:",omitempty"` // the words that were read beside it
 	Fold          int    `json:",omitempty"` // in which Retrain holds its line out
 }
@@ -42,7 +43,7 @@ func (m *Model) Taught(lesson Lesson) *Model {
 	}
 	words := make([]markedWord, len(lesson))
 	for i, w := range lesson {
-		words[i] = markedWord{phrase: phrase{w.Language, w.Before, w.After, splitWord(w.Read)}, wrong: w.Wrong}
+		words[i] = markedWord{phrase: phrase{w.Language, w.Before, w.After, splitWord(w.Read)}, improved: w.Improved, wrong: w.Wrong}
 		if max(len(w.Read), len(w.Printed)) <= 2*longestWord {
 			words[i].printed = w.Printed
 		}
@@ -119,7 +120,7 @@ func newLesson(studies []Study) (lesson Lesson) {
 			for _, w := range p.marks(p.languageOr(main)) {
 				lesson = append(lesson, LessonWord{
 					Language: w.language, Read: w.lead + w.core + w.trail, Printed: w.printed, Wrong: w.wrong,
-					Before: w.before, After: w.after, Fold: lineFold(w.line, retrainFolds),
+					Improved: w.improved, Before: w.before, After: w.after, Fold: lineFold(w.line, retrainFolds),
 				})
 			}
 		}

@@ -122,7 +122,7 @@ const (
 // give a listed word, among the book's own words, and by putting in a space.
 func (v *vocabulary) search(l *language, core string) *analysis {
 	core = strings.Clone(core)
-	a := &analysis{entry: v.lookUp(l, core, 1), risks: v.model.risks.ofLetters(l.code, core)}
+	a := &analysis{entry: v.lookUp(l, core, 1), risks: l.misreading.ofLetters(l.code, core)}
 	a.score, a.logTotal = a.prior, a.prior
 	if core == "" || len(core) > longestWord {
 		return a
@@ -146,7 +146,7 @@ func (v *vocabulary) search(l *language, core string) *analysis {
 	slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	for _, c := range found[:min(len(found), mostCandidates)] {
 		if a.share(c.score) >= leastShare {
-			c.risk = expectedSlips(v.model.risks.ofLetters(l.code, c.text))
+			c.risk = expectedSlips(l.misreading.ofLetters(l.code, c.text))
 			a.candidates = append(a.candidates, c)
 		}
 	}

@@ -27,6 +27,9 @@ func (v Volume) counts() *Counts {
 	return counts
 }
 
+// Usual returns the view that curators mostly have. Improved pages lie beside the reading that they replaced.
+func (v Volume) Usual() View { return View{OtherRuns: v.counts().source().improved} }
+
 // marks returns the words on transcribed lines, each in its page's language or else the volume's.
 func (v Volume) marks() (marks []markedWord) {
 	main := v.counts().language()
@@ -49,8 +52,8 @@ const innerFolds = 5
 // boosting was set on the corpus's first fold.
 var boosting = learn.BoostOptions{Trees: 350, Depth: 7, Rate: 0.07, Damping: 20, RowShare: 0.5, InputShare: 0.25}
 
-// Train makes a model from at least two books. The pages' Others are shown to the
-// forests only now and then, as most collections have one run.
+// Train makes a model from at least two books. The Others of stock readings are shown
+// to the forests only now and then, as most collections have one run.
 //
 // Counts and risks flatter the words that they were learned from. So the books are
 // cut into five parts, and the forests learn from each part as it looks with the
@@ -64,7 +67,7 @@ func Train(ctx context.Context, volumes []Volume, lexicons *lexicon.Set) (*Model
 	if !slices.Contains(folds, 1) {
 		return nil, errors.New("training needs two books")
 	}
-	blank := &Model{risks: risks{make([]byte, riskSlots), make([]byte, riskSlots)}}
+	blank := &Model{stock: noMisreadings(), improved: noMisreadings()}
 	parts := make([]trainingRows, innerFolds)
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
@@ -119,13 +122,13 @@ func boost(ctx context.Context, parts []trainingRows, of func(trainingRows) rows
 // pagesInAView is how many pages share one random [View], so that a long volume gets several.
 const pagesInAView = 4
 
-// addVolumes adds each volume as it is, and once more in random views.
+// addVolumes adds each volume in its usual view, and once more in random views.
 func (r *trainingRows) addVolumes(ctx context.Context, m *Model, volumes []Volume, lexicons *lexicon.Set, random *rand.Rand) error {
 	for _, v := range volumes {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		View{}.Show(m, v, lexicons, r.addPage)
+		v.Usual().Show(m, v, lexicons, r.addPage)
 		for pages := range slices.Chunk(v.Pages, pagesInAView) {
 			randomView(random).Show(m, Volume{Pages: pages}, lexicons, r.addPage)
 		}

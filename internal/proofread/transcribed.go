@@ -41,11 +41,12 @@ func IsOn(line, text string) bool {
 // A markedWord is a word of OCR whose truth is known.
 type markedWord struct {
 	phrase
-	box     int
-	line    string // as printed
-	wrong   bool
-	printed string // the folded word or two that it stands for, or "" if none is near
-	right   string // the same as the transcription has it
+	improved bool // as [Page.Improved]
+	box      int
+	line     string // as printed
+	wrong    bool
+	printed  string // the folded word or two that it stands for, or "" if none is near
+	right    string // the same as the transcription has it
 }
 
 // marks returns the page's words that lie on transcribed lines.
@@ -55,7 +56,8 @@ func (t Transcribed) marks(language string) []markedWord {
 	for box, line := range t.Printed {
 		if line != "" {
 			byLine[line] = append(byLine[line], len(marks))
-			marks = append(marks, markedWord{phrase: phraseAt(t.Page.Page, words, box, language), box: box, line: line})
+			around := phraseAt(t.Page.Page, words, box, language)
+			marks = append(marks, markedWord{phrase: around, improved: t.Improved(), box: box, line: line})
 		}
 	}
 	for line, indices := range byLine {

@@ -25,7 +25,10 @@ type vocabulary struct {
 	analyses map[analysisKey]*analysis
 }
 
-type analysisKey struct{ language, core string }
+type analysisKey struct {
+	source
+	core string
+}
 
 // The bounds on a vocabulary's memory and on the time to make it.
 const (
@@ -37,7 +40,7 @@ const (
 
 func newVocabulary(model *Model, counts *Counts, lexicons *lexicon.Set) *vocabulary {
 	v := &vocabulary{
-		Counts: counts, model: model, lexicons: lexicons, main: model.language(counts.language()),
+		Counts: counts, model: model, lexicons: lexicons, main: model.language(counts.source()),
 		near: map[string][]string{}, trigrams: map[uint64]int{}, analyses: map[analysisKey]*analysis{},
 	}
 	common := counts.commonest(mostNearWords)
@@ -67,10 +70,7 @@ func nearKeys(w string) []string {
 
 // languageOf returns the page's language, or the book's where the page's could not be told.
 func (v *vocabulary) languageOf(p Page) *language {
-	if p.language() == "" {
-		return v.main
-	}
-	return v.model.language(p.language())
+	return v.model.language(source{p.languageOr(v.main.code), p.Improved()})
 }
 
 // lettersOf returns the language's model of letters, or else one of the book's own words.
@@ -83,7 +83,7 @@ func (v *vocabulary) lettersOf(l *language) *letterModel {
 
 // analyse returns the word's analysis, and keeps it for the word's other places.
 func (v *vocabulary) analyse(l *language, core string) *analysis {
-	key := analysisKey{l.code, core}
+	key := analysisKey{l.source, core}
 	v.mu.Lock()
 	a := v.analyses[key]
 	v.mu.Unlock()

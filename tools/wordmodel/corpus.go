@@ -18,8 +18,9 @@ import (
 // A folder is a book's scans or their film copy, with a model that has not seen the book.
 type folder struct {
 	proofread.Volume
-	first corpus.Entry
-	model *proofread.Model
+	first    corpus.Entry
+	improved bool // its pages are as improve left them
+	model    *proofread.Model
 }
 
 type transcribedPage struct {
@@ -27,14 +28,15 @@ type transcribedPage struct {
 	proofread.Transcribed
 }
 
-// readFolders reads the listed pages. The reading of a page's film copy is its
-// other run, and the other way round.
-func readFolders(ctx context.Context, shared string, list func(string) ([]corpus.Entry, error), lexicons *lexicon.Set) ([]folder, error) {
+// A pageList lists pages of the shared folder.
+type pageList func(shared string) ([]corpus.Entry, error)
+
+func readPages(ctx context.Context, shared string, list pageList, lexicons *lexicon.Set) ([]transcribedPage, error) {
 	entries, err := list(shared)
 	if err != nil {
 		return nil, err
 	}
-	pages, err := harness.Map(ctx, entries, func(e corpus.Entry) (transcribedPage, error) {
+	return harness.Map(ctx, entries, func(e corpus.Entry) (transcribedPage, error) {
 		p, err := e.Read()
 		if err != nil {
 			return transcribedPage{}, err
@@ -42,6 +44,23 @@ func readFolders(ctx context.Context, shared string, list func(string) ([]corpus
 		lines, err := e.Transcriptions()
 		return transcribedPage{e, proofread.Transcribe(proofread.Page{Page: p, Reading: lexicons.Read(p)}, lines)}, err
 	})
+}
+
+func inFolders(pages []transcribedPage) (folders []folder) {
+	for _, group := range harness.GroupBy(pages, func(p transcribedPage) string { return p.Folder }) {
+		f := folder{Volume: proofread.Volume{Book: group[0].Book}, first: group[0].Entry}
+		for _, p := range group {
+			f.Pages = append(f.Pages, p.Transcribed)
+		}
+		folders = append(folders, f)
+	}
+	return folders
+}
+
+// readFolders reads the listed pages. The reading of a page's film copy is its
+// other run, and the other way round.
+func readFolders(ctx context.Context, shared string, list pageList, lexicons *lexicon.Set) ([]folder, error) {
+	pages, err := readPages(ctx, shared, list, lexicons)
 	if err != nil {
 		return nil, err
 	}
@@ -50,24 +69,50 @@ func readFolders(ctx context.Context, shared string, list func(string) ([]corpus
 	for _, p := range pages {
 		runs[leaf(p)] = append(runs[leaf(p)], p.Page.Page)
 	}
-	var folders []folder
-	for _, group := range harness.GroupBy(pages, func(p transcribedPage) string { return p.Folder }) {
-		f := folder{Volume: proofread.Volume{Book: group[0].Book}, first: group[0].Entry}
-		for _, p := range group {
-			for _, other := range runs[leaf(p)] {
-				if other != p.Page.Page {
-					p.Others = append(p.Others, other)
-				}
+	for i, p := range pages {
+		for _, other := range runs[leaf(p)] {
+			if other != p.Page.Page {
+				pages[i].Others = append(pages[i].Others, other)
 			}
-			f.Pages = append(f.Pages, p.Transcribed)
 		}
-		folders = append(folders, f)
+	}
+	return inFolders(pages), nil
+}
+
+// readImproved reads the corpus's pages as improve left them in a folder. The stock
+// reading of each page that it replaced is that page's other run, as in a collection.
+func readImproved(ctx context.Context, shared, dir string, lexicons *lexicon.Set) ([]folder, error) {
+	entries, err := corpus.Pages(shared)
+	if err != nil {
+		return nil, err
+	}
+	stock := map[string]corpus.Entry{}
+	for _, e := range entries {
+		stock[e.Name] = e
+	}
+	pages, err := readPages(ctx, shared, readIn(dir), lexicons)
+	if err != nil {
+		return nil, err
+	}
+	for i, p := range pages {
+		if !p.Improved() {
+			continue
+		}
+		replaced, err := stock[p.Name].Read()
+		if err != nil {
+			return nil, err
+		}
+		pages[i].Others = []*page.Page{replaced}
+	}
+	folders := inFolders(pages)
+	for i := range folders {
+		folders[i].improved = true
 	}
 	return folders, nil
 }
 
 // readIn lists the corpus's pages of which a folder has another reading, under the same name.
-func readIn(dir string) func(string) ([]corpus.Entry, error) {
+func readIn(dir string) pageList {
 	return func(shared string) (found []corpus.Entry, err error) {
 		entries, err := corpus.Pages(shared)
 		for _, e := range entries {

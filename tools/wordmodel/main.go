@@ -1,6 +1,6 @@
-// Wordmodel trains the shipped model of misread words on the shared corpus. Run
-// it from the top of the repository. With -evaluate it writes no model, and prints
-// the figures of docs/methods/misreadings.md.
+// Wordmodel trains the shipped model of misread words on the shared corpus, as Tesseract
+// and as improve read it. Run it from the top of the repository, after make build/improved.
+// With -evaluate it writes no model, and prints the figures of docs/methods/misreadings.md.
 package main
 
 import (
@@ -19,7 +19,7 @@ func main() {
 	var o options
 	flag.IntVar(&o.fold, "fold", -1, "with -evaluate, test on this `fold` alone, from 0")
 	flag.StringVar(&o.tables, "tables", "", "with -evaluate, print only these `names`, such as words,groups")
-	flag.StringVar(&o.improved, "improved", "", "with -evaluate, test only on this `folder` of the corpus's pages as improve read them")
+	flag.StringVar(&o.improved, "improved", "build/improved", "the `folder` that improvemodel -evaluate -run wrote")
 	harness.Main(func(ctx context.Context, run harness.Run) error {
 		lexicons, err := lexicon.Load(lexicon.Options{Models: lexicon.CorpusModels(), CacheDir: string(run.Cache)})
 		if err != nil {
@@ -29,6 +29,11 @@ func main() {
 		if err != nil {
 			return err
 		}
+		improved, err := readImproved(ctx, run.Shared, o.improved, lexicons)
+		if err != nil {
+			return err
+		}
+		folders = append(folders, improved...)
 		if run.Evaluate {
 			return printReport(ctx, run, o, folders, lexicons)
 		}

@@ -21,8 +21,9 @@ type report struct {
 }
 
 type folderSet struct {
-	name    string
-	folders []folder
+	name     string
+	folders  []folder
+	isCorpus bool // its first fold served to set the thresholds
 }
 
 func printReport(ctx context.Context, run harness.Run, o options, folders []folder, lexicons *lexicon.Set) error {
@@ -56,25 +57,19 @@ func newReport(ctx context.Context, run harness.Run, o options, folders []folder
 	if err != nil {
 		return nil, err
 	}
-	r, models := &report{lexicons: lexicons}, map[string]*proofread.Model{}
+	r := &report{lexicons: lexicons}
+	var improved []folder
 	for _, f := range tested {
-		models[f.Book] = f.model
-		if f.first.Film {
+		switch {
+		case f.improved:
+			improved = append(improved, f)
+		case f.first.Film:
 			r.films = append(r.films, f)
-		} else {
+		default:
 			r.scans = append(r.scans, f)
 		}
 	}
-	if o.improved != "" {
-		improved, err := readFolders(ctx, run.Shared, readIn(o.improved), lexicons)
-		if err != nil {
-			return nil, err
-		}
-		improved = slices.DeleteFunc(improved, func(f folder) bool { return models[f.Book] == nil })
-		r.addSet("improved", improved, func(f folder) *proofread.Model { return models[f.Book] })
-		r.scans, r.films = nil, nil
-		return r, nil
-	}
+	r.others = append(r.others, folderSet{"improved", improved, true})
 	wider, err := readFolders(ctx, run.Shared, corpus.Wider, lexicons)
 	if o.fold < 0 {
 		r.addSet("wider, shipped model", wider, func(folder) *proofread.Model { return assets.Proofreading() })
@@ -88,11 +83,11 @@ func (r *report) addSet(name string, folders []folder, model func(folder) *proof
 	for i, f := range folders {
 		folders[i].model = model(f)
 	}
-	r.others = append(r.others, folderSet{name, folders})
+	r.others = append(r.others, folderSet{name, folders, false})
 }
 
 func (r *report) sets() []folderSet {
-	all := append([]folderSet{{"scans", r.scans}, {"film copies", r.films}}, r.others...)
+	all := append([]folderSet{{"scans", r.scans, true}, {"film copies", r.films, true}}, r.others...)
 	return slices.DeleteFunc(all, func(set folderSet) bool { return len(set.folders) == 0 })
 }
 
@@ -100,7 +95,7 @@ func (r *report) words(ctx context.Context) (*harness.Table, error) {
 	t := newWordsTable("p_wrong, cross-validated by book", "pages")
 	var whole []checkedWords
 	for _, set := range r.sets() {
-		words, err := checkFolders(ctx, set.folders, proofread.View{}, r.lexicons)
+		words, err := checkFolders(ctx, set.folders, folder.Usual, r.lexicons)
 		if err != nil {
 			return nil, err
 		}
@@ -131,7 +126,7 @@ var views = []struct {
 func (r *report) evidence(ctx context.Context) (*harness.Table, error) {
 	t := newWordsTable("The same models on the scans, with other evidence", "evidence")
 	for _, v := range views {
-		words, err := checkFolders(ctx, r.scans, v.View, r.lexicons)
+		words, err := checkFolders(ctx, r.scans, always(v.View), r.lexicons)
 		if err != nil {
 			return nil, err
 		}
@@ -143,11 +138,20 @@ func (r *report) evidence(ctx context.Context) (*harness.Table, error) {
 func (r *report) groups(ctx context.Context) (*harness.Table, error) {
 	t := newMendingTable(fmt.Sprintf("Accepting each book's first %d groups", decisions))
 	for _, set := range r.sets() {
-		folders, err := acceptGroups(ctx, set.folders, proofread.Sure, r.lexicons)
+		folders, err := acceptOffered(ctx, set.folders, r.lexicons)
 		if err != nil {
 			return nil, err
 		}
 		addMendingRow(t, set.name, folders)
+		var later []mending
+		for i, f := range set.folders {
+			if set.isCorpus && f.first.Fold > 0 {
+				later = append(later, folders[i])
+			}
+		}
+		if len(later) > 0 {
+			addMendingRow(t, "  without the first fold", later)
+		}
 	}
 	return t, nil
 }
@@ -155,7 +159,8 @@ func (r *report) groups(ctx context.Context) (*harness.Table, error) {
 func (r *report) thresholds(ctx context.Context) (*harness.Table, error) {
 	t := newMendingTable("The same on the scans, by the least chance of a place")
 	thresholds := []float64{0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9}
-	places, err := harness.Map(ctx, r.scans, func(f folder) ([]proofread.Place, error) { return f.suspects(thresholds[0], r.lexicons), nil })
+	lowest := func(proofread.Page) float64 { return thresholds[0] }
+	places, err := harness.Map(ctx, r.scans, func(f folder) ([]proofread.Place, error) { return f.suspects(lowest, r.lexicons), nil })
 	if err != nil {
 		return nil, err
 	}
@@ -196,7 +201,7 @@ func (r *report) like(ctx context.Context) (*harness.Table, error) {
 func (r *report) retraining(ctx context.Context) (*harness.Table, error) {
 	t := harness.NewTable("Log loss on a book's other lines, after some are transcribed",
 		"pages", "lines", "books", "at first", "with their corrections", "after Retrain", "new model kept", "of those, worse", "by at most")
-	for _, set := range append([]folderSet{{"scans", r.scans}}, r.others...) {
+	for _, set := range append([]folderSet{{"scans", r.scans, true}}, r.others...) {
 		for _, lines := range []int{13, 40, 85} {
 			all, err := harness.Map(ctx, set.folders, func(f folder) (retrained, error) { return f.retrain(ctx, lines, r.lexicons) })
 			if err != nil {

@@ -54,11 +54,11 @@ func wrongBoxes(p proofread.Transcribed) (boxes []int) {
 	return boxes
 }
 
-// suspects returns the folder's places with a chance of at least least. Their pages are named by index.
-func (f folder) suspects(least float64, lexicons *lexicon.Set) (places []proofread.Place) {
+// suspects returns the folder's places with at least the chance that their page needs. Their pages are named by index.
+func (f folder) suspects(least func(proofread.Page) float64, lexicons *lexicon.Set) (places []proofread.Place) {
 	index := 0
-	proofread.View{}.Show(f.model, f.Volume, lexicons, func(book *proofread.Book, p proofread.Transcribed) {
-		for _, place := range book.Suspects(p.Page, least) {
+	f.Usual().Show(f.model, f.Volume, lexicons, func(book *proofread.Book, p proofread.Transcribed) {
+		for _, place := range book.Suspects(p.Page, least(p.Page)) {
 			place.Page = strconv.Itoa(index)
 			places = append(places, place)
 		}
@@ -82,8 +82,9 @@ func (f folder) acceptGroups(places []proofread.Place, least float64) (m mending
 	return m
 }
 
-func acceptGroups(ctx context.Context, folders []folder, least float64, lexicons *lexicon.Set) ([]mending, error) {
-	return harness.Map(ctx, folders, func(f folder) (mending, error) { return f.acceptGroups(f.suspects(least, lexicons), least), nil })
+// acceptOffered accepts each folder's first groups, as the program offers them.
+func acceptOffered(ctx context.Context, folders []folder, lexicons *lexicon.Set) ([]mending, error) {
+	return harness.Map(ctx, folders, func(f folder) (mending, error) { return f.acceptGroups(f.suspects(proofread.Sure, lexicons), 0), nil })
 }
 
 // fewestPlaces is the number of places from which a book's own share of right ones is reported.
@@ -116,7 +117,7 @@ func addMendingRow(t *harness.Table, name string, folders []mending) {
 
 // rightSuggestions counts the wrong words, by the rank of their right suggestion from 1, or at 0 if none is right.
 func (f folder) rightSuggestions(lexicons *lexicon.Set) (byRank [4]int) {
-	proofread.View{}.Show(f.model, f.Volume, lexicons, func(book *proofread.Book, p proofread.Transcribed) {
+	f.Usual().Show(f.model, f.Volume, lexicons, func(book *proofread.Book, p proofread.Transcribed) {
 		suggest := book.Suggester(p.Page)
 		for _, box := range wrongBoxes(p) {
 			right := func(s proofread.Suggestion) bool { return proofread.IsOn(p.Printed[box], s.Text) }
@@ -134,7 +135,7 @@ func (f folder) followCorrections(lexicons *lexicon.Set) (m mending) {
 	}
 	corrections := slices.DeleteFunc(f.Pages[0].Corrections(), errorsOnly)
 	index := 0
-	proofread.View{}.Show(f.model, f.Volume, lexicons, func(book *proofread.Book, p proofread.Transcribed) {
+	f.Usual().Show(f.model, f.Volume, lexicons, func(book *proofread.Book, p proofread.Transcribed) {
 		index++
 		if index == 1 {
 			return

@@ -37,10 +37,15 @@ func checkPage(book *proofread.Book, p proofread.Transcribed) (words checkedWord
 	return words
 }
 
-// checkFolders returns each folder's words, as a view shows them.
-func checkFolders(ctx context.Context, folders []folder, view proofread.View, lexicons *lexicon.Set) ([]checkedWords, error) {
+// A viewing chooses how a folder is shown.
+type viewing func(folder) proofread.View
+
+func always(v proofread.View) viewing { return func(folder) proofread.View { return v } }
+
+// checkFolders returns each folder's words, as its view shows them.
+func checkFolders(ctx context.Context, folders []folder, view viewing, lexicons *lexicon.Set) ([]checkedWords, error) {
 	return harness.Map(ctx, folders, func(f folder) (words checkedWords, _ error) {
-		view.Show(f.model, f.Volume, lexicons, func(book *proofread.Book, p proofread.Transcribed) {
+		view(f).Show(f.model, f.Volume, lexicons, func(book *proofread.Book, p proofread.Transcribed) {
 			words = append(words, checkPage(book, p)...)
 		})
 		return words, nil
