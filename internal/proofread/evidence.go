@@ -192,7 +192,7 @@ func (w *wordEvidence) appendForm(x []float32) []float32 {
 
 func (w *wordEvidence) appendSpelling(x []float32) []float32 {
 	x = append(x, w.risk.around(w.Page.Page, w.box)...)
-	return append(x, expectedSlips(w.risks), slices.Max(w.risks), w.analysis.score-w.logTotal)
+	return append(x, expectedSlips(w.risks), slices.Max(w.risks), w.score-w.logTotal)
 }
 
 // appendEntry describes a text that may stand in the word's place: the word itself, or a choice.
@@ -261,7 +261,7 @@ func (w *wordEvidence) appendChoice(x []float32, c *candidate) []float32 {
 	x = w.appendEntry(x, &c.entry)
 	x = w.appendEdits(x, c)
 	return append(x,
-		c.score-logSum(w.logTotal, c.score), c.score-w.analysis.score, lead, c.cost, c.prior-w.prior, c.spelling-w.spelling,
+		c.score-logSum(w.logTotal, c.score), c.score-w.score, lead, c.cost, c.prior-w.prior, c.spelling-w.spelling,
 		c.risk, c.risk-expectedSlips(w.risks), flag(hasSpace(c.text)), textWidth(c.text)-textWidth(w.text),
 		w.book.words[c.text].confidence.value()-w.confidence.values[w.box])
 }
