@@ -231,24 +231,28 @@ func TestReviewTakesOneKeyForEachBox(t *testing.T) {
 }
 
 func TestRetrainChangesTheOverlayAndCanBeTakenBack(t *testing.T) {
-	c := atWork(t, 2)
+	c := atWork(t, 10)
 	d := c.workspace
 	c.Hit(keyboard.Ctrl, fyne.KeyR)
 	c.See("nothing to learn from yet")
 	c.Hit(0, fyne.KeyEscape)
 
-	line := d.open.Page.OCR.Lines[c.fullLine()]
-	c.drag(line.Rect)
-	c.Write("n")
-	c.settle()
-	pText := func() float64 { c.settle(); return d.pages.Scan.Scene.Verdicts[line.First].PText }
+	for _, name := range []string{"0003", "0006", "0007", "0009"} {
+		d.open.GoTo(name, nil)
+		c.settle()
+		c.drag(d.open.Page.OCR.Lines[0].Rect) // the running head
+		c.Write("n")
+		c.settle()
+	}
+	d.open.GoTo("0008", nil)
+	pText := func() float64 { c.settle(); return d.pages.Scan.Scene.Verdicts[1].PText }
 	before := pText()
 	c.Hit(keyboard.Ctrl, fyne.KeyR)
-	if after := pText(); after >= before {
-		t.Errorf("p(text) of a box labelled noise went from %v to %v", before, after)
+	if after := pText(); after >= 0.5 || before < 0.5 {
+		t.Errorf("p(text) of another page's running head went from %v to %v", before, after)
 	}
 	c.Tap("Model")
-	c.See("Too few labels to judge by")
+	c.See("the new model is kept")
 	c.Tap("The shipped model")
 	uitest.Equal(t, "p(text) by the shipped model", pText(), before)
 }

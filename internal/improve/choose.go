@@ -31,6 +31,11 @@ const (
 	// tunedMargin is the share by which a tuned model may be worth less. It has been checked on
 	// transcribed lines, which tell more than an estimate on a few others.
 	tunedMargin = 0.02
+	// modernConfidence is the confidence from which an installed model shows a book without long s to be
+	// the modern print that it was made for. It then has the benefit of the doubt.
+	modernConfidence = 0.9
+	// clearlySurer is the confidence by which a model for another script wins, whatever the judge says.
+	clearlySurer = 0.1
 	// mixedShare is the share of Latin letters from which a book in another script is read with two models.
 	mixedShare = 0.1
 )
@@ -81,10 +86,13 @@ func (r *Reader) Choose(ctx context.Context, scans []func() *image.Gray, enough 
 		for _, model := range round {
 			t := r.try(ctx, s, model)
 			if t.foreign <= mixedShare {
-				best = better(best, t, installedMargin)
+				best = better(best, t, s.marginFor(t))
 			} else if t.confidence > foreign.confidence {
 				foreign = t
 			}
+		}
+		if foreign.confidence > max(best.confidence, page.MeanConfidence(s.words()))+clearlySurer {
+			best = foreign
 		}
 		best = better(best, foreign, installedMargin)
 		if foreign.model != "" && s.hasLatin() {
@@ -95,6 +103,23 @@ func (r *Reader) Choose(ctx context.Context, scans []func() *image.Gray, enough 
 		}
 	}
 	return best.model, ctx.Err()
+}
+
+// marginFor is the share by which an installed model for Latin script must be worth more than the shipped one.
+func (s sample) marginFor(t trial) float64 {
+	if t.confidence >= modernConfidence && !s.hasLongS() {
+		return -installedMargin
+	}
+	return installedMargin
+}
+
+// hasLongS reports whether one character in a hundred is a long s.
+func (s sample) hasLongS() bool {
+	var longS, all int
+	for _, w := range s.words() {
+		longS, all = longS+strings.Count(w.Text, "ſ"), all+len(w.Text)+1
+	}
+	return 100*longS > all
 }
 
 // better returns the challenger if its gain, less a margin, is above the best one's.
@@ -149,7 +174,7 @@ func (r *Reader) challengers(s sample, installed []string) [][]string {
 	first := among(modelsOfLanguage[r.Lexicon.Detect(text.String())])
 	confidence := page.MeanConfidence(s.words())
 	// Tesseract's own models cannot win on a book that is full of long s and well read already.
-	if confidence >= latinConfidence && 100*strings.Count(text.String(), "ſ") > text.Len() {
+	if confidence >= latinConfidence && s.hasLongS() {
 		first = nil
 	}
 	if confidence < latinConfidence || s.hasIllegibleWords() {

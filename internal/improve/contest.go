@@ -108,10 +108,8 @@ func (r *Reader) measure(s, other *Side, chances []float64, fresh, installed boo
 		pitches = append(pitches, stats.Weighted[float64]{Value: shapes[i].pitch, Weight: weight})
 	}
 	height, pitch := stats.WeightedMedian(heights, 1), stats.WeightedMedian(pitches, 1)
-	// Other engines mean something else by a confidence.
-	calibrated := strings.Contains(p.Engine, "tesseract") && !strings.Contains(p.Engine, "tesseract 3")
 	confidence := func(v float64) float64 {
-		if !calibrated {
+		if !calibrated(p) {
 			return page.Unknown()
 		}
 		return v
@@ -132,6 +130,11 @@ func (r *Reader) measure(s, other *Side, chances []float64, fresh, installed boo
 			covered, agreement, rivalConfidence,
 		})
 	}
+}
+
+// calibrated reports whether a reading's confidences are Tesseract's, from version 4 on. Other engines mean something else by one.
+func calibrated(p *page.Page) bool {
+	return strings.Contains(p.Engine, "tesseract") && !strings.Contains(p.Engine, "tesseract 3")
 }
 
 // A lineShape sums up a line's words. Its shares are of its characters.

@@ -11,9 +11,21 @@ import (
 // new ones to stay. Without it, chance alone would keep many that are a little worse.
 const oldMargin = 0.04
 
+// margin is [oldMargin] for one contest. It falls to nothing as the present reading's
+// confidence rises from sureFrom to sureAt, where Tesseract's own models seldom err.
+func (c Contest) margin() float64 {
+	const sureFrom, sureAt = 0.88, 0.93
+	confidence := page.MeanConfidence(c.Old.Page.Boxes)
+	if !calibrated(c.Old.Page) || !page.Known(confidence) {
+		return oldMargin
+	}
+	return oldMargin * min(max((sureAt-confidence)/(sureAt-sureFrom), 0), 1)
+}
+
 // Merge returns the worthier lines of a contest, in the new reading's order.
 func (j *Judge) Merge(c Contest) *page.Page {
 	newWorth, oldWorth := j.worths(c.New), j.worths(c.Old)
+	margin := c.margin()
 	keepNew := make([]bool, len(newWorth))
 	oldAt := map[int][]int{} // present lines that stay, by the new line that they follow; -1 before all
 	for _, g := range c.groups() {
@@ -23,7 +35,7 @@ func (j *Judge) Merge(c Contest) *page.Page {
 		}
 		g.old = slices.DeleteFunc(g.old, func(i int) bool { return oldWorth[i] <= 0 })
 		for _, i := range g.old {
-			old += oldWorth[i] - oldMargin*lineChars(c.Old.Page.Lines[i])
+			old += oldWorth[i] - margin*lineChars(c.Old.Page.Lines[i])
 		}
 		if old <= fresh {
 			for _, i := range g.fresh {

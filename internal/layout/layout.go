@@ -72,6 +72,9 @@ func Find(scan *raster.Scan, xHeight float64) []Block {
 	for _, g := range groups {
 		g.evenHeights()
 		p.squareEdges(g, bands)
+		for _, b := range g.bands {
+			p.takeStops(b)
+		}
 	}
 	return p.outline(readingOrder(groups, xHeight))
 }
