@@ -34,8 +34,6 @@ const (
 	// modernConfidence is the confidence from which an installed model shows a book without long s to be
 	// the modern print that it was made for. It then has the benefit of the doubt.
 	modernConfidence = 0.9
-	// clearlySurer is the confidence by which a model for another script wins, whatever the judge says.
-	clearlySurer = 0.1
 	// mixedShare is the share of Latin letters from which a book in another script is read with two models.
 	mixedShare = 0.1
 )
@@ -91,8 +89,8 @@ func (r *Reader) Choose(ctx context.Context, scans []func() *image.Gray, enough 
 				foreign = t
 			}
 		}
-		if foreign.confidence > max(best.confidence, page.MeanConfidence(s.words()))+clearlySurer {
-			best = foreign
+		if isInstalled(best.model) && foreign.confidence > best.confidence {
+			best = foreign // Tesseract's own models can be compared by confidence, though not with ours
 		}
 		best = better(best, foreign, installedMargin)
 		if foreign.model != "" && s.hasLatin() {
