@@ -28,6 +28,8 @@ const (
 	latinConfidence = 0.7
 	// installedMargin is the share by which an installed model must be worth more than the shipped one.
 	installedMargin = 0.01
+	// joinedMargin is the same for two models joined. On damaged print a second script wins a little by chance.
+	joinedMargin = 0.04
 	// tunedMargin is the share by which a tuned model may be worth less. It has been checked on
 	// transcribed lines, which tell more than an estimate on a few others.
 	tunedMargin = 0.02
@@ -89,12 +91,9 @@ func (r *Reader) Choose(ctx context.Context, scans []func() *image.Gray, enough 
 				foreign = t
 			}
 		}
-		if isInstalled(best.model) && foreign.confidence > best.confidence {
-			best = foreign // Tesseract's own models can be compared by confidence, though not with ours
-		}
 		best = better(best, foreign, installedMargin)
 		if foreign.model != "" && s.hasLatin() {
-			best = better(best, r.try(ctx, s, foreign.model+"+"+r.Model), 0)
+			best = better(best, r.try(ctx, s, foreign.model+"+"+r.Model), joinedMargin)
 		}
 		if best.model != r.Model {
 			break
