@@ -110,7 +110,8 @@ func BenchmarkAssess(b *testing.B) {
 			defer func() { check(b, batch.Close()) }()
 			for done := 0; done < b.N; {
 				for range batch.Pages(b.Context(), nil) {
-					if done++; done == b.N {
+					done++
+					if done == b.N {
 						break
 					}
 				}

@@ -13,6 +13,8 @@ type Comparison = compare.Comparison
 // Compare scores OCR against truth: two files, or two folders whose files pair
 // by page name. A page of truth without OCR fails; the OCR files without truth
 // are returned as unpaired. folding names a preset or a file of rules.
-func Compare(ctx context.Context, truth, ocr, folding string, jobs int, progress Progress) (pages iter.Seq[Comparison], unpaired []string, err error) {
+func Compare(
+	ctx context.Context, truth, ocr, folding string, jobs int, progress Progress,
+) (pages iter.Seq[Comparison], unpaired []string, err error) {
 	return compare.Compare(ctx, truth, ocr, folding, jobs, progress)
 }

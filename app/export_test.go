@@ -96,7 +96,8 @@ func TestLinesAreExportedWithTheirImages(t *testing.T) {
 	testkit.Must(c.Transcribe(pageOf(t, c, "0002"), 3, image.Rectangle{}, "ſo it reads"))
 	e := testkit.Must(c.ExportTruth(t.Context(), out, "kraken", nil))
 	texts := testkit.Must(filepath.Glob(filepath.Join(out, "*.gt.txt")))
-	if e.Lines != 1 || len(texts) != 1 || strings.TrimSpace(read(texts[0])) != "ſo it reads" || !exists(strings.TrimSuffix(texts[0], ".gt.txt")+".png") {
+	if e.Lines != 1 || len(texts) != 1 || strings.TrimSpace(read(texts[0])) != "ſo it reads" ||
+		!exists(strings.TrimSuffix(texts[0], ".gt.txt")+".png") {
 		t.Errorf("exported %+v as %v", e, testkit.Must(os.ReadDir(out)))
 	}
 }

@@ -21,8 +21,8 @@ var mayImport = [][]string{
 	{"overlay", "engine/page", "assets/fonts"},
 	{"labels", "engine/page"},
 	{
-		"engine", "assets/historical", "internal/linecut", "internal/lstm", "internal/outside", "internal/program", "internal/spelling",
-		"internal/turn", "internal/typeface", "internal/userdir",
+		"engine", "assets/historical", "internal/linecut", "internal/lstm", "internal/outside", "internal/producer", "internal/program",
+		"internal/spelling", "internal/turn", "internal/typeface", "internal/userdir",
 	},
 	{"internal/testkit", "engine", "assets", "internal"},
 	{"internal", "engine"},
@@ -51,11 +51,14 @@ func TestImportsRunOneWay(t *testing.T) {
 		for _, spec := range testkit.Must(parser.ParseFile(token.NewFileSet(), path, nil, parser.ImportsOnly)).Imports {
 			imported := strings.Trim(spec.Path.Value, `"`)
 			own, ours := strings.CutPrefix(imported, "catchword/")
-			allowed := !ours || below(own, "internal/stats") || slices.ContainsFunc(mayImport[rule], func(dir string) bool { return below(own, dir) })
+			allowed := !ours || below(own, "internal/stats") || slices.ContainsFunc(mayImport[rule], func(dir string) bool {
+				return below(own, dir)
+			})
 			for library, home := range onlyIn {
 				allowed = allowed && (!below(imported, library) || below(dir, home))
 			}
-			if checked++; !allowed {
+			checked++
+			if !allowed {
 				t.Errorf("%s may not import %s", path, imported)
 			}
 		}

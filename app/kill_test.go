@@ -134,7 +134,8 @@ func killWorker(t *testing.T, dir string, share float64) (acknowledged int) {
 	var began time.Time
 	for n := 0; lines.Scan(); n++ {
 		var err error
-		if acknowledged, err = strconv.Atoi(lines.Text()); err != nil {
+		acknowledged, err = strconv.Atoi(lines.Text())
+		if err != nil {
 			t.Errorf("the worker says: %s", lines.Text())
 		} else if n == 0 {
 			began = time.Now()

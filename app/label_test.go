@@ -94,7 +94,8 @@ func TestReadersShareTheStoreAndMakeNone(t *testing.T) {
 	dir := leaflet(t)
 	reader := opened(t, dir, Options{})
 	_, err := reader.Label(pageOf(t, reader, "0007"), []int{0}, page.Text)
-	if wantError(t, err, "reading only"); exists(filepath.Join(dir, storeName)) {
+	wantError(t, err, "reading only")
+	if exists(filepath.Join(dir, storeName)) {
 		t.Fatal("reading made a store")
 	}
 	check(t, editing(t, dir).Close())

@@ -100,7 +100,9 @@ func wordAt(line, k int) image.Rectangle {
 
 func lineAt(line, words int) image.Rectangle { return wordAt(line, 0).Union(wordAt(line, words-1)) }
 
-var verse = []string{"these words stand upon the first line", "while other words follow after them here", "until the third line makes an end"}
+var verse = []string{
+	"these words stand upon the first line", "while other words follow after them here", "until the third line makes an end",
+}
 
 // leaflet is a collection of one small page, named 0007.
 func leaflet(t testing.TB) string {

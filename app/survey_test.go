@@ -151,7 +151,8 @@ func TestLineQueueLeavesOutWhatIsSettled(t *testing.T) {
 
 func TestResultsOpenOnTheirWorstPages(t *testing.T) {
 	dir := book(t, "000[1-3].hocr")
-	file := put(t, filepath.Join(t.TempDir(), "all.csv"), "page,accuracy,problems,advice,error\n0001,0.9,,accept,\n0003,0.2,speckle;skew,rescan,\n")
+	file := put(t, filepath.Join(t.TempDir(), "all.csv"),
+		"page,accuracy,problems,advice,error\n0001,0.9,,accept,\n0003,0.2,speckle;skew,rescan,\n")
 	folder, o, ok := Results(file, Options{})
 	if _, _, also := Results(filepath.Join(dir, "0001.hocr"), o); !ok || also || folder != "" {
 		t.Fatalf("recognised: results %v in %q, hOCR %v", ok, folder, also)
@@ -177,7 +178,8 @@ func TestTheCacheGivesWhatMeasuringGave(t *testing.T) {
 	put(t, l.Image, strings.Repeat("\x00", int(info.Size())))
 	check(t, os.Chtimes(l.Image, time.Time{}, info.ModTime()))
 	cached := c.predictor.Assess(l)
-	if cached.Err != nil || cached.Accuracy != fresh.Accuracy || cached.MissedText != fresh.MissedText || !slices.Equal(cached.Verdicts, fresh.Verdicts) {
+	if cached.Err != nil || cached.Accuracy != fresh.Accuracy || cached.MissedText != fresh.MissedText ||
+		!slices.Equal(cached.Verdicts, fresh.Verdicts) {
 		t.Errorf("measured %v, cached %v, error %v", fresh.Accuracy, cached.Accuracy, cached.Err)
 	}
 }

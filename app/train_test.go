@@ -52,7 +52,8 @@ func TestRetrainingTeachesOtherPagesAndCanBeTakenBack(t *testing.T) {
 	}
 	training := testkit.Must(c.Train(t.Context(), "", nil))
 	after := pageOf(t, c, "6")
-	if was, is := meanPText(before, runningHead(before)), meanPText(after, runningHead(after)); is > 0.5 || is >= was || after.Verdicts[10].Label != page.Text {
+	if was, is := meanPText(before, runningHead(before)), meanPText(after, runningHead(after)); is > 0.5 || is >= was ||
+		after.Verdicts[10].Label != page.Text {
 		t.Errorf("the stamp on an unlabelled page went from %.2f to %.2f, and its text is %+v", was, is, after.Verdicts[10])
 	}
 	if training.Labels != 5*24 || testkit.Must(c.NewLabels()) != 0 || !testkit.Must(c.Trainings())[0].Current {

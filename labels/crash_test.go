@@ -23,7 +23,9 @@ import (
 // The test binary is its own victim: with one of these variables set to a
 // store, it works on that store instead of running tests.
 func TestMain(m *testing.M) {
-	for variable, work := range map[string]func(string) error{"LABELS_WORK": workUntilKilled, "LABELS_FILL": fillTheDisk, "LABELS_GUEST": openAsGuest} {
+	for variable, work := range map[string]func(string) error{
+		"LABELS_WORK": workUntilKilled, "LABELS_FILL": fillTheDisk, "LABELS_GUEST": openAsGuest,
+	} {
 		if path := os.Getenv(variable); path != "" {
 			if err := work(path); err != nil {
 				fmt.Fprintln(os.Stderr, err)
@@ -130,7 +132,8 @@ func TestKillsLoseNothingAcknowledged(t *testing.T) {
 			check(t, sound(b.path))
 		}
 	}
-	if total += acknowledged; total < kills {
+	total += acknowledged
+	if total < kills {
 		t.Errorf("only %d steps were done", total)
 	}
 }
@@ -184,7 +187,8 @@ func fillTheDisk(path string) error {
 		}
 		saved -= 100
 		undo, _ := s.History()
-		if !strings.Contains(err.Error(), "not saved") || errors.Is(err, ErrDamaged) || testkit.Must(s.Counts()).Labels != saved || undo == labelling(saved, 0).Name {
+		if !strings.Contains(err.Error(), "not saved") || errors.Is(err, ErrDamaged) || testkit.Must(s.Counts()).Labels != saved ||
+			undo == labelling(saved, 0).Name {
 			return fmt.Errorf("with %d labels saved the store shows %+v and %q, after %w", saved, testkit.Must(s.Counts()), undo, err)
 		}
 		if err := errors.Join(syscall.Setrlimit(syscall.RLIMIT_FSIZE, &room), s.Do(labelling(saved, 100)), s.Close()); err != nil {
@@ -198,7 +202,8 @@ func TestAFullDisk(t *testing.T) {
 	path := newPath(t)
 	check(t, child("LABELS_FILL", path).Run())
 	s := open(t, path)
-	if expectWork(t, s); testkit.Must(s.Counts()).Labels < 300 {
+	expectWork(t, s)
+	if testkit.Must(s.Counts()).Labels < 300 {
 		t.Errorf("the store has %+v", testkit.Must(s.Counts()))
 	}
 }

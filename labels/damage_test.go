@@ -54,7 +54,8 @@ func TestDamageIsNeverSilent(t *testing.T) {
 		check(t, os.WriteFile(path, bad, 0o644))
 		s, err := Open(path)
 		if err != nil {
-			if caught++; !errors.Is(err, ErrDamaged) || !bytes.Equal(testkit.Must(os.ReadFile(path)), bad) {
+			caught++
+			if !errors.Is(err, ErrDamaged) || !bytes.Equal(testkit.Must(os.ReadFile(path)), bad) {
 				t.Fatalf("trial %d gives %v, or the file was written to", trial, err)
 			}
 			continue

@@ -56,7 +56,8 @@ func (s *Store) travel(from, to []byte) (Change, error) {
 			return err
 		}
 		change = st.change()
-		if st.edits, err = apply(tx, st.edits); err != nil {
+		st.edits, err = apply(tx, st.edits)
+		if err != nil {
 			return err
 		}
 		return push(tx.Bucket(to), st)

@@ -38,7 +38,10 @@ func TestPlaceLabels(t *testing.T) {
 		{"its own box alone", pageOf(1000, word, shifted), []Label{text}, []int{0, -1}},
 		{"a box nearly the same", pageOf(1000, shifted, word.Add(image.Pt(80, 0))), []Label{text}, []int{0, -1}},
 		{"a page of another size", pageOf(500, word, image.Rect(50, 50, 100, 65)), []Label{text}, []int{-1, 0}},
-		{"a word read as two and a speck", pageOf(1000, image.Rect(100, 100, 145, 130), image.Rect(155, 100, 200, 130), image.Rect(148, 102, 152, 106)), []Label{text}, []int{0, 0, -1}},
+		{
+			"a word read as two and a speck", pageOf(1000, image.Rect(100, 100, 145, 130), image.Rect(155, 100, 200, 130),
+				image.Rect(148, 102, 152, 106)), []Label{text}, []int{0, 0, -1},
+		},
 		{"a word inside a border", pageOf(1000, word), []Label{on(border, page.Noise, page.Curator)}, []int{-1}},
 		{"a curator before a closer fit", pageOf(1000, shifted), []Label{on(shifted, page.Noise, page.Derived), text}, []int{1}},
 		{"a box without area", pageOf(1000, image.Rect(5, 5, 5, 5)), []Label{on(image.Rect(5, 5, 5, 5), page.Noise, page.Curator)}, []int{0}},
@@ -99,15 +102,19 @@ func TestANewReading(t *testing.T) {
 			ts = append(ts, Truth{Rect: l.Rect, OCR: l.Text})
 		}
 		for b, i := range PlaceLabels(after, ls) {
-			if boxes++; i >= 0 {
-				if labelled++; likeness(" "+ls[i].OCR+" ", " "+after.Boxes[b].Text+" ") > 0.2 {
+			boxes++
+			if i >= 0 {
+				labelled++
+				if likeness(" "+ls[i].OCR+" ", " "+after.Boxes[b].Text+" ") > 0.2 {
 					alikeBoxes++
 				}
 			}
 		}
 		for l, i := range PlaceTruths(after, ts) {
-			if lines++; i >= 0 {
-				if transcribed++; likeness(ts[i].OCR, after.Lines[l].Text) > 0.4 {
+			lines++
+			if i >= 0 {
+				transcribed++
+				if likeness(ts[i].OCR, after.Lines[l].Text) > 0.4 {
 					alikeLines++
 				}
 			}

@@ -81,7 +81,8 @@ func expectSample(t *testing.T, s *Store) {
 		t.Errorf("the store has %+v", got)
 	}
 	undo, redo := s.History()
-	got := fmt.Sprintf("%v %s, %s, %s %d %s %s", testkit.Must(s.Counts()), undo, redo, testkit.Must(s.Models())[0].About, testkit.Must(s.CurrentModel()), testkit.Must(s.Model(1)), testkit.Must(s.Setting("page")))
+	got := fmt.Sprintf("%v %s, %s, %s %d %s %s", testkit.Must(s.Counts()), undo, redo, testkit.Must(s.Models())[0].About,
+		testkit.Must(s.CurrentModel()), testkit.Must(s.Model(1)), testkit.Must(s.Setting("page")))
 	if want := "{2 1 1 1 1 4 0} Import, Label 0, about 1 model 7"; got != want {
 		t.Errorf("the store says %q, want %q", got, want)
 	}
@@ -91,7 +92,10 @@ func TestEveryKindOfRecord(t *testing.T) {
 	path := newPath(t)
 	s := open(t, path)
 	name := sample.Labels[0].Page
-	check(t, s.Do(Action{Name: "Import", PutLabels: sample.Labels, PutTruths: sample.Truths, PutPageTruths: []PageTruth{{name, sample.Text}}, Complete: []string{name}}))
+	check(t, s.Do(Action{
+		Name: "Import", PutLabels: sample.Labels, PutTruths: sample.Truths, PutPageTruths: []PageTruth{{name, sample.Text}},
+		Complete: []string{name},
+	}))
 	check(t, s.Do(labelling(0, 1)))
 	testkit.Must(s.Undo())
 	testkit.Must(s.AddModel([]byte("about"), []byte("model")))

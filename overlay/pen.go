@@ -19,7 +19,8 @@ func (p pen) span(x0, x1, y int) []byte {
 }
 
 func (p pen) fill(r image.Rectangle, c color.RGBA) {
-	if r = r.Intersect(p.Rect); r.Empty() {
+	r = r.Intersect(p.Rect)
+	if r.Empty() {
 		return
 	}
 	value := uint32(c.R) | uint32(c.G)<<8 | uint32(c.B)<<16 | opaque
@@ -34,7 +35,8 @@ func (p pen) fill(r image.Rectangle, c color.RGBA) {
 
 // tint multiplies by c: white becomes c, and black stays black.
 func (p pen) tint(r image.Rectangle, c color.RGBA) {
-	if r = r.Intersect(p.Rect); r.Empty() {
+	r = r.Intersect(p.Rect)
+	if r.Empty() {
 		return
 	}
 	red, green, blue := uint64(c.R)+1, uint64(c.G)+1, uint64(c.B)+1

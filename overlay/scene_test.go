@@ -211,7 +211,9 @@ func TestFinePrintTurnsGreyRatherThanFlickering(t *testing.T) {
 }
 
 func TestWildBoxesAreDrawnWithinTheFrame(t *testing.T) {
-	for _, r := range []image.Rectangle{{}, image.Rect(-50, -50, -10, -10), image.Rect(-1<<30, -1<<30, 1<<30, 1<<30), image.Rect(5, 5, 5, 900)} {
+	for _, r := range []image.Rectangle{
+		{}, image.Rect(-50, -50, -10, -10), image.Rect(-1<<30, -1<<30, 1<<30, 1<<30), image.Rect(5, 5, 5, 900),
+	} {
 		for _, size := range []int{0, 100} {
 			p := &page.Page{Width: size, Height: size}
 			p.AddLine(page.Line{}, page.Box{Text: "word", Rect: r})

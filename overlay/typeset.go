@@ -70,7 +70,8 @@ func glyphOf(r rune) glyph {
 func wordWidth(text string) int {
 	var pen fixed.Int26_6
 	for _, r := range text {
-		if pen += glyphOf(r).advance; pen.Ceil() > longestWord {
+		pen += glyphOf(r).advance
+		if pen.Ceil() > longestWord {
 			return longestWord
 		}
 	}
@@ -84,7 +85,8 @@ func setWord(text string) *image.RGBA {
 	for _, r := range text {
 		g := glyphOf(r)
 		draw.DrawMask(word, g.mask.Rect.Add(image.Pt(pen.Round(), typeAscent)), image.Black, image.Point{}, g.mask, g.mask.Rect.Min, draw.Over)
-		if pen += g.advance; pen.Round() > longestWord {
+		pen += g.advance
+		if pen.Round() > longestWord {
 			break
 		}
 	}

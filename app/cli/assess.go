@@ -55,7 +55,8 @@ cannot be read has a row with its error, and the others go on.`,
 		}),
 	}
 	choice(cmd, &levelName, "level", "what a row stands for", asIs, "page", "block", "line", "word")
-	cmd.Flags().Var(parsedFlag(&c.options.Threshold, "SHARE", "0.95", parseShare), "threshold", "the accuracy from which a block is sufficient")
+	cmd.Flags().Var(parsedFlag(&c.options.Threshold, "SHARE", "0.95", parseShare), "threshold",
+		"the accuracy from which a block is sufficient")
 	out.flags(cmd)
 	c.collectionFlags(cmd)
 	c.methodFlag(cmd)

@@ -159,7 +159,9 @@ func (c *call) run(body func(ctx context.Context, args []string) error) func(*co
 }
 
 // onCollection makes the body of a command whose first argument is a collection.
-func (c *call) onCollection(write bool, body func(ctx context.Context, col *app.Collection, rest []string) error) func(*cobra.Command, []string) error {
+func (c *call) onCollection(
+	write bool, body func(ctx context.Context, col *app.Collection, rest []string) error,
+) func(*cobra.Command, []string) error {
 	return c.run(func(ctx context.Context, args []string) error {
 		c.options.Write = write
 		col, err := app.Open(ctx, args[0], c.options)
@@ -208,7 +210,8 @@ func (c *call) window(root *cobra.Command, args []string, sample bool) (err erro
 	case len(args) > 1 || len(args) > 0 && sample:
 		return app.WrongCall("the window opens one folder or file at a time")
 	case sample:
-		if path, err = app.Sample(); err != nil {
+		path, err = app.Sample()
+		if err != nil {
 			return err
 		}
 	}

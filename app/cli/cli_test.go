@@ -34,7 +34,8 @@ func TestWrongCallsEndWithTwoAndDoNothing(t *testing.T) {
 		"book book":                              "one folder or file",
 	} {
 		r := run(t, 2, line)
-		if wantIn(t, r.messages, hint, "--help"); r.out != "" {
+		wantIn(t, r.messages, hint, "--help")
+		if r.out != "" {
 			t.Errorf("%s printed %q", line, r.out)
 		}
 	}

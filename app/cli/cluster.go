@@ -42,7 +42,8 @@ func (s sharding) finished(path string, want *rows.Mark) (rows.Mark, bool) {
 
 func (c *call) skipShard(done rows.Mark) {
 	c.note(fmt.Sprintf("shard %d/%d has already finished", done.Shard, done.Of))
-	if c.failed += done.Failed; done.Failed > 0 {
+	c.failed += done.Failed
+	if done.Failed > 0 {
 		c.complain(plural(done.Failed, "page") + " failed when it ran")
 	}
 }

@@ -38,7 +38,8 @@ func TestShardsMergeToASingleRun(t *testing.T) {
 		for i, n := 0, rapid.IntRange(1, 4).Draw(t, "shards"); i < n; i++ {
 			parts = append(parts, fmt.Sprintf("job/part-%d", i))
 			// A shard without a failed page of its own ends with 0.
-			Program{Stdout: new(strings.Builder), Stderr: new(strings.Builder)}.Run(t.Context(), strings.Fields(fmt.Sprintf("%s --shard %d/%d -o %s", call, i, n, parts[i])))
+			Program{Stdout: new(strings.Builder), Stderr: new(strings.Builder)}.Run(t.Context(),
+				strings.Fields(fmt.Sprintf("%s --shard %d/%d -o %s", call, i, n, parts[i])))
 		}
 		if got := run(t, 0, "merge "+strings.Join(rapid.Permutation(parts).Draw(t, "order"), " ")).out; got != want {
 			t.Fatalf("merged\n%s\nwant\n%s", got, want)
@@ -131,7 +132,8 @@ func TestTheBatchScriptOnRealSlurm(t *testing.T) {
 	shell(t, `catchword boxes book --format csv -o l.csv; catchword labels import book l.csv; catchword train book -o book.model
 		catchword files book -o book.list; catchword files long -o long.list`)
 
-	out, err := exec.Command("timeout", "300", "bash", withSlurm, "bash", "-euc", slurmJob, "job", filepath.Join(source, "docs", "catchword.sbatch")).CombinedOutput()
+	out, err := exec.Command("timeout", "300", "bash", withSlurm, "bash", "-euc", slurmJob, "job",
+		filepath.Join(source, "docs", "catchword.sbatch")).CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v\n%s\n%s", err, out, shell(t, "tail -n 20 log-* || true"))
 	}

@@ -63,12 +63,14 @@ nothing; lenient also takes long s for s, and the like.`,
 				}
 				all := score.Sum(results...)
 				_, err := fmt.Fprintf(to, "\n%s: character error %.2f%%, word error %.2f%%, Jaro-Winkler %.3f\nCommonest confusions: %s\n",
-					plural(len(results), "page"), 100*all.CER(), 100*all.WER(), all.JaroWinkler, files.Printable(strings.Join(confusions(all, summaryConfusions), ", ")))
+					plural(len(results), "page"), 100*all.CER(), 100*all.WER(), all.JaroWinkler,
+					files.Printable(strings.Join(confusions(all, summaryConfusions), ", ")))
 				return err
 			})
 		}),
 	}
-	cmd.Flags().StringVar(&folding, "fold", "dinglehopper", "which characters count as equal: dinglehopper, strict, lenient, corpus, or a `FILE` of rules")
+	cmd.Flags().StringVar(&folding, "fold", "dinglehopper",
+		"which characters count as equal: dinglehopper, strict, lenient, corpus, or a `FILE` of rules")
 	out.flags(cmd)
 	return cmd
 }

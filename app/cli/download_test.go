@@ -14,7 +14,8 @@ func TestDownloadMakesACollectionThatShowsItsSource(t *testing.T) {
 	server := httptest.NewServer(http.FileServer(http.Dir("book")))
 	defer server.Close()
 	write("manifest.json", fmt.Sprintf(`{"type":"Manifest","label":{"en":["A herbal"]},"rights":"CC0","items":[{"label":{"none":["fol. 3v"]},
-		"seeAlso":[{"id":"%s/0002.hocr","format":"text/vnd.hocr+html"}],"items":[{"items":[{"body":{"id":"%[1]s/%s"}}]}]},{}]}`, server.URL, scan))
+		"seeAlso":[{"id":"%s/0002.hocr","format":"text/vnd.hocr+html"}],"items":[{"items":[{"body":{"id":"%[1]s/%s"}}]}]},{}]}`, server.URL,
+		scan))
 	r := run(t, 1, "download manifest.json -o got")
 	wantIn(t, r.out+r.messages, "A herbal", "Rights: CC0", "1 page, 1 with OCR", "page 0002: the manifest gives it no image")
 	wantColumn(t, "assess got", "words", fmt.Sprint(run(t, 0, "assess book --format json").rows()[0]["words"]))

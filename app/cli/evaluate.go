@@ -58,7 +58,8 @@ that keep folders apart, or the books that --groups names.`,
 		}),
 	}
 	cmd.Flags().StringVar(&groups, "groups", "", "a CSV `FILE` with the columns page and book; a book is never split between folds")
-	cmd.Flags().Var(parsedFlag(&c.options.Threshold, "SHARE", "0.95", parseShare), "threshold", "the accuracy from which a block is sufficient")
+	cmd.Flags().Var(parsedFlag(&c.options.Threshold, "SHARE", "0.95", parseShare), "threshold",
+		"the accuracy from which a block is sufficient")
 	out.flags(cmd)
 	c.collectionFlags(cmd)
 	return cmd

@@ -61,7 +61,8 @@ func TestEveryCommandHasExamplesThatWork(t *testing.T) {
 				}
 				// These take minutes or need a server, and have tests of their own.
 				found, rest, err := new(call).root().Find(args)
-				if err != nil || found.ParseFlags(rest) != nil || found.ValidateRequiredFlags() != nil || found.ValidateArgs(found.Flags().Args()) != nil {
+				if err != nil || found.ParseFlags(rest) != nil || found.ValidateRequiredFlags() != nil ||
+					found.ValidateArgs(found.Flags().Args()) != nil {
 					t.Errorf("%s is a wrong call", line)
 				}
 			}

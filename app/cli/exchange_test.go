@@ -81,7 +81,8 @@ func TestTruthOfOtherProportionsIsRefused(t *testing.T) {
 func TestCleanInModernForms(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write("book/1.hocr", onePage("Waſſer", "uͤber", "voꝛ", "ﬁnden", "und"))
-	write("labels.csv", boxColumns+"label\n1,0,100,100,130,text\n1,120,100,220,130,text\n1,240,100,340,130,text\n1,360,100,460,130,text\n1,480,100,580,130,text\n")
+	write("labels.csv", boxColumns+
+		"label\n1,0,100,100,130,text\n1,120,100,220,130,text\n1,240,100,340,130,text\n1,360,100,460,130,text\n1,480,100,580,130,text\n")
 	run(t, 0, "labels import book labels.csv")
 	for _, as := range []string{"same", "alto"} {
 		run(t, 0, "clean book --modern --to "+as+" -o "+as)
@@ -104,11 +105,14 @@ func TestExportedLinesStayOnTheImagesPixels(t *testing.T) {
 func TestExportsOfAPDFHavePageImages(t *testing.T) {
 	inCase(t, "turned-pdf-page-one-word-a-line")
 	run(t, 0, "truth import book book/scan.pdf")
-	for target, file := range map[string]string{"page": "scan.xml", "alto": "scan.xml", "escriptorium": "scan.xml", "transkribus": "page/scan.xml"} {
+	for target, file := range map[string]string{
+		"page": "scan.xml", "alto": "scan.xml", "escriptorium": "scan.xml", "transkribus": "page/scan.xml",
+	} {
 		run(t, 0, "truth export book --for "+target+" -o "+target)
 		p := ok(first(format.ReadFile(filepath.Join(target, file))))
 		size := ok(png.DecodeConfig(strings.NewReader(content(filepath.Join(target, p.Image)))))
-		if p.Image != "scan.png" || size.Width != p.Width || len(p.Lines) != 10 || len(p.Lines[0].Baseline) != 2 || p.Lines[0].Frame().Quarters() != 3 {
+		if p.Image != "scan.png" || size.Width != p.Width || len(p.Lines) != 10 || len(p.Lines[0].Baseline) != 2 ||
+			p.Lines[0].Frame().Quarters() != 3 {
 			t.Errorf("%s: the image %s is %v, and the page %d wide with the lines %+v", target, p.Image, size, p.Width, p.Lines)
 		}
 	}

@@ -113,7 +113,8 @@ and everything that was not removed. The collection's own files are never writte
 				e, err := col.CleanWith(ctx, dir, o, c.progress())
 				c.fail(e.Failed...)
 				if err == nil {
-					c.tell("Wrote %s to %s, without %s of noise and with %s.", plural(e.Pages, "page"), dir, plural(e.Removed, "box"), plural(e.Lines, "transcribed line"))
+					c.tell("Wrote %s to %s, without %s of noise and with %s.", plural(e.Pages, "page"), dir, plural(e.Removed, "box"),
+						plural(e.Lines, "transcribed line"))
 				}
 				if err == nil && e.Corrected > 0 {
 					c.tell("Put in %s.", plural(e.Corrected, "correction"))

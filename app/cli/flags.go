@@ -69,7 +69,8 @@ func choice[T any](cmd *cobra.Command, to *T, name, usage string, parse func(str
 	words = slices.DeleteFunc(slices.Clone(words), func(w string) bool { return w == "" })
 	list := strings.Join(words[:len(words)-1], ", ") + " or " + words[len(words)-1]
 	cmd.Flags().Var(parsedFlag(to, "WORD", initial, func(text string) (value T, err error) {
-		if text = strings.ToLower(text); !slices.Contains(words, text) {
+		text = strings.ToLower(text)
+		if !slices.Contains(words, text) {
 			return value, fmt.Errorf("choose %s", list)
 		}
 		return parse(text)

@@ -21,7 +21,8 @@ func TestImproveTakesFilteredRowsAndShardsMakeOneRun(t *testing.T) {
 		t.Errorf("a page without OCR gives %v", row)
 	}
 	wantIn(t, run(t, 0, "improve book --pages some.csv --shard 0/2 --resume").messages, "already finished")
-	if written := ok(filepath.Glob("book/improved/*.hocr")); !slices.Equal(written, []string{"book/improved/0004.hocr", "book/improved/0006.hocr"}) {
+	if written := ok(filepath.Glob("book/improved/*.hocr")); !slices.Equal(written,
+		[]string{"book/improved/0004.hocr", "book/improved/0006.hocr"}) {
 		t.Errorf("it wrote %v", written)
 	}
 	rows := run(t, 0, "assess book --run improved --format json").rows()
@@ -34,7 +35,8 @@ func TestImproveSaysWhatToInstall(t *testing.T) {
 	besideBook(t, "0002.*")
 	t.Setenv("PATH", t.TempDir())
 	got := run(t, 1, "improve book")
-	if wantIn(t, got.messages, "apt install tesseract-ocr"); got.out != "" {
+	wantIn(t, got.messages, "apt install tesseract-ocr")
+	if got.out != "" {
 		t.Errorf("it printed %q", got.out)
 	}
 }

@@ -28,7 +28,8 @@ func (c *call) manual(root *cobra.Command) *cobra.Command {
 }
 
 func manualPage(root *cobra.Command) string {
-	text := fmt.Sprintf(".TH CATCHWORD 1 \"\" \"Catchword %s\" \"User Commands\"\n.SH NAME\ncatchword \\- %s\n", roff(root.Version), roff(root.Short))
+	text := fmt.Sprintf(".TH CATCHWORD 1 \"\" \"Catchword %s\" \"User Commands\"\n.SH NAME\ncatchword \\- %s\n", roff(root.Version),
+		roff(root.Short))
 	text += ".SH SYNOPSIS\n.B catchword\n[PATH]\n.br\n.B catchword\nCOMMAND [ARGUMENTS] [FLAGS]\n.SH DESCRIPTION\n" + roff(root.Long) + "\n"
 	text += ".SH OPTIONS\nEvery command that reads a collection takes these.\n" + manualFlags(root.LocalFlags(), nil) + ".SH COMMANDS\n"
 	var add func(parent *cobra.Command)

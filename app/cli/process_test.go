@@ -76,7 +76,8 @@ func TestAReadOnlyCollectionKeepsItsStoreInTheDataFolder(t *testing.T) {
 			cmd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: 65534, Gid: 65534}}
 		}
 		printed, err := cmd.CombinedOutput()
-		if out = string(printed); err != nil {
+		out = string(printed)
+		if err != nil {
 			t.Fatalf("%s: %v\n%s", line, err, out)
 		}
 	}

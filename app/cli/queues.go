@@ -35,7 +35,8 @@ func (c *call) writePicks(ctx context.Context, col *app.Collection, out *output,
 		var check *app.Check
 		if at.checked {
 			var err error
-			if check, err = col.Check(ctx, p); err != nil {
+			check, err = col.Check(ctx, p)
+			if err != nil {
 				return err
 			}
 		}

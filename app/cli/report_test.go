@@ -39,7 +39,8 @@ const probe = `<script>onload = () => {
 func TestTheReportInARealBrowser(t *testing.T) {
 	slow(t, "chromium")
 	// The report allows no script, so the copy that is probed does.
-	write("probed.html", strings.NewReplacer("</body>", probe, "default-src 'none';", "default-src 'none'; script-src 'unsafe-inline';").Replace(reportOnBook(t)))
+	write("probed.html", strings.NewReplacer("</body>", probe, "default-src 'none';",
+		"default-src 'none'; script-src 'unsafe-inline';").Replace(reportOnBook(t)))
 	wantIn(t, shell(t, `timeout 120 chromium --headless --no-sandbox --disable-gpu --disable-dev-shm-usage --disable-background-networking \
 		--disable-component-update --no-first-run --host-resolver-rules='MAP * ~NOTFOUND' --user-data-dir=profile \
 		--window-size=800,600 --dump-dom "file://$PWD/probed.html" 2>/dev/null`), "broken 0, too wide false, many true")

@@ -160,7 +160,8 @@ func unable(t *testing.T, why any) {
 // shell runs a script that must succeed, and returns all that it printed.
 func shell(t *testing.T, script string, args ...string) string {
 	t.Helper()
-	out, err := exec.CommandContext(t.Context(), "bash", append([]string{"-euo", "pipefail", "-c", script, "script"}, args...)...).CombinedOutput()
+	out, err := exec.CommandContext(t.Context(), "bash",
+		append([]string{"-euo", "pipefail", "-c", script, "script"}, args...)...).CombinedOutput()
 	if err != nil {
 		t.Fatalf("%s\n%v\n%.4000s", script, err, out)
 	}

@@ -87,13 +87,15 @@ func Write(ctx context.Context, c *app.Collection, path string, progress app.Pro
 	r.Marked, r.MoreMarked = first(marked, listedMarks)
 	r.AccuracyChart = histogram(r.Histogram)
 	var err error
-	if r.ProblemChart, err = problemChart(r.Problems); err != nil {
+	r.ProblemChart, err = problemChart(r.Problems)
+	if err != nil {
 		return err
 	}
 	for _, k := range overlay.Legend(layers, 2) {
 		r.Legend = append(r.Legend, key{k.Before, k.After, embedded("png", func(w io.Writer) error { return png.Encode(w, k.Sample) })})
 	}
-	if r.Shown, err = worst(ctx, c, progress.Of("Drawing pages")); err != nil {
+	r.Shown, err = worst(ctx, c, progress.Of("Drawing pages"))
+	if err != nil {
 		return err
 	}
 	t, err := template.New("report").Funcs(template.FuncMap{

@@ -41,7 +41,8 @@ func FindShards(paths []string) (*Shards, error) {
 		case err != nil:
 			errs = append(errs, err)
 		case m.Of != first.Of || m.Job != first.Job || m.Format != first.Format:
-			errs = append(errs, fmt.Errorf("%s (shard %d/%d) is of another job than %s: the pages, flags or models differ", path, m.Shard, m.Of, found[first.Shard]))
+			errs = append(errs, fmt.Errorf("%s (shard %d/%d) is of another job than %s: the pages, flags or models differ", path, m.Shard, m.Of,
+				found[first.Shard]))
 		case found[m.Shard] != "":
 			errs = append(errs, fmt.Errorf("%s and %s are both shard %d/%d", found[m.Shard], path, m.Shard, m.Of))
 		default:
@@ -53,7 +54,8 @@ func FindShards(paths []string) (*Shards, error) {
 			continue
 		}
 		err := fmt.Errorf("shard %d/%d is missing", i, first.Of)
-		if named++; named > missingNamed {
+		named++
+		if named > missingNamed {
 			err = fmt.Errorf("%d more shards are missing", first.Of-len(found)-missingNamed)
 		}
 		errs = append(errs, err)

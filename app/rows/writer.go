@@ -90,7 +90,8 @@ func (w *Writer) Write(values ...any) error {
 			values[i] = nil
 		}
 	}
-	switch w.line = w.line[:0]; w.format {
+	w.line = w.line[:0]
+	switch w.format {
 	case CSV:
 		cells := make([]string, len(values))
 		for i, v := range values {
@@ -123,7 +124,8 @@ func (w *Writer) Flush() error {
 
 // number has six decimals at most, which is beyond what any figure can tell.
 func number(f float64) string {
-	if f = math.Round(f*1e6) / 1e6; f == 0 {
+	f = math.Round(f*1e6) / 1e6
+	if f == 0 {
 		return "0" // and never -0
 	}
 	return strconv.FormatFloat(f, 'f', -1, 64)

@@ -81,7 +81,7 @@ type Entry struct {
 	Year                    int // 0 if unknown
 	Film                    bool
 	Language, Script, Model string
-	Genre string // of a wider page: "book", "newspaper" or "typescript"
+	Genre                   string // of a wider page: "book", "newspaper" or "typescript"
 }
 
 // Wider reports whether the page is one of [Wider].

@@ -47,12 +47,14 @@ type Screen struct {
 func Start(width, height int, home string) *Screen {
 	s := &Screen{server: exec.Command("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", fmt.Sprintf("%dx%dx24", width, height))}
 	out, err := s.server.StdoutPipe()
-	if s.err = errors.Join(err, s.server.Start()); s.err != nil {
+	s.err = errors.Join(err, s.server.Start())
+	if s.err != nil {
 		return s
 	}
 	display, err := bufio.NewReader(out).ReadString('\n')
 	s.err = err
-	s.env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(display), "WAYLAND_DISPLAY=", "LANG=en_US.UTF-8", "LC_ALL=", "LC_CTYPE=C.UTF-8", "FYNE_SCALE=1", "FYNE_DISABLE_DPI_DETECTION=1",
+	s.env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(display), "WAYLAND_DISPLAY=", "LANG=en_US.UTF-8", "LC_ALL=",
+		"LC_CTYPE=C.UTF-8", "FYNE_SCALE=1", "FYNE_DISABLE_DPI_DETECTION=1",
 		"CATCHWORD_TIMINGS=1", "XDG_CONFIG_HOME="+filepath.Join(home, "config"), "XDG_DATA_HOME="+filepath.Join(home, "data"))
 	s.Do("mousemove", "600", "40") // without a window manager, keys go to the window under the pointer
 	return s
@@ -69,7 +71,8 @@ func (s *Screen) Launch(binary string, args ...string) {
 	s.program = exec.Command(binary, args...)
 	s.program.Env = s.env
 	out, err := s.program.StderrPipe()
-	if s.err = errors.Join(err, s.program.Start()); s.err != nil {
+	s.err = errors.Join(err, s.program.Start())
+	if s.err != nil {
 		return
 	}
 	log := make(chan string, 10000)
@@ -96,7 +99,8 @@ func (s *Screen) Await(event string) time.Duration {
 		}
 		select {
 		case line, open := <-s.log:
-			if s.unclaimed = append(s.unclaimed, line); !open {
+			s.unclaimed = append(s.unclaimed, line)
+			if !open {
 				s.err = fmt.Errorf("the program ended before %q:\n%s", event, strings.Join(s.unclaimed, "\n"))
 			}
 		case <-limit:
@@ -129,14 +133,17 @@ func (s *Screen) Photograph(path string) {
 	var last []byte
 	for began := time.Now(); s.err == nil; {
 		time.Sleep(2 * time.Second)
-		if s.run("import", "-window", "root", "-strip", "PNG24:"+path); s.err != nil {
+		s.run("import", "-window", "root", "-strip", "PNG24:"+path)
+		if s.err != nil {
 			return
 		}
 		var now []byte
-		if now, s.err = os.ReadFile(path); bytes.Equal(now, last) {
+		now, s.err = os.ReadFile(path)
+		if bytes.Equal(now, last) {
 			return
 		}
-		if last = now; time.Since(began) > patience {
+		last = now
+		if time.Since(began) > patience {
 			s.err = fmt.Errorf("%s: the screen is still changing after %v", path, patience)
 		}
 	}

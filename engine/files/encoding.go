@@ -139,11 +139,14 @@ func (e Encoding) Check(data []byte) error {
 			run = 0
 			continue
 		}
-		if high++; run == 0 || c != data[i-1] { // a rule of dashes is no run
+		high++
+		if run == 0 || c != data[i-1] { // a rule of dashes is no run
 			run++
 		}
-		if run > 3 || strings.IndexByte(unassigned, c) >= 0 || strings.IndexByte(notInWords, c) >= 0 && letter(i-1) && letter(i+1) && data[i+1] >= 'a' {
-			if odd++; odd == 1 {
+		if run > 3 || strings.IndexByte(unassigned, c) >= 0 || strings.IndexByte(notInWords, c) >= 0 && letter(i-1) && letter(i+1) &&
+			data[i+1] >= 'a' {
+			odd++
+			if odd == 1 {
 				first = i
 			}
 		}
@@ -151,7 +154,8 @@ func (e Encoding) Check(data []byte) error {
 	if odd < 2 || 5*odd < high {
 		return nil
 	}
-	return fmt.Errorf("row %d: the text is neither Unicode nor Windows-1252; save the file as UTF-8", 1+bytes.Count(data[:first], []byte("\n")))
+	return fmt.Errorf("row %d: the text is neither Unicode nor Windows-1252; save the file as UTF-8",
+		1+bytes.Count(data[:first], []byte("\n")))
 }
 
 // Decode returns data as UTF-8 without its byte order mark, and changes nothing
@@ -170,7 +174,8 @@ func (e Encoding) Decode(data []byte) string {
 func (e Encoding) Encode(text string) ([]byte, error) {
 	if e.codec != nil {
 		var err error
-		if text, err = encoding.HTMLEscapeUnsupported(e.codec.NewEncoder()).String(text); err != nil {
+		text, err = encoding.HTMLEscapeUnsupported(e.codec.NewEncoder()).String(text)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -90,7 +90,8 @@ var savedTables = map[string]string{
 func TestTablesAsPeopleSaveThem(t *testing.T) {
 	for name, content := range savedTables {
 		rows, err := ReadTable(save(t, content), "page", "x0", "text")
-		if err != nil || len(rows) != 1 || rows[0].Get("page") != "p" || rows[0].Get("x0") != "1" || rows[0].Get("text") != `a, "b"` || rows[0].Get("label") != "" {
+		if err != nil || len(rows) != 1 || rows[0].Get("page") != "p" || rows[0].Get("x0") != "1" || rows[0].Get("text") != `a, "b"` ||
+			rows[0].Get("label") != "" {
 			t.Errorf("%s: got %+v, %v", name, rows, err)
 		}
 	}
@@ -113,7 +114,8 @@ func TestDoubtfulTablesNameRowAndCause(t *testing.T) {
 		"page,text\np,\"a\np,b\n":          "row 2: a cell opens a quote",
 		"page,text\np,\"a\np,\"b\" or c\n": "row 2: a cell opens a quote",
 	} {
-		if _, err := ReadTable(save(t, content), "page", "text"); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "labels.csv: ") {
+		if _, err := ReadTable(save(t, content), "page", "text"); err == nil || !strings.Contains(err.Error(), want) ||
+			!strings.Contains(err.Error(), "labels.csv: ") {
 			t.Errorf("%q: the error is %v, want %q", content, err, want)
 		}
 	}
@@ -170,7 +172,8 @@ func TestNaturalCompare(t *testing.T) {
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		names := rapid.SliceOfN(rapid.StringOfN(rapid.SampledFrom([]rune("019aA/#_")), 0, 4, -1), 3, 3).Draw(t, "names")
-		if slices.SortFunc(names, NaturalCompare); NaturalCompare(names[0], names[2]) > 0 {
+		slices.SortFunc(names, NaturalCompare)
+		if NaturalCompare(names[0], names[2]) > 0 {
 			t.Fatalf("the order of %q goes round in a circle", names)
 		}
 	})

@@ -88,7 +88,8 @@ func parseTable(text string, required []string) ([]Row, error) {
 		case len(filled) == 0:
 		case slices.EqualFunc(filled, header, func(cell, key string) bool { return columnKey(cell) == key }):
 		case len(filled) > s.width:
-			return nil, fmt.Errorf("row %d: it has %d cells but the header has %d; put text that holds %q in quotes", line, len(filled), s.width, s.delimiter)
+			return nil, fmt.Errorf("row %d: it has %d cells but the header has %d; put text that holds %q in quotes", line, len(filled), s.width,
+				s.delimiter)
 		case len(cells) < needed:
 			return nil, fmt.Errorf("row %d: it has only %d of the header's %d cells", line, len(cells), len(header))
 		default:

@@ -30,7 +30,8 @@ func TestBoxesAreScaledToTheImage(t *testing.T) {
 func TestTheImageThatFitsIsPreferred(t *testing.T) {
 	small := picture(30, 30)
 	root := collection(t, "a.hocr>b.png", "a.png="+small, "b.png", "b.txt", "c.hocr", "c.tif="+small, "c.jpg", "d.txt", "d.tif=", "d.jpg")
-	expect(t, "pages", summary(root, sheets(t, open(t, root, Options{}))), "a|a.hocr|b.png", "b|b.txt|b.png", "c|c.hocr|c.jpg", "d|d.txt|d.jpg")
+	expect(t, "pages", summary(root, sheets(t, open(t, root, Options{}))), "a|a.hocr|b.png", "b|b.txt|b.png", "c|c.hocr|c.jpg",
+		"d|d.txt|d.jpg")
 }
 
 func TestABrokenImageDoesNotFailItsOCR(t *testing.T) {
@@ -44,15 +45,19 @@ func TestABrokenImageDoesNotFailItsOCR(t *testing.T) {
 }
 
 func TestOptionsReadOnlyTheirFolders(t *testing.T) {
-	root := collection(t, "9.jpg", "9.hocr", "x/a/1.jpg", "x/a/1.hocr", "y/a/1.hocr", "y/a/1.jpg", "y/a/2.hocr>../../9.jpg", "y/.catchword-output=")
-	expect(t, "both", summary(root, sheets(t, open(t, root, Options{Images: "x", OCR: filepath.Join(root, "y")}))), "a/1|y/a/1.hocr|x/a/1.jpg", "a/2|y/a/2.hocr|-")
+	root := collection(t, "9.jpg", "9.hocr", "x/a/1.jpg", "x/a/1.hocr", "y/a/1.hocr", "y/a/1.jpg", "y/a/2.hocr>../../9.jpg",
+		"y/.catchword-output=")
+	expect(t, "both", summary(root, sheets(t, open(t, root, Options{Images: "x", OCR: filepath.Join(root, "y")}))),
+		"a/1|y/a/1.hocr|x/a/1.jpg", "a/2|y/a/2.hocr|-")
 	x := filepath.Join(root, "x")
 	expect(t, "--ocr", summary(root, sheets(t, open(t, x, Options{OCR: x}))), "a/1|x/a/1.hocr|x/a/1.jpg")
 	expect(t, "--images", summary(root, sheets(t, open(t, x, Options{Images: filepath.Join(root, "y")}))), "a/1|x/a/1.hocr|y/a/1.jpg")
 	if n := open(t, filepath.Join(root, "y"), Options{}).Count(t.Context()); n != 2 {
 		t.Errorf("an output folder that is given has %d pages", n)
 	}
-	for flag, o := range map[string]Options{"--ocr": {OCR: "nowhere"}, "--images": {Images: "9.jpg"}, "--files": {Files: "x"}, "no such run": {Run: "z"}} {
+	for flag, o := range map[string]Options{
+		"--ocr": {OCR: "nowhere"}, "--images": {Images: "9.jpg"}, "--files": {Files: "x"}, "no such run": {Run: "z"},
+	} {
 		if _, err := Open(t.Context(), root, o); err == nil || !strings.Contains(err.Error(), flag) {
 			t.Errorf("%+v gives %v", o, err)
 		}
@@ -120,8 +125,9 @@ func TestALongSeriesIsJudgedByASample(t *testing.T) {
 func TestLinks(t *testing.T) {
 	root, outside := collection(t, "a/1.hocr", "b/1.hocr"), collection(t, "1.hocr")
 	for link, target := range map[string]string{
-		root + "/a/self": ".", root + "/a/up": "..", root + "/a/top": "../..", root + "/a/b": "../b", root + "/b/a": "../a", root + "/knot": "knot",
-		root + "/c": outside, root + "/d": outside, outside + "/back": root, outside + "/round": outside,
+		root + "/a/self": ".", root + "/a/up": "..", root + "/a/top": "../..", root + "/a/b": "../b", root + "/b/a": "../a",
+		root + "/knot": "knot",
+		root + "/c":    outside, root + "/d": outside, outside + "/back": root, outside + "/round": outside,
 		root + "/e.hocr": "nowhere", root + "/f.hocr": "f.hocr", root + "/g.hocr": "a/1.hocr",
 	} {
 		if err := os.Symlink(target, link); err != nil {
@@ -229,7 +235,9 @@ func TestManyPagesPairedByMentionOrNumber(t *testing.T) {
 // However files are strewn about, no two pages share a name, each can be
 // found, and an image beside OCR of its own name is never lost.
 func TestAnyLayout(t *testing.T) {
-	folders := rapid.SliceOfN(rapid.SampledFrom([]string{"a", "A", "b", "images", "alto", "ocr-frk", "truth", "thumbs", "a_tif", "a_alto", "b_tif", "b_alto", "1"}), 0, 3)
+	folders := rapid.SliceOfN(rapid.SampledFrom([]string{
+		"a", "A", "b", "images", "alto", "ocr-frk", "truth", "thumbs", "a_tif", "a_alto", "b_tif", "b_alto", "1",
+	}), 0, 3)
 	stems := rapid.SampledFrom([]string{"1", "01", "p1", "2", "1#2", "image", "a"})
 	kinds := rapid.SampledFrom([]string{".hocr", ".xml", ".txt", ".gt.txt", ".png", ".tif"})
 	rapid.Check(t, func(r *rapid.T) {
@@ -279,7 +287,8 @@ func BenchmarkLargeCollection(b *testing.B) {
 			b.Run("all", func(b *testing.B) {
 				var f *Folder
 				for b.Loop() {
-					if f = open(b, root, Options{}); f.Count(b.Context()) != pages {
+					f = open(b, root, Options{})
+					if f.Count(b.Context()) != pages {
 						b.Fatal("pages are missing")
 					}
 				}

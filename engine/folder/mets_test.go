@@ -12,7 +12,9 @@ func TestMETSInAnotherEncoding(t *testing.T) {
 	for _, r := range text {
 		wide = append(wide, byte(r), 0)
 	}
-	for _, saved := range []string{"\ufeff" + text, string(wide), strings.ReplaceAll(text, "\u00e4", "\xe4"), strings.ReplaceAll(text, "\u00e4", "a\u0308")} {
+	for _, saved := range []string{
+		"\ufeff" + text, string(wide), strings.ReplaceAll(text, "\u00e4", "\xe4"), strings.ReplaceAll(text, "\u00e4", "a\u0308"),
+	} {
 		all := sheets(t, open(t, collection(t, "a.png", "\u00e4.png", "x.xml="+saved), Options{}))
 		if len(all) != 2 || all[0].Name != "\u00e4" || all[0].Page.Year != 1784 {
 			t.Errorf("%.20q gives %v", saved, summary("", all))
@@ -30,7 +32,8 @@ func TestAMETSFileGivesOnlyItsOwnPages(t *testing.T) {
 	if all[1].Page.Year != 1702 {
 		t.Errorf("the year is %d", all[1].Page.Year)
 	}
-	if _, err := Open(t.Context(), filepath.Join(root, "cut.xml"), Options{}); err == nil || !strings.Contains(err.Error(), "cut.xml is not sound METS") {
+	if _, err := Open(t.Context(), filepath.Join(root, "cut.xml"), Options{}); err == nil ||
+		!strings.Contains(err.Error(), "cut.xml is not sound METS") {
 		t.Errorf("a cut-off file gives %v", err)
 	}
 }

@@ -81,7 +81,8 @@ func TestPDFKeepsTheLinesOfItsTextLayer(t *testing.T) {
 	p := sheets(t, open(t, collection(t, "a.pdf="+pdfWithText(text, "")), Options{}))[0].Page
 	var blocks []string
 	for i, b := range p.Blocks {
-		if blocks = append(blocks, p.BlockText(i)); !p.Lines[b.End-1].Rect.In(b.Rect) {
+		blocks = append(blocks, p.BlockText(i))
+		if !p.Lines[b.End-1].Rect.In(b.Rect) {
 			t.Errorf("block %d, %v, does not hold its last line", i, b.Rect)
 		}
 	}
@@ -90,9 +91,11 @@ func TestPDFKeepsTheLinesOfItsTextLayer(t *testing.T) {
 
 func TestPDFBesideOtherFiles(t *testing.T) {
 	need(t, "pdftotext", "pdfinfo", "pdfimages")
-	root := collection(t, "1.hocr", "1.png", "1.pdf="+scannedPDF(""), "2.hocr", "2.png", "book.pdf="+scannedPDF("", ""), "cut.pdf=%PDF-1.4", "other.pdf="+scannedPDF(""))
+	root := collection(t, "1.hocr", "1.png", "1.pdf="+scannedPDF(""), "2.hocr", "2.png", "book.pdf="+scannedPDF("", ""),
+		"cut.pdf=%PDF-1.4", "other.pdf="+scannedPDF(""))
 	f := open(t, root, Options{})
-	expect(t, "pages", summary(root, sheets(t, f)), "1|1.hocr|1.png", "2|2.hocr|2.png", "cut|cut.pdf|cut.pdf|failed", "other|other.pdf|other.pdf")
+	expect(t, "pages", summary(root, sheets(t, f)), "1|1.hocr|1.png", "2|2.hocr|2.png", "cut|cut.pdf|cut.pdf|failed",
+		"other|other.pdf|other.pdf")
 	if notes := f.Notes(); len(notes) != 1 || !strings.Contains(notes[0], "book.pdf") {
 		t.Errorf("the notes are %q", notes)
 	}
@@ -100,7 +103,8 @@ func TestPDFBesideOtherFiles(t *testing.T) {
 
 func TestPDFWithoutPoppler(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	if s := sheets(t, open(t, collection(t, "a.pdf="+scannedPDF("")), Options{}))[0]; !errors.Is(s.Err, poppler.ErrMissing) || !strings.Contains(s.Err.Error(), "a.pdf") {
+	if s := sheets(t, open(t, collection(t, "a.pdf="+scannedPDF("")), Options{}))[0]; !errors.Is(s.Err, poppler.ErrMissing) ||
+		!strings.Contains(s.Err.Error(), "a.pdf") {
 		t.Errorf("the error is %v", s.Err)
 	}
 }

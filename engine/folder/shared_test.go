@@ -93,7 +93,8 @@ func TestBooks(t *testing.T) {
 	books := filepath.Join(shared, "books")
 	goethe := open(t, filepath.Join(books, "goethe-1809"), Options{})
 	expect(t, "runs", runNames(goethe), "abbyy", "ocropus", "tesseract", "truth (truth)")
-	if notes := goethe.Notes(); len(notes) != 1 || !strings.Contains(notes[0], "--ocr") || goethe.Run != "abbyy" || goethe.Count(t.Context()) != 93 {
+	if notes := goethe.Notes(); len(notes) != 1 || !strings.Contains(notes[0], "--ocr") || goethe.Run != "abbyy" ||
+		goethe.Count(t.Context()) != 93 {
 		t.Errorf("the run is %q, with %d pages and the notes %q", goethe.Run, goethe.Count(t.Context()), notes)
 	}
 	expect(t, "runs", runNames(open(t, filepath.Join(books, "english"), Options{})), "truth (truth)")
@@ -119,7 +120,8 @@ func TestBooks(t *testing.T) {
 			if opened[key] == nil {
 				opened[key] = f()
 			}
-			if e, _ := opened[key].Find(t.Context(), want.Name); e.OCR != want.OCR || e.Image != want.Image || way == "--run" && e.Truth != want.Truth {
+			if e, _ := opened[key].Find(t.Context(), want.Name); e.OCR != want.OCR || e.Image != want.Image ||
+				way == "--run" && e.Truth != want.Truth {
 				t.Fatalf("by %s, %+v is %+v", way, want, e)
 			}
 		}
@@ -131,7 +133,8 @@ func TestCorpus(t *testing.T) {
 	root := filepath.Join(shared, "corpus", "pages")
 	var want, wantBook, got, gotBook []string
 	for _, e := range testkit.Must(corpus.Pages(shared)) {
-		if want = append(want, e.Name+e.OCR+e.Image); e.Folder == "glauanno" {
+		want = append(want, e.Name+e.OCR+e.Image)
+		if e.Folder == "glauanno" {
 			wantBook = append(wantBook, strings.TrimPrefix(want[len(want)-1], "glauanno/"))
 		}
 	}
@@ -171,7 +174,8 @@ func TestPagesOfAMultiPageImage(t *testing.T) {
 		t.Errorf("the frames are %d and %d", all[1].Frame, all[2].Frame)
 	}
 	cut := sheets(t, open(t, testkit.Must(all[1].ImageFile(t.Context(), t.TempDir())), Options{}))
-	if len(cut) != 1 || !slices.Equal(testkit.Must(cut[0].Gray()).Pix, testkit.Must(all[1].Gray()).Pix) || slices.Equal(testkit.Must(cut[0].Gray()).Pix, testkit.Must(all[0].Gray()).Pix) {
+	if len(cut) != 1 || !slices.Equal(testkit.Must(cut[0].Gray()).Pix, testkit.Must(all[1].Gray()).Pix) ||
+		slices.Equal(testkit.Must(cut[0].Gray()).Pix, testkit.Must(all[0].Gray()).Pix) {
 		t.Error("ImageFile does not hold the second frame alone")
 	}
 

@@ -33,7 +33,8 @@ func TestArchiveItemWithItsLeavesZipped(t *testing.T) {
 		return `<page leafNum="` + leaf + `"><addToAccessFormats>false</addToAccessFormats></page>`
 	}
 	root := collection(t, "bk_jp2.zip="+archive.String(), "bk_chocr.html.gz="+gzipped(t, hocr("todo", "todo")), "bk_djvu.txt", "bk.pdf=",
-		"bk_djvu.xml=<DjVuXML/>", "bk_meta.xml=<metadata/>", "bk_page_numbers.json={}", "bk_scandata.xml=<book><pageData>"+skip("0")+skip("2")+"</pageData></book>")
+		"bk_djvu.xml=<DjVuXML/>", "bk_meta.xml=<metadata/>", "bk_page_numbers.json={}",
+		"bk_scandata.xml=<book><pageData>"+skip("0")+skip("2")+"</pageData></book>")
 	f := open(t, root, Options{})
 	expect(t, "pages", summary(root, sheets(t, f)),
 		"bk_chocr|bk_chocr.html.gz|bk_jp2.zip/bk_jp2/bk_0001.jp2", "bk_chocr#2|bk_chocr.html.gz|bk_jp2.zip/bk_jp2/bk_0003.jp2")
@@ -52,7 +53,8 @@ func TestFilesThatMayBeOCRAreNamed(t *testing.T) {
 }
 
 func TestJSONAndGzippedFilesPairWithTheirScans(t *testing.T) {
-	root := collection(t, "1.png", `1.json={"textAnnotations":[]}`, "2.png", "2.hocr.gz="+gzipped(t, hocr("2.png")), "2.json={}", "all.tar.gz=x")
+	root := collection(t, "1.png", `1.json={"textAnnotations":[]}`, "2.png", "2.hocr.gz="+gzipped(t, hocr("2.png")), "2.json={}",
+		"all.tar.gz=x")
 	f := open(t, root, Options{})
 	expect(t, "pages", summary(root, sheets(t, f)), "1|1.json|1.png", "2|2.hocr.gz|2.png")
 	expect(t, "notes", f.Notes())

@@ -20,7 +20,8 @@ func shapes() *page.Page {
 		p.AddLine(l)
 	}
 	add(page.Line{Text: "level"}, 10, 10, 500, 50, image.Pt(10, 40), image.Pt(500, 40))
-	add(page.Line{Text: "skewed", Outline: []image.Point{{10, 120}, {500, 100}, {500, 140}, {10, 160}}}, 10, 100, 500, 160, image.Pt(10, 150), image.Pt(500, 130))
+	add(page.Line{Text: "skewed", Outline: []image.Point{{10, 120}, {500, 100}, {500, 140}, {10, 160}}}, 10, 100, 500, 160,
+		image.Pt(10, 150), image.Pt(500, 130))
 	add(page.Line{Text: "rising"}, 600, 100, 640, 600, image.Pt(630, 600), image.Pt(634, 100))
 	add(page.Line{Text: "falling"}, 700, 100, 740, 600, image.Pt(710, 100), image.Pt(710, 600))
 	add(page.Line{Text: "שלום עולם", RightToLeft: true, Author: page.Person}, 10, 700, 500, 750, image.Pt(10, 740), image.Pt(500, 740))
@@ -69,8 +70,14 @@ func TestAnglesAndBaselinesAsFilesStateThem(t *testing.T) {
 		{strings.Replace(placedALTO(`<String CONTENT="a"/>`), "<TextLine ", `<TextLine BASELINE="35.0" `, 1), "a 0 [(1,35) (31,35)]"},
 		{strings.Replace(placedALTO(`<String CONTENT="a"/>`), "<TextBlock", `<TextBlock ROTATION="270"`, 1), "a -90 []"},
 		{pageXML(`<TextRegion orientation="90"><TextLine>` + standing + equiv("a") + `</TextLine></TextRegion>`), "a 90 []"},
-		{pageXML(`<TextRegion><TextLine>` + standing + `<Baseline points="15,0 15,300"/>` + equiv("a") + `</TextLine></TextRegion>`), "a -90 [(15,0) (15,300)]"},
-		{pageXML(`<TextRegion><TextLine><Coords points="0,0 300,40"/><Baseline points="300,30 0,30"/>` + equiv("a") + `</TextLine></TextRegion>`), "a 0 [(0,30) (300,30)]"},
+		{
+			pageXML(`<TextRegion><TextLine>` + standing + `<Baseline points="15,0 15,300"/>` + equiv("a") + `</TextLine></TextRegion>`),
+			"a -90 [(15,0) (15,300)]",
+		},
+		{
+			pageXML(`<TextRegion><TextLine><Coords points="0,0 300,40"/><Baseline points="300,30 0,30"/>` + equiv("a") +
+				`</TextLine></TextRegion>`), "a 0 [(0,30) (300,30)]",
+		},
 		{abbyy("", `baseline="30" l="0" t="0" r="300" b="40"`), "abc 0 [(0,30) (300,30)]"},
 		{abbyy("RotatedCounterclockwise", `l="0" t="0" r="40" b="300"`), "abc 90 []"},
 		{pdf("in 9 90 19 96", "those 9 50 19 85", "days 9 20 19 45"), "in those days 90 []"},
@@ -105,7 +112,8 @@ func TestALineOutranksItsWordsAndItsRegion(t *testing.T) {
 	word := func(x int, text string) string {
 		return fmt.Sprintf(`<Word><Coords points="%d,0 %d,9"/>%s</Word>`, x, x+9, equiv(text))
 	}
-	src := pageXML(`<TextRegion><TextLine>` + word(0, "dcr") + word(10, "Mann") + equiv("der Mann") + `</TextLine>` + equiv("dcr Mann") + `</TextRegion>`)
+	src := pageXML(`<TextRegion><TextLine>` + word(0, "dcr") + word(10, "Mann") + equiv("der Mann") + `</TextLine>` + equiv("dcr Mann") +
+		`</TextRegion>`)
 	p := mustRead(t, src)[0]
 	if got := outlineOf(p); got != "der@0,0,9,9 Mann@10,0,19,9" || len(p.Notes) != 2 {
 		t.Errorf("got %s with the notes %q", got, p.Notes)

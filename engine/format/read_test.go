@@ -31,7 +31,8 @@ func TestMain(m *testing.M) {
 }
 
 func hocr(body string) string {
-	return `<html><head><meta name="ocr-system" content="test"></head><body><div class="ocr_page" title="bbox 0 0 900 900">` + body + `</div></body></html>`
+	return `<html><head><meta name="ocr-system" content="test"></head><body><div class="ocr_page" title="bbox 0 0 900 900">` + body +
+		`</div></body></html>`
 }
 
 func hocrLine(words ...string) string {
@@ -40,7 +41,8 @@ func hocrLine(words ...string) string {
 }
 
 func alto(software, line string) string {
-	return `<alto><Description><Processing><processingSoftware><softwareName>` + software + `</softwareName></processingSoftware></Processing></Description>` +
+	return `<alto><Description><Processing><processingSoftware><softwareName>` + software +
+		`</softwareName></processingSoftware></Processing></Description>` +
 		`<Layout><Page><PrintSpace><TextBlock><TextLine>` + line + `</TextLine></TextBlock></PrintSpace></Page></Layout></alto>`
 }
 
@@ -95,53 +97,108 @@ func mustRead(t interface {
 
 // dialects are small files as producers write them, with what they say.
 var dialects = []struct{ name, src, want string }{
-	{"unescaped text", hocr(hocrLine("a<b", "<?", "x<i>y", "<!--", "A&B", "&notit;", "<a b>", "-->", "&shy;&#x17f;")), "a<b <? x<i>y <!-- A&B &notit; <a b> --> \u00adſ"},
+	{
+		"unescaped text", hocr(hocrLine("a<b", "<?", "x<i>y", "<!--", "A&B", "&notit;", "<a b>", "-->", "&shy;&#x17f;")),
+		"a<b <? x<i>y <!-- A&B &notit; <a b> --> \u00adſ",
+	},
 	{"comment and CDATA", hocr(hocrLine("a<!-- <b> -->b", "<![CDATA[<&]]>")), "ab <&"},
-	{"HTML 4", `<HTML><BODY><DIV CLASS=ocr_page TITLE="bbox 0 0 9 9"><P><SPAN CLASS=ocr_line TITLE="bbox 1 2 3 4">a  b</span><BR><P><SPAN CLASS=ocr_line>c</SPAN></DIV>`, "a b@1,2,3,4 | c"},
-	{"several classes", hocr(`<span class="bold ocr_line"><span class="ocrx_word x" title="x_wconf 7;bbox 4 3 2 1">a</span></span>`), "a@2,1,4,3~0.07"},
+	{
+		"HTML 4", `<HTML><BODY><DIV CLASS=ocr_page TITLE="bbox 0 0 9 9"><P><SPAN CLASS=ocr_line TITLE="bbox 1 2 3 4">a  b</span><BR><P><SPAN CLASS=ocr_line>c</SPAN></DIV>`, "a b@1,2,3,4 | c",
+	},
+	{
+		"several classes", hocr(`<span class="bold ocr_line"><span class="ocrx_word x" title="x_wconf 7;bbox 4 3 2 1">a</span></span>`),
+		"a@2,1,4,3~0.07",
+	},
 	{"apostrophe in the image name", `<div class='ocr_page' title='image "l'an;1.png"; bbox 0 0 9 9'>` + hocrLine("a") + `</div>`, "a"},
 	{"fragment", hocrLine("a", "b"), "a b"},
 	{"words in no line", hocr(`<p class="ocr_par"><span class="ocrx_word" title="bbox 5 0 9 4">a</span><b><span class="ocrx_word" title="bbox 10 0 15 4">b</span></b>` +
 		`<span class="ocrx_word" title="bbox 0 5 4 9">c</span></p>`), "a@5,0,9,4 b@10,0,15,4 / c@0,5,4,9"},
 	{"paragraph with no lines", hocr(`<p class="ocr_par" title="bbox 1 1 5 5">a b</p>`), "a b@1,1,5,5"},
 	{"header around lines", hocr(`<div class="ocr_header">` + hocrLine("a") + hocrLine("b") + `</div>` + hocrLine("c")), "a / b | c"},
-	{"Tesseract 3.01", hocr(`<span class="ocr_line"><span class="ocr_word" title="bbox 1 2 3 4"><span class="ocrx_word" title="x_wconf -2">a</span></span></span>`), "a@1,2,3,4"},
-	{"timesteps", hocr(hocrLine(`a <span class="ocr_symbol" id="symbol_1"><span id="timestep1"><span id="choice_1">o</span></span></span>`)), "a"},
-	{"boxes on characters only", hocr(hocrLine(`<span title="x_bboxes 1 2 3 4">a</span> <span title="x_bboxes 3 1 6 4">b</span>`)), "ab@1,1,6,4"},
-	{"x_wconf up to 1", hocr(`<span class="ocr_line">` + strings.Repeat(`<span class="ocrx_word" title="x_wconf 0.9">a</span>`, 3) + `</span>`), "a~0.90 a~0.90 a~0.90"},
-	{"page without its end tag", `<html><body><div class="ocr_page">` + hocrLine("a") + `<div class="ocr_page">` + hocrLine("b") + `</div></body></html>`, "a || b"},
-	{"docTR's blocks after their page", `<html><body><div class="ocr_page" title="image; bbox 0 0 9 9"/><!-- --><div class="ocr_carea">` + hocrLine("a") +
+	{
+		"Tesseract 3.01", hocr(`<span class="ocr_line"><span class="ocr_word" title="bbox 1 2 3 4"><span class="ocrx_word" title="x_wconf -2">a</span></span></span>`), "a@1,2,3,4",
+	},
+	{
+		"timesteps", hocr(hocrLine(`a <span class="ocr_symbol" id="symbol_1"><span id="timestep1"><span id="choice_1">o</span></span></span>`)), "a",
+	},
+	{
+		"boxes on characters only", hocr(hocrLine(`<span title="x_bboxes 1 2 3 4">a</span> <span title="x_bboxes 3 1 6 4">b</span>`)),
+		"ab@1,1,6,4",
+	},
+	{
+		"x_wconf up to 1", hocr(`<span class="ocr_line">` + strings.Repeat(`<span class="ocrx_word" title="x_wconf 0.9">a</span>`, 3) +
+			`</span>`), "a~0.90 a~0.90 a~0.90",
+	},
+	{
+		"page without its end tag", `<html><body><div class="ocr_page">` + hocrLine("a") + `<div class="ocr_page">` + hocrLine("b") +
+			`</div></body></html>`, "a || b",
+	},
+	{"docTR's blocks after their page", `<html><body><div class="ocr_page" title="image; bbox 0 0 9 9"/><!-- --><div class="ocr_carea">` +
+		hocrLine("a") +
 		`</div><div class="ocr_page"/><div class="ocr_page"/>` + hocrLine("b") + `</body></html>`, "a ||  || b"},
 	{"an end tag too many", hocr(hocrLine("a") + "</div>" + hocrLine("b")), "a / b"},
-	{"odd boxes", hocr(`<span class="ocr_line"><span class="ocrx_word" title="bbox -5 -6 1e99 2.5">a</span><span class="ocrx_word" title="bbox 1 NaN 2">b</span></span>`), "a@-5,-6,268435456,3 b"},
-	{"Tesseract's percentages", alto("tesseract 5.3", `<String CONTENT="a" WC="0.9"/><String CONTENT="b" WC="0.90"/><String CONTENT="c" WC="0.100"/>`), "a~0.09 b~0.90 c~1.00"},
-	{"Tesseract's percentages beside a transcription", alto("tesseract 5.3", `<String CONTENT="a" WC="0.9"/><String CONTENT="b" WC="1.0000"/>`), "a~0.09 b~1.00"},
+	{
+		"odd boxes", hocr(`<span class="ocr_line"><span class="ocrx_word" title="bbox -5 -6 1e99 2.5">a</span><span class="ocrx_word" title="bbox 1 NaN 2">b</span></span>`), "a@-5,-6,268435456,3 b",
+	},
+	{
+		"Tesseract's percentages", alto("tesseract 5.3",
+			`<String CONTENT="a" WC="0.9"/><String CONTENT="b" WC="0.90"/><String CONTENT="c" WC="0.100"/>`), "a~0.09 b~0.90 c~1.00",
+	},
+	{
+		"Tesseract's percentages beside a transcription",
+		alto("tesseract 5.3", `<String CONTENT="a" WC="0.9"/><String CONTENT="b" WC="1.0000"/>`), "a~0.09 b~1.00",
+	},
 	{"mended Tesseract", alto("tesseract 6", `<String CONTENT="a" WC="0.9"/><String CONTENT="b" WC="0.09"/>`), "a~0.90 b~0.09"},
-	{"not Tesseract", alto("docWorks", `<String CONTENT="a" WC="0.9"/><String CONTENT="b" WC="0,5"/><String CONTENT="c" WC="87"/>`), "a~0.90 b~0.50 c"},
-	{"hyphens", alto("", `<String CONTENT="x"/><String CONTENT="a" SUBS_CONTENT="ab"><ALTERNATIVE>o</ALTERNATIVE></String><HYP CONTENT="175"/>`), "x a-"},
+	{
+		"not Tesseract", alto("docWorks", `<String CONTENT="a" WC="0.9"/><String CONTENT="b" WC="0,5"/><String CONTENT="c" WC="87"/>`),
+		"a~0.90 b~0.50 c",
+	},
+	{
+		"hyphens", alto("", `<String CONTENT="x"/><String CONTENT="a" SUBS_CONTENT="ab"><ALTERNATIVE>o</ALTERNATIVE></String><HYP CONTENT="175"/>`), "x a-",
+	},
 	{"only the line is placed", placedALTO(`<String CONTENT="a b"/>`), "a b@1,2,31,42"},
 	{"words share their line", placedALTO(`<String CONTENT="a"/><String CONTENT="b"/>`), "a@1,2,11,42 b@21,2,31,42"},
-	{"words without a height", placedALTO(`<String CONTENT="a" HPOS="1" WIDTH="4"/><String CONTENT="b" HPOS="7" VPOS="5" WIDTH="2"/>`), "a@1,2,5,42 b@7,5,9,42"},
+	{
+		"words without a height", placedALTO(`<String CONTENT="a" HPOS="1" WIDTH="4"/><String CONTENT="b" HPOS="7" VPOS="5" WIDTH="2"/>`),
+		"a@1,2,5,42 b@7,5,9,42",
+	},
 	{"only a polygon", alto("", `<String CONTENT="a"><Shape><Polygon POINTS="(1,2) (7,3) (4,9)"/></Shape></String>`), "a@1,2,7,9"},
 	{"joined files", alto("", `<String CONTENT="a"/>`) + `<?xml version="1.0"?>` + alto("", `<String CONTENT="b"/>`), "a || b"},
 	{"ALTO reading order", `<alto><ReadingOrder><OrderedGroup><ElementRef REF="c"/><ElementRef REF="b1"/></OrderedGroup></ReadingOrder><Layout><Page>` +
 		`<TextBlock ID="b1"><TextLine><String CONTENT="b"/></TextLine></TextBlock><ComposedBlock ID="c"><TextBlock><TextLine><String CONTENT="a"/></TextLine></TextBlock></ComposedBlock></Page></Layout></alto>`, "a | b"},
-	{"entities stay text", `<!DOCTYPE alto [<!ENTITY x SYSTEM "file:///nonexistent"><!ENTITY y "&x;&x;">]>` + alto("", `<String CONTENT="&x;"/><String CONTENT="&y;"/>`), "&x; &y;"},
+	{
+		"entities stay text", `<!DOCTYPE alto [<!ENTITY x SYSTEM "file:///nonexistent"><!ENTITY y "&x;&x;">]>` +
+			alto("", `<String CONTENT="&x;"/><String CONTENT="&y;"/>`), "&x; &y;",
+	},
 	{"nested reading order", pageXML(`<ReadingOrder><OrderedGroup><RegionRefIndexed index="10" regionRef="c"/><UnorderedGroupIndexed index="2"><RegionRef regionRef="t"/></UnorderedGroupIndexed></OrderedGroup></ReadingOrder>` +
-		`<TextRegion id="d"><TextLine>` + equiv("d") + `</TextLine></TextRegion><TextRegion id="c"><TextLine>` + equiv("c") + `</TextLine></TextRegion>` +
-		`<TableRegion id="t"><TableCell><TextLine>` + equiv("a") + `</TextLine></TableCell><TextRegion><TextLine>` + equiv("b") + `</TextLine></TextRegion></TableRegion>`), "a | b | c | d"},
-	{"indexed lines and readings", pageXML(`<TextRegion><TextLine index="1">` + equiv("b") + `</TextLine><TextLine index="0"><TextEquiv index="2"><Unicode>o</Unicode></TextEquiv>` +
+		`<TextRegion id="d"><TextLine>` + equiv("d") + `</TextLine></TextRegion><TextRegion id="c"><TextLine>` + equiv("c") +
+		`</TextLine></TextRegion>` +
+		`<TableRegion id="t"><TableCell><TextLine>` + equiv("a") + `</TextLine></TableCell><TextRegion><TextLine>` + equiv("b") +
+		`</TextLine></TextRegion></TableRegion>`), "a | b | c | d"},
+	{"indexed lines and readings", pageXML(`<TextRegion><TextLine index="1">` + equiv("b") +
+		`</TextLine><TextLine index="0"><TextEquiv index="2"><Unicode>o</Unicode></TextEquiv>` +
 		`<TextEquiv index="1" conf="0.5"><Unicode>a</Unicode></TextEquiv></TextLine></TextRegion>`), "a~0.50 / b"},
-	{"words without text", pageXML(`<TextRegion><TextLine><Baseline points="1,5 9,6"/><Word><Coords points="1,1 2,2"/></Word>` + equiv("a b") + `</TextLine></TextRegion>`), "a b@1,5,9,6"},
+	{
+		"words without text", pageXML(`<TextRegion><TextLine><Baseline points="1,5 9,6"/><Word><Coords points="1,1 2,2"/></Word>` +
+			equiv("a b") + `</TextLine></TextRegion>`), "a b@1,5,9,6",
+	},
 	{"text on regions only", pageXML(`<TextRegion><Coords points="0,0 9,20"/>` + equiv("a\nb") + `</TextRegion>`), "a@0,0,9,10 / b@0,10,9,20"},
 	{"ABBYY variants", `<document producer="ABBYY"><page><block><row><cell><text><par><line><formatting><wordRecVariants><wordRecVariant><variantText><charParams>o</charParams></variantText></wordRecVariant></wordRecVariants>` +
 		`<charParams l="1" t="1" r="2" b="4" charConfidence="80"><charRecVariants><charRecVariant>e</charRecVariant></charRecVariants>a</charParams></formatting>` +
 		`<formatting><charParams l="2" t="1" r="5" b="4" charConfidence="255">b</charParams><charParams/><charParams>c</charParams></formatting></line></par></text></cell></row></block></page></document>`, "ab@1,1,5,4~0.80 c"},
-	{"TSV of word rows", tsvHeader + "5\t1\t1\t1\t1\t1\t1\t2\t3\t4\t96.5\t\"a\r\n5\t1\t1\t1\t2\t1\t1\t2\t3\t4\t-1\tb\n\n4\t2\t1\t1\t1\t0\t0\t0\t0\t0\t-1\n5\t2\t1\t1\t1\t1\t0\t0\t0\t0\t0\tc", `"a@1,2,4,6~0.96 / b@1,2,4,6 || c~0.00`},
-	{"TSV saved by pandas", "Page 7\n,text," + strings.ReplaceAll(strings.TrimSuffix(tsvHeader, "\ttext\n"), "\t", ",") + "\n0,\"a,\"\"\",5,1,1,1,1,1,1,2,3.0,4,50\n,,\n", `a,"@1,2,4,6~0.50`},
+	{
+		"TSV of word rows", tsvHeader +
+			"5\t1\t1\t1\t1\t1\t1\t2\t3\t4\t96.5\t\"a\r\n5\t1\t1\t1\t2\t1\t1\t2\t3\t4\t-1\tb\n\n4\t2\t1\t1\t1\t0\t0\t0\t0\t0\t-1\n5\t2\t1\t1\t1\t1\t0\t0\t0\t0\t0\tc", `"a@1,2,4,6~0.96 / b@1,2,4,6 || c~0.00`,
+	},
+	{
+		"TSV saved by pandas", "Page 7\n,text," + strings.ReplaceAll(strings.TrimSuffix(tsvHeader, "\ttext\n"), "\t", ",") +
+			"\n0,\"a,\"\"\",5,1,1,1,1,1,1,2,3.0,4,50\n,,\n", `a,"@1,2,4,6~0.50`,
+	},
 	{"a byte of Windows-1252 in UTF-8", hocr(hocrLine("äö\xfc")), "äöü"},
 	{"plain text", "<a b\r\nc\x07\r\r d\n\f\fe\n\f", "<a b / c\ufffd | d ||  || e"},
-	{"PDF text", `<html><head></head><body><doc><page width="72" height="72"><flow><block><line><word xMin="6" yMin="0.06" xMax="12" yMax="3">a&amp;</word></line></block></flow></page></doc></body></html>`, "a&@100,1,200,50"},
+	{
+		"PDF text", `<html><head></head><body><doc><page width="72" height="72"><flow><block><line><word xMin="6" yMin="0.06" xMax="12" yMax="3">a&amp;</word></line></block></flow></page></doc></body></html>`, "a&@100,1,200,50",
+	},
 }
 
 func TestDialects(t *testing.T) {
@@ -191,7 +248,8 @@ func TestPhysicalUnitsWithoutPageSize(t *testing.T) {
 	for _, c := range []struct{ side, dpi, want int }{{2000, 400, 400}, {2000, 0, 300}, {200, 0, 100}} {
 		fitted := format.Fit(own, c.side, c.side, float64(c.dpi))
 		box := fitted.Boxes[0].Rect
-		if back := format.Unfit(page.Transcription{Rect: box}, fitted, own); box != image.Rect(c.want, c.want, 2*c.want, 2*c.want) || back.Rect != own.Boxes[0].Rect {
+		if back := format.Unfit(page.Transcription{Rect: box}, fitted, own); box != image.Rect(c.want, c.want, 2*c.want, 2*c.want) ||
+			back.Rect != own.Boxes[0].Rect {
 			t.Errorf("%+v: fitted to %v, and back to %v", c, box, back.Rect)
 		}
 	}
@@ -213,9 +271,11 @@ func TestPropertyWithoutValue(t *testing.T) {
 
 func TestWhatAPageSaysOfItself(t *testing.T) {
 	sheet := func(title string) string {
-		return `<div class="ocr_page" title='` + title + `'><div class="ocr_photo" title="bbox 1 1 2 2"></div><p class="ocr_par" lang="frk">` + hocrLine("a") + `</p></div>`
+		return `<div class="ocr_page" title='` + title + `'><div class="ocr_photo" title="bbox 1 1 2 2"></div><p class="ocr_par" lang="frk">` +
+			hocrLine("a") + `</p></div>`
 	}
-	pages := mustRead(t, sheet(`image "C:\a; b.tif"; bbox 0 0 8 9; ppageno 1`)+sheet(`image "C:\a; b.tif"; bbox 4 4 8 9; ppageno 3`)+sheet(`image "c.tif"; ppageno 4`))
+	pages := mustRead(t, sheet(`image "C:\a; b.tif"; bbox 0 0 8 9; ppageno 1`)+sheet(`image "C:\a; b.tif"; bbox 4 4 8 9; ppageno 3`)+
+		sheet(`image "c.tif"; ppageno 4`))
 	var got []string
 	for _, p := range pages {
 		got = append(got, fmt.Sprint(p.Image, "|", p.Frame, p.Width, p.Height, "|", p.Language, len(p.Pictures)))

@@ -138,19 +138,24 @@ func TestRewriteTakesOnlyWhatItMust(t *testing.T) {
 		{"spaces", alto("", `<String CONTENT='a'/><SP ID="1"/><String CONTENT="x"/><SP ID="2"/><!-- c --><String CONTENT="b"/>`), drop,
 			alto("", `<String CONTENT='a'/><SP ID="1"/><!-- c --><String CONTENT="b"/>`)},
 		{"hyphen", alto("", `<String CONTENT="a"/><SP/><String CONTENT="x"/><HYP CONTENT="-"/>`), drop, alto("", `<String CONTENT="a"/>`)},
-		{"reading order", order(`<ElementRef REF="a x"/><UnorderedGroup><ElementRef REF="x"/></UnorderedGroup>`, `<String ID="a" CONTENT="a"/><String ID="x" CONTENT="x"/>`), drop,
+		{"reading order", order(`<ElementRef REF="a x"/><UnorderedGroup><ElementRef REF="x"/></UnorderedGroup>`,
+			`<String ID="a" CONTENT="a"/><String ID="x" CONTENT="x"/>`), drop,
 			order(`<ElementRef REF="a"/>`, `<String ID="a" CONTENT="a"/>`)},
 		{"texts and relations", pageXML(`<Relations><Relation><RegionRef regionRef="x"/><RegionRef regionRef="a"/></Relation></Relations>` +
-			region(`<TextLine>`+word("a", "a")+word("x", "x")+word("b", "b")+word("c", ",")+equiv("a x b,")+`</TextLine>`+second, "a x b,\nD")), drop,
+			region(`<TextLine>`+word("a", "a")+word("x", "x")+word("b", "b")+word("c", ",")+equiv("a x b,")+`</TextLine>`+second, "a x b,\nD")),
+			drop,
 			pageXML(region(`<TextLine>`+word("a", "a")+word("b", "b")+word("c", ",")+equiv("a b,")+`</TextLine>`+second, "a b,\nD"))},
 		{"region text", pageXML(region("", "a\nx\nb")), drop, pageXML(region("", "a\nb"))},
 		{"characters", chars("?a ?xy ?b"), drop, chars("?a ?b")},
 		{"plain text", "\ufeff  a x b\r\n\r\nc  d\f", drop, "\ufeff  a b\r\n\r\nc  d\f"},
 		{"UTF-16", encode(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), hocr(hocrLine("ä", "x"))), drop,
 			encode(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), hocr(hocrLine("ä")))},
-		{"Windows-1252", encode(t, charmap.Windows1252, pageXML(`<TextRegion>`+second+`</TextRegion><!-- ä -->`)), format.Edit{Replace: map[int]string{0: "ſ"}},
+		{"Windows-1252", encode(t, charmap.Windows1252, pageXML(`<TextRegion>`+second+`</TextRegion><!-- ä -->`)),
+			format.Edit{Replace: map[int]string{0: "ſ"}},
 			encode(t, charmap.Windows1252, pageXML(`<TextRegion><TextLine>`+equiv("&#383;")+`</TextLine></TextRegion><!-- ä -->`))},
-		{"text beyond Windows-1252", "\xe4\nb", format.Edit{Replace: map[int]string{1: "ſ"}, Add: []page.Transcription{{Text: "c"}}}, "ä\nſ\nc\n"},
+		{
+			"text beyond Windows-1252", "\xe4\nb", format.Edit{Replace: map[int]string{1: "ſ"}, Add: []page.Transcription{{Text: "c"}}}, "ä\nſ\nc\n",
+		},
 	} {
 		if got := rewrite(t, c.src, c.edit); got != c.want {
 			t.Errorf("%s: got\n%q, want\n%q", c.name, got, c.want)

@@ -174,7 +174,8 @@ func TestComparableTextHasDinglehoppersLength(t *testing.T) {
 		// Folding changes no line break, and in these two cases nothing at all.
 		texts, err := format.ComparableText(filepath.Join(dir, row["ocr"]))
 		folded := string(readFile(t, filepath.Join(dir, row["case"]+".ocr.txt")))
-		if err != nil || strings.Count(texts[0], "\n") != strings.Count(folded, "\n") || strings.HasPrefix(row["case"], "lorem") && texts[0] != folded {
+		if err != nil || strings.Count(texts[0], "\n") != strings.Count(folded, "\n") || strings.HasPrefix(row["case"], "lorem") &&
+			texts[0] != folded {
 			t.Errorf("%s gives %q, error %v; want %q", row["ocr"], texts, err, folded)
 		}
 	}

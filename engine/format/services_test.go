@@ -20,12 +20,16 @@ var services = []struct{ name, src, want string }{
 		{"boundingBox":{"vertices":[{"x":50},{"x":52,"y":9}]},"confidence":0.7,"symbols":[{"text":",","property":{"detectedBreak":{"type":"EOL_SURE_SPACE"}}}]},
 		{"boundingBox":{"vertices":[{"y":20},{"x":20,"y":29}]},"symbols":[{"text":"gin","property":{"detectedBreak":{"type":"HYPHEN"}}}]}]}]}]}]}},{}]}`,
 		"Am@0,0,20,9~0.90 Morgen,@30,0,52,9~0.70 / gin-@0,20,20,29 || "},
-	{"Vision of a PDF, saved by Python", `{"full_text_annotation":{"pages":[{"width":90,"height":60,"blocks":[{"paragraphs":[{"bounding_box":{"normalized_vertices":[{}]},"words":[
+	{"Vision of a PDF, saved by Python",
+		`{"full_text_annotation":{"pages":[{"width":90,"height":60,"blocks":[{"paragraphs":[{"bounding_box":{"normalized_vertices":[{}]},"words":[
 		{"bounding_box":{"normalized_vertices":[{"x":0.1},{"x":0.5,"y":0.1}]},"symbols":[{"text":"a_\":b","property":{"detected_break":{"type_":3}}}]},{"symbols":[{"text":"c"}]}]}]}]}]}}`,
 		`a_":b@90,0,450,60 / c`},
 	{"Vision's short form", `{"textAnnotations":[{"description":"Am Mo\ngin-\n"},{"description":"Am","boundingPoly":{"vertices":[{},{"x":9,"y":9}]}},
 		{"description":"Mo","boundingPoly":{"vertices":[{"x":12},{"x":19,"y":9}]}},{"description":"gin-"}]}`, "Am@0,0,9,9 Mo@12,0,19,9 / gin-"},
-	{"Vision's batch of files", `{"responses":[{"responses":[` + visionPage(3, "a") + `,` + visionPage(4, "b") + `],"totalPages":9}]}`, "a || b"},
+	{
+		"Vision's batch of files", `{"responses":[{"responses":[` + visionPage(3, "a") + `,` + visionPage(4, "b") + `],"totalPages":9}]}`,
+		"a || b",
+	},
 	{"Vision's breaks on words and before them", `{"pages":[{"blocks":[{"paragraphs":[{"words":[
 		{"property":{"detectedBreak":{"type":"SPACE"}},"symbols":[{"text":"a"}]},{"symbols":[{"text":"b"}]},
 		{"symbols":[{"text":"c","property":{"detectedBreak":{"type":"EOL_SURE_SPACE","isPrefix":true}}}]},{"symbols":[{"text":"!"}]}]}]}]}]}`,
@@ -39,12 +43,14 @@ var services = []struct{ name, src, want string }{
 		"words":[{"boundingBox":[1,2,20,2,20,9,1,9],"text":"Am","confidence":"Low"}]}]}}`, "Am@1,2,20,9"},
 	{"Textract's responses to single pages", `[` + textractPage(1, "a") + `,` + textractPage(1, "b") + `]`, "a || b"},
 	{"Azure Read 3", `{"status":"succeeded","analyzeResult":{"readResults":[{"page":1,"width":90,"height":60,"unit":"pixel","lines":[
-		{"boundingBox":[1,2,20,2,20,9,1,9],"text":"Am","words":[{"boundingBox":[1,2,20,2,20,9,1,9],"text":"Am","confidence":0.9}]}]}]}}`, "Am@1,2,20,9~0.90"},
+		{"boundingBox":[1,2,20,2,20,9,1,9],"text":"Am","words":[{"boundingBox":[1,2,20,2,20,9,1,9],"text":"Am","confidence":0.9}]}]}]}}`,
+		"Am@1,2,20,9~0.90"},
 	{"Azure Image Analysis 4", `{"metadata":{"width":90,"height":60},"readResult":{"blocks":[{"lines":[
 		{"text":"Am","words":[{"boundingPolygon":[{"x":1,"y":2},{"x":20,"y":9}],"text":"Am","confidence":0.9}]}]}]}}`, "Am@1,2,20,9~0.90"},
 	{"Document Intelligence", `{"apiVersion":"2024-11-30","modelId":"prebuilt-read","content":"Am\ngin-","pages":[{"pageNumber":1,"width":8.5,"height":11,"unit":"inch",
 		"words":[{"content":"Am","polygon":[1,1,2,1,2,1.5,1,1.5],"confidence":0.9,"span":{"offset":0,"length":2}},{"content":"gin-","span":{"offset":3,"length":4}}],
-		"lines":[{"content":"Am","spans":[{"offset":0,"length":2}]},{"content":"gin-","spans":[{"offset":3,"length":4}]}]}]}`, "Am@1200,1200,2400,1800~0.90 / gin-"},
+		"lines":[{"content":"Am","spans":[{"offset":0,"length":2}]},{"content":"gin-","spans":[{"offset":3,"length":4}]}]}]}`,
+		"Am@1200,1200,2400,1800~0.90 / gin-"},
 	{"Textract", `[{"DocumentMetadata":{"Pages":2},"Blocks":[{"BlockType":"PAGE"},{"BlockType":"LINE","Text":"Am","Relationships":[{"Type":"CHILD","Ids":["w"]}]}]},
 		{"Blocks":[{"BlockType":"WORD","Id":"w","Text":"Am","Confidence":90,"Geometry":{"BoundingBox":{"Left":0.1,"Top":0.2,"Width":0.1,"Height":0.05}}},{"BlockType":"PAGE"}]}]`,
 		"Am@1000,2000,2000,2500~0.90 || "},

@@ -14,15 +14,19 @@ import (
 
 func TestALTOBlocksAreReadInTheirStatedOrder(t *testing.T) {
 	block := func(id, next string) string {
-		return `<TextBlock ID="` + id + `" IDNEXT="` + next + `"><TextLine><String ID="word-` + id + `" CONTENT="` + id + `"/></TextLine></TextBlock>`
+		return `<TextBlock ID="` + id + `" IDNEXT="` + next + `"><TextLine><String ID="word-` + id + `" CONTENT="` + id +
+			`"/></TextLine></TextBlock>`
 	}
 	composed := func(id, next, inner string) string {
 		return `<ComposedBlock ID="` + id + `" IDNEXT="` + next + `">` + inner + `</ComposedBlock>`
 	}
 	for name, c := range map[string]struct{ order, blocks, want string }{
-		"a chain":           {"", block("x", "") + block("b", "c") + block("a", "b") + block("y", "") + block("c", ""), "x | a | b | c | y"},
-		"past a picture":    {"", block("b", "") + block("a", "i") + `<Illustration ID="i" IDNEXT="b"/>`, "a | b"},
-		"composed blocks":   {"", composed("o", "", composed("q", "", block("c", "")+block("d", ""))+composed("p", "q", block("b", "")+block("a", "b"))), "a | b | c | d"},
+		"a chain":        {"", block("x", "") + block("b", "c") + block("a", "b") + block("y", "") + block("c", ""), "x | a | b | c | y"},
+		"past a picture": {"", block("b", "") + block("a", "i") + `<Illustration ID="i" IDNEXT="b"/>`, "a | b"},
+		"composed blocks": {
+			"", composed("o", "", composed("q", "", block("c", "")+block("d", ""))+composed("p", "q", block("b", "")+block("a", "b"))),
+			"a | b | c | d",
+		},
 		"a ring":            {"", block("a", "c") + block("b", "a") + block("c", "b"), "a | c | b"},
 		"a link to nothing": {"", block("a", "elsewhere") + block("b", ""), "a | b"},
 		"ReadingOrder wins": {`<ElementRef REF="b"/><ElementRef REF="a"/>`, block("a", "b") + block("b", ""), "b | a"},
@@ -44,7 +48,9 @@ func TestPAGEPictureInAnotherRegion(t *testing.T) {
 
 func TestHOCRWordSpansAllItsCharacterBoxes(t *testing.T) {
 	const boxes = `title="x_bboxes 1 3 5 9 6 2 11 8"`
-	for _, word := range []string{`<span class="ocrx_word" ` + boxes + `>ab</span>`, `<span class="ocrx_word"><span class="ocr_cinfo" ` + boxes + `>ab</span></span>`} {
+	for _, word := range []string{
+		`<span class="ocrx_word" ` + boxes + `>ab</span>`, `<span class="ocrx_word"><span class="ocr_cinfo" ` + boxes + `>ab</span></span>`,
+	} {
 		if got := outlineOf(mustRead(t, hocr(`<span class="ocr_line">`+word+`</span>`))...); got != "ab@1,2,11,9" {
 			t.Errorf("%s gives %s", word, got)
 		}
@@ -76,7 +82,8 @@ func TestPAGE2013HasNoConfidenceOfZeroOrOne(t *testing.T) {
 // kraken reads the region's custom attribute of each line that has an order in its own.
 func TestPAGERegionsStateTheirOrderAsTheirLinesDo(t *testing.T) {
 	content := write(t, format.PAGE, shapes())
-	if ordered := regexp.MustCompile(`<TextRegion [^>]*custom="readingOrder`).FindAllString(content, -1); len(ordered) != len(shapes().Blocks) {
+	if ordered := regexp.MustCompile(`<TextRegion [^>]*custom="readingOrder`).FindAllString(content, -1); len(ordered) !=
+		len(shapes().Blocks) {
 		t.Errorf("%d regions have an order:\n%s", len(ordered), content)
 	}
 }

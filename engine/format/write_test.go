@@ -160,7 +160,10 @@ var anyPage = rapid.Custom(func(t *rapid.T) *page.Page {
 		return image.Rect(n.Draw(t, "x0"), n.Draw(t, "y0"), n.Draw(t, "x1"), max(1, n.Draw(t, "y1")))
 	}
 	confidence := rapid.SampledFrom([]float64{page.Unknown(), 0, 0.09, 0.9, 0.1234, 1})
-	p := &page.Page{Engine: rapid.SampledFrom([]string{"", "tesseract 5", "<\x02>"}).Draw(t, "engine"), Language: id.Draw(t, "language"), Image: anyWord.Draw(t, "image")}
+	p := &page.Page{
+		Engine: rapid.SampledFrom([]string{"", "tesseract 5", "<\x02>"}).Draw(t, "engine"), Language: id.Draw(t, "language"),
+		Image: anyWord.Draw(t, "image"),
+	}
 	if placed {
 		p.Width, p.Height, p.Pictures = 500, 500, []image.Rectangle{rect()}
 	}
@@ -169,7 +172,9 @@ var anyPage = rapid.Custom(func(t *rapid.T) *page.Page {
 		for range rapid.IntRange(1, 3).Draw(t, "lines") {
 			l, words := page.Line{ID: id.Draw(t, "id"), Rect: rect(), Confidence: confidence.Draw(t, "confidence")}, []page.Box(nil)
 			for range rapid.IntRange(0, 5).Draw(t, "words") {
-				words = append(words, page.Box{ID: id.Draw(t, "id"), Rect: rect(), Text: anyWord.Draw(t, "word"), Confidence: confidence.Draw(t, "confidence")})
+				words = append(words, page.Box{
+					ID: id.Draw(t, "id"), Rect: rect(), Text: anyWord.Draw(t, "word"), Confidence: confidence.Draw(t, "confidence"),
+				})
 			}
 			if words == nil {
 				l.Text = "only " + anyWord.Draw(t, "word")

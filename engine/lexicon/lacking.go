@@ -111,7 +111,8 @@ func (s *Set) Notes() []string {
 			model = "grc"
 		}
 		notes = append(notes, fmt.Sprintf("some pages are in %s, for which there is no word list or Tesseract model here: on Debian or Ubuntu "+
-			"run `sudo apt install tesseract-ocr-%s`, on macOS `brew install tesseract-lang`, or give a list with --lexicon", LanguageName(code), model))
+			"run `sudo apt install tesseract-ocr-%s`, on macOS `brew install tesseract-lang`, or give a list with --lexicon", LanguageName(code),
+			model))
 	}
 	return notes
 }

@@ -12,7 +12,7 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/raster"
-	"catchword/internal/reread"
+	"catchword/internal/producer"
 	"catchword/internal/testkit"
 )
 
@@ -47,7 +47,7 @@ func TestAdviceFollowsTheCause(t *testing.T) {
 	small, _ := shrunk(l)
 	broken, _ := worn(l)
 	improved := *misread(l.ocr, 0.62, "h", "b")
-	improved.Engine = reread.Engine
+	improved.Engine = producer.Improved
 	asText := func(in quality.Input) quality.Input { in.Verdicts = nil; return in }
 	for name, c := range map[string]struct {
 		in   quality.Input

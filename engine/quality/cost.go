@@ -193,7 +193,8 @@ func (f *features) textShareWithin(in *Input, places []image.Rectangle) float64 
 
 // holdsText reports whether words fill a tenth of a rectangle.
 func holdsText(in *Input, r image.Rectangle) bool {
-	return sumWithin(in, []image.Rectangle{r}, func(box int) float64 { return in.pText(box) * page.Area(in.Page.Boxes[box].Rect) }) > 0.1*page.Area(r)
+	textArea := func(box int) float64 { return in.pText(box) * page.Area(in.Page.Boxes[box].Rect) }
+	return sumWithin(in, []image.Rectangle{r}, textArea) > 0.1*page.Area(r)
 }
 
 // shareWithin is the share of the area of some rectangles that others cover.

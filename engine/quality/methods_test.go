@@ -159,9 +159,12 @@ func TestSpellingLearnsErrorsAndNotOldForms(t *testing.T) {
 
 func TestWholePagesAreFollowedAndOneWrongTranscriptionIsNot(t *testing.T) {
 	pages := slices.Repeat([]surprise{{-0.08, 0.0004}}, 10)
-	for name, given := range map[string][]surprise{"ten pages": pages, "and a wrong one": append(slices.Clone(pages), surprise{-0.9, 0.0004})} {
+	for name, given := range map[string][]surprise{
+		"ten pages": pages, "and a wrong one": append(slices.Clone(pages), surprise{-0.9, 0.0004}),
+	} {
 		shift, ok := fitWhole(given)
-		if near(t, name, shift, -0.08, 0.006); !ok {
+		near(t, name, shift, -0.08, 0.006)
+		if !ok {
 			t.Errorf("%s are refused", name)
 		}
 	}

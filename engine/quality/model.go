@@ -6,10 +6,10 @@ import (
 	"image"
 	"math"
 	"slices"
-	"strings"
 
 	"catchword/engine/learn"
 	"catchword/engine/page"
+	"catchword/internal/producer"
 )
 
 // A Model assesses pages. It goes through encoding/json, less its calibration.
@@ -44,7 +44,7 @@ func (m *Model) reach(in Input, accuracy float64) float64 {
 
 // isImproved reports whether improve made a reading.
 func (in *Input) isImproved() bool {
-	return (in.Evidence == All || in.Evidence == OCR) && strings.Contains(in.Page.Engine, "lines found by catchword")
+	return (in.Evidence == All || in.Evidence == OCR) && producer.IsImproved(in.Page.Engine)
 }
 
 // estimating returns the model whose estimators take a page.

@@ -261,7 +261,8 @@ func (t tally) String() string {
 		sentences = append(sentences, fmt.Sprintf("The transcribed lines (%d), each held out in turn, foretell each other's errors. "+
 			"So they move the estimates of their own pages, and a little those of their book.", t.lines))
 	case t.lines > 0:
-		sentences = append(sentences, fmt.Sprintf("The transcribed lines (%d), each held out in turn, do not show the estimates to be off.", t.lines))
+		sentences = append(sentences, fmt.Sprintf("The transcribed lines (%d), each held out in turn, do not show the estimates to be off.",
+			t.lines))
 	case t.whole == 0:
 		sentences = append(sentences, "No transcribed line is one that the estimate could be checked by.")
 	}

@@ -172,7 +172,8 @@ func (f *fax) offsetRow() bool {
 			}
 			f.change(a1)
 			a0 = a1
-			if b--; b < 0 {
+			b--
+			if b < 0 {
 				b = 1
 			}
 		case horizontal:

@@ -191,8 +191,12 @@ var kinds = []fileKind{
 	{"TIFF JPEG grey", "convert in.png -colorspace gray -depth 8 -compress jpeg TIFF:out", 0.5},
 	{"TIFF JPEG CMYK", "convert in.png -colorspace CMYK -compress jpeg TIFF:out", 1},
 	{"JPEG 2000", "convert in.png a.ppm; opj_compress -n 3 -i a.ppm -o a.jp2; convert a.ppm ref.png; mv a.jp2 out", 0},
-	{"JPEG 2000 16-bit codestream", "convert in.png -colorspace gray -depth 16 a.pgm; opj_compress -n 3 -i a.pgm -o a.j2k; convert a.pgm ref.png; mv a.j2k out", 0},
-	{"JPEG 2000 alpha", translucent + "-depth 8 -compress none a.tif; opj_compress -n 3 -i a.tif -o a.jp2; convert a.tif ref.png; mv a.jp2 out", 1},
+	{"JPEG 2000 16-bit codestream", "convert in.png -colorspace gray -depth 16 a.pgm; opj_compress -n 3 -i a.pgm -o a.j2k; convert " +
+		"a.pgm ref.png; mv a.j2k out", 0},
+	{
+		"JPEG 2000 alpha", translucent +
+			"-depth 8 -compress none a.tif; opj_compress -n 3 -i a.tif -o a.jp2; convert a.tif ref.png; mv a.jp2 out", 1,
+	},
 	{"PBM", "convert bw.tif PBM:out", 0},
 	{"PGM", "convert in.png -set comment hello -colorspace gray PGM:out", 0},
 	{"PAM", translucent + "-depth 8 PAM:out", 1},

@@ -238,7 +238,8 @@ func (h *histogram) quantile(q float64) byte { return h.quantileOf(h.total(), q)
 func (h *histogram) quantileOf(total int, q float64) byte {
 	left := int(q * float64(total))
 	for level, count := range h {
-		if left -= int(count); left < 0 {
+		left -= int(count)
+		if left < 0 {
 			return byte(level)
 		}
 	}

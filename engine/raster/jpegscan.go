@@ -313,7 +313,8 @@ func (d *scanDecoder) readBlock(p *jpegPlane) (used uint64, ok bool) {
 		word := binary.BigEndian.Uint64(coded[bit>>3:]) << (bit & 7)
 		entry := table.quick[word>>(64-quickBits)]
 		if entry == 0 {
-			if entry = table.long(word); entry == 0 {
+			entry = table.long(word)
+			if entry == 0 {
 				return 0, false
 			}
 		}
@@ -343,7 +344,8 @@ func (d *scanDecoder) skipBlock(tables [2]*huffman) bool {
 		word := binary.BigEndian.Uint64(coded[bit>>3:]) << (bit & 7)
 		entry := table.quick[word>>(64-quickBits)]
 		if entry == 0 {
-			if entry = table.long(word); entry == 0 {
+			entry = table.long(word)
+			if entry == 0 {
 				return false
 			}
 		}

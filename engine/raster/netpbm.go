@@ -42,7 +42,8 @@ func netpbmFrame(src imageData) (frame, error) {
 	if l.top > 255 {
 		l.depth = 16
 	}
-	if l.alpha = l.samples%2 == 0; l.samples >= 3 {
+	l.alpha = l.samples%2 == 0
+	if l.samples >= 3 {
 		l.model = rgb
 	}
 	return reducibleFrame(info, l.model == grey, func(t tone, factor int) (picture, error) {

@@ -53,7 +53,8 @@ func floodFill(img *image.Gray, level byte, corners bool) ([]Component, map[imag
 	}
 	for i := range img.Pix {
 		var c Component
-		if fill(image.Pt(i%img.Stride, i/img.Stride), &c); c.Area > 0 {
+		fill(image.Pt(i%img.Stride, i/img.Stride), &c)
+		if c.Area > 0 {
 			components = append(components, c)
 		}
 	}

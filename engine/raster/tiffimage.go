@@ -324,7 +324,8 @@ func (m *tiffImage) decodePixels(t tone, factor int) (picture, error) {
 	for i := range m.chunks() {
 		for plane := range readers {
 			var err error
-			if readers[plane], err = m.open(plane*m.chunks() + i); err != nil {
+			readers[plane], err = m.open(plane*m.chunks() + i)
+			if err != nil {
 				return picture{}, err
 			}
 		}
@@ -338,7 +339,8 @@ func (m *tiffImage) decodePixels(t tone, factor int) (picture, error) {
 				if predictor == 2 && !fused {
 					m.accumulate(raw, together)
 				}
-				if samples = m.widen(wide, raw); m.planes > 1 {
+				samples = m.widen(wide, raw)
+				if m.planes > 1 {
 					for x, v := range samples {
 						joined[x*m.planes+plane] = v
 					}

@@ -149,7 +149,8 @@ func (t *table) crossing(a, b []int32, i int) int {
 	after := t.lastRow(reversed(a[i:]), reversed(b), nil)
 	at, cost, least := 0, 0, 0
 	for j := range b {
-		if cost += int(before[j] - after[len(b)-1-j]); cost < least {
+		cost += int(before[j] - after[len(b)-1-j])
+		if cost < least {
 			at, least = j+1, cost
 		}
 	}

@@ -43,15 +43,18 @@ func newRecognizer(parts map[Kind][]byte) (r *Recognizer, err error) {
 		return nil, errors.New("it is a model for Tesseract 3, with no network to tune")
 	}
 	r = &Recognizer{dawgs: map[Kind]dawg{}, config: parts[Config], version: string(parts[Version])}
-	if r.network, err = parseNetwork(parts[LSTM]); err != nil {
+	r.network, err = parseNetwork(parts[LSTM])
+	if err != nil {
 		return nil, err
 	}
-	if r.chars, err = parseCharset(parts[LSTMUnicharset], parts[LSTMRecoder], r.network.output().outputs); err != nil {
+	r.chars, err = parseCharset(parts[LSTMUnicharset], parts[LSTMRecoder], r.network.output().outputs)
+	if err != nil {
 		return nil, err
 	}
 	for _, kind := range []Kind{LSTMPuncDawg, LSTMWordDawg, LSTMNumberDawg} {
 		if parts[kind] != nil {
-			if r.dawgs[kind], err = parseDawg(parts[kind]); err != nil {
+			r.dawgs[kind], err = parseDawg(parts[kind])
+			if err != nil {
 				return nil, err
 			}
 		}

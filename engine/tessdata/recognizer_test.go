@@ -140,7 +140,8 @@ func TestAddedWordsLeaveSharedEndingsAlone(t *testing.T) {
 				}
 			}
 		}
-		if walk(0, ""); !maps.Equal(got, want) {
+		walk(0, "")
+		if !maps.Equal(got, want) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})
@@ -166,7 +167,8 @@ func TestDamagedModelsAreRefused(t *testing.T) {
 			parts[kind] = slices.Clone(data)
 			parts[kind][at] ^= 0x55
 			if r, err := newRecognizer(parts); err == nil {
-				if r.Learn("ſ", "f"); !r.Knows("ſ") {
+				r.Learn("ſ", "f")
+				if !r.Knows("ſ") {
 					t.Errorf("component %d, byte %d: ſ not learned", kind, at)
 				}
 			}

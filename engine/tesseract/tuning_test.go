@@ -17,7 +17,9 @@ func TestPredictionInterval(t *testing.T) {
 	r := Regress([]float64{1, 2, 3, 4, 5, math.NaN()}, []float64{2, 4, 5, 4, 5, 9})
 	y, low, high := r.Interval(6)
 	half := 3.182446 * math.Sqrt(0.8*2.1)
-	for name, pair := range map[string][2]float64{"y": {y, 5.8}, "low": {low, 5.8 - half}, "high": {high, 5.8 + half}, "r": {r.Correlation, math.Sqrt(0.6)}} {
+	for name, pair := range map[string][2]float64{
+		"y": {y, 5.8}, "low": {low, 5.8 - half}, "high": {high, 5.8 + half}, "r": {r.Correlation, math.Sqrt(0.6)},
+	} {
 		if !(math.Abs(pair[0]-pair[1]) < 1e-5) {
 			t.Errorf("%s = %v, want %v", name, pair[0], pair[1])
 		}

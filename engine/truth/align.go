@@ -70,7 +70,8 @@ type text struct {
 func newText(s string) *text {
 	t := &text{}
 	for line := range strings.Lines(norm.NFC.String(s)) {
-		if line = oneLine(line); line != "" {
+		line = oneLine(line)
+		if line != "" {
 			t.chars = append(slices.AppendSeq(t.chars, score.Characters(line)), "\n")
 		}
 	}
@@ -82,7 +83,8 @@ func newText(s string) *text {
 func (t *text) passages(s span) []string {
 	var list []string
 	for line := range strings.Lines(strings.Join(t.chars[s.start:s.end], "")) {
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			list = append(list, line)
 		}
 	}
@@ -98,7 +100,8 @@ func keys(chars []string) []rune {
 			c = norm.NFD.String(score.Lenient.Apply(c))
 		}
 		r, _ := utf8.DecodeRuneInString(c)
-		switch r = unicode.ToLower(r); r {
+		r = unicode.ToLower(r)
+		switch r {
 		case 'f':
 			r = 's'
 		case '\n':
@@ -164,7 +167,8 @@ func (l *ocrLine) reads(t *text) bool {
 		if op != score.Keep {
 			errors++
 		}
-		if ahead += lead[op]; k >= window {
+		ahead += lead[op]
+		if k >= window {
 			ahead -= lead[ops[k-window]]
 		}
 		if ahead >= lopsided || ahead <= -lopsided {

@@ -54,10 +54,14 @@ func TestAlignLines(t *testing.T) {
 		"another order":       {slices.Concat(misread[2:], misread[:2]), lined, slices.Concat(printed[2:], printed[:2]), nil},
 		"a missed line":       {slices.Delete(slices.Clone(misread), 2, 3), lined, slices.Delete(slices.Clone(printed), 2, 3), printed[2:3]},
 		"a garbled line":      {with(misread, 2, "wWv ;;i 1Il xq zzk"), lined, with(printed, 2, ""), printed[2:3]},
-		"half a line":         {with(misread, 3, "before any otber was"), lined, with(printed, 3, "before any other was"), []string{"laid upon the tympan."}},
-		"another page's text": {misread, "Quousque tandem abutere,\npatientia nostra?", make([]string, 4), []string{"Quousque tandem abutere,", "patientia nostra?"}},
-		"no text":             {misread, " \n", make([]string, 4), nil},
-		"no OCR":              {nil, lined, nil, printed},
+		"half a line": {
+			with(misread, 3, "before any otber was"), lined, with(printed, 3, "before any other was"), []string{"laid upon the tympan."},
+		},
+		"another page's text": {
+			misread, "Quousque tandem abutere,\npatientia nostra?", make([]string, 4), []string{"Quousque tandem abutere,", "patientia nostra?"},
+		},
+		"no text": {misread, " \n", make([]string, 4), nil},
+		"no OCR":  {nil, lined, nil, printed},
 	} {
 		for _, p := range []*page.Page{typeset(c.ocr...), typeset(c.ocr...).TextOnly()} {
 			got, unplaced := truth.AlignLines(p, c.text)

@@ -104,13 +104,15 @@ func (f *finder) besideNeighbours(lines []*ocrLine) {
 	const slack = 12
 	at := 0
 	for _, l := range lines {
-		if try(l, span{at, at + len(l.keys) + slack}); l.core.score > 0 {
+		try(l, span{at, at + len(l.keys) + slack})
+		if l.core.score > 0 {
 			at = l.core.text.end
 		}
 	}
 	at = len(f.free)
 	for _, l := range slices.Backward(lines) {
-		if try(l, span{at - len(l.keys) - slack, at}); l.core.score > 0 {
+		try(l, span{at - len(l.keys) - slack, at})
+		if l.core.score > 0 {
 			at = l.core.text.start
 		}
 	}
@@ -131,7 +133,8 @@ func (f *finder) within(l *ocrLine, s span) match {
 		var diagonal cell
 		for j, own := range l.keys {
 			c := diagonal
-			switch diagonal = row[j+1]; {
+			diagonal = row[j+1]
+			switch {
 			case key != own:
 				c.score--
 			case c.score > 0:
@@ -143,7 +146,8 @@ func (f *finder) within(l *ocrLine, s span) match {
 				best = match{span{c.text, i + 1}, span{c.own, j + 1}, c.score}
 			}
 			for _, gap := range [...]cell{row[j], diagonal} {
-				if gap.score--; gap.score > c.score {
+				gap.score--
+				if gap.score > c.score {
 					c = gap
 				}
 			}

@@ -30,7 +30,8 @@ func TestErrorsReproduceTheCorpusAccuracies(t *testing.T) {
 	var sum, worst float64
 	eachPage(t, func(e corpus.Entry, p *page.Page, ts []page.Transcription) {
 		off := math.Abs(score.Accuracy(truth.Errors(p, ts, nil)) - e.Accuracy)
-		if pages++; off < 0.00006 {
+		pages++
+		if off < 0.00006 {
 			same++
 		}
 		sum, worst = sum+off, max(worst, off)
@@ -84,7 +85,8 @@ func TestAlignFindsTheCorpusLines(t *testing.T) {
 				placed, right = placed+count(has), right+count(has && standsOnItsLine(got[i], ts))
 			}
 		})
-		t.Logf("%s: %d of the %d OCR lines that are a printed line get a text; %d of all %d texts are rightly placed", c.name, found, lines, right, placed)
+		t.Logf("%s: %d of the %d OCR lines that are a printed line get a text; %d of all %d texts are rightly placed", c.name, found, lines,
+			right, placed)
 		if found*100 < lines*c.percent || right*100 < placed*95 {
 			t.Errorf("%s: too few", c.name)
 		}

@@ -88,7 +88,8 @@ func (t *text) edges(l *ocrLine, gap span, way int, lined bool) []edge {
 		}
 		best := edge{at: at, cost: math.Inf(1)}
 		if !t.spaceAt(at+outside) && t.keys[at-1] != '-' {
-			if best.inWord = true; !unicode.IsLetter(t.keys[at-1]) || !unicode.IsLetter(t.keys[at]) {
+			best.inWord = true
+			if !unicode.IsLetter(t.keys[at-1]) || !unicode.IsLetter(t.keys[at]) {
 				continue
 			}
 		}

@@ -48,7 +48,8 @@ func (pl *printedLines) meeting(r image.Rectangle) iter.Seq[int] {
 		k := sort.Search(len(pl.order), func(k int) bool { return pl.ts[pl.order[k]].Rect.Min.Y >= r.Max.Y })
 		for k--; k >= 0 && pl.lowest[k] > r.Min.Y && left > 0; k-- {
 			if i := pl.order[k]; pl.ts[i].Rect.Overlaps(r) {
-				if left--; !yield(i) {
+				left--
+				if !yield(i) {
 					return
 				}
 			}
@@ -63,7 +64,8 @@ func (pl *printedLines) under(r image.Rectangle) (line int, share float64) {
 	line, most := -1, 0.0
 	for i := range pl.meeting(r) {
 		s := min(1, pl.shared(i, r)/page.Area(r))
-		if share += s; s > most {
+		share += s
+		if s > most {
 			line, most = i, s
 		}
 	}

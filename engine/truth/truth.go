@@ -36,7 +36,8 @@ func LinesUnder(p *page.Page, ts []page.Transcription) []int {
 	lines := make([]int, len(p.Boxes))
 	for i := range p.Boxes {
 		line, share := printed.under(p.Boxes[i].Rect)
-		if lines[i] = line; share < 0.25 {
+		lines[i] = line
+		if share < 0.25 {
 			lines[i] = -1
 		}
 	}

@@ -66,7 +66,10 @@ func TestColumnsAreReadOneAfterTheOther(t *testing.T) {
 	draw.Draw(double, double.Rect, scan, text.Min, draw.Src)
 	draw.Draw(double, double.Rect.Add(image.Pt(text.Dx(), 0)), scan, text.Min, draw.Src)
 	found, _ := find(double)
-	found = slices.DeleteFunc(found, func(r image.Rectangle) bool { return 2*r.Dx() < text.Dx() || r.Min.Y < 150 }) // the running heads come first
+	found = slices.DeleteFunc(found, func(r image.Rectangle) bool {
+		return 2*r.Dx() < text.Dx() ||
+			r.Min.Y < 150
+	}) // the running heads come first
 	right := slices.IndexFunc(found, func(r image.Rectangle) bool { return r.Max.X > text.Dx() })
 	if right < 15 || slices.ContainsFunc(found[right:], func(r image.Rectangle) bool { return r.Min.X < text.Dx() }) {
 		t.Errorf("the lines are %v", found)

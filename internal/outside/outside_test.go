@@ -73,7 +73,9 @@ func TestAStampIsKnownByItsWordsOrByRepeating(t *testing.T) {
 		t.Errorf("the worded stamp is boxes %v", got)
 	}
 	var book Footers
-	for _, text := range []string{"Landesbibliothek Irgendwo", "Landesbibliothck lrgendwo", "Landesbib1iothek Irgendw0", "See the note above"} {
+	for _, text := range []string{
+		"Landesbibliothek Irgendwo", "Landesbibliothck lrgendwo", "Landesbib1iothek Irgendw0", "See the note above",
+	} {
 		book = book.With(footed(text))
 	}
 	if got := Stamp(footed("Landesbibliothek Irgendwo"), book.Repeats); !slices.Equal(got, []int{211, 212}) {

@@ -8,7 +8,7 @@ import (
 
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
-	"catchword/internal/reread"
+	"catchword/internal/producer"
 )
 
 // A Page is a page of OCR with what else is known of it.
@@ -39,7 +39,7 @@ func (p Page) language() string {
 }
 
 // Improved reports whether the page was read by improve.
-func (p Page) Improved() bool { return p.Engine == reread.Engine }
+func (p Page) Improved() bool { return producer.IsImproved(p.Engine) }
 
 // Counts holds how often a book's OCR has each word. The zero value is empty.
 //

@@ -11,11 +11,9 @@ import (
 	"catchword/engine/tesseract"
 	"catchword/internal/layout"
 	"catchword/internal/linecut"
+	"catchword/internal/producer"
 	"catchword/internal/repair"
 )
-
-// Engine is the producer that a reading names. The estimate of accuracy knows such readings by it.
-const Engine = "tesseract, on lines found by catchword"
 
 // A Model reads images of single lines, and returns the words of each.
 type Model interface {
@@ -104,7 +102,7 @@ func readAll(ctx context.Context, model Model, readings []*reading) error {
 
 // pageOf makes a page in the pixels of the scan.
 func (s *Sheet) pageOf(readings []*reading) *page.Page {
-	p := &page.Page{Width: s.size.X, Height: s.size.Y, Engine: Engine}
+	p := &page.Page{Width: s.size.X, Height: s.size.Y, Engine: producer.Improved}
 	toScan, block := s.Image.ToScan, -1
 	for _, r := range readings {
 		if r.block != block {

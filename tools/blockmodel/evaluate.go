@@ -35,7 +35,8 @@ func evaluate(ctx context.Context, w io.Writer, shared string, words *lexicon.Se
 		return err
 	}
 	gain := rerun.LearnGain(library)
-	fmt.Fprintf(&out, "\nThe library's %d blocks, each left out: %d neighbours, weighted miss %.7f\n", len(library), gain.Neighbours.K, gain.Miss())
+	fmt.Fprintf(&out, "\nThe library's %d blocks, each left out: %d neighbours, weighted miss %.7f\n", len(library), gain.Neighbours.K,
+		gain.Miss())
 
 	fmt.Fprintf(&out, "The same with the table's own scales and 31 neighbours: %.7f\n", publishedMiss(library))
 

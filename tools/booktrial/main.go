@@ -40,7 +40,8 @@ func run(ctx context.Context, r harness.Run) error {
 	if err != nil {
 		return err
 	}
-	table := harness.NewTable("Mean accuracy of whole even pages", "book", "pages", "lines typed", "as it was", "improved", "tuned and improved")
+	table := harness.NewTable("Mean accuracy of whole even pages", "book", "pages", "lines typed", "as it was", "improved",
+		"tuned and improved")
 	for book := range strings.SplitSeq(*books, ",") {
 		var odd, even []corpus.Entry
 		for i, e := range slices.DeleteFunc(slices.Clone(entries), func(e corpus.Entry) bool { return e.Folder != book }) {

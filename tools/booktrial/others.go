@@ -30,7 +30,8 @@ var otherBooks = []otherBook{
 
 // tryOthers improves the other books as the program does, with the shipped models. Their OCR model has seen none of these.
 func tryOthers(ctx context.Context, r harness.Run) error {
-	table := harness.NewTable("Mean accuracy of whole pages", "book", "OCR", "pages", "as it was", "improved", "estimated", "worse by 2", "model")
+	table := harness.NewTable("Mean accuracy of whole pages", "book", "OCR", "pages", "as it was", "improved", "estimated", "worse by 2",
+		"model")
 	for _, b := range otherBooks {
 		row, err := harness.Cached(r.Cache, "other books", b.dir+b.run, func() ([]string, error) {
 			scratch, err := os.MkdirTemp("", "booktrial")
@@ -75,7 +76,8 @@ func (b otherBook) try(ctx context.Context, from, scratch string) (row []string,
 	}
 	n := float64(len(done))
 	return []string{
-		fmt.Sprint(len(done)), harness.Percent(before / n), harness.Percent(after / n), harness.Percent(estimated / n), fmt.Sprint(worse), done[0].Model,
+		fmt.Sprint(len(done)), harness.Percent(before / n), harness.Percent(after / n), harness.Percent(estimated / n), fmt.Sprint(worse),
+		done[0].Model,
 	}, nil
 }
 

@@ -143,7 +143,9 @@ func damagePage(ctx context.Context, cache harness.Cache, words *lexicon.Set, e 
 			Reading: words.Read(read), Print: printed, Allographs: page.Unknown(), HasOCR: true,
 		}
 		back := read.Transformed(onto.Inverse(), gray.Rect.Dx(), gray.Rect.Dy())
-		results = append(results, result{e.Name, d, e.Accuracy, score.Accuracy(truth.Errors(back, transcribed, nil)), assets.Quality().Assess(in)})
+		results = append(results, result{
+			e.Name, d, e.Accuracy, score.Accuracy(truth.Errors(back, transcribed, nil)), assets.Quality().Assess(in),
+		})
 	}
 	return results, nil
 }

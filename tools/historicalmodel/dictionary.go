@@ -43,7 +43,9 @@ func withDictionary(ctx context.Context, path string, texts []string) ([]byte, e
 	if err := os.WriteFile(filepath.Join(dir, "characters"), parts[tessdata.LSTMUnicharset], 0o600); err != nil {
 		return nil, err
 	}
-	for kind, list := range map[tessdata.Kind][]string{tessdata.LSTMWordDawg: words, tessdata.LSTMPuncDawg: punctuation(), tessdata.LSTMNumberDawg: numbers()} {
+	for kind, list := range map[tessdata.Kind][]string{
+		tessdata.LSTMWordDawg: words, tessdata.LSTMPuncDawg: punctuation(), tessdata.LSTMNumberDawg: numbers(),
+	} {
 		parts[kind], err = compile(ctx, dir, list)
 		if err != nil {
 			return nil, err
@@ -110,7 +112,9 @@ func wordsOfModel(ctx context.Context, dir, name string) ([]string, error) {
 // punctuation lists what may stand around a word, for which a space stands.
 func punctuation() (patterns []string) {
 	for _, before := range []string{"", "(", "„", "“", "[", "l'", "d'", "qu'", "l’", "d’", "qu’"} {
-		for _, after := range []string{"", ",", ".", ";", ":", "?", "!", "/", ")", "]", "-", "⸗", "¬", ".)", "),", ").", ".,", "”", "“", ",”", ".”", "’s", "'s"} {
+		for _, after := range []string{
+			"", ",", ".", ";", ":", "?", "!", "/", ")", "]", "-", "⸗", "¬", ".)", "),", ").", ".,", "”", "“", ",”", ".”", "’s", "'s",
+		} {
 			patterns = append(patterns, before+" "+after)
 		}
 	}

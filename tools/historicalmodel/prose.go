@@ -71,7 +71,9 @@ func shortWord(list []string, r *rand.Rand) string {
 }
 
 func punctuated(word string, r *rand.Rand) string {
-	forms := []string{"%s,", "%s,", "%s,", "%s,", "%s.", "%s.", "%s.", "%s;", "%s:", "%s?", "%s!", "(%s)", "%s’d", "%s’s", "%s-", "[%s]", "“%s”", "%s &"}
+	forms := []string{
+		"%s,", "%s,", "%s,", "%s,", "%s.", "%s.", "%s.", "%s;", "%s:", "%s?", "%s!", "(%s)", "%s’d", "%s’s", "%s-", "[%s]", "“%s”", "%s &",
+	}
 	if r.Float64() < 0.25 {
 		return fmt.Sprintf(forms[r.IntN(len(forms))], word)
 	}

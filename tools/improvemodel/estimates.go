@@ -27,7 +27,9 @@ func trainEstimate(ctx context.Context, pages []*trialPage) (*quality.Model, err
 			}
 			for i, text := range truth.LineTexts(p.fresh.Page, p.transcribed) {
 				if text != "" {
-					passages = append(passages, quality.Passage{Misreading: quality.Misreading{OCR: p.fresh.Page.Lines[i].Text, Truth: text}, Group: p.Book})
+					passages = append(passages, quality.Passage{
+						Misreading: quality.Misreading{OCR: p.fresh.Page.Lines[i].Text, Truth: text}, Group: p.Book,
+					})
 				}
 			}
 		}
@@ -39,7 +41,9 @@ func forecastExamples(pages []*trialPage) []quality.ForecastExample {
 	var examples []quality.ForecastExample
 	for _, p := range pages {
 		estimate := assets.Quality().Assess(p.old.Input).Accuracy
-		examples = append(examples, quality.ForecastExample{Input: p.old.Input, Estimate: estimate, Reached: max(p.fresh.accuracy, p.old.accuracy)})
+		examples = append(examples, quality.ForecastExample{
+			Input: p.old.Input, Estimate: estimate, Reached: max(p.fresh.accuracy, p.old.accuracy),
+		})
 	}
 	return examples
 }

@@ -61,7 +61,8 @@ func (p *trialPage) otherScript() bool {
 }
 
 func foldModel(fold int) string {
-	path, _ := filepath.Abs(filepath.Join(*modelDir, fmt.Sprint("fold", fold, tessdata.Extension))) // a missing file is reported when it is read
+	path, _ := filepath.Abs(filepath.Join(*modelDir,
+		fmt.Sprint("fold", fold, tessdata.Extension))) // a missing file is reported when it is read
 	return path
 }
 

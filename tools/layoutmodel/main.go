@@ -79,7 +79,9 @@ func evaluate(ctx context.Context, run harness.Run, pages []corpus.Entry) error 
 		return err
 	}
 	part := func(fromTraining, film bool) []corpus.Entry {
-		return slices.DeleteFunc(slices.Clone(pages), func(e corpus.Entry) bool { return (e.Fold != unseenFold) != fromTraining || e.Film != film })
+		return slices.DeleteFunc(slices.Clone(pages), func(e corpus.Entry) bool {
+			return (e.Fold != unseenFold) != fromTraining || e.Film != film
+		})
 	}
 	table := harness.NewTable("Lines found, as shares of the transcribed text", "pages", "number", "covered", "whole", "false", "doubtful")
 	for _, set := range []struct {

@@ -178,7 +178,9 @@ func adapt(ctx context.Context, sheets []sheet, n int) ([]sheet, error) {
 		var typed []lines.Example
 		for _, s := range halves[0] {
 			count := len(s.Truth)
-			typed = append(typed, lines.Example{Input: s.Input, Group: s.name, Truth: make([]string, count), Accuracy: slices.Repeat([]float64{page.Unknown()}, count)})
+			typed = append(typed, lines.Example{
+				Input: s.Input, Group: s.name, Truth: make([]string, count), Accuracy: slices.Repeat([]float64{page.Unknown()}, count),
+			})
 		}
 		choices, from := queue(halves[0], lines.Mixed, n)
 		for k, c := range choices {

@@ -93,7 +93,8 @@ func makeTrialInputs(ctx context.Context, run harness.Run) (trialInputs, error) 
 		folds = append(folds, fold)
 	}
 	encoded, err := harness.Map(ctx, folds, func(fold int) ([]byte, error) {
-		pages, err := train(ctx, readings, func(r *reading) bool { return r.fold != fold && (fold != 0 || r.fold != noFold) }, quality.All, quality.OCR)
+		pages, err := train(ctx, readings, func(r *reading) bool { return r.fold != fold && (fold != 0 || r.fold != noFold) }, quality.All,
+			quality.OCR)
 		if err != nil {
 			return nil, err
 		}

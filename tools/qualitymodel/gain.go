@@ -15,7 +15,8 @@ import (
 // gainTrial learns the gain from each run of a whole book to each other run, from the queue's lines.
 // Before training, no gain is expected.
 func gainTrial(runs []curatedFolder, words *lexicon.Set) *harness.Table {
-	table := harness.NewTable("The gain of a rerun, for each pair of runs of a whole book", append([]string{"transcribed"}, changeHeads[:5]...)...)
+	table := harness.NewTable("The gain of a rerun, for each pair of runs of a whole book",
+		append([]string{"transcribed"}, changeHeads[:5]...)...)
 	changes := make([]change, len(lineCounts))
 	for _, from := range runs {
 		var blocks [][]rerun.Block

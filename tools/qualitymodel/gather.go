@@ -103,7 +103,8 @@ func (r *reading) teach(noises *noise.Model, words *lexicon.Set) {
 		}
 	}
 	x := r.examples[quality.All]
-	x.JaroWinkler = score.Compare(strings.Join(strings.Fields(r.truthText()), " "), strings.Join(strings.Fields(x.Page.Text()), " "), score.Corpus).JaroWinkler
+	x.JaroWinkler = score.Compare(strings.Join(strings.Fields(r.truthText()), " "), strings.Join(strings.Fields(x.Page.Text()), " "),
+		score.Corpus).JaroWinkler
 	r.examples[quality.All] = x
 	x.Evidence = quality.Image
 	r.examples[quality.Image] = x

@@ -169,7 +169,8 @@ func reportRetraining(ctx context.Context, run harness.Run) error {
 		return err
 	}
 	folders, books := curated(ofCorpus), curated(ofBooks)
-	pages := harness.NewTable(fmt.Sprintf("Page estimates in %d folders of the corpus", len(folders)), append([]string{"transcribed"}, changeHeads...)...)
+	pages := harness.NewTable(fmt.Sprintf("Page estimates in %d folders of the corpus", len(folders)),
+		append([]string{"transcribed"}, changeHeads...)...)
 	for _, strategy := range lines.Strategies() {
 		for _, n := range lineCounts {
 			pages.Row(fmt.Sprintf("%d lines, `%v`", n, strategy), afterLines(folders, quality.All, strategy, n).cells())
@@ -184,7 +185,8 @@ func reportRetraining(ctx context.Context, run harness.Run) error {
 		pages.Row(fmt.Sprintf("%d whole pages, the others only", n), afterPages(folders, n, true).cells())
 		pages.Row(fmt.Sprintf("%d whole pages of other engines, the others only", n), afterPages(books, n, true).cells())
 	}
-	ofLines := harness.NewTable("Line estimates, on the lines that were not transcribed", append([]string{"transcribed"}, changeHeads[:5]...)...)
+	ofLines := harness.NewTable("Line estimates, on the lines that were not transcribed",
+		append([]string{"transcribed"}, changeHeads[:5]...)...)
 	for _, n := range lineCounts {
 		c, err := lineEstimates(ctx, folders, n)
 		if err != nil {

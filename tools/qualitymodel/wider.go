@@ -47,7 +47,8 @@ func reportWider(ctx context.Context, run harness.Run, readings []*reading) erro
 // kinds reports on the wider pages: each kind cross-validated by book, and with the whole kind left out of training.
 func (t trial) kinds(ctx context.Context) (*harness.Table, error) {
 	table := harness.NewTable("The wider pages: RMSE and bias in points, and the share that the intervals cover",
-		"kind", "pages", "all", "bias", "covered", "ocr", "covered", "unfamiliar", "left out: all", "bias", "covered", "ocr", "covered", "unfamiliar")
+		"kind", "pages", "all", "bias", "covered", "ocr", "covered", "unfamiliar", "left out: all", "bias", "covered", "ocr", "covered",
+		"unfamiliar")
 	cells := func(some trial) []string {
 		var all, ocr errorSums
 		var bias float64
@@ -98,7 +99,8 @@ func (t trial) advice() *harness.Table {
 			}
 		}
 	}
-	table := harness.NewTable("Good pages, and the advice to clean", "over 95% right", "of those, with a problem", "advised to clean", "of those, bettered")
+	table := harness.NewTable("Good pages, and the advice to clean", "over 95% right", "of those, with a problem", "advised to clean",
+		"of those, bettered")
 	table.Row(good, named, advised, bettered)
 	return table
 }

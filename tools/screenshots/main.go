@@ -57,7 +57,7 @@ func (s studio) sample() {
 	s.open("light", "--sample")
 	s.take("pages") // so that the worst page has arrived
 	s.Press("Tab", "Tab", "Tab")
-s.take("pages")
+	s.take("pages")
 
 	s.Press("Escape", "ctrl+2")
 	s.Await("line")

@@ -89,7 +89,8 @@ func (t *trial) run() error {
 	if err != nil {
 		return err
 	}
-	if t.Lexicon, err = lexicon.Load(lexicon.Options{Models: lexicon.CorpusModels()}); err != nil {
+	t.Lexicon, err = lexicon.Load(lexicon.Options{Models: lexicon.CorpusModels()})
+	if err != nil {
 		return err
 	}
 	if t.Output == "" {
@@ -114,7 +115,8 @@ func (t *trial) onOneBook(ctx context.Context, entries []corpus.Entry) error {
 	if t.Auto {
 		wanted, judging = 0, 400
 	}
-	if t.Lines, t.Unlabelled, err = t.transcribe(odd, wanted); err != nil {
+	t.Lines, t.Unlabelled, err = t.transcribe(odd, wanted)
+	if err != nil {
 		return err
 	}
 	t.Unlabelled = evenly(t.Unlabelled, judging)
@@ -127,7 +129,10 @@ func (t *trial) onOneBook(ctx context.Context, entries []corpus.Entry) error {
 	if err := t.tune(ctx); err != nil {
 		return err
 	}
-	if err := t.report("lines of "+t.book, func(model string) (float64, error) { return lineError(ctx, evenly(test, t.tested), model) }); err != nil || t.whole == 0 {
+	if err := t.report("lines of "+t.book, func(model string) (float64, error) {
+		return lineError(ctx, evenly(test, t.tested),
+			model)
+	}); err != nil || t.whole == 0 {
 		return err
 	}
 	return t.report("pages of "+t.book, func(model string) (float64, error) { return pageError(ctx, evenly(even, t.whole), model) })

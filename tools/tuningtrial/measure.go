@@ -29,13 +29,16 @@ func load(entries []corpus.Entry, folder string) (pages []leaf, err error) {
 			continue
 		}
 		l := leaf{Entry: e}
-		if l.ocr, err = e.Read(); err != nil {
+		l.ocr, err = e.Read()
+		if err != nil {
 			return nil, err
 		}
-		if l.truth, err = e.Transcriptions(); err != nil {
+		l.truth, err = e.Transcriptions()
+		if err != nil {
 			return nil, err
 		}
-		if l.gray, err = raster.DecodeGray(e.Image, 0); err != nil {
+		l.gray, err = raster.DecodeGray(e.Image, 0)
+		if err != nil {
 			return nil, err
 		}
 		pages = append(pages, l)

@@ -100,7 +100,8 @@ func WriteGob(path string, write func(*gob.Encoder) error) error {
 		return err
 	}
 	w := bufio.NewWriter(f)
-	if err = errors.Join(write(gob.NewEncoder(w)), w.Flush(), f.Close()); err == nil {
+	err = errors.Join(write(gob.NewEncoder(w)), w.Flush(), f.Close())
+	if err == nil {
 		err = os.Rename(f.Name(), path)
 	}
 	if err != nil {
@@ -121,7 +122,8 @@ func Prune(dir string, limit int64) {
 	}
 	slices.SortFunc(infos, func(a, b fs.FileInfo) int { return cmp.Compare(b.ModTime().UnixNano(), a.ModTime().UnixNano()) })
 	for i, info := range infos {
-		if limit -= info.Size(); limit < 0 && i > 0 {
+		limit -= info.Size()
+		if limit < 0 && i > 0 {
 			_ = os.Remove(filepath.Join(dir, info.Name()))
 		}
 	}

@@ -33,7 +33,8 @@ func ReadResults(ctx context.Context, path string) ([]*Summary, error) {
 		kept = kept[:min(len(kept), worstResults)]
 	}
 	err := rows.Read(path, resultKeys, func(r rows.Row) bool {
-		if kept = append(kept, resultSummary(r)); len(kept) == 2*worstResults {
+		kept = append(kept, resultSummary(r))
+		if len(kept) == 2*worstResults {
 			trim()
 		}
 		return ctx.Err() == nil

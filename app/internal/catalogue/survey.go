@@ -149,7 +149,8 @@ func (v *Surveyor) pass(ctx context.Context, workers job.WorkerLimit, progress j
 			job.Report(progress, "Assessing", in.at+1, total)
 		}
 	}
-	if complete = ctx.Err() == nil && len(k.stale) == 0; complete {
+	complete = ctx.Err() == nil && len(k.stale) == 0
+	if complete {
 		k.change(func() { k.pending = 0 })
 	}
 	return complete

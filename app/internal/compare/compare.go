@@ -95,7 +95,8 @@ func pairUp(ctx context.Context, truth, ocr string) (pairs []pairing, unpaired [
 		}
 		name, _ := names.FindFile(entry.Name, truth, "")
 		p := pairing{name: name, truth: cmp.Or(entry.Truth, entry.OCR), ocr: read[name]}
-		if paired[p.ocr] = true; p.ocr == "" {
+		paired[p.ocr] = true
+		if p.ocr == "" {
 			p.err = fmt.Errorf("%s: %s has no OCR file of that name", p.truth, ocr)
 		}
 		pairs = append(pairs, p)
@@ -129,7 +130,8 @@ func (p pairing) compare(ctx context.Context, fold score.Folding) []Comparison {
 	compared[0].Notes = notes
 	for i := range compared {
 		c := &compared[i]
-		if c.Page = p.name; i > 0 {
+		c.Page = p.name
+		if i > 0 {
 			c.Page += "#" + strconv.Itoa(i+1)
 		}
 		if i < len(texts[0]) && i < len(texts[1]) {

@@ -62,7 +62,8 @@ func relabel(p *predict.Result, name string, wanted map[int]page.Label) (labels.
 		}
 		if i := placed[box]; i >= 0 && !gone[i] {
 			same := page.Overlap(place.Scaled(old[i].Rect, old[i].Size, p.OCR), p.OCR.Boxes[box].Rect) >= place.SameBox
-			if gone[i] = same || label == page.Unlabelled; gone[i] {
+			gone[i] = same || label == page.Unlabelled
+			if gone[i] {
 				a.DeleteLabels = append(a.DeleteLabels, old[i])
 			}
 		}

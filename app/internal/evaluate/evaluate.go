@@ -63,7 +63,8 @@ func (v *Evaluator) Evaluate(ctx context.Context, groupsFile string, progress jo
 		return e, err
 	}
 	var pages []*predict.Result
-	if pages, e.Failed, err = v.Trainer.EnteredPages(ctx, models.Full, progress); err != nil {
+	pages, e.Failed, err = v.Trainer.EnteredPages(ctx, models.Full, progress)
+	if err != nil {
 		return e, err
 	}
 	g := groupPages(pages, books)

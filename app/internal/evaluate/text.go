@@ -42,14 +42,18 @@ func evaluateLines(ctx context.Context, pages []train.KnownPage, g grouping) Tas
 	var all [][]float64
 	var folders [][][]float64
 	for _, name := range slices.Sorted(maps.Keys(byFolder)) {
-		if all = append(all, byFolder[name]...); len(byFolder[name]) >= fewestRanked {
+		all = append(all, byFolder[name]...)
+		if len(byFolder[name]) >= fewestRanked {
 			folders = append(folders, byFolder[name])
 		}
 	}
 	if len(folders) == 0 {
 		folders = append(folders, all)
 	}
-	t := Task{Name: "line_ranking", About: fmt.Sprintf("Ranking of %s by accuracy, within each folder; retrained is cross-validated by %s", job.Count(ranked, "line", "lines"), g.kind)}
+	t := Task{
+		Name: "line_ranking", About: fmt.Sprintf("Ranking of %s by accuracy, within each folder; retrained is cross-validated by %s",
+			job.Count(ranked, "line", "lines"), g.kind),
+	}
 	for m := 0; m < len(methods) && ranked > 0; m++ {
 		t.add(methods[m], "spearman", meanSpearman(folders, m+1))
 	}
@@ -120,7 +124,10 @@ func (v *Evaluator) evaluateBlocks(ctx context.Context, pages []train.KnownPage,
 	if len(examples) == 0 {
 		return nil
 	}
-	blocks := Task{Name: "block_sufficient", About: fmt.Sprintf("Finding blocks under %.0f%% accuracy, among %d; all but shipped are cross-validated by %s", 100*threshold, len(examples), g.kind)}
+	blocks := Task{
+		Name: "block_sufficient", About: fmt.Sprintf("Finding blocks under %.0f%% accuracy, among %d; all but shipped are "+
+			"cross-validated by %s", 100*threshold, len(examples), g.kind),
+	}
 	add := func(method string, table learn.Confusion) {
 		blocks.add(method, "f1", table.F1())
 		blocks.add(method, "kappa", table.Kappa())
@@ -135,7 +142,9 @@ func (v *Evaluator) evaluateBlocks(ctx context.Context, pages []train.KnownPage,
 	if gain == nil {
 		return []Task{blocks}
 	}
-	gains := Task{Name: "rerun_gain", About: fmt.Sprintf("Gain of a rerun like %s, each block predicted from the others, at a cut-off of 0", run)}
+	gains := Task{
+		Name: "rerun_gain", About: fmt.Sprintf("Gain of a rerun like %s, each block predicted from the others, at a cut-off of 0", run),
+	}
 	r := gain.Ratios(0)
 	gains.add("knn", "weighted_mean_miss", gain.Miss())
 	gains.add("knn", "rerun", r.Candidates)

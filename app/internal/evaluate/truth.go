@@ -63,7 +63,10 @@ func scoreWithout(k train.KnownPage, drop []bool) (errors int, jaroWinkler float
 // evaluateCleaning counts the pages that dropping their noise makes better and
 // worse (Gupta et al., section 4.3).
 func (v *Evaluator) evaluateCleaning(ctx context.Context, pages []train.KnownPage, crossed byMethod) Task {
-	t := Task{Name: "cleaning", About: fmt.Sprintf("Cleaning, on %s transcribed in full: shares of those that it changes", job.Count(len(pages), "page", "pages"))}
+	t := Task{
+		Name: "cleaning", About: fmt.Sprintf("Cleaning, on %s transcribed in full: shares of those that it changes",
+			job.Count(len(pages), "page", "pages")),
+	}
 	if len(pages) == 0 {
 		return t
 	}
@@ -123,7 +126,9 @@ func (v *Evaluator) evaluatePages(ctx context.Context, pages []train.KnownPage, 
 	}
 	r := quality.Evaluate(ctx, assets.Quality(), examples)
 	on := job.Count(r.Pages, "page", "pages")
-	joint := Task{Name: "page_accuracy", About: "Page accuracy, on " + on + ", by the shipped estimates; recalibrated is cross-validated by " + g.kind}
+	joint := Task{
+		Name: "page_accuracy", About: "Page accuracy, on " + on + ", by the shipped estimates; recalibrated is cross-validated by " + g.kind,
+	}
 	papers := Task{Name: "page_accuracy", About: "Page accuracy by each paper's own figure, on the same pages"}
 	for _, m := range r.Methods {
 		t, name := &papers, m.Name
@@ -154,7 +159,9 @@ func (t *Task) addErrors(name string, m quality.Method) {
 }
 
 func blandoTask(r quality.BlandoReport) Task {
-	t := Task{Name: "good_or_poor", About: "Good or poor at 90% accuracy: Blando's rules, and reject markers at their best threshold for each weight"}
+	t := Task{
+		Name: "good_or_poor", About: "Good or poor at 90% accuracy: Blando's rules, and reject markers at their best threshold for each weight",
+	}
 	if r.Rules.Total() == 0 {
 		return t
 	}

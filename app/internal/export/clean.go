@@ -41,7 +41,8 @@ func (x *Exporter) Clean(ctx context.Context, dir string, o CleanOptions, progre
 	}
 	if o.As != "same" {
 		var err error
-		if kind, err = format.ParseKind(o.As); err != nil {
+		kind, err = format.ParseKind(o.As)
+		if err != nil {
 			return Export{}, job.WrongCall("cannot write %q: choose same, hocr, alto, page, page2013 or text", o.As)
 		}
 	}

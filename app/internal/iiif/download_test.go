@@ -152,7 +152,8 @@ func TestBothVersionsMakeACollectionWithScaledOCR(t *testing.T) {
 	} {
 		l, dir := newLibrary(t), t.TempDir()
 		l.files = map[string]string{
-			"/m": manifest, "/mods": "<mods/>", "/ocr": `<alto><Layout><Page>` + word + `</Page></Layout></alto>`, "/i/info.json": `{"width":400,"height":600}`,
+			"/m": manifest, "/mods": "<mods/>", "/ocr": `<alto><Layout><Page>` + word + `</Page></Layout></alto>`,
+			"/i/info.json": `{"width":400,"height":600}`,
 			map[int]string{2: "/i/full/200,/0/default.jpg", 3: "/i/full/200,300/0/default.jpg"}[version]: scan(200, 300),
 		}
 		wantFailures(t, l.download(t, public+"/m", dir, Options{Size: 300}))
@@ -162,7 +163,8 @@ func TestBothVersionsMakeACollectionWithScaledOCR(t *testing.T) {
 		}
 		f := testkit.Must(folder.Open(t.Context(), dir, folder.Options{}))
 		e, _ := f.Find(t.Context(), "0001")
-		if got := e.Read(t.Context())[0].Page.Boxes[0].Rect; got != image.Rect(50, 100, 100, 120) || f.Count(t.Context()) != 1 || f.Notes() != nil {
+		if got := e.Read(t.Context())[0].Page.Boxes[0].Rect; got != image.Rect(50, 100, 100, 120) || f.Count(t.Context()) != 1 ||
+			f.Notes() != nil {
 			t.Errorf("version %d: the word is at %v, with the notes %q", version, got, f.Notes())
 		}
 	}
@@ -196,7 +198,8 @@ func TestSizesStayWithinWhatTheServerOffers(t *testing.T) {
 func TestFailedPagesLeaveNoFileAndAreTakenUpAgain(t *testing.T) {
 	l, dir, good := newLibrary(t), t.TempDir(), scan(64, 64)
 	l.files = map[string]string{
-		"/m": manifestOf("b", "good", "busy", "html", "login", "form", "short", "half", "loop", "down"), "/good": good, "/half": good[:len(good)/2],
+		"/m": manifestOf("b", "good", "busy", "html", "login", "form", "short", "half", "loop", "down"), "/good": good,
+		"/half": good[:len(good)/2],
 		"/html": "<!DOCTYPE html><p>Sorry", "/form": `<html><input type="password">`,
 	}
 	var busy atomic.Bool
@@ -223,11 +226,13 @@ func TestFailedPagesLeaveNoFileAndAreTakenUpAgain(t *testing.T) {
 	}
 
 	l.files["/html"], l.asked = good, nil
-	if r := l.download(t, public+"/m", dir, Options{Pages: "1-2,0003"}); r.Pages != 3 || r.Kept != 2 || !slices.Equal(l.asked, []string{"/m", "/html"}) {
+	if r := l.download(t, public+"/m", dir, Options{Pages: "1-2,0003"}); r.Pages != 3 || r.Kept != 2 ||
+		!slices.Equal(l.asked, []string{"/m", "/html"}) {
 		t.Errorf("resuming gave %+v, and asked for %v", r, l.asked)
 	}
 	l.files["/other"] = manifestOf("other", "good")
-	if _, err := Download(t.Context(), public+"/other", dir, Options{}, l.network(), nil); err == nil || !strings.Contains(err.Error(), "another book") {
+	if _, err := Download(t.Context(), public+"/other", dir, Options{}, l.network(), nil); err == nil ||
+		!strings.Contains(err.Error(), "another book") {
 		t.Errorf("another book in the same folder: the error is %v", err)
 	}
 }
@@ -252,12 +257,15 @@ func TestAPublicManifestReachesNoFileAndNoPrivateAddress(t *testing.T) {
 	l, dir := newLibrary(t), t.TempDir()
 	own := filepath.Join(t.TempDir(), "own.jpg")
 	testkit.Check(t, os.WriteFile(own, []byte(scan(8, 8)), 0o600))
-	private := []string{l.URL + "/p", "http://intranet.example/p", "http://[::ffff:10.0.0.7]/p", "http://[64:ff9b::a00:7]/p", "http://100.64.0.7/p", "moved"}
+	private := []string{
+		l.URL + "/p", "http://intranet.example/p", "http://[::ffff:10.0.0.7]/p", "http://[64:ff9b::a00:7]/p", "http://100.64.0.7/p", "moved",
+	}
 	l.files = map[string]string{"/p": scan(8, 8), "/m": manifestOf("b", append(private, "file://"+filepath.ToSlash(own))...)}
 	l.odd["/moved"] = func(w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, "http://intranet.example/p", http.StatusFound)
 	}
-	wantFailures(t, l.download(t, public+"/m", dir, Options{}), append(slices.Repeat([]string{"private address"}, len(private)), "only http")...)
+	wantFailures(t, l.download(t, public+"/m", dir, Options{}),
+		append(slices.Repeat([]string{"private address"}, len(private)), "only http")...)
 	wantFiles(t, dir, "")
 	if slices.ContainsFunc(l.dialled, func(address string) bool { return address != "203.0.113.7:80" }) {
 		t.Errorf("connections went to %v", l.dialled)

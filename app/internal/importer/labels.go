@@ -122,7 +122,8 @@ func boxesOf(p *page.Page, incoming []incomingLabel) []int {
 	var waiting []int
 	for i, in := range incoming {
 		var ok bool
-		if boxOf[i], ok = exact[place.Scaled(in.Rect, in.Size, p)]; !ok || !p.Placed() {
+		boxOf[i], ok = exact[place.Scaled(in.Rect, in.Size, p)]
+		if !ok || !p.Placed() {
 			boxOf[i], waiting = -1, append(waiting, i)
 		}
 	}

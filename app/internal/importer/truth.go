@@ -62,7 +62,8 @@ func (m *Importer) Truth(ctx context.Context, path string, labelBoxes bool, prog
 		if l == nil || l.Err != nil {
 			return
 		}
-		if whole = whole && m.covers(l.Page, done); whole {
+		whole = whole && m.covers(l.Page, done)
+		if whole {
 			pl.action.Complete = append(pl.action.Complete, name)
 		}
 		if labelBoxes {
@@ -112,7 +113,8 @@ func (pl *plan) addTruths(
 			}
 		}
 		for _, t := range lines {
-			if t.Page = name; t.Size == (image.Point{}) {
+			t.Page = name
+			if t.Size == (image.Point{}) {
 				t.Size = place.Size(p)
 			}
 			// Within one file, lines that overlap are still separate lines.

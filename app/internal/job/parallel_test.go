@@ -23,7 +23,8 @@ func TestInOrderKeepsOrderAndReadsLittleAhead(t *testing.T) {
 			}
 			return n
 		}) {
-			if got = append(got, n); len(got) == stop {
+			got = append(got, n)
+			if len(got) == stop {
 				break
 			}
 		}

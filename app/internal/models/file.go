@@ -65,7 +65,8 @@ func Decode(packed []byte) (*File, error) {
 		return nil, fmt.Errorf("the model has format %d, from a newer Catchword; update this one", head.Format)
 	}
 	f := new(File)
-	if err = json.Unmarshal(text, f); err == nil {
+	err = json.Unmarshal(text, f)
+	if err == nil {
 		err = f.validate()
 	}
 	if err != nil {

@@ -169,7 +169,8 @@ func (r *Registry) Add(f *File, t Training) (Training, error) {
 	if err != nil {
 		return t, err
 	}
-	if t.ID, err = r.store.AddModel(about, packed); err != nil {
+	t.ID, err = r.store.AddModel(about, packed)
+	if err != nil {
 		return t, err
 	}
 	t.Made, t.Current = time.Now(), true

@@ -44,7 +44,8 @@ func (rn *Runner) tryModels(ctx context.Context, progress job.Progress) ([]Trial
 		trials = append(trials, Trial{Model: model})
 	}
 	if err := ctx.Err(); err != nil || len(pages) == 0 || len(trials) == 0 {
-		return nil, cmp.Or(err, fmt.Errorf("cannot choose a model for %s: that needs a page image with print on it, and an installed model", rn.Files.Path))
+		return nil, cmp.Or(err, fmt.Errorf("cannot choose a model for %s: that needs a page image with print on it, and an installed model",
+			rn.Files.Path))
 	}
 	racing := trials
 	done, total := 0, len(trials)+min(len(trials), finalists)*(len(pages)-1)

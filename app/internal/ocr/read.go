@@ -61,8 +61,10 @@ func (rn *Runner) ReadPages(ctx context.Context, o OCROptions, progress job.Prog
 	if err := tesseract.Check(); err != nil {
 		return r, err
 	}
-	if r.Model = o.Model; o.Model == BestModel {
-		if r.Trials, err = rn.tryModels(ctx, progress); err != nil {
+	r.Model = o.Model
+	if o.Model == BestModel {
+		r.Trials, err = rn.tryModels(ctx, progress)
+		if err != nil {
 			return r, err
 		}
 		r.Model = r.Trials[0].Model
@@ -70,7 +72,8 @@ func (rn *Runner) ReadPages(ctx context.Context, o OCROptions, progress job.Prog
 	if err := tesseract.CheckModel(r.Model); err != nil {
 		return r, err
 	}
-	if r.Dir = o.Dir; r.Dir == "" {
+	r.Dir = o.Dir
+	if r.Dir == "" {
 		r.Dir = filepath.Join(rn.Files.Folder.Root, "ocr-"+paths.FlatName(modelName(r.Model)))
 	}
 	if paths.SameFile(filepath.Dir(r.Dir), rn.Files.Folder.Root) {
@@ -92,7 +95,8 @@ func (rn *Runner) ReadPages(ctx context.Context, o OCROptions, progress job.Prog
 		out := outcome{ParsedPage: l}
 		path := paths.FileIn(r.Dir, l.Name, format.HOCR.Ending())
 		if l.Image != "" && (o.Only == nil || only[l.Name]) {
-			if out.kept = paths.Exists(path); !out.kept {
+			out.kept = paths.Exists(path)
+			if !out.kept {
 				out.read, out.err = true, recogniseInto(ctx, &l, r.Model, path)
 			}
 		}

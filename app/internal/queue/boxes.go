@@ -29,7 +29,9 @@ func askable(p *predict.Result) []QueuedBox {
 // Boxes returns the n boxes of the surveyed pages that are most worth a
 // label, best first. It reads only pages whose best box could be among them.
 func (q *Chooser) Boxes(ctx context.Context, n int) ([]QueuedBox, error) {
-	pages := slices.DeleteFunc(q.Catalogue.PagesIn(q.Files.Scope, catalogue.Query{Sort: catalogue.ByName}), func(s *catalogue.Summary) bool { return catalogue.BestBoxWorth(s) < 0 })
+	pages := slices.DeleteFunc(q.Catalogue.PagesIn(q.Files.Scope, catalogue.Query{Sort: catalogue.ByName}), func(s *catalogue.Summary) bool {
+		return catalogue.BestBoxWorth(s) < 0
+	})
 	slices.SortStableFunc(pages, func(a, b *catalogue.Summary) int {
 		return cmp.Compare(catalogue.BestBoxWorth(b), catalogue.BestBoxWorth(a))
 	})

@@ -94,7 +94,8 @@ func (r *Pages) read(ctx context.Context, s input.File) []input.ParsedPage {
 	if len(pages) > 0 && pages[0].Entry.Name == s.Entry.Name {
 		return pages
 	}
-	if pages = s.Read(ctx); len(pages) > 1 {
+	pages = s.Read(ctx)
+	if len(pages) > 1 {
 		r.mu.Lock()
 		r.book = pages
 		r.mu.Unlock()
@@ -122,5 +123,7 @@ func (r *Pages) Measure(p input.ParsedPage) *measure.Measured {
 // Named yields those of some pages that exist, assessed in parallel.
 func (r *Pages) Named(ctx context.Context, names []string) iter.Seq[*predict.Result] {
 	workers := r.files.Workers()
-	return job.InOrder(ctx, workers, r.files.ReadNamed(ctx, workers, names), func(l input.ParsedPage) *predict.Result { return r.predictor.Predict(r.Measure(l)) })
+	return job.InOrder(ctx, workers, r.files.ReadNamed(ctx, workers, names), func(l input.ParsedPage) *predict.Result {
+		return r.predictor.Predict(r.Measure(l))
+	})
 }

@@ -78,7 +78,8 @@ func openStore(root string, o Options) (*labels.Store, error) {
 	}
 	store, err := open(path)
 	if errors.Is(err, labels.ErrReadOnly) && o.Store == "" && path != storeAway(root) {
-		if err = copyStore(path, storeAway(root)); err == nil {
+		err = copyStore(path, storeAway(root))
+		if err == nil {
 			path = storeAway(root)
 			store, err = open(path)
 		}

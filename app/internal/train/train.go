@@ -50,7 +50,8 @@ func (tr *Trainer) Train(ctx context.Context, method string, progress job.Progre
 	}
 	t := models.Training{Method: f.Method, TooFew: true, Edits: counts.Edits}
 	var pages []*predict.Result
-	if pages, t.Failed, err = tr.EnteredPages(ctx, f.Method, progress); err != nil {
+	pages, t.Failed, err = tr.EnteredPages(ctx, f.Method, progress)
+	if err != nil {
 		return t, err
 	}
 	if err := trainNoise(ctx, f, &t, previous, pages, progress); err != nil {
@@ -74,7 +75,9 @@ func (tr *Trainer) Train(ctx context.Context, method string, progress job.Progre
 // EnteredPages returns the pages about which anything was entered, as the shipped
 // models see them. The lexicon has not grown, for it would know the very
 // transcriptions that its figures are about to be compared with.
-func (tr *Trainer) EnteredPages(ctx context.Context, method string, progress job.Progress) (pages []*predict.Result, failed []job.Failure, err error) {
+func (tr *Trainer) EnteredPages(
+	ctx context.Context, method string, progress job.Progress,
+) (pages []*predict.Result, failed []job.Failure, err error) {
 	names, err := tr.Store.Pages()
 	if err != nil {
 		return nil, nil, err

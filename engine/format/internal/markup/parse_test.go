@@ -98,7 +98,9 @@ func TestParserAgreesWithLibraryOnSamples(t *testing.T) {
 }
 
 func TestParserAgreesWithLibraryOnAnyXML(t *testing.T) {
-	text := rapid.Map(rapid.SliceOfN(rapid.SampledFrom([]string{"a", " ", "ſ", "=", "/", ">", "&amp;", "&lt;", "&#x17f;", "&#228;", "&quot;", "&apos;", "\n"}), 0, 5),
+	text := rapid.Map(rapid.SliceOfN(rapid.SampledFrom([]string{
+		"a", " ", "ſ", "=", "/", ">", "&amp;", "&lt;", "&#x17f;", "&#228;", "&quot;", "&apos;", "\n",
+	}), 0, 5),
 		func(parts []string) string { return strings.Join(parts, "") })
 	var element func(t *rapid.T, depth int) string
 	element = func(t *rapid.T, depth int) string {
@@ -114,7 +116,8 @@ func TestParserAgreesWithLibraryOnAnyXML(t *testing.T) {
 		}
 		tag += ">"
 		for range children {
-			tag += text.Draw(t, "text") + rapid.SampledFrom([]string{"", "<!-- <a> -->", "<![CDATA[<b>&amp;]]>", "<?pi a>b?>"}).Draw(t, "aside") + element(t, depth+1)
+			tag += text.Draw(t, "text") + rapid.SampledFrom([]string{"", "<!-- <a> -->", "<![CDATA[<b>&amp;]]>", "<?pi a>b?>"}).Draw(t, "aside") +
+				element(t, depth+1)
 		}
 		return tag + "</" + name + " >"
 	}
