@@ -1,6 +1,10 @@
 package raster
 
-import "image"
+import (
+	"image"
+
+	"catchword/internal/stats"
+)
 
 // The threshold of a grey scan is found in three steps.
 //
@@ -45,10 +49,10 @@ func surveyGround(luma *image.Gray) *ground {
 	g.line, g.blocks = make([]float32, g.columns), make([]byte, (w+block-1)/block)
 	g.paper, g.ink = make([]byte, g.columns*g.rows), make([]byte, g.columns*g.rows)
 	for cell := range g.paper {
-		var levels histogram
+		var levels stats.Histogram
 		g.sample(cell, &levels)
-		n := levels.total()
-		g.paper[cell], g.ink[cell] = levels.quantileOf(n, paperQuantile), levels.quantileOf(n, inkQuantile)
+		n := levels.Total()
+		g.paper[cell], g.ink[cell] = levels.QuantileOf(n, paperQuantile), levels.QuantileOf(n, inkQuantile)
 	}
 	own := g.paper
 	g.paper = g.spread(g.spread(own, brighter), darker)
@@ -90,7 +94,7 @@ func (g *ground) bounds(cell int) image.Rectangle {
 	return image.Rect(x, y, x+g.side, y+g.side).Intersect(g.luma.Rect)
 }
 
-func (g *ground) sample(cell int, levels *histogram) {
+func (g *ground) sample(cell int, levels *stats.Histogram) {
 	r, step := g.bounds(cell), g.side/cellSamples
 	for y := r.Min.Y; y < r.Max.Y; y += step {
 		row := g.luma.Pix[y*g.luma.Stride:][r.Min.X:r.Max.X]
@@ -121,24 +125,24 @@ func (g *ground) spread(levels []byte, fold func(sofar, next byte) byte) []byte 
 // counting most, so that neither a wide border nor a wide white mount is taken
 // for the paper.
 func (g *ground) typicalPaper() byte {
-	var levels histogram
+	var levels stats.Histogram
 	for cell, paper := range g.paper {
 		depth := max(int32(paper)-int32(g.ink[cell]), 0)
 		levels[paper] += 1 + int32(paper)/16 + depth*depth/32
 	}
-	return levels.quantile(0.5)
+	return levels.Quantile(0.5)
 }
 
 // split finds the share of the paper's level under which a pixel is ink, and
 // fills in the figures of the page.
 func (g *ground) split(printed []int, typical byte) float64 {
 	const unit = 200 // the paper's level once pixels are divided by it
-	var byPaper [256]*histogram
-	var papers, shares histogram
+	var byPaper [256]*stats.Histogram
+	var papers, shares stats.Histogram
 	for _, cell := range printed {
 		paper := g.paper[cell]
 		if byPaper[paper] == nil {
-			byPaper[paper] = new(histogram)
+			byPaper[paper] = new(stats.Histogram)
 		}
 		g.sample(cell, byPaper[paper])
 		papers[paper]++
@@ -156,11 +160,12 @@ func (g *ground) split(printed []int, typical byte) float64 {
 	if len(printed) == 0 {
 		return highestCut
 	}
-	cut := shares.otsu()
+	first, last := shares.Otsu()
+	cut := (first + last) / 2 // of equal splits, the middle one
 	share := float64(cut) / unit
 	if share > highestCut && !g.crisp(printed) {
-		middle := int(shares.quantile(0.5))
-		deviation := int(shares.quantile(0.84)) - middle
+		middle := int(shares.Quantile(0.5))
+		deviation := int(shares.Quantile(0.84)) - middle
 		cut = max(min(highestCut*unit, middle-grainReach*deviation), darkestPaper*unit)
 		share = float64(cut) / unit
 	}
@@ -168,12 +173,12 @@ func (g *ground) split(printed []int, typical byte) float64 {
 	clear(dark[cut:])
 	clear(light[:cut])
 	g.stats.Threshold = share * paper
-	if dark.total() > 0 {
-		g.stats.Ink = float64(dark.quantile(0.25)) / unit * paper
+	if dark.Total() > 0 {
+		g.stats.Ink = float64(dark.Quantile(0.25)) / unit * paper
 	}
 	g.stats.Contrast = (paper - g.stats.Ink) / 255
-	g.stats.Grain = float64(light.quantile(0.9)-light.quantile(0.5)) / unit
-	g.stats.Uneven = float64(papers.quantile(0.95)-papers.quantile(0.05)) / paper
+	g.stats.Grain = float64(light.Quantile(0.9)-light.Quantile(0.5)) / unit
+	g.stats.Uneven = float64(papers.Quantile(0.95)-papers.Quantile(0.05)) / paper
 	return share
 }
 
@@ -220,51 +225,4 @@ func (g *ground) between(pixel, n int) (first, second int, t float32) {
 	at := max((float32(pixel)+block/2)/float32(g.side)-0.5, 0)
 	first = min(int(at), n-1)
 	return first, min(first+1, n-1), at - float32(first)
-}
-
-// A histogram counts levels.
-type histogram [256]int32
-
-func (h *histogram) total() int {
-	n := 0
-	for _, count := range h {
-		n += int(count)
-	}
-	return n
-}
-
-func (h *histogram) quantile(q float64) byte { return h.quantileOf(h.total(), q) }
-
-func (h *histogram) quantileOf(total int, q float64) byte {
-	left := int(q * float64(total))
-	for level, count := range h {
-		left -= int(count)
-		if left < 0 {
-			return byte(level)
-		}
-	}
-	return 255
-}
-
-// otsu gives the lowest level of the brighter class, in the split with the
-// most variance between classes. Of equal splits it takes the middle one.
-func (h *histogram) otsu() int {
-	var n, sum float64
-	for level, count := range h {
-		n, sum = n+float64(count), sum+float64(count)*float64(level)
-	}
-	var darkN, darkSum, best float64
-	first, last := 0, 0
-	for level, count := range h {
-		if darkN > 0 && darkN < n {
-			gap := darkSum/darkN - (sum-darkSum)/(n-darkN)
-			if between := darkN * (n - darkN) * gap * gap; between > best {
-				best, first, last = between, level, level
-			} else if between == best {
-				last = level
-			}
-		}
-		darkN, darkSum = darkN+float64(count), darkSum+float64(count)*float64(level)
-	}
-	return (first + last) / 2
 }

@@ -3,8 +3,9 @@
 //  1. The scan is repaired, its lines are found, and all are read (package reread).
 //  2. The lines that read worst are read again from other finishes of the image,
 //     and each word is taken from the surest reading (vote.go).
-//  3. A [Judge] drops the words at the ends of lines that are only dirt (trim.go). It estimates how many characters each line would add to the page's
-//     right ones, and likewise each line of the present reading (judge.go).
+//  3. A [Judge] drops the words at the ends of lines that are only dirt (trim.go). It estimates
+//     how many characters each line would add to the page's right ones, and likewise each line of
+//     the present reading (judge.go).
 //  4. Wherever the two readings cover the same print, the worthier stays. Lines
 //     that are worth nothing, such as dirt and ornament, are dropped (merge.go).
 //

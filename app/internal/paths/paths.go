@@ -10,18 +10,11 @@ import (
 	"strings"
 
 	"catchword/engine/files"
+	"catchword/internal/userdir"
 )
 
 // CacheDir is a folder for what can be made again, or "" if the user has none.
-func CacheDir(name string) string {
-	base, err := os.UserCacheDir()
-	if dir := os.Getenv("XDG_CACHE_HOME"); filepath.IsAbs(dir) {
-		base = dir
-	} else if err != nil {
-		return ""
-	}
-	return filepath.Join(base, "catchword", name)
-}
+func CacheDir(name string) string { return userdir.Cache(name) }
 
 // DataDir is a folder for what must be kept.
 func DataDir(name string) string {

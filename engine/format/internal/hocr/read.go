@@ -399,23 +399,3 @@ func (r *reader) countsUpward() bool {
 	}
 	return falls > 0 && (ocropy || falls > len(r.Lines)/2) || falls == 0 && ocropy && r.Height == 0 && len(r.Lines) > 0
 }
-
-// numberFrames settles the place of each page in its image. ppageno counts
-// through the book, so it gives a frame only where pages share an image, and
-// some producers start it at 1.
-func numberFrames(pages []*draft.Draft) {
-	for first := 0; first < len(pages); {
-		end, rising := first+1, pages[first].Frame >= 0
-		for ; end < len(pages) && pages[end].Image == pages[first].Image; end++ {
-			rising = rising && pages[end].Frame > pages[end-1].Frame
-		}
-		base := pages[first].Frame
-		for i, p := range pages[first:end] {
-			p.Frame -= base
-			if !rising {
-				p.Frame = i
-			}
-		}
-		first = end
-	}
-}
