@@ -176,5 +176,5 @@ func (b *bars) paintOffer(p *paint.Pen, a paint.Area) {
 func (b *bars) paintBooks(p *paint.Pen, x float32) float32 {
 	name := paint.ChipText.Shorten(cmp.Or(b.folder.InBook("Book: "), "All books"), 170)
 	const about = "Keep the list, the Overview, Lines, tuning and exports to one book."
-	return p.Chip(x, p.H/2, name+"…", b.folder.Book != nil, about, b.workspace.pages.AskBook)
+	return p.ChoiceChip(x, p.H/2, name, b.folder.Book != nil, about, b.workspace.pages.AskBook)
 }

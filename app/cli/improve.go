@@ -83,7 +83,10 @@ func (c *call) writeImprovements(ctx context.Context, col *app.Collection, o app
 	if err != nil || pages == 0 {
 		return err
 	}
-	c.note(fmt.Sprintf("wrote %s to %s, %d of them as they were", plural(pages, "page"), dir, kept))
+	c.note(fmt.Sprintf("wrote %s to %s", plural(pages, "page"), dir))
+	if kept > 0 {
+		c.note("no better reading was found for " + plural(kept, "page"))
+	}
 	if compared > 0 {
 		c.note(fmt.Sprintf("estimated accuracy: %.1f%% before, %.1f%% after", 100*before/float64(compared), 100*after/float64(compared)))
 	}

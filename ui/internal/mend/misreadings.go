@@ -38,6 +38,7 @@ func (d *Dialogs) FindMisreadings() {
 func (d *Dialogs) showMisreadings(groups []app.Misreading) {
 	list := newRows(d.win)
 	list.count = len(groups)
+	list.shown = min(list.shown, list.count)
 	list.dialog = &shell.Dialog{
 		Title: "Suspected misreadings", Text: "Those that mend most come first. Nothing changes until you accept a sheet.",
 		Width: 720, Action: "Review…", Dismiss: "Close", OnKey: list.press,

@@ -41,10 +41,15 @@ func (p *Pen) Chip(x, y float32, text string, on bool, tip string, tap func()) f
 
 // MenuChip paints a chip that drops a menu down.
 func (p *Pen) MenuChip(x, y float32, text string, on bool, tip string, items func() []*fyne.MenuItem) float32 {
-	next := p.Chip(x, y, text+DropRoom, on, tip, func() {
+	return p.ChoiceChip(x, y, text, on, tip, func() {
 		at := fyne.CurrentApp().Driver().AbsolutePositionForObject(p.anchor).AddXY(x, y+ChipHeight/2+2)
 		widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", items()...), p.Drawing.Window.Canvas(), at)
 	})
+}
+
+// ChoiceChip paints a chip with an arrow, whose tap offers a choice, and returns where the next may start.
+func (p *Pen) ChoiceChip(x, y float32, text string, on bool, tip string, tap func()) float32 {
+	next := p.Chip(x, y, text+DropRoom, on, tip, tap)
 	mark := Small.Sized(6.5)
 	if on {
 		mark.Tone = Accent

@@ -4,6 +4,7 @@ package text
 
 import (
 	"image"
+	"slices"
 
 	"catchword/app"
 	"catchword/ui/internal/paint"
@@ -102,10 +103,12 @@ func (t *Pane) paintWord(p *paint.Pen, w setWord, selected, doubtful bool) {
 	p.Text(a.X, middle, w.shown, wordStyle.In(tone))
 }
 
+// paintGap paints missed print. Only the first in view tells the keys, for a bad page has dozens.
 func (t *Pane) paintGap(p *paint.Pen, a paint.Area, l app.TextLine) {
 	if !inView(p, a) {
 		return
 	}
+	first := !slices.ContainsFunc(t.targets, func(painted target) bool { return !painted.gap.Empty() })
 	t.targets = append(t.targets, target{Area: a, gap: l.Rect})
 	if t.selection.Drawn == l.Rect {
 		p.Box(a.Inset(-2, 1), paint.AccentWash, paint.Accent, 3)
@@ -116,5 +119,12 @@ func (t *Pane) paintGap(p *paint.Pen, a paint.Area, l app.TextLine) {
 		p.Text(a.X, a.Y+a.H/2, wordStyle.Shorten(l.Text, a.W), wordStyle.In(paint.Good))
 		return
 	}
-	p.Text(a.X+6, a.Y+a.H/2, paint.Small.Shorten("Missed print. G goes to it, and Enter fills it in.", a.W-12), paint.Small)
+	hint := "Missed print"
+	switch {
+	case t.selection.Drawn == l.Rect:
+		hint += ". Enter fills it in."
+	case first:
+		hint += ". G goes to it, and Enter fills it in."
+	}
+	p.Text(a.X+6, a.Y+a.H/2, paint.Small.Shorten(hint, a.W-12), paint.Small)
 }

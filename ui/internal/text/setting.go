@@ -93,7 +93,8 @@ func (t *Pane) scroll(by float32) {
 		t.top--
 		t.above += t.heightOf(t.top)
 	}
-	for t.top < len(t.lines)-1 && t.above >= t.heightOf(t.top) {
+	// Hidden lines at the top are not passed unasked: in another reading of the page they may be text.
+	for t.top < len(t.lines)-1 && t.above > 0 && t.above >= t.heightOf(t.top) {
 		t.above -= t.heightOf(t.top)
 		t.top++
 	}
