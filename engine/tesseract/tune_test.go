@@ -186,7 +186,7 @@ func TestTuningOnWrongTextsKeepsTheStart(t *testing.T) {
 			lines[i].Text = strings.ReplaceAll(lines[i].Text, "i", "t")
 		}
 	}
-	tuning := testkit.Must(Tune(t.Context(), TuneOptions{From: "fra", Output: output, Lines: lines, Steps: 100}))
+	tuning := testkit.Must(Tune(t.Context(), TuneOptions{From: "fra", Output: output, Lines: lines, Steps: 240}))
 	last := tuning.Checkpoints[len(tuning.Checkpoints)-1]
 	if last.Error == 0 || tuning.Best != 0 || !bytes.Equal(testkit.Must(os.ReadFile(output)), testkit.Must(os.ReadFile(start.Path))) {
 		t.Errorf("%+v", tuning)
@@ -198,7 +198,7 @@ func TestAResumedTuningMakesTheSameModel(t *testing.T) {
 		t.Skip("trains twice")
 	}
 	need(t, "fra")
-	o := TuneOptions{From: "fra", Output: filepath.Join(t.TempDir(), "m.traineddata"), Steps: 60, WorkDir: t.TempDir()}
+	o := TuneOptions{From: "fra", Output: filepath.Join(t.TempDir(), "m.traineddata"), Steps: 160, WorkDir: t.TempDir()}
 	o.MoreLines = func(add func(Line) error) error {
 		for _, l := range cleanLines(t, 10) {
 			l.Text = strings.ReplaceAll(l.Text, "c", "ç") // so that there is something to learn
@@ -212,7 +212,7 @@ func TestAResumedTuningMakesTheSameModel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	o.Progress = func(stage string, done, _ int) {
-		if stage == "Training" && done >= 18 {
+		if stage == "Training" && done >= 48 {
 			cancel()
 		}
 	}
@@ -220,7 +220,7 @@ func TestAResumedTuningMakesTheSameModel(t *testing.T) {
 		t.Fatal(err)
 	}
 	resumed := testkit.Must(Tune(t.Context(), o))
-	if whole.Best == 0 || whole.Resumed != 0 || resumed.Resumed != 18 || !bytes.Equal(testkit.Must(os.ReadFile(o.Output)), want) {
+	if whole.Best == 0 || whole.Resumed != 0 || resumed.Resumed != 48 || !bytes.Equal(testkit.Must(os.ReadFile(o.Output)), want) {
 		t.Errorf("in one go: %+v\nresumed: %+v", whole, resumed)
 	}
 	if left := testkit.Must(os.ReadDir(o.WorkDir)); len(left) > 0 {

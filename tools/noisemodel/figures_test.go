@@ -61,9 +61,11 @@ func TestCrossValidatedFigures(t *testing.T) {
 	cleaned := testkit.Must(cleanCorpus(pages, full.Verdicts))
 	atLeast(t, "the share that cleaning makes better", cleaned.share(cleaned.characters.better), 0.91)
 
+	// Retrain's test is at 5%, so now and then it keeps a model that is a box or two worse: see docs/methods/retraining.md.
+	const byChance = 2
 	for _, by := range curators() {
 		got := testkit.Must(runTrial(t.Context(), collections(pages, models, labelledPage.folder)[:8], by))
-		if wrongBoxes(got.after) > wrongBoxes(got.before) {
+		if wrongBoxes(got.after) > wrongBoxes(got.before)+byChance {
 			t.Errorf("retraining on %s: %d wrong boxes became %d", by.name, wrongBoxes(got.before), wrongBoxes(got.after))
 		}
 	}
