@@ -17,7 +17,9 @@ import (
 // that does have locks may tear that copy, which then fails the checks and is taken again.
 
 // A snapshot holds the records of a store's file, by bucket.
-type snapshot map[string]*memoryTable
+type snapshot struct {
+	buckets map[string]*memoryTable
+}
 
 // A memoryTable is a bucket of a snapshot.
 type memoryTable struct {
@@ -32,7 +34,7 @@ func lacksLocks(err error) bool {
 
 const snapshotTries = 3
 
-func takeSnapshot(path string) (s snapshot, err error) {
+func takeSnapshot(path string) (s *snapshot, err error) {
 	for range snapshotTries {
 		var data []byte
 		data, err = os.ReadFile(path)
@@ -48,7 +50,7 @@ func takeSnapshot(path string) (s snapshot, err error) {
 	return s, err
 }
 
-func parseSnapshot(data []byte) (snapshot, error) {
+func parseSnapshot(data []byte) (*snapshot, error) {
 	head, ok := newestHeader(data)
 	if !ok {
 		return nil, fmt.Errorf("%w, or is not a store: it has no sound header", ErrDamaged)
@@ -56,12 +58,12 @@ func parseSnapshot(data []byte) (snapshot, error) {
 	if head.pages > uint64(len(data))/head.pageSize {
 		return nil, fmt.Errorf("%w: the file is cut short", ErrDamaged)
 	}
-	s := snapshot{}
+	s := &snapshot{buckets: map[string]*memoryTable{}}
 	var current *memoryTable // a bucket's records come straight after the bucket
 	err := head.check(bytes.NewReader(data), func(e element) {
 		if e.bucket {
 			current = &memoryTable{sequence: native.Uint64(e.value[8:])}
-			s[string(e.key)] = current
+			s.buckets[string(e.key)] = current
 		} else if current != nil {
 			current.records = append(current.records, e)
 		}
@@ -97,8 +99,8 @@ func parseHeader(p []byte) (header, bool) {
 	return h, sum.Sum64() == native.Uint64(p[metaChecksum:]) && h.pageSize >= 1024
 }
 
-func (s snapshot) table(name []byte) table {
-	if t := s[string(name)]; t != nil {
+func (s *snapshot) table(name []byte) table {
+	if t := s.buckets[string(name)]; t != nil {
 		return t
 	}
 	return nil

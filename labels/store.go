@@ -37,7 +37,7 @@ const (
 type Store struct {
 	path     string
 	db       *bolt.DB
-	snapshot snapshot    // instead of db, on a disk without locks
+	snapshot *snapshot   // instead of db, on a disk without locks
 	damaged  atomic.Bool // once set, nothing more is written
 	backups  backups
 }

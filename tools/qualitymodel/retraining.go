@@ -26,7 +26,9 @@ func (s *errorSums) add(a quality.Assessment, accuracy float64) {
 	if !page.Known(a.Accuracy) {
 		return
 	}
-	s.squares, s.n = s.squares+math.Pow(a.Accuracy-accuracy, 2), s.n+1
+	miss := a.Accuracy - accuracy
+	s.squares += miss * miss
+	s.n++
 	if a.Low <= accuracy && accuracy <= a.High {
 		s.covered++
 	}

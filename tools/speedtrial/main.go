@@ -3,7 +3,7 @@
 // Speedtrial measures the built program's time and memory on the corpus, with
 // Tesseract on the same pages as the yardstick. It needs an idle machine.
 //
-//	go run ./tools/speedtrial [-parts cost,cores,size,masters,maps] BINARY
+//	go run ./tools/speedtrial [-parts cost,cores,size,masters,maps,improve,tune] BINARY
 package main
 
 import (
@@ -38,7 +38,7 @@ type trial struct {
 }
 
 func main() {
-	parts := flag.String("parts", "cost,cores,size,masters,maps", "what to measure")
+	parts := flag.String("parts", "cost,cores,size,masters,maps,improve,tune", "what to measure")
 	shown := flag.String("show", "", "only open the map in this folder, as the part maps has a process of its own do")
 	flag.Parse()
 	var err error
@@ -79,6 +79,7 @@ func run(binary string, parts []string) (err error) {
 	}
 	measures := map[string]func() error{
 		"cost": func() error { return t.cost(sample) }, "cores": t.cores, "size": t.size, "masters": t.masters, "maps": t.maps,
+		"improve": t.improve, "tune": t.tune,
 	}
 	for _, part := range parts {
 		if measures[part] == nil {
@@ -161,7 +162,8 @@ func (t trial) median(name, evidence string, cores int) (usage, error) {
 
 func perPage(d time.Duration, pages int) float64 { return 1000 * d.Seconds() / float64(pages) }
 
-func (t trial) cost(pages []corpus.Entry) error {
+// readPlainly returns the CPU that Tesseract takes for some pages.
+func readPlainly(pages []corpus.Entry) (cpu time.Duration, err error) {
 	spent := make([]usage, len(pages))
 	var readers errgroup.Group
 	readers.SetLimit(runtime.NumCPU())
@@ -171,12 +173,17 @@ func (t trial) cost(pages []corpus.Entry) error {
 			return err
 		})
 	}
-	if err := readers.Wait(); err != nil {
-		return err
-	}
-	var yardstick time.Duration
+	err = readers.Wait()
 	for _, u := range spent {
-		yardstick += u.cpu
+		cpu += u.cpu
+	}
+	return cpu, err
+}
+
+func (t trial) cost(pages []corpus.Entry) error {
+	yardstick, err := readPlainly(pages)
+	if err != nil {
+		return err
 	}
 	fmt.Printf("CPU a page, on %d pages, start-up included\n  Tesseract  %7.1f ms\n", len(pages), perPage(yardstick, len(pages)))
 	for _, evidence := range []string{"text", "ocr", "all", "image"} {

@@ -24,9 +24,6 @@ var masterKinds = []string{"tif", "jp2", "pdf"}
 
 // masters makes scans of 25 megapixels in two ways: by enlarging two of the corpus's, and by putting copies of one side by side.
 func (t trial) masters() error {
-	enlarge := func(p corpus.Entry, ppm string) error {
-		return runAll([]string{"convert", p.Image, "-type", "TrueColor", "-resize", fmt.Sprint(masterPixels, "@"), "-depth", "8", ppm})
-	}
 	repeat := func(p corpus.Entry, ppm string) error {
 		img, _, err := tiled(p, masterPixels, false)
 		if err != nil {
@@ -38,6 +35,10 @@ func (t trial) masters() error {
 		return err
 	}
 	return t.mastersOf("small", t.firstJPEGs(1), repeat)
+}
+
+func enlarge(p corpus.Entry, ppm string) error {
+	return runAll([]string{"convert", p.Image, "-type", "TrueColor", "-resize", fmt.Sprint(masterPixels, "@"), "-depth", "8", ppm})
 }
 
 // firstJPEGs returns a page each of the first n books that have JPEG scans.

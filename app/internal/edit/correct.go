@@ -33,10 +33,10 @@ func (e *Editor) Correct(p *predict.Result, c words.Change) (*predict.Result, er
 }
 
 func correctionName(read string, c words.Change) string {
-	switch {
-	case c.Text == "":
+	switch c.Text {
+	case "":
 		return "Delete word"
-	case c.Text == read:
+	case read:
 		return "Confirm word"
 	default:
 		return "Correct word"

@@ -82,7 +82,7 @@ func (im *Improver) Improve(ctx context.Context, o Options, each func(Improvemen
 	}
 	for out := range job.InOrder(ctx, workers, input.ReadAll(ctx, workers, slices.Values(listed)), work) {
 		done, total := counter.Add(&out.ParsedPage)
-		if out.Improvement.Page == "" {
+		if out.Page == "" {
 			continue
 		}
 		pages++
