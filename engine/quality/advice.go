@@ -65,6 +65,8 @@ func (a *Assessment) advise(in *Input, f *features) {
 	case in.Turned || a.Advice == Rescan && a.has(LowResolution, Blur): // the forecast has seen no such scans
 	case gain >= worthImproving && a.Reach >= hopeless && (a.Advice != Clean || gain > 2*f.cleaningGain(in)):
 		a.say(Rerun, a.Headline, fmt.Sprintf("Improve repairs the scan and reads it again: about +%.0f points.", 100*gain))
+	case a.Advice == Clean && gain >= f.cleaningGain(in)+worthImproving:
+		a.Remedy += fmt.Sprintf(" Improving wins about +%.0f.", 100*gain)
 	case a.Advice == Rerun && in.isImproved() && a.Accuracy < hopeless:
 		a.say(Rekey, a.Headline, "Improve has done what it can. Set the crop, turn or threshold by hand, or type the page.")
 	case a.Advice == Rerun && in.isImproved():
@@ -118,12 +120,15 @@ func (a *Assessment) adviseByCause(in *Input, f *features) {
 	}
 }
 
-const byImproving = "Improve repairs the scan and reads it again."
+const (
+	byImproving    = "Improve repairs the scan and reads it again."
+	byProofreading = "Accept it, or proofread its doubtful words for an exact text."
+)
 
 func (a *Assessment) adviseByAccuracy() {
 	switch {
 	case a.Accuracy >= goodEnough:
-		a.say(Accept, "Reads well", "Nothing needs doing.")
+		a.say(Accept, "Reads well", byProofreading)
 	case a.Accuracy < hopeless:
 		a.say(Rekey, "Too many errors to correct", "Typing the page will be quicker than correcting it.")
 	default:

@@ -160,10 +160,13 @@ func (m *Model) estimate(in *Input, f *features) (accuracy, below, above float64
 // turnedAccuracy is what chance gives a page that was read upside down. The trees have seen none.
 const turnedAccuracy = 0.15
 
-// belowOne bounds an estimate without making pages tie. No evidence short of a transcription shows
+// leastError is the least that an estimate allows for. No evidence short of a transcription shows
 // a page to be faultless, and the best of the corpus have an error in 300 characters.
+const leastError = 0.002
+
+// belowOne bounds an estimate without making pages tie.
 func belowOne(accuracy float64) float64 {
-	const leastError, softness = 0.002, 0.003
+	const softness = 0.003
 	wrong := (1 - accuracy - leastError) / softness
 	if wrong > 20 {
 		return clamp(accuracy)

@@ -40,11 +40,8 @@ func fitWords(words []page.Box, line *image.Gray, xHeight float64) []page.Box {
 	columns := columnsOf(line)
 	var fitted []page.Box
 	from := 0
-	for i, w := range words {
-		to := len(columns)
-		if i+1 < len(words) {
-			to = spaceBetween(columns, from, w.Rect, words[i+1].Rect, xHeight)
-		}
+	for i, to := range wordEnds(words, columns, xHeight) {
+		w := words[i]
 		w.Rect = inkBox(columns, from, to)
 		if !w.Rect.Empty() {
 			fitted = append(fitted, w)
@@ -52,34 +49,6 @@ func fitWords(words []page.Box, line *image.Gray, xHeight float64) []page.Box {
 		from = to
 	}
 	return fitted
-}
-
-// spaceBetween returns the column, at or after from, that parts two words: the
-// middle of the widest gap near the start of the second. Each column of
-// distance counts against a gap as half a column of width does for it.
-func spaceBetween(columns []column, from int, first, second image.Rectangle, xHeight float64) int {
-	right := min(max(second.Min.X, from), len(columns))
-	left := right
-	if first.Max.X < right {
-		left = max(first.Max.X, from)
-	}
-	best, most := (left+right)/2, -xHeight/4
-	for start := from; start < len(columns) && float64(start-right) < xHeight; start++ {
-		if !columns[start].blank() {
-			continue
-		}
-		end := start
-		for end < len(columns) && columns[end].blank() {
-			end++
-		}
-		distance := max(start-right, left-end, 0)
-		worth := float64(end-start) - float64(distance)/2
-		if start > from && end < len(columns) && worth > most && float64(distance) < xHeight {
-			best, most = (start+end)/2, worth
-		}
-		start = end
-	}
-	return best
 }
 
 // inkBox encloses the ink of the columns from first up to end.

@@ -93,7 +93,7 @@ func (v *Compare) paintHead(p *paint.Pen, a paint.Area, i int) {
 	} else {
 		end = p.ButtonsBefore(end, y, paint.Button{Text: "Keep this", Key: []string{"←", "→"}[i], Tap: func() { v.Keep(i) }})
 	}
-	x := p.Text(a.X, y, wording.Percent(s.Accuracy), paint.Heading) + 10
+	x := p.Text(a.X, y, wording.Estimate(s.Accuracy), paint.Heading) + 10
 	p.Spot(paint.Rect(a.X, a.Y, x-a.X, a.H), wording.AboutAccuracy, nil)
 	name := paint.ChipText.Shorten(session.RunName(s.run), end-x-44)
 	p.MenuChip(x, y, name, false, wording.AboutRun, func() (items []*fyne.MenuItem) {

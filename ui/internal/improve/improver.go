@@ -136,7 +136,7 @@ func (im *Improver) announce(done []app.Improvement, began time.Time) {
 	}
 	switch {
 	case best != nil:
-		news += ", from " + wording.Percent(before/float64(compared)) + " to " + wording.Percent(after/float64(compared)) + "."
+		news += ", from " + wording.Estimate(before/float64(compared)) + " to " + wording.Estimate(after/float64(compared)) + "."
 		im.notices.Offer(session.Offer{Text: news, Kind: JobName, Button: "Compare", Act: func() { im.compare(best.Page) }})
 	case read > 0:
 		im.notices.Say(news + ".")

@@ -159,7 +159,7 @@ func (v *View) paintTotals(p *paint.Pen, x, y, width float32) float32 {
 		x = end + 40
 	}
 	total(wording.Number(s.Pages), "pages", "", func() { v.host.ListPages(app.Query{}) })
-	total(wording.Percent(s.Accuracy), "mean accuracy", wording.AboutAccuracy, nil)
+	total(wording.Estimate(s.Accuracy), "mean accuracy", wording.AboutAccuracy, nil)
 	if s.Failed > 0 {
 		total(wording.Number(s.Failed), "unreadable", "Pages whose files could not be read.", func() {
 			v.host.ListPages(app.Query{Failed: true})
@@ -240,7 +240,7 @@ func (v *View) paintBooks(p *paint.Pen, x, y, width float32) float32 {
 		end := p.TextBefore(bar.X-14, y+13, wording.Count(b.Pages, "page"), paint.Muted)
 		p.Text(x, y+13, paint.Body.ShortenPath(v.folder.BookName(b.Name), end-x-10), paint.Body)
 		p.Bar(bar, b.Accuracy, paint.AccuracyTone(b.Accuracy))
-		p.TextBefore(x+width, y+13, wording.Percent(b.Accuracy), paint.Body)
+		p.TextBefore(x+width, y+13, wording.Estimate(b.Accuracy), paint.Body)
 		y = row.Bottom()
 	}
 	if more := min(len(books)-v.books, 100); more > 0 {

@@ -26,7 +26,7 @@ func (v *View) paintStrip(p *paint.Pen, x, y, width float32) float32 {
 		p.Raster(paint.Rect(x, y, pitch*float32(len(row)), height), func(dst *image.RGBA, _ float64) { drawStrip(dst, row) })
 		for i, s := range row {
 			lane := paint.Rect(x+pitch*float32(i), y, pitch, height)
-			if p.Spot(lane, wording.Joined(s.Name, "accuracy "+wording.Percent(s.Accuracy)), func() { v.openHeatmap(s.Name) }) {
+			if p.Spot(lane, wording.Joined(s.Name, "accuracy "+wording.Estimate(s.Accuracy)), func() { v.openHeatmap(s.Name) }) {
 				p.Box(lane.Inset(-1, -2), paint.None, paint.Ink, 0)
 			}
 		}

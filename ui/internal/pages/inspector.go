@@ -80,8 +80,8 @@ func (in *inspector) paintVerdict(p *paint.Pen, x, y, width float32) float32 {
 	}
 	p.Spot(paint.Rect(x, y, width, 54), wording.AboutAccuracy, nil)
 	p.Caption(x, y+8, caption)
-	end := p.Text(x, y+34, wording.Percent(s.Accuracy), paint.Huge)
-	p.Text(end+12, y+39, "likely "+wording.Number(int(100*s.Low+0.5))+" to "+wording.Percent(s.High), paint.Muted)
+	end := p.Text(x, y+34, wording.Estimate(s.Accuracy), paint.Huge)
+	p.Text(end+12, y+39, "likely "+strings.TrimSuffix(wording.Estimate(s.Low), "%")+" to "+wording.Percent(s.High), paint.Muted)
 
 	ground := paint.FairWash
 	if paint.AccuracyTone(s.Accuracy) == paint.Good {

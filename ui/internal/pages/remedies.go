@@ -85,9 +85,9 @@ func (in *inspector) paintImprovement(p *paint.Pen, x, y, width float32) float32
 	case made.Kept:
 		text, style = "Improve found no better reading.", paint.Muted
 	case s.Run != app.ImprovedRun:
-		text, style = "Its improved reading, at "+wording.Percent(made.After)+", is not in use.", paint.Muted
+		text, style = "Its improved reading, at "+wording.Estimate(made.After)+", is not in use.", paint.Muted
 	case page.Known(made.Before):
-		text = "Improved from " + wording.Percent(made.Before) + ", with " + made.Model + "."
+		text = "Improved from " + wording.Estimate(made.Before) + ", with " + made.Model + "."
 	default:
 		text = "Read with " + made.Model + "."
 	}

@@ -69,7 +69,7 @@ func (l *sidebar) paintRow(p *paint.Pen, s *app.Summary) {
 	}
 
 	x, right := float32(70), p.W-14
-	figure := wording.Percent(s.Accuracy)
+	figure := wording.Estimate(s.Accuracy)
 	switch l.list.Query.Sort {
 	case app.NoisiestFirst:
 		figure = wording.Percent(s.NoiseShare) + " noise"

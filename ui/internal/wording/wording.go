@@ -37,6 +37,14 @@ func Percent(share float64) string {
 	return fmt.Sprintf("%.0f%%", 100*share)
 }
 
+// Estimate is Percent for an accuracy. It never rounds up to 100%, which would call a page perfect.
+func Estimate(accuracy float64) string {
+	if accuracy < 1 {
+		accuracy = min(accuracy, 0.99)
+	}
+	return Percent(accuracy)
+}
+
 // FinePercent is for figures in which a tenth of a point matters.
 func FinePercent(share float64) string {
 	if !page.Known(share) {

@@ -19,3 +19,11 @@ func TestWording(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEstimateIsNotRoundedUpToPerfect(t *testing.T) {
+	for accuracy, want := range map[float64]string{0.874: "87%", 0.998: "99%", 1: "100%"} {
+		if got := Estimate(accuracy); got != want {
+			t.Errorf("%v reads %q", accuracy, got)
+		}
+	}
+}
