@@ -49,6 +49,7 @@ const listSeparator = ";"
 var widths = map[string]int{
 	"page": 28, "id": 12, "x0": 5, "y0": 5, "x1": 5, "y1": 5, "advice": 19, "source": 7,
 	"cer": 5, "wer": 5, "gain": 6, "chars": 6, "text": 48, "problems": 32,
+	"recipe": 24, "model": 16,
 }
 
 // trailing are the keys of long texts, which a table puts last in this order.

@@ -56,12 +56,15 @@ func (p *pageInk) continues(a, b *band, all []*band) bool {
 
 // partsColumns reports whether the gap from x0 to x1 at height y lies at the edge of
 // a column: enough lines above and below end or begin there before one crosses it.
-// The spaces of a few lines may fall one below the other by chance, as a river.
+// The spaces of a few lines may fall one below the other by chance, as a river. So may
+// one space fall at the edge of a large initial or a picture, in the first full line after it.
 func (p *pageInk) partsColumns(x0, x1, y int, all []*band) bool {
 	const (
 		leastLines = 5
-		reach      = 24 // up and down
-		flush      = 1  // how far the lines of a column may differ at its edge
+		reach      = 24  // up and down
+		flush      = 1   // how far the lines of a column may differ at its edge
+		nextLine   = 3.5 // the farthest that the next line's middle lies
+		wordSpace  = 1.5
 	)
 	top, bottom := float64(y)-reach*p.xHeight, float64(y)+reach*p.xHeight
 	for _, b := range all {
@@ -80,6 +83,11 @@ func (p *pageInk) partsColumns(x0, x1, y int, all []*band) bool {
 			ending += truth(math.Abs(float64(b.x1-x0)) <= flush*p.xHeight)
 			beginning += truth(math.Abs(float64(b.x0-x1)) <= flush*p.xHeight)
 		}
+	}
+	besideFullLine := min(float64(y)-top, bottom-float64(y)) < nextLine*p.xHeight
+	oneSided := 3*min(ending, beginning) <= max(ending, beginning)
+	if besideFullLine && oneSided && float64(x1-x0) < wordSpace*p.xHeight {
+		return false
 	}
 	return max(ending, beginning) >= leastLines
 }

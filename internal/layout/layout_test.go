@@ -66,13 +66,30 @@ func TestColumnsAreReadOneAfterTheOther(t *testing.T) {
 	draw.Draw(double, double.Rect, scan, text.Min, draw.Src)
 	draw.Draw(double, double.Rect.Add(image.Pt(text.Dx(), 0)), scan, text.Min, draw.Src)
 	found, _ := find(double)
-	found = slices.DeleteFunc(found, func(r image.Rectangle) bool {
-		return 2*r.Dx() < text.Dx() ||
-			r.Min.Y < 150
-	}) // the running heads come first
+	const runningHeads = 150 // they come first
+	found = slices.DeleteFunc(found, func(r image.Rectangle) bool { return 2*r.Dx() < text.Dx() || r.Min.Y < runningHeads })
 	right := slices.IndexFunc(found, func(r image.Rectangle) bool { return r.Max.X > text.Dx() })
 	if right < 15 || slices.ContainsFunc(found[right:], func(r image.Rectangle) bool { return r.Min.X < text.Dx() }) {
 		t.Errorf("the lines are %v", found)
+	}
+}
+
+// A large initial pushes some lines aside. Its edge is tried at each space of the line below them.
+func TestTheLineUnderALargeInitialStaysWhole(t *testing.T) {
+	ocr := samplebook.OCR(samplebook.Sound)
+	long := slices.DeleteFunc(slices.Clone(ocr.Lines), func(l page.Line) bool { return len(l.Text) < 30 })
+	under := long[9]
+	for _, word := range ocr.Boxes[under.First+1 : under.First+4] {
+		scan := samplebook.Scan(samplebook.Sound)
+		hole := image.Rect(0, long[1].Rect.Min.Y-4, word.Rect.Min.X, under.Rect.Min.Y)
+		draw.Draw(scan, hole, image.NewUniform(scan.GrayAt(under.Rect.Min.X-30, under.Rect.Min.Y)), image.Point{}, draw.Src)
+		found, _ := find(scan)
+		whole := func(r image.Rectangle) bool {
+			return page.Overlap(r, under.Rect) > 0.5 && r.Min.X < under.Rect.Min.X+10
+		}
+		if !slices.ContainsFunc(found, whole) {
+			t.Errorf("the line is parted before %q", word.Text)
+		}
 	}
 }
 
