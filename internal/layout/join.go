@@ -56,37 +56,40 @@ func (p *pageInk) continues(a, b *band, all []*band) bool {
 
 // partsColumns reports whether the gap from x0 to x1 at height y lies at the edge of
 // a column: enough lines above and below end or begin there before one crosses it.
-// The spaces of a few lines may fall one below the other by chance, as a river. So may
-// one space fall at the edge of a large initial or a picture, in the first full line after it.
+// Word spaces may look so too, in a river, a list, or the first full line after a large initial.
 func (p *pageInk) partsColumns(x0, x1, y int, all []*band) bool {
 	const (
-		leastLines = 5
-		reach      = 24  // up and down
-		flush      = 1   // how far the lines of a column may differ at its edge
-		nextLine   = 3.5 // the farthest that the next line's middle lies
-		wordSpace  = 1.5
+		leastLines  = 5
+		reach       = 24  // up and down
+		flush       = 1   // how far the lines of a column may differ at its edge
+		nextLine    = 3.5 // the farthest that the next line's middle lies
+		plainSpace  = 1.1 // between words
+		widestSpace = 1.5
 	)
-	top, bottom := float64(y)-reach*p.xHeight, float64(y)+reach*p.xHeight
+	var above, below float64 = reach, reach // to the nearest lines that cross the gap
 	for _, b := range all {
 		if b.x0 >= x0-int(p.xHeight) || b.x1 <= x1+int(p.xHeight) {
 			continue
 		}
-		if centre := b.centre(x0); centre < float64(y) {
-			top = max(top, centre)
+		if down := (b.centre(x0) - float64(y)) / p.xHeight; down < 0 {
+			above = min(above, -down)
 		} else {
-			bottom = min(bottom, centre)
+			below = min(below, down)
 		}
 	}
 	var ending, beginning float64
 	for _, b := range all {
-		if centre := b.centre(x0); centre > top && centre < bottom {
+		if down := (b.centre(x0) - float64(y)) / p.xHeight; down > -above && down < below {
 			ending += truth(math.Abs(float64(b.x1-x0)) <= flush*p.xHeight)
 			beginning += truth(math.Abs(float64(b.x0-x1)) <= flush*p.xHeight)
 		}
 	}
-	besideFullLine := min(float64(y)-top, bottom-float64(y)) < nextLine*p.xHeight
+	width := float64(x1-x0) / p.xHeight
 	oneSided := 3*min(ending, beginning) <= max(ending, beginning)
-	if besideFullLine && oneSided && float64(x1-x0) < wordSpace*p.xHeight {
+	switch {
+	case width < plainSpace && max(above, below) < reach: // between two full lines
+		return false
+	case width < widestSpace && min(above, below) < nextLine && oneSided:
 		return false
 	}
 	return max(ending, beginning) >= leastLines
