@@ -65,7 +65,8 @@ func byColumns(groups []*group, slack int) []*group {
 // precedes reports whether a is read before b: it is above b in the same column,
 // or to the left of it with no block between their heights that spans both.
 // Departing from Breuel, a single line such as a page number also comes before
-// whatever begins below it on the left.
+// whatever begins below it on the left, and a single line such as the number of an
+// item goes before what is above it on the right only if that is a second column.
 func precedes(a, b image.Rectangle, all []image.Rectangle, slack int) bool {
 	if sharesColumn(a, b) {
 		return a.Min.Y+a.Max.Y < b.Min.Y+b.Max.Y
@@ -75,6 +76,12 @@ func precedes(a, b image.Rectangle, all []image.Rectangle, slack int) bool {
 	}
 	if b.Max.Y > a.Min.Y {
 		return true
+	}
+	beside := func(c image.Rectangle) bool {
+		return c.Max.X <= b.Min.X && c.Min.Y < b.Max.Y && b.Min.Y < c.Max.Y && c.Dy() >= 3*slack
+	}
+	if a.Dy() < 3*slack && !slices.ContainsFunc(all, beside) {
+		return false
 	}
 	alone := b.Dy() < 3*slack && !slices.ContainsFunc(all, func(c image.Rectangle) bool {
 		return c.Dy() >= 3*slack && c.Max.X <= b.Min.X && c.Min.Y < b.Max.Y
