@@ -36,6 +36,21 @@ func TestAModelOfFormat1OpensWhole(t *testing.T) {
 	}
 }
 
+// This file has the parts that format 1 gained later: a calibration of version 2, which catchword
+// train made from five pages of the sample book, and two words of a lesson. Never make it again.
+const format1Books = "testdata/format-1-books.model"
+
+func TestAModelWithBooksAndWordsOpensWhole(t *testing.T) {
+	c := opened(t, book(t, "0006.*"), Options{Model: format1Books})
+	f := c.models.Current().File
+	if !bytes.Equal(unzipped(testkit.Must(f.Encode())), unzipped([]byte(read(format1Books)))) {
+		t.Error("written again, the model is not what was read")
+	}
+	if got := pageOf(t, c, "0006").Accuracy; got != 0.84609375 || len(f.Words) != 2 {
+		t.Errorf("the transcribed page is at %v, and there are %d words", got, len(f.Words))
+	}
+}
+
 func TestTheCalibrationOfFormat1IsNotAppliedAndThatIsSaid(t *testing.T) {
 	c := opened(t, book(t, "0005.hocr"), Options{Model: format1})
 	p := pageOf(t, c, "0005")
