@@ -233,7 +233,7 @@ func (r *Reader) try(ctx context.Context, s sample, model string) trial {
 	for _, w := range words {
 		for _, char := range w.Text {
 			letters += flag(unicode.IsLetter(char))
-			foreign += flag(unicode.IsLetter(char) && !unicode.Is(unicode.Latin, char))
+			foreign += flag(isForeign(char))
 		}
 	}
 	return trial{model, gain / chars, page.MeanConfidence(words), foreign / max(letters, 1)}

@@ -153,7 +153,7 @@ func shapeOf(p *page.Page, line int) lineShape {
 			s.letters += flag(unicode.IsLetter(r)) / s.chars
 			s.digits += flag(unicode.IsDigit(r)) / s.chars
 			s.capitals += flag(unicode.IsUpper(r)) / s.chars
-			s.foreign += flag(unicode.IsLetter(r) && !unicode.Is(unicode.Latin, r)) / s.chars
+			s.foreign += flag(isForeign(r)) / s.chars
 			s.unsure += flag(w.Confidence < unsureBelow) / s.chars
 		}
 	}
@@ -161,6 +161,9 @@ func shapeOf(p *page.Page, line int) lineShape {
 	s.height, s.pitch = float64(max(level.Dy(), 1)), float64(max(level.Dx(), 1))/s.chars
 	return s
 }
+
+// isForeign reports whether r is a letter of another script than Latin.
+func isForeign(r rune) bool { return unicode.IsLetter(r) && !unicode.Is(unicode.Latin, r) }
 
 // lineChars counts a line's characters, and the space or line end after it.
 func lineChars(l page.Line) float64 { return float64(utf8.RuneCountInString(l.Text) + 1) }

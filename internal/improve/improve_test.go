@@ -3,6 +3,7 @@ package improve
 import (
 	"image"
 	"image/draw"
+	"slices"
 	"strings"
 	"testing"
 
@@ -94,5 +95,23 @@ func TestEachStretchComesFromTheSurerReading(t *testing.T) {
 	b := []page.Box{word("tbe", 0, 30, 0.5), word("Bees", 40, 80, 0.8), word("are", 90, 120, 0.9), word("hcre", 130, 170, 0.4)}
 	if got := textOf(surestWords(a, b, page.LineFrame{})); got != "the Bees are here" {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestASureGreekWordIsNotReplacedByAReadingWithoutGreek(t *testing.T) {
+	r := reader(t)
+	d := r.Trim(testkit.Must(r.Draft(t.Context(), top(), nil)))
+	for confidence, stays := range map[float64]bool{0.9: true, 0.3: false} {
+		old := samplebook.OCR(samplebook.Sound)
+		d.Page.Width, d.Page.Height = old.Width, old.Height
+		line := old.Lines[slices.IndexFunc(old.Lines, func(l page.Line) bool { return len(l.Text) > 30 })]
+		for i := line.First; i < line.End; i++ {
+			old.Boxes[i].Text, old.Boxes[i].Confidence = old.Boxes[i].Text+"x", 0.5
+		}
+		old.Boxes[line.First].Text, old.Boxes[line.First].Confidence = "λόγος", confidence
+		got := r.Judge.Merge(r.Contest(d, asText(old)))
+		if strings.Contains(got.Text(), "λόγος") != stays {
+			t.Errorf("at a confidence of %v: %q", confidence, got.Text())
+		}
 	}
 }

@@ -37,7 +37,7 @@ func (j *Judge) Merge(c Contest) *page.Page {
 		for _, i := range g.old {
 			old += oldWorth[i] - margin*lineChars(c.Old.Page.Lines[i])
 		}
-		if old <= fresh {
+		if old <= fresh && !c.losesScript(g) {
 			for _, i := range g.fresh {
 				keepNew[i] = newWorth[i] > 0
 			}
@@ -50,6 +50,34 @@ func (j *Judge) Merge(c Contest) *page.Page {
 		oldAt[at] = append(oldAt[at], g.old...)
 	}
 	return c.assemble(keepNew, oldAt)
+}
+
+// losesScript reports whether a group's present lines have a sure word in another script than
+// Latin, and its new ones no such letter. The new reading's model may be unable to write it.
+func (c Contest) losesScript(g group) bool {
+	const sure, fewestLetters = 0.8, 3 // set by eye, so that dirt read as Greek does not count
+	for _, i := range g.fresh {
+		if foreignLetters(c.New.Page.Lines[i].Text) > 0 {
+			return false
+		}
+	}
+	for _, i := range g.old {
+		for _, w := range wordsOf(c.Old.Page, i) {
+			if w.Confidence >= sure && foreignLetters(w.Text) >= fewestLetters {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func foreignLetters(text string) (n int) {
+	for _, r := range text {
+		if isForeign(r) {
+			n++
+		}
+	}
+	return n
 }
 
 func (c Contest) assemble(keepNew []bool, oldAt map[int][]int) *page.Page {
