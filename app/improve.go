@@ -9,6 +9,7 @@ import (
 	"catchword/app/internal/job"
 	"catchword/app/internal/predict"
 	"catchword/app/internal/reading"
+	"catchword/engine/tesseract"
 	"catchword/internal/repair"
 	"catchword/labels"
 )
@@ -29,6 +30,9 @@ type Recipe = repair.Recipe
 // page. each is told of the pages in order, and may be nil. If the store can be written and the
 // run is [ImprovedRun], each page has its new reading and summary by then.
 func (c *Collection) Improve(ctx context.Context, o ImproveOptions, each func(Improvement), progress Progress) error {
+	if err := tesseract.Check(); err != nil {
+		return err // before the collection is switched to the new run
+	}
 	shown := o.Dir == "" && c.store.CheckWritable() == nil
 	if shown {
 		if err := c.preferImproved(true); err != nil {

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"testing"
 )
@@ -35,7 +37,8 @@ func TestImproveSaysWhatToInstall(t *testing.T) {
 	besideBook(t, "0002.*")
 	t.Setenv("PATH", t.TempDir())
 	got := run(t, 1, "improve book")
-	wantIn(t, got.messages, "apt install tesseract-ocr")
+	ways := map[string]string{"linux": "apt install tesseract-ocr", "darwin": "brew install tesseract", "windows": "Tesseract for Windows"}
+	wantIn(t, got.messages, cmp.Or(ways[runtime.GOOS], ways["linux"]))
 	if got.out != "" {
 		t.Errorf("it printed %q", got.out)
 	}

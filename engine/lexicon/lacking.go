@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/language"
 
 	"catchword/engine/page"
+	"catchword/internal/program"
 )
 
 // scripts are those that old books are printed in, with the language that is taken for one that stands
@@ -110,9 +111,9 @@ func (s *Set) Notes() []string {
 		if code == "el" {
 			model = "grc"
 		}
-		notes = append(notes, fmt.Sprintf("some pages are in %s, for which there is no word list or Tesseract model here: on Debian or Ubuntu "+
-			"run `sudo apt install tesseract-ocr-%s`, on macOS `brew install tesseract-lang`, or give a list with --lexicon", LanguageName(code),
-			model))
+		how := program.HowToInstall("tesseract-ocr-"+model, "tesseract-lang", "choose the language in Tesseract's installer")
+		notes = append(notes, fmt.Sprintf("some pages are in %s, for which there is no word list or Tesseract model here: %s, "+
+			"or give a list with --lexicon", LanguageName(code), how))
 	}
 	return notes
 }

@@ -94,9 +94,9 @@ func Find(nameOrFile string) (Model, error) {
 	if strings.ContainsAny(strings.TrimPrefix(nameOrFile, "script/"), `/\.`) {
 		return Model{}, fmt.Errorf("the Tesseract model %s is %w: there is no such file", nameOrFile, ErrNotInstalled)
 	}
-	return Model{}, fmt.Errorf("the Tesseract model %q is %w (installed: %s): on Debian or Ubuntu run `sudo apt install %s`, "+
-		"on macOS `brew install tesseract-lang`, or give the path of a %s file",
-		nameOrFile, ErrNotInstalled, cmp.Or(strings.Join(Names(), ", "), "none"), debianPackage(nameOrFile), Extension)
+	how := program.HowToInstall(debianPackage(nameOrFile), "tesseract-lang", "choose it in Tesseract's installer")
+	return Model{}, fmt.Errorf("the Tesseract model %q is %w (installed: %s): %s, or give the path of a %s file",
+		nameOrFile, ErrNotInstalled, cmp.Or(strings.Join(Names(), ", "), "none"), how, Extension)
 }
 
 func debianPackage(model string) string {

@@ -24,10 +24,9 @@ func CheckTuning() error { return installed("tesseract", "lstmtraining") }
 func installed(programs ...string) error {
 	for _, name := range programs {
 		if _, err := program.Find(name); err != nil {
-			return fmt.Errorf("the program %s is %w: on Debian or Ubuntu run `sudo apt install tesseract-ocr`, on macOS "+
-				"`brew install tesseract`, and on Windows install Tesseract with its training tools; "+
-				"if it is in an unusual folder, name that in %s",
-				name, ErrMissing, program.FolderVariable)
+			how := program.HowToInstall("tesseract-ocr", "tesseract", "install Tesseract for Windows, with its training tools")
+			return fmt.Errorf("the program %s is %w: %s; if it is in an unusual folder, name that in %s",
+				name, ErrMissing, how, program.FolderVariable)
 		}
 	}
 	return nil

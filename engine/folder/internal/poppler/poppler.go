@@ -20,8 +20,8 @@ import (
 )
 
 // ErrMissing is wrapped by the error for a PDF on a system without Poppler.
-var ErrMissing = errors.New("reading a PDF needs Poppler: on Debian or Ubuntu run `sudo apt install poppler-utils`, " +
-	"on macOS `brew install poppler`, and on Windows add Poppler's bin folder to PATH")
+var ErrMissing = errors.New("reading a PDF needs Poppler: " +
+	program.HowToInstall("poppler-utils", "poppler", "install it, and add its bin folder to PATH"))
 
 const (
 	timeLimit     = 10 * time.Minute // for one call, lest a broken file hang it
