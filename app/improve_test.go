@@ -123,3 +123,11 @@ func TestRealPagesGain(t *testing.T) {
 		t.Errorf("there are no pages %v", wanted)
 	}
 }
+
+func TestImproveWithoutTesseractLeavesTheRunAsItWas(t *testing.T) {
+	c := opened(t, book(t, "0002.*"), Options{Write: true})
+	t.Setenv("PATH", t.TempDir())
+	if err := c.Improve(t.Context(), ImproveOptions{}, nil, nil); err == nil || c.ShowsImproved() {
+		t.Errorf("the error is %v, and the improved run is shown: %v", err, c.ShowsImproved())
+	}
+}
