@@ -1,10 +1,8 @@
 package cli
 
 import (
-	"cmp"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"testing"
 )
@@ -37,8 +35,7 @@ func TestImproveSaysWhatToInstall(t *testing.T) {
 	besideBook(t, "0002.*")
 	t.Setenv("PATH", t.TempDir())
 	got := run(t, 1, "improve book")
-	ways := map[string]string{"linux": "apt install tesseract-ocr", "darwin": "brew install tesseract", "windows": "Tesseract for Windows"}
-	wantIn(t, got.messages, cmp.Or(ways[runtime.GOOS], ways["linux"]))
+	wantIn(t, got.messages, wayToInstall())
 	if got.out != "" {
 		t.Errorf("it printed %q", got.out)
 	}

@@ -3,15 +3,27 @@ package cli
 import (
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
 
 	"catchword/assets/corpus"
 )
 
+// wayToInstall is what this system's user is told to do for Tesseract.
+func wayToInstall() string {
+	switch runtime.GOOS {
+	case "windows":
+		return "Tesseract for Windows"
+	case "darwin":
+		return "brew install tesseract"
+	}
+	return "apt install tesseract-ocr"
+}
+
 func TestAMissingTesseractSaysWhatToInstall(t *testing.T) {
 	besideBook(t, "0001.jpg")
 	t.Setenv("PATH", t.TempDir())
-	wantIn(t, failure(t, "ocr", "book", "--lang", "eng"), "tesseract-ocr")
+	wantIn(t, failure(t, "ocr", "book", "--lang", "eng"), wayToInstall())
 }
 
 func TestReadTranscribeTuneAndReadAgain(t *testing.T) {
