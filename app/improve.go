@@ -9,7 +9,6 @@ import (
 	"catchword/app/internal/job"
 	"catchword/app/internal/predict"
 	"catchword/app/internal/reading"
-	"catchword/engine/tesseract"
 	"catchword/internal/repair"
 	"catchword/labels"
 )
@@ -30,16 +29,14 @@ type Recipe = repair.Recipe
 // page. each is told of the pages in order, and may be nil. If the store can be written and the
 // run is [ImprovedRun], each page has its new reading and summary by then.
 func (c *Collection) Improve(ctx context.Context, o ImproveOptions, each func(Improvement), progress Progress) error {
-	if err := tesseract.Check(); err != nil {
-		return err // before the collection is switched to the new run
-	}
 	shown := o.Dir == "" && c.store.CheckWritable() == nil
-	if shown {
-		if err := c.preferImproved(true); err != nil {
-			return err
+	ready := func() error {
+		if !shown {
+			return nil
 		}
+		return c.preferImproved(true)
 	}
-	return c.improver().Improve(ctx, o, func(i Improvement) {
+	return c.improver().Improve(ctx, o, ready, func(i Improvement) {
 		if shown && i.Err == nil {
 			_, i.Err = c.recent.Page(ctx, i.Page)
 		}

@@ -131,3 +131,10 @@ func TestImproveWithoutTesseractLeavesTheRunAsItWas(t *testing.T) {
 		t.Errorf("the error is %v, and the improved run is shown: %v", err, c.ShowsImproved())
 	}
 }
+
+func TestImproveWithAnUnknownModelLeavesTheRunAsItWas(t *testing.T) {
+	c := editing(t, book(t, "0002.*"))
+	if err := c.Improve(t.Context(), ImproveOptions{Model: "klingon"}, nil, nil); err == nil || c.ShowsImproved() {
+		t.Errorf("the error is %v, and the improved run is shown: %v", err, c.ShowsImproved())
+	}
+}

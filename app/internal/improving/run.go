@@ -51,9 +51,13 @@ type run struct {
 
 // Improve improves pages and passes each outcome to each, in page order. A page that has been
 // improved in the same way before is not read again, so the same call takes up where one stopped.
-func (im *Improver) Improve(ctx context.Context, o Options, each func(Improvement), progress job.Progress) error {
+// It calls ready once the run is known to be possible, and before any page is read.
+func (im *Improver) Improve(ctx context.Context, o Options, ready func() error, each func(Improvement), progress job.Progress) error {
 	r, err := im.start(ctx, o)
 	if err != nil {
+		return err
+	}
+	if err := ready(); err != nil {
 		return err
 	}
 	// The files are listed before any is written, or the new ones would be met as pages.
