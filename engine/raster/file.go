@@ -9,6 +9,8 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
+
+	"catchword/internal/program"
 )
 
 // MaxPixels is the size of the largest image that is read.
@@ -22,8 +24,8 @@ const maxSide = 1 << 20
 var (
 	errNotImage   = errors.New("not a JPEG, PNG, TIFF, JPEG 2000 or Netpbm image")
 	ErrTooLarge   = errors.New("the image is too large")
-	errNoOpenJPEG = errors.New("reading JPEG 2000 needs the program opj_decompress: " +
-		"install OpenJPEG (libopenjp2-tools on Debian and Ubuntu, openjpeg in Homebrew)")
+	errNoOpenJPEG = errors.New("reading JPEG 2000 needs the program opj_decompress, from OpenJPEG: " +
+		program.HowToInstall("libopenjp2-tools", "openjpeg", "install it, and add its bin folder to PATH"))
 )
 
 var (

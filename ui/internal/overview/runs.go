@@ -112,7 +112,7 @@ func (r *runPanel) paintChoice(p *paint.Pen, x, y float32, side int) float32 {
 }
 
 func changeText(pair app.RunPair) string {
-	return wording.Percent(pair.Left) + " to " + wording.Percent(pair.Right)
+	return wording.Estimate(pair.Left) + " to " + wording.Estimate(pair.Right)
 }
 
 func (r *runPanel) paintDots(p *paint.Pen, a paint.Area) {
