@@ -10,6 +10,7 @@ import (
 	"catchword/app/rows"
 	"catchword/engine/folder"
 	"catchword/engine/lexicon"
+	"catchword/internal/userdir"
 )
 
 // Options say how to open a collection. The zero value suits a command that
@@ -56,7 +57,7 @@ func (o Options) openFolder(ctx context.Context, path string) (*folder.Folder, e
 }
 
 func loadLexicon(o Options) (*lexicon.Set, error) {
-	return lexicon.Load(lexicon.Options{Lists: o.Lexicons, Patterns: o.Patterns, CacheDir: paths.CacheDir("lexicons")})
+	return lexicon.Load(lexicon.Options{Lists: o.Lexicons, Patterns: o.Patterns, CacheDir: userdir.Cache("lexicons")})
 }
 
 // Results recognises a file of page rows from assess or merge, and returns

@@ -233,8 +233,8 @@ func (r *Reader) try(ctx context.Context, s sample, model string) trial {
 	for _, w := range words {
 		for _, char := range w.Text {
 			letters += flag(unicode.IsLetter(char))
-			foreign += flag(isForeign(char))
 		}
+		foreign += float64(foreignLetters(w.Text))
 	}
 	return trial{model, gain / chars, page.MeanConfidence(words), foreign / max(letters, 1)}
 }

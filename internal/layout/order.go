@@ -77,14 +77,15 @@ func precedes(a, b image.Rectangle, all []image.Rectangle, slack int) bool {
 	if b.Max.Y > a.Min.Y {
 		return true
 	}
+	oneLine := func(r image.Rectangle) bool { return r.Dy() < 3*slack }
 	beside := func(c image.Rectangle) bool {
-		return c.Max.X <= b.Min.X && c.Min.Y < b.Max.Y && b.Min.Y < c.Max.Y && c.Dy() >= 3*slack
+		return c.Max.X <= b.Min.X && c.Min.Y < b.Max.Y && b.Min.Y < c.Max.Y && !oneLine(c)
 	}
-	if a.Dy() < 3*slack && !slices.ContainsFunc(all, beside) {
+	if oneLine(a) && !slices.ContainsFunc(all, beside) {
 		return false
 	}
-	alone := b.Dy() < 3*slack && !slices.ContainsFunc(all, func(c image.Rectangle) bool {
-		return c.Dy() >= 3*slack && c.Max.X <= b.Min.X && c.Min.Y < b.Max.Y
+	alone := oneLine(b) && !slices.ContainsFunc(all, func(c image.Rectangle) bool {
+		return !oneLine(c) && c.Max.X <= b.Min.X && c.Min.Y < b.Max.Y
 	})
 	return !alone && !slices.ContainsFunc(all, func(c image.Rectangle) bool {
 		middle := (c.Min.Y + c.Max.Y) / 2

@@ -17,7 +17,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"catchword/app/internal/paths"
+	"catchword/internal/userdir"
 )
 
 const (
@@ -37,7 +37,7 @@ type Disk struct {
 
 // Open returns the user's cache, or nil if there is no cache folder. A nil Disk keeps nothing.
 func Open() *Disk {
-	if dir := paths.CacheDir("pages"); dir != "" {
+	if dir := userdir.Cache("pages"); dir != "" {
 		return &Disk{dir: dir}
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 
 	"catchword/app/internal/cache"
 	"catchword/app/internal/paths"
+	"catchword/internal/userdir"
 )
 
 // indexCacheBytes bounds the indexes of all collections together.
@@ -20,7 +21,7 @@ const indexCacheBytes = 1 << 30
 const recordsInBatch = 1024
 
 func (v *Surveyor) indexPath() string {
-	dir := paths.CacheDir("indexes")
+	dir := userdir.Cache("indexes")
 	if dir == "" || v.IndexKey == "" || v.Results != nil {
 		return ""
 	}

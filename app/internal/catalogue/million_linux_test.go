@@ -16,6 +16,7 @@ import (
 	"catchword/engine/folder"
 	"catchword/engine/page"
 	"catchword/internal/testkit"
+	"catchword/internal/userdir"
 	"catchword/labels"
 )
 
@@ -110,7 +111,7 @@ func storeLabels(b *testing.B, s sitting, real []*predict.Result) {
 
 // fillIndex replaces the index that the first sitting left.
 func fillIndex(b *testing.B, s sitting, real []*predict.Result, basis string) {
-	indexes := testkit.Must(filepath.Glob(filepath.Join(paths.CacheDir("indexes"), "*")))
+	indexes := testkit.Must(filepath.Glob(filepath.Join(userdir.Cache("indexes"), "*")))
 	if len(indexes) != 1 {
 		b.Fatalf("the first sitting left the indexes %q", indexes)
 	}

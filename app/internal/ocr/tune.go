@@ -16,6 +16,7 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/tesseract"
+	"catchword/internal/userdir"
 	"catchword/labels"
 )
 
@@ -63,7 +64,7 @@ func (rn *Runner) Tune(ctx context.Context, o TuneOptions, progress job.Progress
 		return t, err
 	}
 	options := tesseract.TuneOptions{
-		From: o.From, Output: t.File, Auto: o.Auto, Steps: o.Steps, WorkDir: paths.CacheDir("tuning"),
+		From: o.From, Output: t.File, Auto: o.Auto, Steps: o.Steps, WorkDir: userdir.Cache("tuning"),
 		Lexicon: rn.Models.BaseLexicon(), Jobs: job.Workers(rn.Files.Jobs),
 		Progress: func(stage string, done, total int) { job.Report(progress, stage, done, total) },
 	}

@@ -10,11 +10,7 @@ import (
 	"strings"
 
 	"catchword/engine/files"
-	"catchword/internal/userdir"
 )
-
-// CacheDir is a folder for what can be made again, or "" if the user has none.
-func CacheDir(name string) string { return userdir.Cache(name) }
 
 // DataDir is a folder for what must be kept.
 func DataDir(name string) string {
