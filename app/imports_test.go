@@ -13,21 +13,18 @@ import (
 )
 
 // mayImport says which of the project's packages each part may use, besides
-// its own. The first entry that holds a package applies.
+// its own and the helpers in internal. The first entry that holds a package applies.
 var mayImport = [][]string{
 	{"ui", "app", "overlay", "assets", "engine/page"},
-	{"app/cli", "app", "internal/pagelist", "overlay", "engine/files", "engine/score"},
-	{"app", "overlay", "labels", "engine", "assets", "internal"},
+	{"app/cli", "app", "overlay", "engine/files", "engine/score"},
+	{"app", "overlay", "labels", "engine", "assets"},
 	{"overlay", "engine/page", "assets/fonts"},
 	{"labels", "engine/page"},
-	{
-		"engine", "assets/historical", "internal/linecut", "internal/lstm", "internal/outside", "internal/producer", "internal/program",
-		"internal/spelling", "internal/turn", "internal/typeface", "internal/userdir",
-	},
-	{"internal/testkit", "engine", "assets", "internal"},
-	{"internal", "engine"},
-	{"tools", "app", "overlay", "engine", "assets", "internal"},
-	{"assets", "engine", "internal/proofread"},
+	{"engine/internal/samplepage", "engine", "assets"},
+	{"engine", "assets/historical"},
+	{"internal"},
+	{"tools", "app", "overlay", "engine", "assets"},
+	{"assets", "engine"},
 	{".", "app", "ui"},
 }
 
@@ -51,7 +48,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		for _, spec := range testkit.Must(parser.ParseFile(token.NewFileSet(), path, nil, parser.ImportsOnly)).Imports {
 			imported := strings.Trim(spec.Path.Value, `"`)
 			own, ours := strings.CutPrefix(imported, "catchword/")
-			allowed := !ours || below(own, "internal/stats") || slices.ContainsFunc(mayImport[rule], func(dir string) bool {
+			allowed := !ours || below(own, "internal") || slices.ContainsFunc(mayImport[rule], func(dir string) bool {
 				return below(own, dir)
 			})
 			for library, home := range onlyIn {

@@ -9,7 +9,7 @@ import (
 	"catchword/app/internal/job"
 	"catchword/app/internal/predict"
 	"catchword/app/internal/reading"
-	"catchword/internal/repair"
+	"catchword/engine/repair"
 	"catchword/labels"
 )
 

@@ -9,7 +9,7 @@ import (
 	"catchword/app/internal/predict"
 	"catchword/app/internal/proof"
 	"catchword/engine/folder"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 )
 
 // A Check is what the model of misread words says of one page. It holds for

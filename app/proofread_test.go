@@ -8,7 +8,7 @@ import (
 
 	"catchword/assets/corpus"
 	"catchword/engine/learn"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 	"catchword/internal/testkit"
 )
 

@@ -4,7 +4,7 @@ import (
 	_ "embed"
 	"sync"
 
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 )
 
 //go:embed models/words.json.gz

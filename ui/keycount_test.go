@@ -13,7 +13,7 @@ import (
 
 	"catchword/app"
 	"catchword/assets/corpus"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 	"catchword/internal/testkit"
 	"catchword/ui/internal/uitest"
 )

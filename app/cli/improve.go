@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"catchword/app"
+	"catchword/app/cli/internal/pagelist"
 	"catchword/app/rows"
-	"catchword/internal/pagelist"
 )
 
 var improveKeys = strings.Fields("page before after recipe model kept error")

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"catchword/app"
-	"catchword/internal/pagelist"
+	"catchword/app/cli/internal/pagelist"
 )
 
 func modelFlag(cmd *cobra.Command, to *string, name, usage string) {

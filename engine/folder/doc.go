@@ -16,6 +16,6 @@
 //	mets     what a METS file says
 //	poppler  the pages of a PDF
 //	pairing  which files of a few folders are one page
-//	layout   which folders belong together
+//	shelves  which folders belong together
 //	notes    what the curator is told of these choices
 package folder

@@ -6,16 +6,16 @@ import (
 	"path"
 	"slices"
 
-	"catchword/engine/folder/internal/layout"
 	"catchword/engine/folder/internal/mets"
 	"catchword/engine/folder/internal/names"
 	"catchword/engine/folder/internal/pairing"
 	"catchword/engine/folder/internal/peek"
+	"catchword/engine/folder/internal/shelves"
 )
 
 // A finder makes entries of the groups of files in a collection's tree.
 type finder struct {
-	*layout.Tree
+	*shelves.Tree
 	run      string         // the run that was asked for
 	ocrGiven bool           // an option says where the OCR is
 	onlyMETS *mets.Document // a METS file that was given as the path: pages that it lacks are left out
@@ -34,7 +34,7 @@ func (f *finder) entryWith(ctx context.Context, file string) (Entry, bool) {
 
 // entry opens those of a group's files whose endings left a doubt, and returns
 // false if that leaves no page or g is nil. favoured is a file to put first, or "".
-func (f *finder) entry(l *layout.Level, g *pairing.Group, favoured string) (Entry, bool) {
+func (f *finder) entry(l *shelves.Level, g *pairing.Group, favoured string) (Entry, bool) {
 	if g == nil || f.onlyMETS != nil && g.METS != f.onlyMETS {
 		return Entry{}, false
 	}
@@ -66,7 +66,7 @@ func (f *finder) entry(l *layout.Level, g *pairing.Group, favoured string) (Entr
 }
 
 // noteUnread names the files of a page without OCR that may hold its text.
-func (f *finder) noteUnread(l *layout.Level, g *pairing.Group, hasImage bool) {
+func (f *finder) noteUnread(l *shelves.Level, g *pairing.Group, hasImage bool) {
 	const sentence = "not read as OCR, since the format is none of those that Catchword reads"
 	for _, file := range g.Files {
 		if file.Class == names.MaybeOCR && file.IsOCR() && !file.IsTruth() && (hasImage || peek.LooksLikeOCR(file.Path())) {

@@ -11,12 +11,12 @@ import (
 	"path/filepath"
 	"sync"
 
-	"catchword/engine/folder/internal/layout"
 	"catchword/engine/folder/internal/listing"
 	"catchword/engine/folder/internal/mets"
 	"catchword/engine/folder/internal/names"
 	"catchword/engine/folder/internal/pairing"
 	"catchword/engine/folder/internal/peek"
+	"catchword/engine/folder/internal/shelves"
 )
 
 // OutputMarker is the name of a file that marks its folder as Catchword's
@@ -99,7 +99,7 @@ func newFolder(ctx context.Context, path string, options Options) (*Folder, erro
 	if err := options.makeAbsolute(root); err != nil {
 		return nil, err
 	}
-	tree := layout.New(root, layout.Options{Images: options.Images, OCR: options.OCR, METS: onlyMETS})
+	tree := shelves.New(root, shelves.Options{Images: options.Images, OCR: options.OCR, METS: onlyMETS})
 	f := &Folder{Root: root, options: options, file: file, finder: &finder{Tree: tree, onlyMETS: onlyMETS, ocrGiven: options.OCR != ""}}
 	if options.OCR == "" {
 		f.finder.run = options.Run
@@ -108,7 +108,7 @@ func newFolder(ctx context.Context, path string, options Options) (*Folder, erro
 		if options.Images != "" || options.OCR != "" {
 			return nil
 		}
-		if tree := layout.Around(context.WithoutCancel(ctx), root); tree != nil {
+		if tree := shelves.Around(context.WithoutCancel(ctx), root); tree != nil {
 			return &finder{Tree: tree, run: options.Run}
 		}
 		return nil
@@ -168,8 +168,8 @@ func (f *Folder) EntriesAround(ctx context.Context, book string) iter.Seq[Entry]
 		case f.file != "":
 			yield(f.onlyEntry(ctx))
 		default:
-			f.finder.Walk(ctx, book, layout.Visitor{
-				Page: func(l *layout.Level, g *pairing.Group) bool {
+			f.finder.Walk(ctx, book, shelves.Visitor{
+				Page: func(l *shelves.Level, g *pairing.Group) bool {
 					e, ok := f.finder.entry(l, g, "")
 					return !ok || yield(f.complete(ctx, e))
 				},

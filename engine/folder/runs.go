@@ -9,11 +9,11 @@ import (
 	"slices"
 	"strings"
 
-	"catchword/engine/folder/internal/layout"
 	"catchword/engine/folder/internal/listing"
 	"catchword/engine/folder/internal/names"
 	"catchword/engine/folder/internal/pairing"
 	"catchword/engine/folder/internal/peek"
+	"catchword/engine/folder/internal/shelves"
 )
 
 // A Run is one OCR reading of a collection.
@@ -83,7 +83,7 @@ func describeRun(name string) string {
 
 // findRuns sets f.Runs from the first few levels, and reports whether those were all.
 func (f *Folder) findRuns(ctx context.Context) bool {
-	queue := []*layout.Branch{f.finder.Top}
+	queue := []*shelves.Branch{f.finder.Top}
 	for levels, pages := 0, 0; len(queue) > 0 && levels < runSearchLevels && pages <= runSearchPages && ctx.Err() == nil; levels++ {
 		l := f.finder.Level(ctx, queue[0])
 		queue = slices.Concat(l.Branches[:min(len(l.Branches), runSearchLevels)], queue[1:])
@@ -100,7 +100,7 @@ func (f *Folder) findRuns(ctx context.Context) bool {
 }
 
 // runsOf returns a level's runs in the order in which its pages rank them. A run may come more than once.
-func (f *finder) runsOf(l *layout.Level) []Run {
+func (f *finder) runsOf(l *shelves.Level) []Run {
 	var firstFiles []pairing.File
 	for _, dir := range l.Dirs {
 		for _, truth := range []bool{false, true} {
@@ -130,7 +130,7 @@ func (f *finder) runsOf(l *layout.Level) []Run {
 }
 
 // firstText returns a folder's first OCR file that is part of a page, or with truth its first file such as 1.gt.txt.
-func firstText(l *layout.Level, dir *pairing.Dir, truth bool) (pairing.File, bool) {
+func firstText(l *shelves.Level, dir *pairing.Dir, truth bool) (pairing.File, bool) {
 	if dir.NoOCR || !dir.Listing.Contents().Has(listing.OCR|listing.Truth|listing.PDF) {
 		return pairing.File{}, false
 	}

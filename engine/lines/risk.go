@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/engine/internal/spelling"
 	"catchword/engine/page"
 	"catchword/engine/score"
-	"catchword/internal/spelling"
 )
 
 // A riskTable is the model of package spelling on runs of one to three

@@ -3,9 +3,12 @@ package noise
 import (
 	"slices"
 
+	"catchword/engine/internal/outside"
 	"catchword/engine/page"
-	"catchword/internal/outside"
 )
+
+// Footers are the last lines of some pages of a book, among which a library's stamp repeats.
+type Footers = outside.Footers
 
 // A foreignPart is print that lies outside the page's frame. No network can know it by its looks.
 type foreignPart struct {

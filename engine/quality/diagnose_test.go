@@ -22,8 +22,8 @@ import (
 	"catchword/engine/quality"
 	"catchword/engine/raster"
 	"catchword/engine/tesseract"
+	"catchword/engine/typeface"
 	"catchword/internal/testkit"
-	"catchword/internal/typeface"
 )
 
 func parse(hocr []byte) *page.Page {

@@ -5,10 +5,10 @@ import (
 	"image/draw"
 	"unicode"
 
+	"catchword/engine/internal/turn"
 	"catchword/engine/page"
 	"catchword/engine/raster"
 	"catchword/engine/survey"
-	"catchword/internal/turn"
 )
 
 // Print is all that a scan contributes. It can be cached with encoding/gob,

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode"
 
+	"catchword/engine/internal/spelling"
 	"catchword/engine/score"
-	"catchword/internal/spelling"
 )
 
 // A speller is the model of package spelling on runs of one to four characters

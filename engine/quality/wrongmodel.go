@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/text/language"
 
-	"catchword/internal/typeface"
+	"catchword/engine/typeface"
 )
 
 // The levels from which a page is misread throughout. They were set by eye,

@@ -1,6 +1,6 @@
 package raster
 
-import "catchword/internal/turn"
+import "catchword/engine/internal/turn"
 
 // PrintTurn returns the turn that sets the scan's print upright, as far as the
 // shapes of its lines show. A sideways result means that the lines clearly run

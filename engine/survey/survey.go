@@ -24,7 +24,7 @@ import (
 	"math"
 
 	"catchword/engine/raster"
-	"catchword/internal/typeface"
+	"catchword/engine/typeface"
 )
 
 // A Survey describes one scan. Its exported fields are small enough to cache;

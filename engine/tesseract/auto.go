@@ -11,7 +11,7 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/score"
 	"catchword/engine/tessdata"
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	"unicode"
 
 	"catchword/engine/files"
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 )
 
 // WriteLine writes a line into dir as NAME.png and NAME.gt.txt, for a trainer:

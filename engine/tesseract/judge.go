@@ -8,7 +8,7 @@ import (
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
 	"catchword/engine/score"
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 )
 
 // A judge has every checkpoint read the same lines (Springmann, section 4).

@@ -6,9 +6,9 @@ import (
 
 	"golang.org/x/image/draw"
 
+	"catchword/engine/linecut"
 	"catchword/engine/page"
-	"catchword/internal/linecut"
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 )
 
 // A Line is the image of one printed line, with its text.

@@ -17,7 +17,7 @@ import (
 
 	"catchword/engine/raster"
 	"catchword/engine/tessdata"
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 	"catchword/internal/program"
 )
 

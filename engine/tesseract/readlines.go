@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"catchword/engine/page"
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 	"catchword/internal/program"
 )
 

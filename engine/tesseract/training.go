@@ -8,7 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"catchword/engine/tessdata"
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 )
 
 // Learning rates. The last layer, where new characters begin as copies of

@@ -15,7 +15,7 @@ import (
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
 	"catchword/engine/tessdata"
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 )
 
 // TuneOptions say what to tune, and on which lines.

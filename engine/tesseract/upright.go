@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"unicode"
 
+	"catchword/engine/internal/turn"
 	"catchword/engine/page"
 	"catchword/engine/raster"
-	"catchword/internal/turn"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"runtime"
 	"strings"
 
-	"catchword/engine/files"
+	"catchword/internal/atomicfile"
 )
 
 // FolderVariable names the environment variable that lists folders to search first.
@@ -97,7 +97,7 @@ func SetFolders(dirs []string) error {
 	if err != nil {
 		return err
 	}
-	return files.WriteAtomic(path, func(w io.Writer) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
 		_, err := io.WriteString(w, strings.Join(dirs, "\n")+"\n")
 		return err
 	})

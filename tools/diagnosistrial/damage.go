@@ -11,7 +11,7 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/raster"
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 )
 
 // A spoiler returns a damaged scan, and the map from the old one onto it.

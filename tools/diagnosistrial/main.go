@@ -24,9 +24,8 @@ import (
 	"catchword/engine/score"
 	"catchword/engine/survey"
 	"catchword/engine/tesseract"
+	"catchword/engine/tesseract/lstm"
 	"catchword/engine/truth"
-	"catchword/internal/lstm"
-	"catchword/internal/scanmeasure"
 	"catchword/tools/internal/harness"
 )
 
@@ -136,7 +135,7 @@ func damagePage(ctx context.Context, cache harness.Cache, words *lexicon.Set, e 
 		if err != nil {
 			return nil, err
 		}
-		ink, printed, _ := scanmeasure.Take(read, raster.NewScan(spoilt))
+		ink, printed, _ := quality.MeasureScan(read, raster.NewScan(spoilt))
 		boxes := noise.Measure(read, ink)
 		in := quality.Input{
 			Page: read, Verdicts: assets.Noise(noise.Full).Predict(boxes, nil).Verdicts, Columns: boxes.Columns(),

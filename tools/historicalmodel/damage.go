@@ -4,7 +4,7 @@ import (
 	"image"
 	"math/rand/v2"
 
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 )
 
 // An inkMap holds the ink of each pixel of a line, from 0 for paper to 1.

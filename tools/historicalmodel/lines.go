@@ -10,9 +10,9 @@ import (
 	"golang.org/x/image/draw"
 
 	"catchword/assets/corpus"
+	"catchword/engine/linecut"
 	"catchword/engine/raster"
-	"catchword/internal/linecut"
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 	"catchword/tools/internal/harness"
 )
 

@@ -2,9 +2,9 @@ package main
 
 import (
 	"catchword/assets/corpus"
+	"catchword/engine/layout"
+	"catchword/engine/linecut"
 	"catchword/engine/page"
-	"catchword/internal/layout"
-	"catchword/internal/linecut"
 	"catchword/tools/internal/found"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 )
 
 const (

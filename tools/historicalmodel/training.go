@@ -12,7 +12,7 @@ import (
 
 	"catchword/engine/files"
 	"catchword/engine/tessdata"
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 )
 
 // lessonSteps is the length of one run of lstmtraining, after which the state is kept.

@@ -16,7 +16,7 @@ import (
 	"golang.org/x/image/math/fixed"
 	"golang.org/x/image/vector"
 
-	"catchword/internal/lstm"
+	"catchword/engine/tesseract/lstm"
 )
 
 // fontFiles are Debian's, below /usr/share/fonts: roman, italic, blackletter and typewriter.

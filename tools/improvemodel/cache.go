@@ -7,9 +7,9 @@ import (
 	"image"
 	"os"
 
+	"catchword/engine/improve/reread"
 	"catchword/engine/page"
-	"catchword/internal/lstm"
-	"catchword/internal/reread"
+	"catchword/engine/tesseract/lstm"
 	"catchword/tools/internal/harness"
 )
 

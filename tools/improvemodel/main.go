@@ -40,7 +40,7 @@ func run(ctx context.Context, r harness.Run) error {
 	if err != nil {
 		return err
 	}
-	if err := ship.File(filepath.Join("internal", "improve", "judge.json.gz"), judge); err != nil {
+	if err := ship.File(filepath.Join("engine", "improve", "judge.json.gz"), judge); err != nil {
 		return err
 	}
 	estimate, err := trainEstimate(ctx, t.pages)

@@ -13,6 +13,8 @@ import (
 	"catchword/assets"
 	"catchword/assets/corpus"
 	"catchword/engine/format"
+	"catchword/engine/improve"
+	"catchword/engine/improve/reread"
 	"catchword/engine/lexicon"
 	"catchword/engine/noise"
 	"catchword/engine/page"
@@ -22,8 +24,6 @@ import (
 	"catchword/engine/survey"
 	"catchword/engine/tessdata"
 	"catchword/engine/truth"
-	"catchword/internal/improve"
-	"catchword/internal/reread"
 	"catchword/tools/internal/harness"
 )
 

@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"catchword/assets/corpus"
+	"catchword/engine/layout"
 	"catchword/engine/learn"
 	"catchword/engine/page"
 	"catchword/engine/raster"
-	"catchword/internal/layout"
-	"catchword/internal/repair"
+	"catchword/engine/repair"
 	"catchword/tools/internal/found"
 )
 

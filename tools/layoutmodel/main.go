@@ -1,5 +1,5 @@
 // Layoutmodel trains the network that tells lines of print from other bands of
-// ink, and writes it to internal/layout. It learns from the corpus's folds 0 and
+// ink, and writes it to engine/layout. It learns from the corpus's folds 0 and
 // 1 only, so that fold 2 and the wider pages stay unseen.
 //
 // With -evaluate it sets the lines that are found against the transcribed ones,
@@ -21,7 +21,7 @@ import (
 )
 
 const (
-	modelPath     = "internal/layout/bands.json"
+	modelPath     = "engine/layout/bands.json"
 	unseenFold    = 2
 	pagesOfFolder = 4 // so that the few long books do not outweigh the others
 )

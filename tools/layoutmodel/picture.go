@@ -9,8 +9,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"catchword/engine/layout"
 	"catchword/engine/page"
-	"catchword/internal/layout"
 	"catchword/tools/internal/found"
 )
 

@@ -1,5 +1,5 @@
 // Typefacemodel trains the network that tells blackletter from roman type, and writes it to
-// internal/typeface. With -evaluate it cross-validates by book, and writes nothing.
+// engine/typeface. With -evaluate it cross-validates by book, and writes nothing.
 package main
 
 import (
@@ -12,12 +12,12 @@ import (
 	"catchword/engine/learn"
 	"catchword/engine/raster"
 	"catchword/engine/survey"
-	"catchword/internal/typeface"
+	"catchword/engine/typeface"
 	"catchword/tools/internal/harness"
 )
 
 const (
-	modelPath     = "internal/typeface/typeface.json"
+	modelPath     = "engine/typeface/typeface.json"
 	pagesOfFolder = 3 // so that the few long books do not outweigh the others
 	lettersOfPage = 150
 )

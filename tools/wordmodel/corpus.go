@@ -11,7 +11,7 @@ import (
 	"catchword/assets/corpus"
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 	"catchword/tools/internal/harness"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"catchword/assets/corpus"
 	"catchword/engine/lexicon"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 	"catchword/tools/internal/harness"
 	"catchword/tools/internal/ship"
 )

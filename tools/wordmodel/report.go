@@ -9,7 +9,7 @@ import (
 	"catchword/assets"
 	"catchword/assets/corpus"
 	"catchword/engine/lexicon"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 	"catchword/tools/internal/harness"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"catchword/engine/lexicon"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 )
 
 // A retrained folder has the words on the lines that the curator did not transcribe:

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"catchword/engine/lexicon"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 	"catchword/tools/internal/harness"
 )
 

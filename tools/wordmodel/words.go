@@ -8,7 +8,7 @@ import (
 
 	"catchword/engine/learn"
 	"catchword/engine/lexicon"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 	"catchword/tools/internal/harness"
 )
 

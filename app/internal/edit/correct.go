@@ -9,7 +9,7 @@ import (
 	"catchword/app/internal/predict"
 	"catchword/app/internal/words"
 	"catchword/engine/page"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 	"catchword/labels"
 )
 

@@ -13,8 +13,8 @@ import (
 	"catchword/app/internal/cache"
 	"catchword/app/internal/input"
 	"catchword/assets/historical"
+	"catchword/engine/improve"
 	"catchword/engine/tessdata"
-	"catchword/internal/improve"
 )
 
 // mostTuned is how many of a book's tuned models are tried: the newest.

@@ -13,10 +13,10 @@ import (
 	"catchword/app/internal/paths"
 	"catchword/app/internal/predict"
 	"catchword/engine/format"
+	"catchword/engine/improve"
 	"catchword/engine/page"
 	"catchword/engine/quality"
-	"catchword/internal/improve"
-	"catchword/internal/repair"
+	"catchword/engine/repair"
 	"catchword/labels"
 )
 

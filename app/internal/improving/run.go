@@ -20,9 +20,9 @@ import (
 	"catchword/app/internal/predict"
 	"catchword/app/internal/reading"
 	"catchword/assets"
+	"catchword/engine/improve"
 	"catchword/engine/tessdata"
 	"catchword/engine/tesseract"
-	"catchword/internal/improve"
 )
 
 // An Improver improves the pages of one collection.

@@ -13,7 +13,6 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/raster"
-	"catchword/internal/scanmeasure"
 )
 
 // Measured is a page with all that can be known of it without a model that the curator trains.
@@ -74,7 +73,7 @@ func (r *Measurer) measureScan(m *Measured) error {
 	if err != nil {
 		return err
 	}
-	m.OfScan.Ink, m.OfScan.Print, scan = scanmeasure.Take(m.Page, scan)
+	m.OfScan.Ink, m.OfScan.Print, scan = quality.MeasureScan(m.Page, scan)
 	if withAllographs {
 		m.OfScan.Allographs = assets.Allographs().Predict(allograph.Measure(scan))
 	}

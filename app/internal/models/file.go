@@ -13,9 +13,9 @@ import (
 
 	"catchword/engine/lines"
 	"catchword/engine/noise"
+	"catchword/engine/proofread"
 	"catchword/engine/quality"
 	"catchword/engine/rerun"
-	"catchword/internal/proofread"
 )
 
 const (

@@ -7,9 +7,9 @@ import (
 	"catchword/engine/lexicon"
 	"catchword/engine/lines"
 	"catchword/engine/noise"
+	"catchword/engine/proofread"
 	"catchword/engine/quality"
 	"catchword/engine/rerun"
-	"catchword/internal/proofread"
 )
 
 // A Set is all the models that predict. It never changes. Shipped models are

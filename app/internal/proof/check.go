@@ -6,8 +6,8 @@ import (
 
 	"catchword/app/internal/predict"
 	"catchword/engine/page"
+	"catchword/engine/proofread"
 	"catchword/engine/quality"
-	"catchword/internal/proofread"
 )
 
 // A Check is what the model of misread words says of one page. It never changes.

@@ -6,7 +6,7 @@ import (
 
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 )
 
 // Found is the outcome of a search for places.

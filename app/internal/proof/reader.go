@@ -18,8 +18,8 @@ import (
 	"catchword/app/internal/predict"
 	"catchword/engine/folder"
 	"catchword/engine/page"
+	"catchword/engine/proofread"
 	"catchword/engine/quality"
-	"catchword/internal/proofread"
 	"catchword/labels"
 )
 

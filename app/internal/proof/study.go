@@ -6,7 +6,7 @@ import (
 
 	"catchword/app/internal/predict"
 	"catchword/app/internal/words"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 )
 
 // mostStudies bounds the volumes whose counts a training holds in memory, at up to 10 MB each.

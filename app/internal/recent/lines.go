@@ -8,8 +8,8 @@ import (
 	"golang.org/x/sync/singleflight"
 
 	"catchword/app/internal/input"
+	"catchword/engine/linecut"
 	"catchword/engine/page"
-	"catchword/internal/linecut"
 )
 
 // recentScans is enough for the line in hand and its neighbours in the queue.

@@ -9,7 +9,7 @@ import (
 
 	"catchword/app/internal/input"
 	"catchword/engine/format"
-	"catchword/internal/outside"
+	"catchword/engine/noise"
 )
 
 const (
@@ -20,7 +20,7 @@ const (
 // A Finder remembers the footers of the books that it was last asked about. The zero value is ready.
 type Finder struct {
 	mu    sync.Mutex
-	books map[string]func() outside.Footers
+	books map[string]func() noise.Footers
 }
 
 // Repeats returns a test for the lines that most pages of a page's book have in their footer.
@@ -32,7 +32,7 @@ func (f *Finder) Repeats(p input.ParsedPage) func(line string) bool {
 	return func(line string) bool { return f.footers(p.OCR, p.Of > 1)().Repeats(line) }
 }
 
-func (f *Finder) footers(path string, wholeBook bool) func() outside.Footers {
+func (f *Finder) footers(path string, wholeBook bool) func() noise.Footers {
 	book := path
 	if !wholeBook {
 		book = filepath.Join(filepath.Dir(path), "*"+filepath.Ext(path))
@@ -41,9 +41,9 @@ func (f *Finder) footers(path string, wholeBook bool) func() outside.Footers {
 	defer f.mu.Unlock()
 	if f.books[book] == nil {
 		if f.books == nil || len(f.books) >= mostBooks {
-			f.books = map[string]func() outside.Footers{}
+			f.books = map[string]func() noise.Footers{}
 		}
-		f.books[book] = sync.OnceValue(func() outside.Footers {
+		f.books[book] = sync.OnceValue(func() noise.Footers {
 			if wholeBook {
 				return read([]string{path})
 			}
@@ -63,7 +63,7 @@ func filesLike(path string) (paths []string) {
 	return paths
 }
 
-func read(paths []string) (footers outside.Footers) {
+func read(paths []string) (footers noise.Footers) {
 	for _, path := range paths {
 		pages, _, _ := format.ReadFile(path) // a bad file is reported as its own page
 		for _, p := range input.Scattered(pages, sampledPages) {

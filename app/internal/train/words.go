@@ -7,7 +7,7 @@ import (
 	"catchword/app/internal/models"
 	"catchword/app/internal/predict"
 	"catchword/assets"
-	"catchword/internal/proofread"
+	"catchword/engine/proofread"
 )
 
 // trainWords teaches the model of misread words, if held-out lines show a gain. Otherwise it stays as it was.

@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"catchword/assets/corpus"
+	"catchword/engine/improve/reread"
+	"catchword/engine/layout"
 	"catchword/engine/page"
 	"catchword/engine/raster"
-	"catchword/internal/layout"
-	"catchword/internal/repair"
-	"catchword/internal/reread"
+	"catchword/engine/repair"
 )
 
 // A Line is a line of the line finder in the pixels of the scan.

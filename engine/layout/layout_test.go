@@ -6,10 +6,10 @@ import (
 	"slices"
 	"testing"
 
+	"catchword/engine/internal/samplepage"
 	"catchword/engine/page"
-	"catchword/internal/repair"
+	"catchword/engine/repair"
 	"catchword/internal/testkit"
-	"catchword/internal/testkit/samplebook"
 )
 
 // find returns the lines that are likely print, in reading order, each with its block's kind.
@@ -26,10 +26,10 @@ func find(scan *image.Gray) (lines []image.Rectangle, kinds []Kind) {
 }
 
 func TestEveryLineIsFoundOnceAndInOrder(t *testing.T) {
-	for _, name := range []string{samplebook.Sound, samplebook.Skewed} {
-		found, _ := find(samplebook.Scan(name))
+	for _, name := range []string{samplepage.Sound, samplepage.Skewed} {
+		found, _ := find(samplepage.Scan(name))
 		last, long := -1, 0
-		for _, l := range samplebook.OCR(name).Lines {
+		for _, l := range samplepage.OCR(name).Lines {
 			if len(l.Text) < 30 {
 				continue
 			}
@@ -40,14 +40,14 @@ func TestEveryLineIsFoundOnceAndInOrder(t *testing.T) {
 			}
 			last = max(last, at)
 		}
-		if long < 15 || len(found) > len(samplebook.OCR(name).Lines)+3 {
+		if long < 15 || len(found) > len(samplepage.OCR(name).Lines)+3 {
 			t.Errorf("page %s: found %d lines, where Tesseract has %d long ones", name, len(found), long)
 		}
 	}
 }
 
 func TestNotesComeAfterTheText(t *testing.T) {
-	_, kinds := find(samplebook.Scan(samplebook.Notes))
+	_, kinds := find(samplepage.Scan(samplepage.Notes))
 	first := slices.Index(kinds, Note)
 	if first < 15 || slices.Contains(kinds[first:], Body) {
 		t.Errorf("the kinds are %v", kinds)
@@ -55,7 +55,7 @@ func TestNotesComeAfterTheText(t *testing.T) {
 }
 
 func TestColumnsAreReadOneAfterTheOther(t *testing.T) {
-	scan := samplebook.Scan(samplebook.Sound)
+	scan := samplepage.Scan(samplepage.Sound)
 	var text image.Rectangle
 	single, _ := find(scan)
 	for _, r := range single {
@@ -76,11 +76,11 @@ func TestColumnsAreReadOneAfterTheOther(t *testing.T) {
 
 // A large initial pushes some lines aside. Its edge is tried at each space of the line below them.
 func TestTheLineUnderALargeInitialStaysWhole(t *testing.T) {
-	ocr := samplebook.OCR(samplebook.Sound)
+	ocr := samplepage.OCR(samplepage.Sound)
 	long := slices.DeleteFunc(slices.Clone(ocr.Lines), func(l page.Line) bool { return len(l.Text) < 30 })
 	under := long[9]
 	for _, word := range ocr.Boxes[under.First+1 : under.First+4] {
-		scan := samplebook.Scan(samplebook.Sound)
+		scan := samplepage.Scan(samplepage.Sound)
 		hole := image.Rect(0, long[1].Rect.Min.Y-4, word.Rect.Min.X, under.Rect.Min.Y)
 		draw.Draw(scan, hole, image.NewUniform(scan.GrayAt(under.Rect.Min.X-30, under.Rect.Min.Y)), image.Point{}, draw.Src)
 		found, _ := find(scan)

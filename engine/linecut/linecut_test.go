@@ -5,9 +5,9 @@ import (
 	"image/draw"
 	"testing"
 
+	"catchword/engine/internal/samplepage"
 	"catchword/engine/page"
 	"catchword/engine/raster"
-	"catchword/internal/testkit/samplebook"
 )
 
 func inkIn(gray *image.Gray, r image.Rectangle) (ink int) {
@@ -24,7 +24,7 @@ func inkIn(gray *image.Gray, r image.Rectangle) (ink int) {
 func alike(a, b int) bool { return 10*a > 9*b && 10*b > 9*a }
 
 func TestASkewedLineIsLevelledAndLosesItsNeighbours(t *testing.T) {
-	scan, ocr := samplebook.Scan(samplebook.Skewed), samplebook.OCR(samplebook.Skewed)
+	scan, ocr := samplepage.Scan(samplepage.Skewed), samplepage.OCR(samplepage.Skewed)
 	line := ocr.Lines[len(ocr.Lines)/2]
 	cut := Cut(scan, page.Transcription{Rect: line.Rect, Text: line.Text})
 	own := 0
@@ -40,7 +40,7 @@ func TestASkewedLineIsLevelledAndLosesItsNeighbours(t *testing.T) {
 }
 
 func TestASidewaysLineIsTurnedUpright(t *testing.T) {
-	scan, ocr := samplebook.Scan(samplebook.Sound), samplebook.OCR(samplebook.Sound)
+	scan, ocr := samplepage.Scan(samplepage.Sound), samplepage.OCR(samplepage.Sound)
 	line := ocr.Lines[len(ocr.Lines)/2].Transcription()
 	want := Cut(scan, line).Image
 	for quarters := 1; quarters < 4; quarters++ {

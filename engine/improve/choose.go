@@ -9,9 +9,9 @@ import (
 	"strings"
 	"unicode"
 
+	"catchword/engine/improve/reread"
 	"catchword/engine/page"
 	"catchword/engine/tessdata"
-	"catchword/internal/reread"
 )
 
 // Candidates are the models that a book may be read with, besides the [Reader]'s own.

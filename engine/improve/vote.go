@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"catchword/engine/improve/reread"
 	"catchword/engine/page"
-	"catchword/internal/repair"
-	"catchword/internal/reread"
+	"catchword/engine/repair"
 )
 
 const (

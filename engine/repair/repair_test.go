@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"catchword/engine/internal/samplepage"
 	"catchword/internal/testkit"
-	"catchword/internal/testkit/samplebook"
 )
 
 func TestARecipeSurvivesItsText(t *testing.T) {
@@ -28,7 +28,7 @@ func TestARecipeSurvivesItsText(t *testing.T) {
 }
 
 func TestSkewAndNegativesAreMeasured(t *testing.T) {
-	sound := samplebook.Scan(samplebook.Sound)
+	sound := samplepage.Scan(samplepage.Sound)
 	own := Propose(sound, Recipe{})
 	for _, degrees := range []float64{-9, 3} {
 		crooked, _ := rotate(sound, degrees)
@@ -65,7 +65,7 @@ func TestEveryStepLeadsBackToTheScan(t *testing.T) {
 }
 
 func TestAShadowIsEvenedOut(t *testing.T) {
-	sound := samplebook.Scan(samplebook.Sound)
+	sound := samplepage.Scan(samplepage.Sound)
 	shaded := image.NewGray(sound.Rect)
 	for i, v := range sound.Pix {
 		shaded.Pix[i] = byte(float64(v) * (0.4 + 0.6*float64(i%sound.Stride)/float64(sound.Stride)))

@@ -1,5 +1,4 @@
-// Package scanmeasure takes all that the noise model and the page estimate need of a scan.
-package scanmeasure
+package quality
 
 import (
 	"image"
@@ -7,26 +6,25 @@ import (
 
 	"catchword/engine/noise"
 	"catchword/engine/page"
-	"catchword/engine/quality"
 	"catchword/engine/raster"
 )
 
-// Take measures a scan under a reading. A negative is measured as its positive, which Take then
+// MeasureScan measures a scan under a reading. A negative is measured as its positive, which MeasureScan then
 // returns too: Tesseract reads negatives, and their words would otherwise all pass for noise.
 //
 // A scan that was reduced is measured as it is, and the places and sizes found are given in the page's pixels.
-func Take(p *page.Page, scan *raster.Scan) (ink *noise.Ink, print *quality.Print, measured *raster.Scan) {
+func MeasureScan(p *page.Page, scan *raster.Scan) (ink *noise.Ink, print *Print, measured *raster.Scan) {
 	if factor := scan.Reduction; factor > 1 {
 		scale := 1 / float64(factor)
-		ink, print, measured = take(p.Transformed(page.Transform{XX: scale, YY: scale}, scan.Width, scan.Height), scan)
+		ink, print, measured = measureScan(p.Transformed(page.Transform{XX: scale, YY: scale}, scan.Width, scan.Height), scan)
 		enlarge(print, factor, image.Pt(p.Width, p.Height))
 		return ink, print, measured
 	}
-	return take(p, scan)
+	return measureScan(p, scan)
 }
 
 // enlarge takes what was found on a reduced scan to a page of the given size.
-func enlarge(print *quality.Print, factor int, size image.Point) {
+func enlarge(print *Print, factor int, size image.Point) {
 	size = raster.Clockwise(90 * print.Quarters).Size(size)
 	print.Width, print.Height = size.X, size.Y
 	print.XHeight *= float64(factor)
@@ -45,11 +43,11 @@ func enlarge(print *quality.Print, factor int, size image.Point) {
 	}
 }
 
-func take(p *page.Page, scan *raster.Scan) (ink *noise.Ink, print *quality.Print, measured *raster.Scan) {
-	print = quality.MeasurePrint(p, scan)
+func measureScan(p *page.Page, scan *raster.Scan) (ink *noise.Ink, print *Print, measured *raster.Scan) {
+	print = MeasurePrint(p, scan)
 	if isNegative(print) || isMostlyBlack(print) {
 		positive := inverted(scan)
-		ofPositive := quality.MeasurePrint(p, positive)
+		ofPositive := MeasurePrint(p, positive)
 		if isNegative(print) || ofPositive.Dirt.Foreign < soundForeign && ofPositive.Print > print.Print/4 {
 			scan, print = positive, ofPositive
 			print.Inverse = []image.Rectangle{print.TextArea}
@@ -62,10 +60,10 @@ func take(p *page.Page, scan *raster.Scan) (ink *noise.Ink, print *quality.Print
 const soundForeign = 0.25
 
 // isMostlyBlack holds for a blackened page, and for a negative whose print is too pale to show as white letters.
-func isMostlyBlack(print *quality.Print) bool { return print.Dirt.Black > 0.8 }
+func isMostlyBlack(print *Print) bool { return print.Dirt.Black > 0.8 }
 
 // isNegative reports whether light print on a dark ground takes most of the text's area.
-func isNegative(print *quality.Print) bool {
+func isNegative(print *Print) bool {
 	var area float64
 	for _, r := range print.Inverse {
 		area += page.Area(r)

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"catchword/internal/spelling"
+	"catchword/engine/internal/spelling"
 )
 
 // risks holds two models of package spelling, learned from real misreadings. One

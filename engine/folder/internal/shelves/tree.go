@@ -1,11 +1,11 @@
-// Package layout works out how a collection's folders belong together.
+// Package shelves works out how a collection's folders belong together.
 //
 // A collection is read one level at a time, so that its first page comes at
 // once and memory does not grow with it. A level is a set of folders that hold
 // the same pages. It starts as one folder. Subfolders that have a role in it,
 // such as images/, alto/ or truth/, join it and are no part of a page's name.
 // The other subfolders, matched by name across the set, are the levels below.
-package layout
+package shelves
 
 import (
 	"cmp"

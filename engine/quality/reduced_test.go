@@ -1,4 +1,4 @@
-package scanmeasure
+package quality
 
 import (
 	"image"
@@ -29,8 +29,8 @@ func TestAReducedScanGivesThePagesPlaces(t *testing.T) {
 	p.Finish()
 	reduced := rowsOfMarks(2)
 	reduced.Reduction = 2
-	_, want, _ := Take(p, rowsOfMarks(4))
-	_, got, _ := Take(p, reduced)
+	_, want, _ := MeasureScan(p, rowsOfMarks(4))
+	_, got, _ := MeasureScan(p, reduced)
 	if got.Width != want.Width || got.TextArea != want.TextArea || math.Abs(got.XHeight-want.XHeight) > 1 {
 		t.Errorf("got %d, %v and %v; want %d, %v and %v", got.Width, got.TextArea, got.XHeight, want.Width, want.TextArea, want.XHeight)
 	}

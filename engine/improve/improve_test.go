@@ -8,13 +8,13 @@ import (
 	"testing"
 
 	"catchword/assets"
+	"catchword/engine/internal/samplepage"
 	"catchword/engine/page"
 	"catchword/engine/raster"
+	"catchword/engine/repair"
 	"catchword/engine/tessdata"
 	"catchword/engine/truth"
-	"catchword/internal/repair"
 	"catchword/internal/testkit"
-	"catchword/internal/testkit/samplebook"
 )
 
 func reader(t *testing.T) *Reader {
@@ -39,7 +39,7 @@ func read(t *testing.T, scan *image.Gray, byHand *repair.Recipe, present Present
 
 // top is the upper part of a sound page, which is quicker to read.
 func top() *image.Gray {
-	scan := samplebook.Scan(samplebook.Sound)
+	scan := samplepage.Scan(samplepage.Sound)
 	part := image.NewGray(image.Rect(0, 0, scan.Rect.Dx(), scan.Rect.Dy()*2/5))
 	draw.Draw(part, part.Rect, scan, image.Point{}, draw.Src)
 	return part
@@ -69,16 +69,16 @@ func TestATurnedNegativeReadsAsTheScanDoes(t *testing.T) {
 }
 
 func TestACropByHandAlsoDropsThePresentLinesOutsideIt(t *testing.T) {
-	scan := samplebook.Scan(samplebook.Sound)
+	scan := samplepage.Scan(samplepage.Sound)
 	crop := image.Rect(0, 0, scan.Rect.Dx(), scan.Rect.Dy()/3)
-	got, _ := read(t, scan, &repair.Recipe{Crop: crop}, asText(samplebook.OCR(samplebook.Sound)))
+	got, _ := read(t, scan, &repair.Recipe{Crop: crop}, asText(samplepage.OCR(samplepage.Sound)))
 	if last := got.Boxes[len(got.Boxes)-1]; len(got.Lines) < 5 || !centre(last.Rect).In(crop) {
 		t.Errorf("there are %d lines, down to %v", len(got.Lines), last.Rect)
 	}
 }
 
 func TestPresentLinesStayWhereTheNewReadingHasNone(t *testing.T) {
-	r, old := reader(t), samplebook.OCR(samplebook.Sound)
+	r, old := reader(t), samplepage.OCR(samplepage.Sound)
 	d := testkit.Must(r.Draft(t.Context(), top(), nil))
 	d.Page.Width, d.Page.Height = old.Width, old.Height
 	got := r.Judge.Merge(r.Contest(r.Trim(d), asText(old)))
@@ -102,7 +102,7 @@ func TestASureGreekWordIsNotReplacedByAReadingWithoutGreek(t *testing.T) {
 	r := reader(t)
 	d := r.Trim(testkit.Must(r.Draft(t.Context(), top(), nil)))
 	for confidence, stays := range map[float64]bool{0.9: true, 0.3: false} {
-		old := samplebook.OCR(samplebook.Sound)
+		old := samplepage.OCR(samplepage.Sound)
 		d.Page.Width, d.Page.Height = old.Width, old.Height
 		line := old.Lines[slices.IndexFunc(old.Lines, func(l page.Line) bool { return len(l.Text) > 30 })]
 		for i := line.First; i < line.End; i++ {

@@ -1,5 +1,5 @@
-// Package samplebook gives tests the pages of the sample book.
-package samplebook
+// Package samplepage gives tests the pages of the sample book.
+package samplepage
 
 import (
 	"bytes"

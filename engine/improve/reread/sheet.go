@@ -11,8 +11,8 @@ import (
 	"image"
 	"strconv"
 
-	"catchword/internal/layout"
-	"catchword/internal/repair"
+	"catchword/engine/layout"
+	"catchword/engine/repair"
 )
 
 // A Sheet is a repaired scan with its lines. It is not changed once made, so goroutines may share it.

@@ -7,9 +7,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"catchword/engine/internal/outside"
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
-	"catchword/internal/outside"
 	"catchword/internal/stats"
 )
 

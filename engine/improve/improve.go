@@ -17,13 +17,13 @@ import (
 	"context"
 	"image"
 
+	"catchword/engine/improve/reread"
+	"catchword/engine/internal/turn"
 	"catchword/engine/lexicon"
 	"catchword/engine/lines"
 	"catchword/engine/page"
+	"catchword/engine/repair"
 	"catchword/engine/tesseract"
-	"catchword/internal/repair"
-	"catchword/internal/reread"
-	"catchword/internal/turn"
 )
 
 // A Reader improves pages. It is not changed by that, so goroutines may share it.

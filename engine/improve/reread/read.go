@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strconv"
 
+	"catchword/engine/layout"
+	"catchword/engine/linecut"
 	"catchword/engine/page"
+	"catchword/engine/repair"
 	"catchword/engine/tesseract"
-	"catchword/internal/layout"
-	"catchword/internal/linecut"
 	"catchword/internal/producer"
-	"catchword/internal/repair"
 )
 
 // A Model reads images of single lines, and returns the words of each.
