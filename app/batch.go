@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"catchword/app/internal/cache"
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
-	"catchword/app/internal/predict"
+	"catchword/app/internal/storage"
 	"catchword/engine/folder"
 )
 
@@ -101,7 +101,7 @@ func (b *Batch) Basis() string {
 	for _, c := range b.collections {
 		parts = append(parts, c.Basis())
 	}
-	return cache.Digest([]byte(strings.Join(parts, " ")))
+	return storage.Digest([]byte(strings.Join(parts, " ")))
 }
 
 // CheckOutput refuses a file to write that is one of the batch's inputs.
@@ -117,10 +117,10 @@ func (b *Batch) CheckOutput(path string) error {
 // Pages assesses the pages and yields them in order, failed ones too. It stops
 // early if ctx is cancelled.
 func (b *Batch) Pages(ctx context.Context, progress Progress) iter.Seq[*Page] {
-	predictors := make([]*predict.Predictor, len(b.owners))
+	predictors := make([]*assess.Predictor, len(b.owners))
 	for i, c := range b.owners {
 		predictors[i] = c.predictor
 	}
 	workers := job.NewWorkerLimit(b.options.Jobs)
-	return publicPages(predict.Stream(ctx, workers, &b.listing, predictors, "Assessing", progress))
+	return publicPages(assess.Stream(ctx, workers, &b.listing, predictors, "Assessing", progress))
 }

@@ -10,18 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"catchword/app/internal/cache"
+	"catchword/app/internal/assess"
 	"catchword/app/internal/catalogue"
-	"catchword/app/internal/edit"
+	"catchword/app/internal/correct"
 	"catchword/app/internal/input"
-	"catchword/app/internal/measure"
 	"catchword/app/internal/models"
-	"catchword/app/internal/output"
-	"catchword/app/internal/predict"
-	"catchword/app/internal/proof"
-	"catchword/app/internal/reading"
-	"catchword/app/internal/recent"
-	"catchword/app/internal/stamps"
 	"catchword/app/internal/storage"
 	"catchword/engine/folder"
 	"catchword/engine/lexicon"
@@ -35,15 +28,15 @@ type Collection struct {
 	files     *input.Files
 	store     *storage.Store
 	models    *models.Registry
-	predictor *predict.Predictor
+	predictor *assess.Predictor
 	catalogue *catalogue.Catalogue
 	surveyor  *catalogue.Surveyor
-	recent    *recent.Pages
-	pictures  *recent.Pictures
-	lines     *recent.Lines
-	editor    *edit.Editor
-	proof     *proof.Reader
-	guard     *output.Guard
+	recent    *assess.RecentPages
+	pictures  *assess.Pictures
+	lines     *assess.LineImages
+	editor    *correct.Editor
+	proof     *correct.Proofreader
+	guard     *storage.Guard
 }
 
 // Open opens a folder, or one file as a collection of its own pages. It does
@@ -93,31 +86,31 @@ func open(ctx context.Context, path string, f *folder.Folder, o Options) (*Colle
 
 // assemble makes the parts of a collection and gives each those that it uses.
 func assemble(path string, f *folder.Folder, o Options, store *storage.Store, words *lexicon.Set) *Collection {
-	var disk *cache.Disk // a shard sees each page once, so it caches nothing
+	var disk *storage.Cache // a shard sees each page once, so it caches nothing
 	if !o.sharded() {
-		disk = cache.Open()
+		disk = storage.OpenCache()
 	}
 	c := &Collection{options: o, store: store, catalogue: catalogue.New()}
 	c.files = &input.Files{Path: path, Folder: f, Shard: o.Shard, Jobs: o.Jobs, Listed: c.catalogue.Entry}
 	c.models = models.NewRegistry(store, words, c.catalogue.Invalidate)
-	c.predictor = &predict.Predictor{
-		Measurer: &measure.Measurer{Cache: disk, Stamps: new(stamps.Finder), Evidence: o.Evidence, OnLarge: o.OnLarge},
+	c.predictor = &assess.Predictor{
+		Measurer: &assess.Measurer{Cache: disk, Stamps: new(assess.StampFinder), Evidence: o.Evidence, OnLarge: o.OnLarge},
 		Store:    store,
 		Models:   c.models,
-		Readings: reading.NewChooser(store, f.Root, o.OCR != "" || o.Run != "" && !o.Resume),
-		Settings: predict.Settings{Year: o.Year, Threshold: cmp.Or(o.Threshold, defaultThreshold)},
+		Readings: assess.NewRunChooser(store, f.Root, o.OCR != "" || o.Run != "" && !o.Resume),
+		Settings: assess.Settings{Year: o.Year, Threshold: cmp.Or(o.Threshold, defaultThreshold)},
 	}
 	c.files.Chosen = c.predictor.Chosen
 	c.surveyor = &catalogue.Surveyor{Catalogue: c.catalogue, Files: c.files, Predictor: c.predictor, OnLarge: o.OnLarge}
 	if disk != nil {
 		c.surveyor.IndexKey = fmt.Sprintf("%q", []string{o.OCR, o.Images, o.Files})
 	}
-	c.recent = recent.NewPages(c.files, c.predictor, c.catalogue.Update)
-	c.pictures = recent.NewPictures(c.recent, disk)
-	c.lines = recent.NewLines()
-	c.editor = &edit.Editor{Store: store, Recent: c.recent, Invalidate: c.catalogue.Invalidate}
-	c.proof = proof.NewReader(c.files, c.predictor, c.entriesAround)
-	c.guard = &output.Guard{
+	c.recent = assess.NewRecentPages(c.files, c.predictor, c.catalogue.Update)
+	c.pictures = assess.NewPictures(c.recent, disk)
+	c.lines = assess.NewLineImages()
+	c.editor = &correct.Editor{Store: store, Recent: c.recent, Invalidate: c.catalogue.Invalidate}
+	c.proof = correct.NewProofreader(c.files, c.predictor, c.entriesAround)
+	c.guard = &storage.Guard{
 		Files:   c.files,
 		Folders: []string{o.OCR, o.Images},
 		Others:  slices.Concat([]string{store.Path(), o.Model, o.Files, o.Results}, o.Lexicons, o.Patterns),

@@ -4,11 +4,11 @@ import (
 	"context"
 	"iter"
 
-	"catchword/app/internal/compare"
+	"catchword/app/internal/evaluate"
 )
 
 // A Comparison is one page's OCR against its truth.
-type Comparison = compare.Comparison
+type Comparison = evaluate.Comparison
 
 // Compare scores OCR against truth: two files, or two folders whose files pair
 // by page name. A page of truth without OCR fails; the OCR files without truth
@@ -16,5 +16,5 @@ type Comparison = compare.Comparison
 func Compare(
 	ctx context.Context, truth, ocr, folding string, jobs int, progress Progress,
 ) (pages iter.Seq[Comparison], unpaired []string, err error) {
-	return compare.Compare(ctx, truth, ocr, folding, jobs, progress)
+	return evaluate.Compare(ctx, truth, ocr, folding, jobs, progress)
 }

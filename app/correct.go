@@ -4,47 +4,47 @@ import (
 	"context"
 	"io"
 
-	"catchword/app/internal/edit"
-	"catchword/app/internal/predict"
-	"catchword/app/internal/words"
+	"catchword/app/internal/assess"
+	"catchword/app/internal/correct"
+	"catchword/app/internal/place"
 	"catchword/app/rows"
 	"catchword/labels"
 )
 
 // A Word is one box, or the neighbours that a correction joins, with its present text.
-type Word = words.Word
+type Word = place.Word
 
 // A WordState says where a word's text comes from.
-type WordState = words.State
+type WordState = place.State
 
 // The states of a word.
 const (
-	WordAsRead      = words.AsRead
-	WordNoise       = words.Noise
-	WordConfirmed   = words.Confirmed
-	WordCorrected   = words.Corrected
-	WordDeleted     = words.Deleted
-	WordTranscribed = words.Transcribed
+	WordAsRead      = place.AsRead
+	WordNoise       = place.Noise
+	WordConfirmed   = place.Confirmed
+	WordCorrected   = place.Corrected
+	WordDeleted     = place.Deleted
+	WordTranscribed = place.Transcribed
 )
 
 // DeletedText stands for a deleted word in a table.
-const DeletedText = words.DeletedText
+const DeletedText = place.DeletedText
 
 // A TextLine is a line of the OCR, or print that the OCR missed.
-type TextLine = predict.TextLine
+type TextLine = assess.TextLine
 
 // An Entry is a transcription or a correction, as a list shows it.
-type Entry = edit.Entry
+type Entry = correct.Entry
 
 // Correct gives the boxes from first up to end, which are neighbours on one line,
 // one text. So it joins words, splits one with a space, deletes it with an empty
 // text, and confirms it with its own. On a transcribed line it edits the transcription.
 func (c *Collection) Correct(p *Page, first, end int, text string) (*Page, error) {
-	return publicPage(c.editor.Correct(predict.ResultOf(p), words.Change{Span: labels.Span{First: first, End: end}, Text: text}))
+	return publicPage(c.editor.Correct(assess.ResultOf(p), place.Change{Span: labels.Span{First: first, End: end}, Text: text}))
 }
 
 // Entries lists all transcriptions and corrections, page by page.
-func (c *Collection) Entries() ([]Entry, error) { return edit.Entries(c.scopedStore()) }
+func (c *Collection) Entries() ([]Entry, error) { return correct.Entries(c.scopedStore()) }
 
 // DeleteEntries removes some of [Collection.Entries], as one step to undo.
 func (c *Collection) DeleteEntries(entries []Entry) error { return c.editor.Delete(entries) }
@@ -65,4 +65,4 @@ func (c *Collection) ExportCorrections(path string) error { return c.exporter().
 
 // AlignWords returns for each word of a transcription the index of the word of the OCR
 // that was read for it. read must not be empty.
-func AlignWords(read, printed []string) []int { return words.Align(read, printed) }
+func AlignWords(read, printed []string) []int { return place.Align(read, printed) }

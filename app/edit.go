@@ -3,8 +3,8 @@ package app
 import (
 	"image"
 
-	"catchword/app/internal/edit"
-	"catchword/app/internal/predict"
+	"catchword/app/internal/assess"
+	"catchword/app/internal/correct"
 	"catchword/engine/page"
 )
 
@@ -12,13 +12,13 @@ import (
 // labels. When it returns without an error the edit is on the disk, and the
 // page returned shows it.
 func (c *Collection) Label(p *Page, boxes []int, label page.Label) (*Page, error) {
-	return publicPage(c.editor.Label(predict.ResultOf(p), boxes, label))
+	return publicPage(c.editor.Label(assess.ResultOf(p), boxes, label))
 }
 
 // Confirm says that the rest of the page is right: each box that the curator
 // has not labelled gets the label that p shows for it, in one step.
 func (c *Collection) Confirm(shown *Page) (*Page, error) {
-	return publicPage(c.editor.Confirm(predict.ResultOf(shown)))
+	return publicPage(c.editor.Confirm(assess.ResultOf(shown)))
 }
 
 // Transcribe stores the true text of a line. rect is the line's box if the
@@ -26,7 +26,7 @@ func (c *Collection) Confirm(shown *Page) (*Page, error) {
 // and rect is the box that they drew. [Collection.Settle] also follows a drawn
 // line through changes of its box.
 func (c *Collection) Transcribe(p *Page, line int, rect image.Rectangle, text string) (*Page, error) {
-	return publicPage(c.editor.Settle(predict.ResultOf(p), edit.Line{Index: line, Box: rect}, Done, text))
+	return publicPage(c.editor.Settle(assess.ResultOf(p), correct.Line{Index: line, Box: rect}, Done, text))
 }
 
 // SetAside takes a line out of the queue: a [Skipped] one until the others are
@@ -35,7 +35,7 @@ func (c *Collection) SetAside(p *Page, line int, rect image.Rectangle, state Tru
 	if state != Skipped {
 		state = Unusable
 	}
-	return publicPage(c.editor.Settle(predict.ResultOf(p), edit.Line{Index: line, Box: rect}, state, ""))
+	return publicPage(c.editor.Settle(assess.ResultOf(p), correct.Line{Index: line, Box: rect}, state, ""))
 }
 
 // Undo reverses the last edit or import, also one from before a restart.

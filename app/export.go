@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"catchword/app/internal/export"
-	"catchword/app/internal/output"
+	"catchword/app/internal/storage"
 	"catchword/app/rows"
 )
 
@@ -56,4 +56,4 @@ func (c *Collection) CheckOutput(path string) error { return c.guard.CheckFile(p
 
 // CheckOutput refuses a file to write that is one of some inputs, or a scan
 // or OCR file in one that is a folder.
-func CheckOutput(path string, inputs ...string) error { return output.CheckFile(path, inputs...) }
+func CheckOutput(path string, inputs ...string) error { return storage.CheckFile(path, inputs...) }

@@ -5,22 +5,21 @@ import (
 	"fmt"
 	"image"
 
-	"catchword/app/internal/improving"
+	"catchword/app/internal/assess"
 	"catchword/app/internal/job"
-	"catchword/app/internal/predict"
-	"catchword/app/internal/reading"
+	"catchword/app/internal/recognise"
 	"catchword/engine/repair"
 	"catchword/labels"
 )
 
 // ImprovedRun is the run that [Collection.Improve] writes unless told otherwise.
-const ImprovedRun = reading.Improved
+const ImprovedRun = assess.ImprovedRun
 
 // ImproveOptions say which pages to improve, with what, and where to.
-type ImproveOptions = improving.Options
+type ImproveOptions = recognise.Options
 
 // An Improvement tells what became of one page.
-type Improvement = improving.Improvement
+type Improvement = recognise.Improvement
 
 // A Recipe is one way to repair a scan.
 type Recipe = repair.Recipe
@@ -46,8 +45,8 @@ func (c *Collection) Improve(ctx context.Context, o ImproveOptions, each func(Im
 	}, progress)
 }
 
-func (c *Collection) improver() *improving.Improver {
-	return &improving.Improver{Files: c.files, Predictor: c.predictor, Readings: c.predictor.Readings}
+func (c *Collection) improver() *recognise.Improver {
+	return &recognise.Improver{Files: c.files, Predictor: c.predictor, Readings: c.predictor.Readings}
 }
 
 func (c *Collection) preferImproved(on bool) error {
@@ -59,17 +58,17 @@ func (c *Collection) preferImproved(on bool) error {
 
 // Improvement tells how a page's reading in [ImprovedRun] was made, if it has one.
 func (c *Collection) Improvement(name string) (Improvement, bool) {
-	return improving.Recorded(name, c.predictor.Readings.Path(name))
+	return recognise.Recorded(name, c.predictor.Readings.Path(name))
 }
 
 // RunsOf names the runs that have a reading of a page, with [ImprovedRun] last.
 func (c *Collection) RunsOf(p *Page) []string {
-	return c.predictor.Readings.Runs(*predict.ResultOf(p).Parsed)
+	return c.predictor.Readings.Runs(*assess.ResultOf(p).Parsed)
 }
 
 // PageIn returns a page as a run reads it, for comparing. It is not for edits.
 func (c *Collection) PageIn(p *Page, run string) (*Page, error) {
-	other, ok := c.predictor.Readings.In(*predict.ResultOf(p).Parsed, run)
+	other, ok := c.predictor.Readings.In(*assess.ResultOf(p).Parsed, run)
 	if !ok {
 		return nil, fmt.Errorf("the run %q has no reading of page %s", run, p.Name)
 	}
@@ -77,24 +76,24 @@ func (c *Collection) PageIn(p *Page, run string) (*Page, error) {
 }
 
 // Differences marks the boxes of a page whose text another reading of it does not have in the same place.
-func Differences(p, other *Page) []bool { return improving.Differences(p.OCR, other.OCR) }
+func Differences(p, other *Page) []bool { return recognise.Differences(p.OCR, other.OCR) }
 
 // KeepReading makes a run's reading the one that pages have, in one step that can be undone.
 // With the run "" they go back to the collection's choice.
 func (c *Collection) KeepReading(names []string, run string) error {
-	return c.markPages("Choose the reading of ", names, reading.Mark, run)
+	return c.markPages("Choose the reading of ", names, assess.RunMark, run)
 }
 
 // SetRecipe stores how the next Improve is to repair some pages, in one step that can be undone.
 // A nil recipe leaves that to Catchword again.
 func (c *Collection) SetRecipe(names []string, r *Recipe) error {
 	if r == nil {
-		return c.markPages("Reset the repair of ", names, improving.RecipeMark, "")
+		return c.markPages("Reset the repair of ", names, recognise.RecipeMark, "")
 	}
 	if err := r.Validate(); err != nil {
 		return err
 	}
-	return c.markPages("Set the repair of ", names, improving.RecipeMark, r.String())
+	return c.markPages("Set the repair of ", names, recognise.RecipeMark, r.String())
 }
 
 func (c *Collection) markPages(verb string, names []string, key, value string) error {
@@ -117,7 +116,7 @@ type Repair struct {
 
 // RepairOf reads a page's scan, and finds its recipe.
 func (c *Collection) RepairOf(p *Page) (*Repair, error) {
-	result := predict.ResultOf(p)
+	result := assess.ResultOf(p)
 	sheet := result.Parsed.Shown()
 	if sheet.Image == "" {
 		return nil, fmt.Errorf("page %s has no image to repair", p.Name)
@@ -126,7 +125,7 @@ func (c *Collection) RepairOf(p *Page) (*Repair, error) {
 	if err != nil {
 		return nil, err
 	}
-	text := result.Entered.Marks[improving.RecipeMark]
+	text := result.Entered.Marks[recognise.RecipeMark]
 	r := &Repair{Scan: scan, ByHand: text != ""}
 	if done, ok := c.Improvement(p.Name); ok && text == "" {
 		text = done.Recipe

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"catchword/app/internal/predict"
+	"catchword/app/internal/assess"
 	"catchword/assets"
 	"catchword/engine/page"
 	"catchword/internal/testkit"
@@ -54,7 +54,7 @@ func TestAModelWithBooksAndWordsOpensWhole(t *testing.T) {
 func TestTheCalibrationOfFormat1IsNotAppliedAndThatIsSaid(t *testing.T) {
 	c := opened(t, book(t, "0005.hocr"), Options{Model: format1})
 	p := pageOf(t, c, "0005")
-	if want := assets.Quality().Assess(predict.ResultOf(p).QualityInput()); p.Accuracy != want.Accuracy {
+	if want := assets.Quality().Assess(assess.ResultOf(p).QualityInput()); p.Accuracy != want.Accuracy {
 		t.Errorf("the estimate is %v, and %v without the calibration", p.Accuracy, want.Accuracy)
 	}
 	if !strings.Contains(strings.Join(c.Notes(), " "), "is not applied") {

@@ -4,33 +4,33 @@ import (
 	"context"
 
 	"catchword/app/internal/job"
-	"catchword/app/internal/ocr"
+	"catchword/app/internal/recognise"
 )
 
 // BestModel stands for whichever installed model reads the collection best.
-const BestModel = ocr.BestModel
+const BestModel = recognise.BestModel
 
 // OCROptions say what Tesseract is to read, and where to.
-type OCROptions = ocr.OCROptions
+type OCROptions = recognise.OCROptions
 
 // A Reading tells what [Collection.ReadPages] did.
-type Reading = ocr.Reading
+type Reading = recognise.Reading
 
 // A Trial is a model's estimated accuracy on a few pages.
-type Trial = ocr.Trial
+type Trial = recognise.Trial
 
 // TuneOptions say which Tesseract model to tune, and how.
-type TuneOptions = ocr.TuneOptions
+type TuneOptions = recognise.TuneOptions
 
 // A Tuned is a tuned model and how it came about.
-type Tuned = ocr.Tuned
+type Tuned = recognise.Tuned
 
-func (c *Collection) runner() *ocr.Runner {
-	return &ocr.Runner{Files: c.files, Store: c.scopedStore(), Models: c.models, Predictor: c.predictor, Guard: c.guard}
+func (c *Collection) runner() *recognise.Runner {
+	return &recognise.Runner{Files: c.files, Store: c.scopedStore(), Models: c.models, Predictor: c.predictor, Guard: c.guard}
 }
 
 // OCRModels lists Tesseract's installed models, or says what to install.
-func OCRModels() ([]string, error) { return ocr.OCRModels() }
+func OCRModels() ([]string, error) { return recognise.OCRModels() }
 
 // ReadPages runs Tesseract on the page images, into a new run. It never
 // overwrites a file, so running it again takes up where it stopped.
@@ -39,7 +39,7 @@ func (c *Collection) ReadPages(ctx context.Context, o OCROptions, progress Progr
 }
 
 // CheckTuning says what to install if Tesseract cannot be tuned.
-func CheckTuning() error { return ocr.CheckTuning() }
+func CheckTuning() error { return recognise.CheckTuning() }
 
 // Tune fine-tunes a Tesseract model on the transcribed lines.
 func (c *Collection) Tune(ctx context.Context, o TuneOptions, progress Progress) (t Tuned, err error) {

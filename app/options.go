@@ -6,11 +6,10 @@ import (
 	"errors"
 
 	"catchword/app/internal/catalogue"
-	"catchword/app/internal/paths"
 	"catchword/app/rows"
 	"catchword/engine/folder"
 	"catchword/engine/lexicon"
-	"catchword/internal/userdir"
+	"catchword/internal/paths"
 )
 
 // Options say how to open a collection. The zero value suits a command that
@@ -57,7 +56,7 @@ func (o Options) openFolder(ctx context.Context, path string) (*folder.Folder, e
 }
 
 func loadLexicon(o Options) (*lexicon.Set, error) {
-	return lexicon.Load(lexicon.Options{Lists: o.Lexicons, Patterns: o.Patterns, CacheDir: userdir.Cache("lexicons")})
+	return lexicon.Load(lexicon.Options{Lists: o.Lexicons, Patterns: o.Patterns, CacheDir: paths.CacheDir("lexicons")})
 }
 
 // Results recognises a file of page rows from assess or merge, and returns

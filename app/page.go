@@ -9,7 +9,7 @@ import (
 	"iter"
 	"path/filepath"
 
-	"catchword/app/internal/predict"
+	"catchword/app/internal/assess"
 	"catchword/engine/files"
 	"catchword/overlay"
 )
@@ -17,23 +17,23 @@ import (
 // A Page is one page as the current models and the curator's labels see it.
 // It never changes: an edit or a new model gives a new Page. Figures that are
 // not known, or not drawn from the chosen evidence, are [page.Unknown].
-type Page = predict.Page
+type Page = assess.Page
 
 // A Block is what the text of a paragraph says of its quality.
-type Block = predict.Block
+type Block = assess.Block
 
 // Heat is the figure by which the heatmap colours lines.
-type Heat = predict.Heat
+type Heat = assess.Heat
 
 // The figures. The zero value works for every page.
 const (
-	HeatAccuracy   = predict.HeatAccuracy
-	HeatConfidence = predict.HeatConfidence
-	HeatLexicality = predict.HeatLexicality
+	HeatAccuracy   = assess.HeatAccuracy
+	HeatConfidence = assess.HeatConfidence
+	HeatLexicality = assess.HeatLexicality
 )
 
 // ParseHeat reads "accuracy", "confidence" or "lexicality".
-func ParseHeat(name string) (Heat, error) { return predict.ParseHeat(name) }
+func ParseHeat(name string) (Heat, error) { return assess.ParseHeat(name) }
 
 // Page returns a page by its name, as it now stands. A page that cannot be
 // read is no error: see [Page.Err].
@@ -55,19 +55,19 @@ func (c *Collection) Resolve(ctx context.Context, name string) string {
 // Picture makes a page ready to draw. Without a readable image it shows the
 // words on blank paper, and the error says why if there should have been one.
 func (c *Collection) Picture(p *Page) (*overlay.Picture, error) {
-	return c.pictures.Picture(predict.ResultOf(p))
+	return c.pictures.Picture(assess.ResultOf(p))
 }
 
 // CoarsePicture is a quick stand-in for the [Collection.Picture] of a very large scan. It is nil
 // where there is no need of one, and for a scan that has never been decoded.
 func (c *Collection) CoarsePicture(p *Page) *overlay.Picture {
-	return c.pictures.Coarse(predict.ResultOf(p))
+	return c.pictures.Coarse(assess.ResultOf(p))
 }
 
 // Render draws a page with some layers, at the size of its scan, or smaller if
 // longest is set.
 func (c *Collection) Render(p *Page, layers overlay.Layers, heat Heat, longest int) (*image.RGBA, error) {
-	return c.pictures.Render(predict.ResultOf(p), layers, heat, longest)
+	return c.pictures.Render(assess.ResultOf(p), layers, heat, longest)
 }
 
 // Thumbnail draws a page's bare scan to fit in a size. It leaves the recent
@@ -89,14 +89,14 @@ func (c *Collection) ExportPicture(p *Page, layers overlay.Layers, heat Heat, pa
 	return files.WriteAtomic(path, func(w io.Writer) error { return png.Encode(w, overlay.WithLegend(frame, layers)) })
 }
 
-func publicPage(r *predict.Result, err error) (*Page, error) {
+func publicPage(r *assess.Result, err error) (*Page, error) {
 	if r == nil {
 		return nil, err
 	}
 	return r.Page, err
 }
 
-func publicPages(results iter.Seq[*predict.Result]) iter.Seq[*Page] {
+func publicPages(results iter.Seq[*assess.Result]) iter.Seq[*Page] {
 	return func(yield func(*Page) bool) {
 		for r := range results {
 			if !yield(r.Page) {

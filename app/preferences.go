@@ -4,7 +4,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"catchword/app/internal/paths"
+	"catchword/internal/paths"
 	"catchword/internal/program"
 )
 

@@ -5,16 +5,16 @@ import (
 	"iter"
 	"slices"
 
+	"catchword/app/internal/assess"
+	"catchword/app/internal/correct"
 	"catchword/app/internal/job"
-	"catchword/app/internal/predict"
-	"catchword/app/internal/proof"
 	"catchword/engine/folder"
 	"catchword/engine/proofread"
 )
 
 // A Check is what the model of misread words says of one page. It holds for
 // every later [Page] of the same name and run, since it is about the OCR's own words.
-type Check = proof.Check
+type Check = correct.Check
 
 // A Place is a word with a proposed text.
 type Place = proofread.Place
@@ -25,7 +25,7 @@ type Misreading = proofread.Group
 // Check gives each word of a page its probability of being misread, and suggestions.
 // The first call for a book reads the OCR of up to 200 of its files.
 func (c *Collection) Check(ctx context.Context, p *Page) (*Check, error) {
-	return c.proof.Check(ctx, predict.ResultOf(p))
+	return c.proof.Check(ctx, assess.ResultOf(p))
 }
 
 // Misreadings returns the n commonest suspected misreadings, those that mend most
@@ -71,7 +71,7 @@ func (b *Batch) Checked(ctx context.Context, wanted bool, progress Progress) ite
 			return
 		}
 		for c := range job.InOrder(ctx, job.NewWorkerLimit(b.options.Jobs), b.Pages(ctx, progress), func(p *Page) checked {
-			check, err := b.owners[predict.ResultOf(p).Parsed.Part].Check(ctx, p)
+			check, err := b.owners[assess.ResultOf(p).Parsed.Part].Check(ctx, p)
 			if err != nil && p.Err == nil {
 				failed := *p
 				failed.Err = err

@@ -4,18 +4,18 @@ import (
 	"context"
 	"slices"
 
-	"catchword/app/internal/improving"
 	"catchword/app/internal/job"
+	"catchword/app/internal/recognise"
 )
 
 // ShowsImproved reports whether pages that have a reading in [ImprovedRun] show that one.
 func (c *Collection) ShowsImproved() bool { return c.predictor.Readings.Prefers() }
 
 // A LinePair is the lines that two readings of a page have in one place. Either side may have none.
-type LinePair = improving.LinePair
+type LinePair = recognise.LinePair
 
 // PairLines sets two readings of a page side by side, in the order of the right one.
-func PairLines(left, right *Page) []LinePair { return improving.PairLines(left.OCR, right.OCR) }
+func PairLines(left, right *Page) []LinePair { return recognise.PairLines(left.OCR, right.OCR) }
 
 // A RunPair is a page's estimated accuracy in two runs.
 type RunPair struct {

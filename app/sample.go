@@ -4,8 +4,8 @@ import (
 	"io/fs"
 	"path/filepath"
 
-	"catchword/app/internal/paths"
 	"catchword/assets"
+	"catchword/internal/paths"
 )
 
 // Sample unpacks the sample book into the user's data folder, where it can be

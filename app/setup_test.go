@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"catchword/app/internal/paths"
 	"catchword/app/internal/storage"
 	"catchword/assets"
 	"catchword/engine/page"
+	"catchword/internal/paths"
 	"catchword/internal/testkit"
 )
 

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"catchword/app/internal/predict"
+	"catchword/app/internal/assess"
 	"catchword/engine/lines"
 	"catchword/engine/page"
 	"catchword/internal/testkit"
@@ -113,7 +113,7 @@ func TestBoxQueueIsTheBestOfAllBoxes(t *testing.T) {
 	var all []float64
 	worthOf := map[string]map[int]float64{}
 	for _, s := range c.Pages(Query{}) {
-		worthOf[s.Name] = maps.Collect(predict.ResultOf(pageOf(t, c, s.Name)).LabelWorth())
+		worthOf[s.Name] = maps.Collect(assess.ResultOf(pageOf(t, c, s.Name)).LabelWorth())
 		all = slices.AppendSeq(all, maps.Values(worthOf[s.Name]))
 	}
 	slices.SortFunc(all, func(a, b float64) int { return cmp.Compare(b, a) })

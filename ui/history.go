@@ -6,15 +6,15 @@ import (
 	"errors"
 
 	"catchword/app"
-	"catchword/ui/internal/lines"
 	"catchword/ui/internal/pages"
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/shell"
+	"catchword/ui/internal/transcribe"
 )
 
 // history undoes and redoes: first what was typed, then what the store holds.
 type history struct {
-	lines      *lines.View
+	lines      *transcribe.View
 	review     *pages.Review
 	win        *shell.Window
 	collection *app.Collection
@@ -24,7 +24,7 @@ type history struct {
 	open       *session.OpenPage
 }
 
-func newHistory(s *session.Session, l *lines.View, r *pages.Review) *history {
+func newHistory(s *session.Session, l *transcribe.View, r *pages.Review) *history {
 	return &history{
 		lines: l, review: r, win: s.Win, collection: s.Collection, screen: s.Screen, notices: s.Notices, edits: s.Edits, open: s.Open,
 	}

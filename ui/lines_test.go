@@ -15,13 +15,13 @@ import (
 
 	"catchword/app"
 	"catchword/ui/internal/keyboard"
-	"catchword/ui/internal/lines"
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/settings"
+	"catchword/ui/internal/transcribe"
 	"catchword/ui/internal/uitest"
 )
 
-func transcribing(t *testing.T, pages int) (*curator, *lines.View) {
+func transcribing(t *testing.T, pages int) (*curator, *transcribe.View) {
 	c := atWork(t, pages)
 	c.Tap("Lines")
 	c.settle()

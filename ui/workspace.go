@@ -10,16 +10,16 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"catchword/app"
-	"catchword/ui/internal/improve"
-	"catchword/ui/internal/lines"
-	"catchword/ui/internal/mend"
-	"catchword/ui/internal/model"
+	"catchword/ui/internal/improving"
+	"catchword/ui/internal/misreadings"
 	"catchword/ui/internal/ocr"
 	"catchword/ui/internal/overview"
 	"catchword/ui/internal/pages"
 	"catchword/ui/internal/paint"
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/shell"
+	"catchword/ui/internal/training"
+	"catchword/ui/internal/transcribe"
 	"catchword/ui/internal/transfer"
 	"catchword/ui/internal/widgets"
 )
@@ -33,16 +33,16 @@ type workspace struct {
 	bars   *bars
 
 	pages    *pages.View
-	lines    *lines.View
+	lines    *transcribe.View
 	overview *overview.View
-	model    *model.View
+	model    *training.View
 	ocr      *ocr.Dialogs
 	transfer *transfer.Dialogs
-	mend     *mend.Dialogs
+	mend     *misreadings.Dialogs
 	history  *history
-	improver *improve.Improver
-	compare  *improve.Compare
-	repair   *improve.Repair
+	improver *improving.Improver
+	compare  *improving.Compare
+	repair   *improving.Repair
 
 	window     *window
 	session    *session.Session
@@ -65,12 +65,12 @@ func newWorkspace(w *window, sitting session.Sitting) *workspace {
 	ws.edits, ws.jobs, ws.list, ws.open, ws.selection = s.Edits, s.Jobs, s.List, s.Open, s.Selection
 
 	h := host{ws}
-	ws.pages, ws.lines, ws.overview, ws.model = pages.New(s, h), lines.New(s, h, sitting.Drafts), overview.New(s, h), model.New(s, h)
+	ws.pages, ws.lines, ws.overview, ws.model = pages.New(s, h), transcribe.New(s, h, sitting.Drafts), overview.New(s, h), training.New(s, h)
 	ws.ocr, ws.transfer = ocr.New(s, h), transfer.New(s, h)
-	ws.compare = improve.NewCompare(s)
-	ws.improver = improve.NewImprover(s, ws.compare.Open)
-	ws.repair = improve.NewRepair(s, ws.improver)
-	ws.mend = mend.New(s)
+	ws.compare = improving.NewCompare(s)
+	ws.improver = improving.NewImprover(s, ws.compare.Open)
+	ws.repair = improving.NewRepair(s, ws.improver)
+	ws.mend = misreadings.New(s)
 	ws.history, ws.bars = newHistory(s, ws.lines, ws.pages.Review), newBars(s, ws)
 	ws.middle = container.NewStack(ws.pages.Frame)
 	ws.frame = w.NewDrawing(leastWidth, leastHeight, func(p *paint.Pen) {

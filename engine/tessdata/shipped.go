@@ -11,7 +11,7 @@ import (
 
 	"catchword/assets/historical"
 	"catchword/engine/files"
-	"catchword/internal/userdir"
+	"catchword/internal/paths"
 )
 
 // Historical is the name of the model inside the program, for old prints in Latin script.
@@ -65,7 +65,7 @@ func cached(key string, fill func(dir string) error) (string, error) {
 	defer writing.Unlock()
 	name := fmt.Sprintf("%.8x", sha256.Sum256([]byte(key)))
 	var failures error
-	for _, base := range []string{userdir.Cache("tessdata"), filepath.Join(os.TempDir(), fmt.Sprint("catchword-tessdata-", os.Getuid()))} {
+	for _, base := range []string{paths.CacheDir("tessdata"), filepath.Join(os.TempDir(), fmt.Sprint("catchword-tessdata-", os.Getuid()))} {
 		if base == "" {
 			continue
 		}

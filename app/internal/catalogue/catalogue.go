@@ -9,9 +9,9 @@ import (
 	"iter"
 	"sync"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
-	"catchword/app/internal/predict"
 	"catchword/engine/folder"
 )
 
@@ -132,13 +132,13 @@ func (k *Catalogue) Entry(name string) (folder.Entry, bool) {
 }
 
 // Update replaces the summary of a page, if it is listed.
-func (k *Catalogue) Update(p *predict.Result) {
+func (k *Catalogue) Update(p *assess.Result) {
 	b := budgetOf(p.Name, k.Status().Pages)
 	b.lines, b.words = max(b.lines, fewestLines), true // few pages are worked on
 	k.update(p, b)
 }
 
-func (k *Catalogue) update(p *predict.Result, b budget) {
+func (k *Catalogue) update(p *assess.Result, b budget) {
 	s := summarise(p, b)
 	k.change(func() {
 		if i, ok := k.slot[s.Name]; ok {

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"math/rand/v2"
 
-	"catchword/app/internal/predict"
+	"catchword/app/internal/assess"
 	"catchword/engine/folder"
 	"catchword/labels"
 )
@@ -14,7 +14,7 @@ import (
 // reading their files. Entry i gets a copy of the summary of real[i mod len(real)], with its accuracy
 // lowered at random by up to a tenth, so that sorting has distinct keys.
 func WriteAssessedIndex(
-	ctx context.Context, path, basis string, entries iter.Seq[folder.Entry], real []*predict.Result, store *labels.Store,
+	ctx context.Context, path, basis string, entries iter.Seq[folder.Entry], real []*assess.Result, store *labels.Store,
 ) error {
 	k, random := New(), rand.New(rand.NewPCG(1, 1))
 	k.follow(entries)

@@ -7,9 +7,8 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"catchword/app/internal/cache"
-	"catchword/app/internal/paths"
-	"catchword/internal/userdir"
+	"catchword/app/internal/storage"
+	"catchword/internal/paths"
 )
 
 // indexCacheBytes bounds the indexes of all collections together.
@@ -21,21 +20,21 @@ const indexCacheBytes = 1 << 30
 const recordsInBatch = 1024
 
 func (v *Surveyor) indexPath() string {
-	dir := userdir.Cache("indexes")
+	dir := paths.CacheDir("indexes")
 	if dir == "" || v.IndexKey == "" || v.Results != nil {
 		return ""
 	}
 	key := fmt.Append(nil, []string{paths.Resolved(v.Files.Path), v.Files.Folder.Run, v.IndexKey}, v.Predictor.Measurer.Evidence)
-	return filepath.Join(dir, cache.Digest(key))
+	return filepath.Join(dir, storage.Digest(key))
 }
 
 // readIndex lists the files of an index, by name alone and with their last summaries.
 // These show at once, also where the next pass will find them out of date.
 func (k *Catalogue) readIndex(ctx context.Context, path string) {
 	// The index ends with an error, io.EOF at best; what came before it counts.
-	_ = cache.ReadGob(path, func(dec *gob.Decoder) error {
+	_ = storage.ReadGob(path, func(dec *gob.Decoder) error {
 		var writer string
-		if err := dec.Decode(&writer); err != nil || writer != cache.Build() {
+		if err := dec.Decode(&writer); err != nil || writer != storage.Build() {
 			return err
 		}
 		var files int
@@ -86,13 +85,13 @@ func (v *Surveyor) saveIndex() {
 	k.mu.Unlock()
 	if wanted {
 		_ = k.writeIndex(path)
-		cache.Prune(filepath.Dir(path), indexCacheBytes)
+		storage.Prune(filepath.Dir(path), indexCacheBytes)
 	}
 }
 
 func (k *Catalogue) writeIndex(path string) error {
-	return cache.WriteGob(path, func(enc *gob.Encoder) error {
-		err := errors.Join(enc.Encode(cache.Build()), enc.Encode(k.size()))
+	return storage.WriteGob(path, func(enc *gob.Encoder) error {
+		err := errors.Join(enc.Encode(storage.Build()), enc.Encode(k.size()))
 		c := new(codec)
 		for first, total := 0, k.size(); first < total && err == nil; first += recordsInBatch {
 			c.data = c.data[:0]

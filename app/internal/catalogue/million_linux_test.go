@@ -8,15 +8,14 @@ import (
 	"testing"
 
 	"catchword/app"
+	"catchword/app/internal/assess"
 	"catchword/app/internal/catalogue"
-	"catchword/app/internal/paths"
-	"catchword/app/internal/predict"
 	"catchword/app/internal/storage"
 	"catchword/assets/corpus"
 	"catchword/engine/folder"
 	"catchword/engine/page"
+	"catchword/internal/paths"
 	"catchword/internal/testkit"
-	"catchword/internal/userdir"
 	"catchword/labels"
 )
 
@@ -79,10 +78,10 @@ func linkPages(b *testing.B, pages int) string {
 }
 
 // assessRealPages also leaves the lexicons in the cache, as any earlier start of the program would.
-func assessRealPages(b *testing.B, s sitting) (real []*predict.Result, basis string) {
+func assessRealPages(b *testing.B, s sitting) (real []*assess.Result, basis string) {
 	c := testkit.Must(app.Open(b.Context(), s.Dir, app.Options{Store: s.Store, Write: true}))
 	for i := range realPages {
-		real = append(real, predict.ResultOf(testkit.Must(c.Page(b.Context(), pageName(i)))))
+		real = append(real, assess.ResultOf(testkit.Must(c.Page(b.Context(), pageName(i)))))
 	}
 	basis = c.Basis()
 	testkit.Check(b, c.Close())
@@ -90,7 +89,7 @@ func assessRealPages(b *testing.B, s sitting) (real []*predict.Result, basis str
 }
 
 // storeLabels labels the first boxes of pages that are spread over the whole collection.
-func storeLabels(b *testing.B, s sitting, real []*predict.Result) {
+func storeLabels(b *testing.B, s sitting, real []*assess.Result) {
 	const labelsInAction = 1000
 	store := testkit.Must(labels.Open(s.Store))
 	step := s.Pages/(storedLabels/labelsOnPage) + 1 // so that it meets each of the real pages
@@ -110,8 +109,8 @@ func storeLabels(b *testing.B, s sitting, real []*predict.Result) {
 }
 
 // fillIndex replaces the index that the first sitting left.
-func fillIndex(b *testing.B, s sitting, real []*predict.Result, basis string) {
-	indexes := testkit.Must(filepath.Glob(filepath.Join(userdir.Cache("indexes"), "*")))
+func fillIndex(b *testing.B, s sitting, real []*assess.Result, basis string) {
+	indexes := testkit.Must(filepath.Glob(filepath.Join(paths.CacheDir("indexes"), "*")))
 	if len(indexes) != 1 {
 		b.Fatalf("the first sitting left the indexes %q", indexes)
 	}

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
 	"catchword/app/internal/models"
-	"catchword/app/internal/predict"
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/rerun"
@@ -58,9 +58,9 @@ func (k *Catalogue) Overview(scope *input.Filter, title string) Overview {
 	for _, s := range pages {
 		books[s.Book()] = append(books[s.Book()], s)
 		switch s.Status {
-		case predict.PageDone:
+		case assess.PageDone:
 			o.Done++
-		case predict.ToCheck:
+		case assess.ToCheck:
 			o.ToCheck++
 		}
 		switch bin := slices.IndexFunc(o.Histogram, func(b Bin) bool { return b.holds(s.Accuracy) }); {

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"sync"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
-	"catchword/app/internal/predict"
 	"catchword/engine/page"
 	"catchword/engine/quality"
 )
@@ -37,7 +37,7 @@ type Query struct {
 	MinGain    *float64
 	Unreviewed bool // the curator has labelled, transcribed and corrected nothing on it
 	Failed     bool
-	Status     *predict.PageStatus
+	Status     *assess.PageStatus
 	Noted      bool // it has a note
 }
 
@@ -86,7 +86,7 @@ func (k *Catalogue) Pages(q Query) []*Summary { return k.PagesIn(nil, q) }
 
 // PagesIn is [Catalogue.Pages] within a scope.
 func (k *Catalogue) PagesIn(scope *input.Filter, q Query) []*Summary {
-	name, words := strings.ToLower(strings.TrimSpace(q.Search)), predict.SearchWords(q.Search)
+	name, words := strings.ToLower(strings.TrimSpace(q.Search)), assess.SearchWords(q.Search)
 	room := sortingRooms.Get().(*sortingRoom)
 	defer room.release()
 	k.mu.RLock()
@@ -152,7 +152,7 @@ func inPageOrder(chosen, spare []ranked, all []*Summary) []ranked {
 func (s *Summary) has(words []string) bool {
 	note := ""
 	if s.Note != "" {
-		note = strings.Join(predict.SearchWords(s.Note), " ")
+		note = strings.Join(assess.SearchWords(s.Note), " ")
 	}
 	for _, w := range words {
 		if !strings.Contains(s.clues.detail().Words, w) && !strings.Contains(note, w) {

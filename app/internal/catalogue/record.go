@@ -6,7 +6,7 @@ import (
 	"image"
 	"math"
 
-	"catchword/app/internal/predict"
+	"catchword/app/internal/assess"
 	"catchword/engine/lines"
 	"catchword/engine/quality"
 )
@@ -132,7 +132,7 @@ func (c *codec) summary(s *Summary) {
 		s.clues.Models = c.last
 	}
 	c.last = s.clues.Models
-	text[predict.PageStatus](c, &s.Status)
+	text[assess.PageStatus](c, &s.Status)
 	text(c, &s.Strip)
 	for _, b := range [...]*bool{&s.Assessed, &s.Blank, &s.HasOCR, &s.HasImage} {
 		c.bool(b)

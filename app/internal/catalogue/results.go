@@ -7,12 +7,12 @@ import (
 	"strconv"
 	"strings"
 
-	"catchword/app/internal/paths"
-	"catchword/app/internal/predict"
+	"catchword/app/internal/assess"
 	"catchword/app/rows"
 	"catchword/engine/folder"
 	"catchword/engine/page"
 	"catchword/engine/quality"
+	"catchword/internal/paths"
 )
 
 // worstResults is how many pages of a results file the window lists.
@@ -55,7 +55,7 @@ func resultSummary(r rows.Row) *Summary {
 	s.Accuracy, s.Low, s.High = figure("accuracy"), figure("accuracy_low"), figure("accuracy_high")
 	s.NoiseShare, s.MissedText = figure("noise_share"), figure("missed_text")
 	s.Confidence, s.Gain = figure("confidence"), figure("gain")
-	s.Status, s.Note = predict.PageStatus(strings.Clone(r("status"))), strings.Clone(r("note"))
+	s.Status, s.Note = assess.PageStatus(strings.Clone(r("status"))), strings.Clone(r("note"))
 	s.Blank = s.Err == "" && !page.Known(s.Accuracy)
 	problems := r.List("problems")
 	s.Problems = slices.DeleteFunc(quality.ProblemKinds(), func(k quality.ProblemKind) bool {

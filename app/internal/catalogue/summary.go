@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
-	"catchword/app/internal/predict"
 	"catchword/engine/lines"
 	"catchword/engine/page"
 	"catchword/engine/quality"
@@ -32,7 +32,7 @@ type Summary struct {
 	Problems               []quality.ProblemKind
 	Advice                 quality.Advice
 
-	Status predict.PageStatus
+	Status assess.PageStatus
 	Note   string
 
 	Corrected                 int // words that were corrected, confirmed or deleted
@@ -86,7 +86,7 @@ func listed(name string) *Summary {
 }
 
 // summarise sums up a page, keeping as much as its budget allows.
-func summarise(p *predict.Result, b budget) *Summary {
+func summarise(p *assess.Result, b budget) *Summary {
 	s := &Summary{
 		Name: p.Name, Assessed: true, Blank: p.Blank, HasOCR: p.HasOCR, HasImage: p.HasImage,
 		Accuracy: p.Accuracy, Low: p.Low, High: p.High, NoiseShare: p.NoiseShare,
@@ -145,7 +145,7 @@ func thin(cs []lines.Candidate, n int) []lines.Candidate {
 	return kept
 }
 
-func distinctWords(p *predict.Result) string {
+func distinctWords(p *assess.Result) string {
 	text := p.OCR.Text()
 	for _, t := range p.Truths {
 		text += " " + t.Text
@@ -153,7 +153,7 @@ func distinctWords(p *predict.Result) string {
 	for _, w := range p.Text.Corrections() {
 		text += " " + w.Text
 	}
-	words := predict.SearchWords(text)
+	words := assess.SearchWords(text)
 	slices.Sort(words)
 	return " " + strings.Join(slices.Compact(words), " ")
 }

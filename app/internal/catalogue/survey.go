@@ -6,16 +6,16 @@ import (
 	"sync"
 	"time"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
-	"catchword/app/internal/predict"
 )
 
 // A Surveyor lists and assesses a collection's pages, into a catalogue.
 type Surveyor struct {
 	Catalogue *Catalogue
 	Files     *input.Files
-	Predictor *predict.Predictor
+	Predictor *assess.Predictor
 	// Results, if not nil, are listed instead of the folder's pages. See [ReadResults].
 	Results []*Summary
 	// IndexKey holds the options that select pages, besides the path and the run. With "" no index is kept.

@@ -1,4 +1,5 @@
-// Package evaluate measures each method against the labels and transcriptions in a store.
+// Package evaluate measures each method against the labels and transcriptions in a store,
+// and OCR files against files of truth.
 package evaluate
 
 import (
@@ -8,10 +9,10 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
 	"catchword/app/internal/models"
-	"catchword/app/internal/predict"
 	"catchword/app/internal/train"
 	"catchword/assets"
 	"catchword/engine/files"
@@ -23,7 +24,7 @@ import (
 // An Evaluator evaluates on one collection.
 type Evaluator struct {
 	Files     *input.Files
-	Predictor *predict.Predictor
+	Predictor *assess.Predictor
 	Trainer   *train.Trainer
 }
 
@@ -62,7 +63,7 @@ func (v *Evaluator) Evaluate(ctx context.Context, groupsFile string, progress jo
 	if err != nil {
 		return e, err
 	}
-	var pages []*predict.Result
+	var pages []*assess.Result
 	pages, e.Failed, err = v.Trainer.EnteredPages(ctx, models.Full, progress)
 	if err != nil {
 		return e, err
@@ -116,7 +117,7 @@ type grouping struct {
 	kind string // what a group is
 }
 
-func groupPages(pages []*predict.Result, books map[string]string) grouping {
+func groupPages(pages []*assess.Result, books map[string]string) grouping {
 	g := grouping{kind: "folder", of: func(name string) string {
 		if book, ok := books[name]; ok {
 			return book
@@ -126,7 +127,7 @@ func groupPages(pages []*predict.Result, books map[string]string) grouping {
 	if books != nil {
 		g.kind = "book"
 	}
-	if !slices.ContainsFunc(pages, func(p *predict.Result) bool { return g.of(p.Name) != g.of(pages[0].Name) }) {
+	if !slices.ContainsFunc(pages, func(p *assess.Result) bool { return g.of(p.Name) != g.of(pages[0].Name) }) {
 		return grouping{func(name string) string { return name }, "page"}
 	}
 	return g
@@ -140,8 +141,8 @@ type byMethod map[string]map[string][]page.Verdict
 
 // evaluateNoise judges the shipped models and, given enough labels, the
 // methods trained from scratch. It returns the verdicts of the latter, if any.
-func evaluateNoise(ctx context.Context, pages []*predict.Result, g grouping, progress job.Progress) ([]Task, byMethod, error) {
-	labelled := slices.DeleteFunc(slices.Clone(pages), func(p *predict.Result) bool { return !p.HasLabels() })
+func evaluateNoise(ctx context.Context, pages []*assess.Result, g grouping, progress job.Progress) ([]Task, byMethod, error) {
+	labelled := slices.DeleteFunc(slices.Clone(pages), func(p *assess.Result) bool { return !p.HasLabels() })
 	examples, labels := train.NoiseExamples(labelled, g.of)
 	if labels == 0 {
 		return nil, nil, nil

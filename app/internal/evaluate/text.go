@@ -7,9 +7,9 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
-	"catchword/app/internal/predict"
 	"catchword/app/internal/train"
 	"catchword/assets"
 	"catchword/engine/learn"
@@ -106,7 +106,7 @@ func meanSpearman(folders [][][]float64, column int) float64 {
 func (v *Evaluator) evaluateBlocks(ctx context.Context, pages []train.KnownPage, g grouping) []Task {
 	threshold := v.Predictor.Settings.Threshold
 	var examples []rerun.Example
-	var transcribed []*predict.Result
+	var transcribed []*assess.Result
 	var asShipped learn.Confusion
 	for _, k := range pages {
 		accuracies := rerun.TranscribedAccuracy

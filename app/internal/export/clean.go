@@ -9,16 +9,16 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
-	"catchword/app/internal/output"
-	"catchword/app/internal/paths"
-	"catchword/app/internal/predict"
+	"catchword/app/internal/storage"
 	"catchword/engine/files"
 	"catchword/engine/folder"
 	"catchword/engine/format"
 	"catchword/engine/page"
 	"catchword/engine/score"
+	"catchword/internal/paths"
 )
 
 // CleanFormats lists what cleaned pages can be written as.
@@ -51,9 +51,9 @@ func (x *Exporter) Clean(ctx context.Context, dir string, o CleanOptions, progre
 	}
 	var total Export
 	workers := x.Files.Workers()
-	pages := predict.Stream(ctx, workers, x.Files.Listing(), []*predict.Predictor{x.Predictor}, "Cleaning", progress)
-	for e := range job.InOrder(ctx, workers, wholeFiles(pages, kind == format.None), func(pages []*predict.Result) Export {
-		pages = slices.DeleteFunc(pages, func(p *predict.Result) bool { return !x.Files.Scope.Admits(p.Name) })
+	pages := assess.Stream(ctx, workers, x.Files.Listing(), []*assess.Predictor{x.Predictor}, "Cleaning", progress)
+	for e := range job.InOrder(ctx, workers, wholeFiles(pages, kind == format.None), func(pages []*assess.Result) Export {
+		pages = slices.DeleteFunc(pages, func(p *assess.Result) bool { return !x.Files.Scope.Admits(p.Name) })
 		return writeClean(ctx, dir, kind, o, pages)
 	}) {
 		total.add(e)
@@ -63,9 +63,9 @@ func (x *Exporter) Clean(ctx context.Context, dir string, o CleanOptions, progre
 
 // wholeFiles groups the pages that come from one OCR file, if asked to. A PDF,
 // DjVu XML or JSON cannot be rewritten, so its text becomes an hOCR file for each page.
-func wholeFiles(pages iter.Seq[*predict.Result], group bool) iter.Seq[[]*predict.Result] {
-	return func(yield func([]*predict.Result) bool) {
-		var waiting job.ByPage[*predict.Result] // by OCR file, until their entry ends
+func wholeFiles(pages iter.Seq[*assess.Result], group bool) iter.Seq[[]*assess.Result] {
+	return func(yield func([]*assess.Result) bool) {
+		var waiting job.ByPage[*assess.Result] // by OCR file, until their entry ends
 		for p := range pages {
 			if !group || !p.Parsed.Kind.Rewritable() {
 				waiting.Add(p.Name, p)
@@ -80,15 +80,15 @@ func wholeFiles(pages iter.Seq[*predict.Result], group bool) iter.Seq[[]*predict
 					return
 				}
 			}
-			waiting = job.ByPage[*predict.Result]{}
+			waiting = job.ByPage[*assess.Result]{}
 		}
 	}
 }
 
-func writeClean(ctx context.Context, dir string, kind format.Kind, o CleanOptions, pages []*predict.Result) Export {
+func writeClean(ctx context.Context, dir string, kind format.Kind, o CleanOptions, pages []*assess.Result) Export {
 	var e Export
 	var edits []format.Edit
-	var read []*predict.Result
+	var read []*assess.Result
 	for _, p := range pages {
 		if p.Err != nil {
 			e.Failed = append(e.Failed, job.Failure{Page: p.Name, Err: p.Err})
@@ -135,11 +135,11 @@ func writePage(ctx context.Context, dir string, kind format.Kind, withImage bool
 			return err
 		}
 	}
-	return output.WritePageFile(l, dir, path, func(w io.Writer) error { return format.Write(w, kind, &named) })
+	return storage.WritePageFile(l, dir, path, func(w io.Writer) error { return format.Write(w, kind, &named) })
 }
 
 // rewrite edits the one file that some pages come from.
-func rewrite(dir string, pages []*predict.Result, edits []format.Edit) error {
+func rewrite(dir string, pages []*assess.Result, edits []format.Edit) error {
 	first := pages[0].Parsed
 	original, err := files.ReadAll(first.OCR)
 	if err != nil {
@@ -166,7 +166,7 @@ func rewrite(dir string, pages []*predict.Result, edits []format.Edit) error {
 	if first.Within > 0 {
 		name = first.Entry.Name
 	}
-	return output.WritePageFile(first, dir, paths.FileIn(dir, name, ending), func(w io.Writer) error {
+	return storage.WritePageFile(first, dir, paths.FileIn(dir, name, ending), func(w io.Writer) error {
 		return format.Rewrite(w, original, first.OCR, byPlace)
 	})
 }

@@ -4,8 +4,8 @@ import (
 	"image"
 	"slices"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/place"
-	"catchword/app/internal/predict"
 	"catchword/engine/format"
 	"catchword/engine/noise"
 	"catchword/engine/page"
@@ -19,7 +19,7 @@ const under = 0.7
 // cleaning returns what cleaning changes on the page, and the number of boxes that it
 // removes as noise. A transcription that is not simply one of the OCR's lines, or that
 // its file reads at another place, is added and takes the place of the words under it.
-func cleaning(p *predict.Result) (edit format.Edit, removed int) {
+func cleaning(p *assess.Result) (edit format.Edit, removed int) {
 	edit = format.Edit{Drop: noise.Removable(p.Verdicts), Replace: map[int]string{}}
 	addCorrections(&edit, p)
 	lineOf, replaced := linesOfTruths(p)
@@ -60,7 +60,7 @@ func cleaning(p *predict.Result) (edit format.Edit, removed int) {
 }
 
 // linesOfTruths returns the OCR line of each finished transcription or -1, and the boxes of those that have one.
-func linesOfTruths(p *predict.Result) (lineOf []int, rects []image.Rectangle) {
+func linesOfTruths(p *assess.Result) (lineOf []int, rects []image.Rectangle) {
 	lineOf = slices.Repeat([]int{-1}, len(p.Truths))
 	for line, i := range p.TruthOf {
 		if i >= 0 && p.Truths[i].State == labels.Done {
@@ -114,7 +114,7 @@ func longestRise(ordered, lineOf []int) map[int]bool {
 }
 
 // addLines adds the marked transcriptions. Those with an order go between the replaced lines around them in it.
-func addLines(edit *format.Edit, p *predict.Result, ordered, lineOf []int, adds []bool) {
+func addLines(edit *format.Edit, p *assess.Result, ordered, lineOf []int, adds []bool) {
 	add := func(t labels.Truth) { edit.Add = append(edit.Add, place.Oriented(t, p.OCR).On(p.OCR)) }
 	after, open := -1, 0
 	for _, i := range ordered {

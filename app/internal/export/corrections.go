@@ -3,8 +3,8 @@ package export
 import (
 	"io"
 
-	"catchword/app/internal/predict"
-	"catchword/app/internal/words"
+	"catchword/app/internal/assess"
+	"catchword/app/internal/place"
 	"catchword/app/rows"
 	"catchword/engine/files"
 	"catchword/engine/format"
@@ -17,7 +17,7 @@ func (x *Exporter) WriteCorrections(out io.Writer, format rows.Format) error {
 	w := rows.NewWriter(out, format, []string{"page", "x0", "y0", "x1", "y1", "text"})
 	err := x.eachAsNow(func(name string, e labels.Entered) (err error) {
 		for _, c := range e.Corrections {
-			r, text := words.Row(c)
+			r, text := place.CorrectionRow(c)
 			err = w.Write(name, r.Min.X, r.Min.Y, r.Max.X, r.Max.Y, text)
 		}
 		return err
@@ -37,15 +37,15 @@ func (x *Exporter) Corrections(path string) error {
 }
 
 // addCorrections adds a page's corrections to its cleaning. A corrected word is kept unless the curator labelled it noise.
-func addCorrections(edit *format.Edit, p *predict.Result) {
+func addCorrections(edit *format.Edit, p *assess.Result) {
 	for _, w := range p.Text.Corrections() {
 		if v := p.Verdicts[w.First]; v.Label == page.Noise && v.Source == page.Curator {
 			continue
 		}
 		for box := w.First; box < w.End; box++ {
-			edit.Drop[box] = w.State == words.Deleted
+			edit.Drop[box] = w.State == place.Deleted
 		}
-		if w.State == words.Corrected {
+		if w.State == place.Corrected {
 			edit.Correct = append(edit.Correct, format.Correction{First: w.First, End: w.End, Text: w.Text})
 		}
 	}

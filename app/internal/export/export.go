@@ -4,20 +4,19 @@ package export
 import (
 	"path/filepath"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
-	"catchword/app/internal/output"
-	"catchword/app/internal/paths"
-	"catchword/app/internal/predict"
 	"catchword/app/internal/storage"
+	"catchword/internal/paths"
 )
 
 // An Exporter exports from one collection.
 type Exporter struct {
 	Files     *input.Files
 	Store     *storage.Store
-	Predictor *predict.Predictor
-	Guard     *output.Guard
+	Predictor *assess.Predictor
+	Guard     *storage.Guard
 }
 
 // An Export tells what was written.

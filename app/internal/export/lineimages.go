@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"catchword/app/internal/input"
-	"catchword/app/internal/paths"
 	"catchword/engine/page"
 	"catchword/engine/tesseract"
+	"catchword/internal/paths"
 )
 
 func writeTruthLines(dir, trainer string, l *input.ParsedPage, lines []page.Transcription) error {

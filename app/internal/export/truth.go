@@ -7,7 +7,7 @@ import (
 
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
-	"catchword/app/internal/transcribed"
+	"catchword/app/internal/place"
 	"catchword/engine/page"
 )
 
@@ -22,7 +22,7 @@ func (x *Exporter) Transcriptions(ctx context.Context, dir, target string, progr
 	if !slices.Contains(TruthTargets(), target) {
 		return Export{}, job.WrongCall("cannot export for %q: choose one of %s", target, strings.Join(TruthTargets(), ", "))
 	}
-	truths, err := transcribed.ByPage(x.Store)
+	truths, err := place.TruthsByPage(x.Store)
 	if err != nil {
 		return Export{}, err
 	}
@@ -30,10 +30,10 @@ func (x *Exporter) Transcriptions(ctx context.Context, dir, target string, progr
 		return Export{}, err
 	}
 	var total Export
-	missing, err := transcribed.Each(ctx, x.Files, truths, func(l *input.ParsedPage, lines []page.Transcription) Export {
+	missing, err := place.EachTranscribed(ctx, x.Files, truths, func(l *input.ParsedPage, lines []page.Transcription) Export {
 		var err error
 		if layout, ok := pageLayouts[target]; ok {
-			err = layout.write(ctx, dir, l, transcribed.On(l.Page, truths.Of[l.Name]))
+			err = layout.write(ctx, dir, l, place.TruthsOn(l.Page, truths.Of[l.Name]))
 		} else {
 			err = writeTruthLines(dir, target, l, lines)
 		}

@@ -12,11 +12,11 @@ import (
 	"strings"
 
 	"catchword/app/internal/input"
-	"catchword/app/internal/output"
-	"catchword/app/internal/paths"
 	"catchword/app/internal/place"
+	"catchword/app/internal/storage"
 	"catchword/engine/format"
 	"catchword/engine/page"
+	"catchword/internal/paths"
 	"catchword/labels"
 )
 
@@ -58,7 +58,7 @@ func (pl pageLayout) write(ctx context.Context, dir string, l *input.ParsedPage,
 			return err
 		}
 	}
-	return output.WritePageFile(l, dir, file, func(w io.Writer) error { return format.Write(w, pl.kind, p) })
+	return storage.WritePageFile(l, dir, file, func(w io.Writer) error { return format.Write(w, pl.kind, p) })
 }
 
 // onPixels moves a line's points onto the image's pixels. kraken rejects a line
@@ -140,7 +140,7 @@ func writeImage(ctx context.Context, l *input.ParsedPage, dir, into, stem string
 		return "", err
 	}
 	defer func() { _ = scan.Close() }()
-	return name, output.WritePageFile(l, dir, filepath.Join(into, name), func(w io.Writer) error {
+	return name, storage.WritePageFile(l, dir, filepath.Join(into, name), func(w io.Writer) error {
 		_, err := io.Copy(w, scan)
 		return err
 	})

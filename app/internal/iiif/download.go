@@ -24,7 +24,7 @@ import (
 
 	"catchword/app/internal/fetch"
 	"catchword/app/internal/job"
-	"catchword/app/internal/paths"
+	"catchword/internal/paths"
 )
 
 // The limits, beside those of package fetch. All were set by eye, far above any real book.

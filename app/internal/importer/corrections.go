@@ -9,7 +9,6 @@ import (
 	"catchword/app/internal/job"
 	"catchword/app/internal/place"
 	"catchword/app/internal/storage"
-	"catchword/app/internal/words"
 	"catchword/engine/files"
 	"catchword/labels"
 )
@@ -44,7 +43,7 @@ func (m *Importer) Corrections(ctx context.Context, path string, progress job.Pr
 			case "":
 				pl.Empty++
 				return nil
-			case words.DeletedText:
+			case place.DeletedText:
 				text = ""
 			}
 			incoming.Add(name, incomingCorrection{labels.Correction{Page: name, Rect: r, Text: text}, where})
@@ -77,9 +76,9 @@ func (pl *plan) addCorrections(l *input.ParsedPage, e labels.Entered, incoming [
 			records[i].Size = place.Size(l.Page)
 		}
 	}
-	text := words.New(l.Name, l.Page, e, labels.PlaceTruths(l.Page, e.Truths))
-	var changes []words.Change
-	for i, span := range words.Find(l.Page, records) {
+	text := place.NewText(l.Name, l.Page, e, labels.PlaceTruths(l.Page, e.Truths))
+	var changes []place.Change
+	for i, span := range place.FindCorrections(l.Page, records) {
 		c := records[i]
 		switch {
 		case span == labels.Span{}:
@@ -92,7 +91,7 @@ func (pl *plan) addCorrections(l *input.ParsedPage, e labels.Entered, incoming [
 			if old, ok := text.Correction(span.First); ok && old.Text != c.Text {
 				pl.disagreement("page %s, word %s: was %q, now %q", l.Name, describe(old.Rect), old.Text, c.Text)
 			}
-			changes = append(changes, words.Change{Span: span, Text: c.Text})
+			changes = append(changes, place.Change{Span: span, Text: c.Text})
 		}
 		pl.Corrections++
 	}

@@ -10,13 +10,13 @@ import (
 	"strconv"
 	"strings"
 
-	"catchword/app/internal/edit"
+	"catchword/app/internal/correct"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
 	"catchword/app/internal/models"
-	"catchword/app/internal/paths"
 	"catchword/app/internal/storage"
 	"catchword/engine/files"
+	"catchword/internal/paths"
 	"catchword/labels"
 )
 
@@ -25,7 +25,7 @@ type Importer struct {
 	Files  *input.Files
 	Store  *storage.Store
 	Models *models.Registry
-	Editor *edit.Editor
+	Editor *correct.Editor
 }
 
 // An Import tells what one import did. It is one step to undo.

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"strings"
 
-	"catchword/app/internal/predict"
+	"catchword/app/internal/assess"
 	"catchword/app/internal/storage"
 	"catchword/labels"
 )
@@ -23,15 +23,15 @@ func (m *Importer) addMarks(ctx context.Context, pl *plan) error {
 		}
 		ours, err := m.Store.Page(name)
 		failed = errors.Join(failed, err)
-		old, status := ours.Marks[predict.StatusMark], theirs.Marks[predict.StatusMark]
+		old, status := ours.Marks[assess.StatusMark], theirs.Marks[assess.StatusMark]
 		if status != "" {
-			pl.action.PutMarks = append(pl.action.PutMarks, labels.Mark{Page: name, Key: predict.StatusMark, Value: status})
+			pl.action.PutMarks = append(pl.action.PutMarks, labels.Mark{Page: name, Key: assess.StatusMark, Value: status})
 		}
 		if status != "" && old != "" && old != status {
 			pl.disagreement("page %s: its status was %s, and is now %s", name, old, status)
 		}
-		note := joinNotes(ours.Marks[predict.NoteMark], theirs.Marks[predict.NoteMark])
-		pl.action.PutMarks = append(pl.action.PutMarks, labels.Mark{Page: name, Key: predict.NoteMark, Value: note})
+		note := joinNotes(ours.Marks[assess.NoteMark], theirs.Marks[assess.NoteMark])
+		pl.action.PutMarks = append(pl.action.PutMarks, labels.Mark{Page: name, Key: assess.NoteMark, Value: note})
 	})
 	return errors.Join(err, failed)
 }

@@ -9,13 +9,13 @@ import (
 
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
-	"catchword/app/internal/paths"
 	"catchword/app/internal/place"
 	"catchword/app/internal/storage"
 	"catchword/engine/files"
 	"catchword/engine/noise"
 	"catchword/engine/page"
 	"catchword/engine/truth"
+	"catchword/internal/paths"
 	"catchword/labels"
 )
 

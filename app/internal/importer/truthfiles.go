@@ -10,11 +10,11 @@ import (
 
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
-	"catchword/app/internal/paths"
 	"catchword/app/internal/place"
 	"catchword/engine/folder"
 	"catchword/engine/format"
 	"catchword/engine/page"
+	"catchword/internal/paths"
 	"catchword/labels"
 )
 

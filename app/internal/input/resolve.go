@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"catchword/app/internal/paths"
 	"catchword/engine/folder"
+	"catchword/internal/paths"
 )
 
 // A Resolver finds the page that a name in someone's file means. Spreadsheets

@@ -8,11 +8,10 @@ import (
 	"sync/atomic"
 	"time"
 
-	"catchword/app/internal/cache"
 	"catchword/app/internal/job"
-	"catchword/app/internal/paths"
 	"catchword/app/internal/storage"
 	"catchword/engine/lexicon"
+	"catchword/internal/paths"
 )
 
 // A Registry holds a collection's current models, and keeps the trained ones in its store.
@@ -101,7 +100,7 @@ func (r *Registry) usePacked(name string, packed []byte) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	return r.use(f, cache.Digest(packed))
+	return r.use(f, storage.Digest(packed))
 }
 
 // use makes models the current ones, with a lexicon that has grown by the

@@ -1,5 +1,7 @@
-// Package place turns a box or a line of a page into the record that the store
-// keeps of it, and finds such records on a page again.
+// Package place joins a page's OCR to what a curator entered about it.
+//
+// It turns a box or a line into the record that the store keeps of it, and finds such records
+// on a page again. A [Text] shows each line as it now stands, and plans the action that changes some of its words.
 package place
 
 import (

@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/catalogue"
 	"catchword/app/internal/job"
-	"catchword/app/internal/predict"
 )
 
 // A QueuedBox is a box that is worth a label.
@@ -18,7 +18,7 @@ type QueuedBox struct {
 }
 
 // askable lists the page's unlabelled boxes with the worth of asking about each.
-func askable(p *predict.Result) []QueuedBox {
+func askable(p *assess.Result) []QueuedBox {
 	boxes := make([]QueuedBox, 0, len(p.Verdicts))
 	for box, worth := range p.LabelWorth() {
 		boxes = append(boxes, QueuedBox{p.Name, box, worth})

@@ -1,10 +1,10 @@
-// Package queue chooses the boxes to label and the lines to transcribe next.
+// Package queue chooses the boxes to label and the lines to transcribe next, and holds the [Worklist] of lines in hand.
 package queue
 
 import (
+	"catchword/app/internal/assess"
 	"catchword/app/internal/catalogue"
 	"catchword/app/internal/input"
-	"catchword/app/internal/recent"
 	"catchword/app/internal/storage"
 )
 
@@ -13,5 +13,5 @@ type Chooser struct {
 	Files     *input.Files
 	Store     *storage.Store
 	Catalogue *catalogue.Catalogue
-	Recent    *recent.Pages
+	Recent    *assess.RecentPages
 }

@@ -1,5 +1,6 @@
-// Package storage chooses and opens a collection's store. It gives the other
-// packages one view of it, which is empty where a collection has no store.
+// Package storage says where things are kept. It opens a collection's store, and gives the other packages
+// one view of it, which is empty where there is none. A [Cache] keeps costly results in bounded space,
+// and a [Guard] keeps whatever Catchword writes away from its inputs.
 package storage
 
 import (
@@ -14,8 +15,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"catchword/app/internal/paths"
 	"catchword/engine/files"
+	"catchword/internal/paths"
 	"catchword/labels"
 )
 

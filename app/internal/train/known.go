@@ -3,7 +3,7 @@ package train
 import (
 	"slices"
 
-	"catchword/app/internal/predict"
+	"catchword/app/internal/assess"
 	"catchword/engine/lines"
 	"catchword/engine/page"
 	"catchword/engine/quality"
@@ -14,7 +14,7 @@ import (
 
 // A KnownPage is a page with what its transcriptions show of its accuracy.
 type KnownPage struct {
-	*predict.Result
+	*assess.Result
 	TrueLineAccuracy []float64 // by line; unknown where it is not transcribed
 	LineTruth        []string  // by line, likewise
 	Lines            int       // that are known
@@ -31,7 +31,7 @@ func (k KnownPage) LinesExample(group string) lines.Example {
 
 // Known takes the page as it is before anyone labels it. That is how the pages
 // to be estimated are, and labels derived from a transcription give it away.
-func Known(p *predict.Result) KnownPage {
+func Known(p *assess.Result) KnownPage {
 	if len(p.Truths) == 0 && p.Entered.Text == "" || !p.HasOCR {
 		return KnownPage{Result: p}
 	}

@@ -7,12 +7,11 @@ import (
 	"errors"
 	"slices"
 
+	"catchword/app/internal/assess"
+	"catchword/app/internal/correct"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
 	"catchword/app/internal/models"
-	"catchword/app/internal/predict"
-	"catchword/app/internal/proof"
-	"catchword/app/internal/recent"
 	"catchword/app/internal/storage"
 	"catchword/assets"
 	"catchword/engine/lines"
@@ -27,9 +26,9 @@ type Trainer struct {
 	Files     *input.Files
 	Store     *storage.Store
 	Models    *models.Registry
-	Predictor *predict.Predictor
-	Recent    *recent.Pages
-	Proof     *proof.Reader
+	Predictor *assess.Predictor
+	Recent    *assess.RecentPages
+	Proof     *correct.Proofreader
 }
 
 // ErrNothingToLearn is returned by Train before anything has been entered.
@@ -49,7 +48,7 @@ func (tr *Trainer) Train(ctx context.Context, method string, progress job.Progre
 		return models.Training{}, err
 	}
 	t := models.Training{Method: f.Method, TooFew: true, Edits: counts.Edits}
-	var pages []*predict.Result
+	var pages []*assess.Result
 	pages, t.Failed, err = tr.EnteredPages(ctx, f.Method, progress)
 	if err != nil {
 		return t, err
@@ -77,14 +76,14 @@ func (tr *Trainer) Train(ctx context.Context, method string, progress job.Progre
 // transcriptions that its figures are about to be compared with.
 func (tr *Trainer) EnteredPages(
 	ctx context.Context, method string, progress job.Progress,
-) (pages []*predict.Result, failed []job.Failure, err error) {
+) (pages []*assess.Result, failed []job.Failure, err error) {
 	names, err := tr.Store.Pages()
 	if err != nil {
 		return nil, nil, err
 	}
 	untrained := tr.Models.Untrained(method)
 	workers := tr.Files.Workers()
-	for p := range job.InOrder(ctx, workers, tr.Files.ReadNamed(ctx, workers, names), func(l input.ParsedPage) *predict.Result {
+	for p := range job.InOrder(ctx, workers, tr.Files.ReadNamed(ctx, workers, names), func(l input.ParsedPage) *assess.Result {
 		return tr.Predictor.PredictWith(tr.Recent.Measure(l), untrained)
 	}) {
 		if p.Err != nil {
@@ -99,7 +98,7 @@ func (tr *Trainer) EnteredPages(
 }
 
 // NoiseExamples returns the pages that have labels, and the number of labels.
-func NoiseExamples(pages []*predict.Result, group func(string) string) (examples []noise.Example, labelled int) {
+func NoiseExamples(pages []*assess.Result, group func(string) string) (examples []noise.Example, labelled int) {
 	for _, p := range pages {
 		if p.HasLabels() {
 			e := noise.Example{Measures: p.Measured.Boxes, Labels: p.Labels, Group: group(p.Name)}
@@ -120,7 +119,7 @@ func NoiseExamples(pages []*predict.Result, group func(string) string) (examples
 func byPage(name string) string { return name }
 
 func trainNoise(
-	ctx context.Context, f *models.File, t *models.Training, previous *models.Set, pages []*predict.Result, progress job.Progress,
+	ctx context.Context, f *models.File, t *models.Training, previous *models.Set, pages []*assess.Result, progress job.Progress,
 ) error {
 	var examples []noise.Example
 	examples, t.Labels = NoiseExamples(pages, byPage)
@@ -147,12 +146,12 @@ func trainNoise(
 
 // trainEstimates fits all that is learned from transcriptions.
 func (tr *Trainer) trainEstimates(
-	ctx context.Context, f *models.File, t *models.Training, previous *models.Set, pages []*predict.Result, progress job.Progress,
+	ctx context.Context, f *models.File, t *models.Training, previous *models.Set, pages []*assess.Result, progress job.Progress,
 ) error {
 	job.Report(progress, "Learning from transcriptions", 0, 0)
 	var ofLines []lines.Example
 	var ofPages []quality.Transcribed
-	var transcribed []*predict.Result
+	var transcribed []*assess.Result
 	for k := range job.InOrder(ctx, tr.Files.Workers(), slices.Values(pages), Known) {
 		if k.Lines > 0 {
 			t.Lines += k.Lines
@@ -194,7 +193,7 @@ func reason(part string, changed bool, why string) string {
 	return part + ": not changed. " + why
 }
 
-func (tr *Trainer) trainGain(ctx context.Context, f *models.File, t *models.Training, pages []*predict.Result) {
+func (tr *Trainer) trainGain(ctx context.Context, f *models.File, t *models.Training, pages []*assess.Result) {
 	examples, run := tr.bestRerun(ctx, pages)
 	if run != "" {
 		current := f.Gain
@@ -212,13 +211,13 @@ func (tr *Trainer) trainGain(ctx context.Context, f *models.File, t *models.Trai
 
 // LearnGain learns what a rerun brings from the other run that reads the
 // transcribed pages best.
-func (tr *Trainer) LearnGain(ctx context.Context, pages []*predict.Result) (gain *rerun.Gain, from string) {
+func (tr *Trainer) LearnGain(ctx context.Context, pages []*assess.Result) (gain *rerun.Gain, from string) {
 	examples, from := tr.bestRerun(ctx, pages)
 	return rerun.LearnGain(examples), from
 }
 
 // bestRerun returns the other run that reads the transcribed pages best, and what it gains in each block.
-func (tr *Trainer) bestRerun(ctx context.Context, pages []*predict.Result) (best []rerun.GainExample, from string) {
+func (tr *Trainer) bestRerun(ctx context.Context, pages []*assess.Result) (best []rerun.GainExample, from string) {
 	most := -2.0 // below any gain
 	for _, run := range tr.Files.Folder.Runs {
 		if run.Truth || run.Name == tr.Files.Folder.Run {
@@ -236,9 +235,9 @@ func (tr *Trainer) bestRerun(ctx context.Context, pages []*predict.Result) (best
 	return best, from
 }
 
-func (tr *Trainer) gainExamples(ctx context.Context, run string, pages []*predict.Result) []rerun.GainExample {
+func (tr *Trainer) gainExamples(ctx context.Context, run string, pages []*assess.Result) []rerun.GainExample {
 	var examples []rerun.GainExample
-	for es := range job.InOrder(ctx, tr.Files.Workers(), slices.Values(pages), func(p *predict.Result) []rerun.GainExample {
+	for es := range job.InOrder(ctx, tr.Files.Workers(), slices.Values(pages), func(p *assess.Result) []rerun.GainExample {
 		entry, ok := p.Parsed.Entry.In(run)
 		if !ok || p.Run == run {
 			return nil

@@ -3,16 +3,16 @@ package train
 import (
 	"context"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/job"
 	"catchword/app/internal/models"
-	"catchword/app/internal/predict"
 	"catchword/assets"
 	"catchword/engine/proofread"
 )
 
 // trainWords teaches the model of misread words, if held-out lines show a gain. Otherwise it stays as it was.
 func (tr *Trainer) trainWords(
-	ctx context.Context, f *models.File, t *models.Training, pages []*predict.Result, progress job.Progress,
+	ctx context.Context, f *models.File, t *models.Training, pages []*assess.Result, progress job.Progress,
 ) error {
 	f.Words = tr.Models.Current().File.Words
 	studies, err := tr.Proof.Studies(ctx, pages)

@@ -92,10 +92,10 @@ func (t *Pane) Dragged(e *fyne.DragEvent) {
 	}
 }
 
-// DragEnd implements [fyne.Draggable].
+// DragEnd implements [v2.Draggable].
 func (t *Pane) DragEnd() { t.pressed = -1 }
 
-// Scrolled implements [fyne.Scrollable].
+// Scrolled implements [v2.Scrollable].
 func (t *Pane) Scrolled(e *fyne.ScrollEvent) {
 	t.scroll(-2 * e.Scrolled.DY)
 	t.Refresh()

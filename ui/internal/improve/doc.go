@@ -1,5 +1,0 @@
-//go:build !headless
-
-// Package improve has the job that improves pages, the view that compares two readings
-// of a page, and the view in which a scan is repaired by hand.
-package improve

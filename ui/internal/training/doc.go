@@ -1,0 +1,4 @@
+//go:build !headless
+
+// Package training is the Model view: trainings, tuning and runs.
+package training

@@ -1,0 +1,4 @@
+//go:build !headless
+
+// Package transcribe is the Lines view, in which queued lines are transcribed.
+package transcribe
