@@ -28,10 +28,15 @@ type Action struct {
 
 	PutCorrections, DeleteCorrections []Correction
 	PutMarks                          []Mark // an empty Value deletes
+
+	Settle []Settlement
 }
 
 // An edit gives a key a value, or with a nil value deletes it.
-type edit struct{ key, value []byte }
+type edit struct {
+	key, value []byte
+	lineage    []byte // only in an undo or redo record
+}
 
 // errUnchanged rolls back a transaction that would write nothing.
 var errUnchanged = errors.New("nothing changed")
@@ -39,26 +44,15 @@ var errUnchanged = errors.New("nothing changed")
 // Do stores an action with its undo record, and forgets what could have been
 // redone. An action that changes nothing leaves the history as it is.
 func (s *Store) Do(a Action) error {
-	edits, err := a.edits()
-	if err != nil {
-		return err
-	}
 	return s.update(func(tx *bolt.Tx) error {
-		edits, err := resolve(tx.Bucket(enteredBucket), edits)
+		c, err := s.newChanger(tx)
 		if err != nil {
 			return err
 		}
-		displaced, err := apply(tx, edits)
-		if err != nil {
+		if err := c.do(a); err != nil {
 			return err
 		}
-		if len(displaced) == 0 {
-			return errUnchanged
-		}
-		if err := migrate(tx, displaced); err != nil {
-			return err
-		}
-		return remember(tx, step{a.Name, a.Page, displaced})
+		return c.remember(a.Name, a.Page, own)
 	})
 }
 
@@ -72,7 +66,7 @@ func (a *Action) edits() ([]edit, error) {
 		if err == nil {
 			err = checkPlace(name, line, r)
 		}
-		edits = append(edits, edit{key, value})
+		edits = append(edits, edit{key: key, value: value})
 	}
 	for _, l := range a.DeleteLabels {
 		add(l.Page, 0, l.Rect, l.key(), nil)
@@ -156,37 +150,4 @@ func resolve(b *bolt.Bucket, edits []edit) ([]edit, error) {
 		out = append(out, e)
 	}
 	return out, nil
-}
-
-// apply makes the edits, keeps the counts, and returns the edits that would
-// reverse it. They are valid only until the transaction ends.
-func apply(tx *bolt.Tx, edits []edit) ([]edit, error) {
-	counts, err := readCounts(tablesOf(tx))
-	if err != nil {
-		return nil, err
-	}
-	b := tx.Bucket(enteredBucket)
-	if len(edits) > 1000 {
-		b.FillPercent = 0.9 // an import arrives in order, so half-empty pages would stay so
-	}
-	displaced := make([]edit, 0, len(edits))
-	for _, e := range edits {
-		old, err := get(b, e.key)
-		if err != nil {
-			return nil, err
-		}
-		if bytes.Equal(old, e.value) {
-			continue
-		}
-		if err := put(b, e.key, e.value); err != nil {
-			return nil, err
-		}
-		counts.add(e.key, old, -1)
-		counts.add(e.key, e.value, 1)
-		if kindOf(e.key) == labelRecord {
-			counts.Edits++
-		}
-		displaced = append(displaced, edit{e.key, old})
-	}
-	return displaced, writeCounts(tx, counts)
 }

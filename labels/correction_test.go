@@ -40,15 +40,15 @@ func formatOf(t *testing.T, s *Store) (format string) {
 	return format
 }
 
-func TestFormat1IsRaisedByItsFirstCorrection(t *testing.T) {
+func TestAnEarlierFormatIsRaisedByItsFirstChange(t *testing.T) {
 	s := openCopy(t, "testdata/format1.db")
-	check(t, s.Do(labelling(0, 1)))
-	testkit.Must(s.Undo())
+	check(t, s.SetSetting("page", "7"))
+	check(t, s.Do(Action{Name: "Nothing"}))
 	if got := formatOf(t, s); got != "1" {
-		t.Errorf("a label raised the format to %s", got)
+		t.Errorf("without a change the format is %s", got)
 	}
 	addFormat2(t, s)
-	if got := formatOf(t, s); got != "2" {
+	if got := formatOf(t, s); got != "3" {
 		t.Errorf("the format is %s", got)
 	}
 	check(t, s.Close())

@@ -8,6 +8,10 @@
 // same way, which yields the redo record. When a call returns nil its change
 // is on the disk; when it returns an error nothing has changed.
 //
+// Each record also keeps its versions: who wrote each, when, and over which
+// others. So [Store.Merge] can tell a colleague's change from their old copy of
+// our work, and keeps both sides of a [Conflict].
+//
 // Records name a place on the page and not an OCR file's identifier, so that
 // they outlive a new reading: see [PlaceLabels], [PlaceTruths] and [PlaceCorrections].
 //

@@ -83,23 +83,29 @@ type Counts struct {
 // Page returns what was entered about a page, which may be nothing.
 func (s *Store) Page(name string) (Entered, error) {
 	var e Entered
-	err := s.read(func(in tables) error {
-		prefix := append([]byte(name), 0)
-		for k, v := range in(enteredBucket).from(prefix) {
-			if !bytes.HasPrefix(k, prefix) {
-				break
-			}
-			value, err := unseal(k, v)
-			if err != nil {
-				return err
-			}
-			if err := e.decode(name, k[len(prefix):], value); err != nil {
-				return err
-			}
-		}
-		return nil
+	err := s.read(func(in tables) (err error) {
+		e, err = readPage(in, name)
+		return err
 	})
 	return e, err
+}
+
+func readPage(in tables, name string) (Entered, error) {
+	var e Entered
+	prefix := append([]byte(name), 0)
+	for k, v := range in(enteredBucket).from(prefix) {
+		if !bytes.HasPrefix(k, prefix) {
+			break
+		}
+		value, err := unseal(k, v)
+		if err != nil {
+			return e, err
+		}
+		if err := e.decode(name, k[len(prefix):], value); err != nil {
+			return e, err
+		}
+	}
+	return e, nil
 }
 
 // Pages returns the names of the pages about which anything was entered, in

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"slices"
 
 	bolt "go.etcd.io/bbolt"
 )
@@ -24,7 +25,23 @@ type Change struct {
 // them under consecutive numbers.
 type step struct {
 	name, page string
+	origin     origin
 	edits      []edit
+}
+
+// An origin says whose work a step reverses. Its values are written to stores.
+type origin int
+
+const (
+	early origin = iota // a step from before format 3, which has values and no lineages
+	own
+	taken // a merge
+)
+
+// firstOfEach sorts edits by key, and keeps the first for each.
+func firstOfEach(edits []edit) []edit {
+	slices.SortStableFunc(edits, func(a, b edit) int { return bytes.Compare(a.key, b.key) })
+	return slices.CompactFunc(slices.Clone(edits), func(a, b edit) bool { return bytes.Equal(a.key, b.key) })
 }
 
 // Undo reverses the last action, also one from before the store was opened.
@@ -51,12 +68,19 @@ func (s *Store) History() (undo, redo string) {
 func (s *Store) travel(from, to []byte) (Change, error) {
 	var change Change
 	err := s.update(func(tx *bolt.Tx) error {
+		c, err := s.newChanger(tx)
+		if err != nil {
+			return err
+		}
 		st, err := pop(tx.Bucket(from))
 		if err != nil {
 			return err
 		}
 		change = st.change()
-		st.edits, err = apply(tx, st.edits)
+		if err := c.reverse(st); err != nil {
+			return err
+		}
+		st, err = c.finish(st.name, st.page, max(st.origin, own))
 		if err != nil {
 			return err
 		}
@@ -98,8 +122,9 @@ func push(stack *bolt.Bucket, st step) error {
 		return err
 	}
 	value := appendBytes(appendBytes(nil, st.name), st.page)
+	value = appendInts(value, 0, int(st.origin)) // an early step goes on with a key, which is never empty
 	for _, e := range st.edits {
-		value = appendBytes(appendBytes(value, e.key), e.value)
+		value = appendBytes(appendBytes(value, e.key), e.lineage)
 	}
 	return put(stack, numberKey(n), value)
 }
@@ -112,13 +137,28 @@ func pop(stack *bolt.Bucket) (step, error) {
 	if value == nil {
 		return step{}, ErrNothingToDo
 	}
+	st, err := decodeStep(value)
+	n := stack.Sequence()
+	return st, errors.Join(err, stack.Delete(numberKey(n)), stack.SetSequence(n-1))
+}
+
+func decodeStep(value []byte) (step, error) {
 	d := decoder{rest: value}
 	st := step{name: string(d.bytes()), page: string(d.bytes())}
-	for len(d.rest) > 0 {
-		st.edits = append(st.edits, edit{key: d.bytes(), value: d.bytes()})
+	if len(d.rest) > 0 && d.rest[0] == 0 {
+		d.int()
+		st.origin = origin(d.int())
 	}
-	n := stack.Sequence()
-	return st, errors.Join(d.err, stack.Delete(numberKey(n)), stack.SetSequence(n-1))
+	for len(d.rest) > 0 {
+		e := edit{key: d.bytes()}
+		if st.origin == early {
+			e.value = d.bytes()
+		} else {
+			e.lineage = d.bytes()
+		}
+		st.edits = append(st.edits, e)
+	}
+	return st, d.err
 }
 
 func (st *step) change() Change {

@@ -7,29 +7,11 @@ import (
 	"hash/crc32"
 	"image"
 	"math"
-	"strconv"
 
 	bolt "go.etcd.io/bbolt"
 
 	"catchword/engine/page"
 )
-
-// The formats, which docs/reference/store.md describes. Format 2 adds corrections and marks.
-const (
-	firstFormat   = 1
-	formatVersion = 2
-)
-
-// migrate raises a store to format 2 with the first record that needs it. Until
-// then the first release can still open it.
-func migrate(tx *bolt.Tx, edits []edit) error {
-	for _, e := range edits {
-		if kind := kindOf(e.key); kind == correctionRecord || kind == markRecord {
-			return tx.Bucket(metaBucket).Put(formatKey, []byte(strconv.Itoa(formatVersion)))
-		}
-	}
-	return nil
-}
 
 var (
 	metaBucket     = []byte("meta")
@@ -40,6 +22,7 @@ var (
 	aboutBucket    = []byte("about")
 	settingsBucket = []byte("settings")
 	buckets        = [][]byte{metaBucket, enteredBucket, undoBucket, redoBucket, modelsBucket, aboutBucket, settingsBucket}
+	versionsBucket = []byte("versions") // from format 3 on
 
 	formatKey = []byte("format") // in decimal, without a checksum, in every version
 	countsKey = []byte("counts")
@@ -48,6 +31,9 @@ var (
 
 // The kinds of record. A key is the page's name, a zero byte, the kind and,
 // for labels, truths and corrections, the place, or for marks their name.
+//
+// A new kind needs its letter, its fields in [Action] and [Entered], and its cases in Action.edits and
+// Entered.decode. Versions, undo and merging then work for it. A case in describe gives it a text in lists.
 const (
 	completeRecord   = 'c'
 	labelRecord      = 'l'

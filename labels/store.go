@@ -40,6 +40,7 @@ type Store struct {
 	snapshot *snapshot   // instead of db, on a disk without locks
 	damaged  atomic.Bool // once set, nothing more is written
 	backups  backups
+	author   atomic.Pointer[string]
 }
 
 // Open opens a store for writing, and makes it if there is none. It returns

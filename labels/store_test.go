@@ -123,7 +123,7 @@ func TestFormat1StaysReadable(t *testing.T) {
 func TestANewerFormatIsRefusedUntouched(t *testing.T) {
 	path := newPath(t)
 	db := testkit.Must(bolt.Open(path, 0o644, nil))
-	check(t, db.Update(func(tx *bolt.Tx) error { return testkit.Must(tx.CreateBucket(metaBucket)).Put(formatKey, []byte("3")) }))
+	check(t, db.Update(func(tx *bolt.Tx) error { return testkit.Must(tx.CreateBucket(metaBucket)).Put(formatKey, []byte("4")) }))
 	check(t, db.Close())
 	before := testkit.Must(os.ReadFile(path))
 	if _, err := Open(path); !errors.Is(err, ErrNewer) || errors.Is(err, ErrDamaged) {

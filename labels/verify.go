@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 
 	bolt "go.etcd.io/bbolt"
@@ -31,12 +32,17 @@ func verify(tx *bolt.Tx) error {
 
 // checkRecords checks the format, each record's checksum, and the totals.
 func checkRecords(in tables) error {
-	if err := checkFormat(in); err != nil {
+	version, err := checkFormat(in)
+	if err != nil {
 		return err
+	}
+	names := buckets
+	if version >= 3 {
+		names = append(slices.Clone(buckets), versionsBucket)
 	}
 	var counted Counts
 	sizes := map[string]int{}
-	for _, name := range buckets {
+	for _, name := range names {
 		b := in(name)
 		if b == nil {
 			return fmt.Errorf("%w: its %s are missing", ErrDamaged, name)
@@ -67,6 +73,9 @@ func checkRecords(in tables) error {
 	if sizes[string(modelsBucket)] != n || sizes[string(aboutBucket)] != n || n > 0 && in(metaBucket).Get(modelKey) == nil {
 		return fmt.Errorf("%w: models are missing", ErrDamaged)
 	}
+	if sizes[string(versionsBucket)] != int(versionsIn(in).Sequence()) {
+		return fmt.Errorf("%w: versions of its records are missing", ErrDamaged)
+	}
 	counts, err := readCounts(in)
 	counted.Edits = counts.Edits
 	if err == nil && counted != counts {
@@ -76,16 +85,15 @@ func checkRecords(in tables) error {
 }
 
 // checkFormat refuses a file without a format, or with a newer one than this program reads.
-func checkFormat(in tables) error {
-	version := 0
+func checkFormat(in tables) (version int, err error) {
 	if meta := in(metaBucket); meta != nil {
 		version, _ = strconv.Atoi(string(meta.Get(formatKey)))
 	}
 	switch {
 	case version < firstFormat:
-		return fmt.Errorf("%w, or is another program's file: it has no format version", ErrDamaged)
+		return 0, fmt.Errorf("%w, or is another program's file: it has no format version", ErrDamaged)
 	case version > formatVersion:
-		return fmt.Errorf("%w (its format is %d, and this one reads up to %d)", ErrNewer, version, formatVersion)
+		return 0, fmt.Errorf("%w (its format is %d, and this one reads up to %d)", ErrNewer, version, formatVersion)
 	}
-	return nil
+	return version, nil
 }
