@@ -57,7 +57,7 @@ func (b *bars) paintTop(p *paint.Pen) {
 		x = a.Right()
 	}
 	x += 16
-	if len(b.list.Books) > 1 || b.folder.Book != nil {
+	if len(b.list.Books()) > 1 || b.folder.Book() != nil {
 		x = b.paintBooks(p, x)
 	}
 	if runs := b.folder.Runs(); len(runs) > 1 {
@@ -77,8 +77,8 @@ func (b *bars) paintTop(p *paint.Pen) {
 	a := paint.Rect(p.W-14-150, 7, 150, paint.ButtonHeight)
 	p.Button(a, retrain)
 	var news string
-	if b.edits.Totals.NewLabels > 0 {
-		news = wording.Count(b.edits.Totals.NewLabels, "new label")
+	if b.edits.Totals().NewLabels > 0 {
+		news = wording.Count(b.edits.Totals().NewLabels, "new label")
 	}
 	p.TextBefore(a.X-16, p.H/2, news, paint.Muted)
 }
@@ -94,17 +94,17 @@ func (b *bars) paintStatus(p *paint.Pen) {
 	right := p.W - 14 - paint.Small.Width(keys)
 	p.Link(right, y, keys, paint.Small, "", b.workspace.window.help.ShowKeys)
 	switch {
-	case b.edits.Unsaved != nil:
+	case b.edits.Unsaved() != nil:
 		right -= 18 + paint.Strong.Sized(11.5).Width("Last change not saved")
 		p.Link(right, y, "Last change not saved", paint.Strong.Sized(11.5).In(paint.Poor), "", func() {
-			b.win.Fail(session.NotSaved, b.edits.Unsaved)
+			b.win.Fail(session.NotSaved, b.edits.Unsaved())
 		})
-	case b.edits.Totals.BackupErr != nil:
+	case b.edits.Totals().BackupErr != nil:
 		right -= 18 + paint.Strong.Sized(11.5).Width("Saved, but not backed up")
 		p.Link(right, y, "Saved, but not backed up", paint.Strong.Sized(11.5).In(paint.Poor), "", func() {
-			b.win.Fail("The store could not be backed up", b.edits.Totals.BackupErr)
+			b.win.Fail("The store could not be backed up", b.edits.Totals().BackupErr)
 		})
-	case b.edits.Saving > 0:
+	case b.edits.Saving() > 0:
 		right = p.TextBefore(right-18, y, "Saving…", paint.Small)
 	default:
 		end := right - 18
@@ -113,28 +113,28 @@ func (b *bars) paintStatus(p *paint.Pen) {
 	}
 
 	x := p.Text(14, y, b.surveyText(), paint.Small) + 18
-	if len(b.list.Notes) > 0 {
-		x = p.Link(x, y, wording.Count(len(b.list.Notes), "note"), paint.Small.In(paint.Accent),
+	if len(b.list.Notes()) > 0 {
+		x = p.Link(x, y, wording.Count(len(b.list.Notes()), "note"), paint.Small.In(paint.Accent),
 			"What was chosen where the folder was ambiguous.", b.workspace.window.showNotes) + 18
 	}
 	x = max(x, 250)
-	if len(b.jobs.All) > 0 {
-		x = b.paintJob(p, x, right-18, b.jobs.All[len(b.jobs.All)-1]) + 18
+	if len(b.jobs.All()) > 0 {
+		x = b.paintJob(p, x, right-18, b.jobs.All()[len(b.jobs.All())-1]) + 18
 	}
-	if b.notices.HasOffer() && b.notices.Message == "" {
+	if b.notices.HasOffer() && b.notices.Message() == "" {
 		b.paintOffer(p, paint.Rect(x, 2, right-x-14, p.H-3))
 	} else if right-x > 60 {
-		p.Text(x, y, paint.Small.Shorten(b.notices.Message, right-x-18), paint.Small.In(paint.Ink))
+		p.Text(x, y, paint.Small.Shorten(b.notices.Message(), right-x-18), paint.Small.In(paint.Ink))
 	}
 }
 
 func (b *bars) surveyText() string {
-	switch s := b.list.Status; {
+	switch s := b.list.Status(); {
 	case s.Listing:
 		return "Listing pages: " + wording.Number(s.Pages) + " so far"
 	case s.Waiting > 0:
 		return "Assessing " + wording.Number(max(s.Pages-s.Waiting, 0)) + " of " + wording.Count(s.Pages, "page")
-	case b.folder.Options.Results != "":
+	case b.folder.Options().Results != "":
 		return "The worst " + wording.Count(s.Pages, "page") + " of the results"
 	default:
 		return wording.Joined(paint.Small.Shorten(b.collection.Title(), 150), wording.Count(s.Pages, "page"))
@@ -144,11 +144,11 @@ func (b *bars) surveyText() string {
 // paintJob shows a job's progress between x and right, and returns where it ends.
 func (b *bars) paintJob(p *paint.Pen, x, right float32, j *session.Job) float32 {
 	y := p.H / 2
-	if j.Total > 0 {
-		p.Bar(paint.Rect(x, y-3, 120, 6), float64(j.Done)/float64(j.Total), paint.Accent)
+	if j.Total() > 0 {
+		p.Bar(paint.Rect(x, y-3, 120, 6), float64(j.Done())/float64(j.Total()), paint.Accent)
 		x += 130
 	}
-	if !j.Cancelled {
+	if !j.Cancelled() {
 		x = p.Link(x, y, "Cancel", paint.Strong.Sized(11.5).In(paint.Accent), "", func() { b.jobs.Cancel(j) }) + 12
 	}
 	return p.Text(x, y, paint.Small.Shorten(j.News(), right-x), paint.Small.In(paint.Ink))
@@ -156,7 +156,7 @@ func (b *bars) paintJob(p *paint.Pen, x, right float32, j *session.Job) float32 
 
 // paintOffer shows the latest news that has a button.
 func (b *bars) paintOffer(p *paint.Pen, a paint.Area) {
-	offer, y := b.notices.Offers[len(b.notices.Offers)-1], a.Y+a.H/2
+	offer, y := b.notices.Offers()[len(b.notices.Offers())-1], a.Y+a.H/2
 	text, link, ground := paint.Small.In(paint.Ink), paint.Strong.Sized(11.5).In(paint.Accent), paint.AccentWash
 	if offer.Failure {
 		ground = paint.PoorWash
@@ -176,5 +176,5 @@ func (b *bars) paintOffer(p *paint.Pen, a paint.Area) {
 func (b *bars) paintBooks(p *paint.Pen, x float32) float32 {
 	name := paint.ChipText.Shorten(cmp.Or(b.folder.InBook("Book: "), "All books"), 170)
 	const about = "Keep the list, the Overview, Lines, tuning and exports to one book."
-	return p.ChoiceChip(x, p.H/2, name, b.folder.Book != nil, about, b.workspace.pages.AskBook)
+	return p.ChoiceChip(x, p.H/2, name, b.folder.Book() != nil, about, b.workspace.pages.AskBook)
 }

@@ -31,7 +31,7 @@ func TestABookIsTheScopeOfEveryView(t *testing.T) {
 	c.Write("was")
 	c.Key("Enter")
 	c.settle()
-	uitest.Equal(t, "open page", c.workspace.open.Wanted, "wasps/0001")
+	uitest.Equal(t, "open page", c.workspace.open.Wanted(), "wasps/0001")
 	c.restart()
 	ws := c.workspace
 	uitest.Equal(t, "listed after a restart", fmt.Sprint(ws.list.Names()), "[wasps/0001]")
@@ -82,7 +82,7 @@ func TestManyPagesAreMarkedCopiedAndExported(t *testing.T) {
 	c.Write("torn")
 	c.Key("Enter")
 	c.settle()
-	uitest.Equal(t, "note", ws.open.Page.Note, "torn")
+	uitest.Equal(t, "note", ws.open.Page().Note, "torn")
 	c.Tap("All pages")
 	c.Tap("To check")
 	c.settle()
@@ -92,7 +92,7 @@ func TestManyPagesAreMarkedCopiedAndExported(t *testing.T) {
 	c.settle()
 	uitest.Equal(t, "status", ws.collection.Summary(names[0]).Status, app.PageDone)
 	c.Key("Ctrl+Z")
-	c.Await("the status to be undone", func() bool { return ws.open.HasPage() && ws.open.Page.Status == app.ToCheck })
+	c.Await("the status to be undone", func() bool { return ws.open.HasPage() && ws.open.Page().Status == app.ToCheck })
 }
 
 func TestTesseractsPlaceIsCheckedAndRemembered(t *testing.T) {

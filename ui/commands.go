@@ -71,9 +71,9 @@ func editCommands(ws *workspace) []command.Command {
 	v, hasPage, hasBoxes := ws.pages, ws.open.HasPage, ws.open.HasBoxes
 	return []command.Command{
 		{Menu: "Edit", Text: "Undo", Keys: "Ctrl+Z", In: anywhere, Run: ws.history.undo,
-			Detail: func() string { return ws.edits.Totals.Undo }},
+			Detail: func() string { return ws.edits.Totals().Undo }},
 		{Menu: "Edit", Text: "Redo", Keys: "Ctrl+Shift+Z Ctrl+Y", In: anywhere, Run: ws.history.redo,
-			Detail: func() string { return ws.edits.Totals.Redo }},
+			Detail: func() string { return ws.edits.Totals().Redo }},
 		{Menu: "Edit", Text: "Label as text", Keys: "T", Apart: true, In: onPage, When: hasPage, Run: with(v.Label, page.Text)},
 		{Menu: "Edit", Text: "Label as noise", Keys: "N", In: onPage, When: hasPage, Run: with(v.Label, page.Noise)},
 		{Menu: "Edit", Text: "Remove the label", Keys: "Backspace Delete", In: onPage, When: hasPage, Run: with(v.Label, page.Unlabelled)},
@@ -94,13 +94,13 @@ func viewCommands(w *window, ws *workspace) []command.Command {
 	}
 	for i, l := range settings.Layers {
 		all = append(all, command.Command{Menu: "View", Text: l.Name, Keys: fmt.Sprint(i + 1), Apart: i == 0, In: onPage,
-			Run: func() { v.SetLayers(chosen.Layers ^ l.Layer) }, Ticked: func() bool { return chosen.Layers&l.Layer != 0 }})
+			Run: func() { v.SetLayers(chosen.Layers() ^ l.Layer) }, Ticked: func() bool { return chosen.Layers()&l.Layer != 0 }})
 	}
 	all = append(all, command.Command{Menu: "View", Text: "The bare scan, while held", Keys: "Space", In: onPage,
 		Run: func() { v.ShowBare(!v.Bare) }, Ticked: func() bool { return v.Bare }})
 	for h, heat := range settings.Heats {
 		all = append(all, command.Command{Menu: settings.HeatMenu, Text: heat.Name, In: anywhere,
-			Run: with(v.SetHeat, app.Heat(h)), Ticked: func() bool { return chosen.Heat == app.Heat(h) }})
+			Run: with(v.SetHeat, app.Heat(h)), Ticked: func() bool { return chosen.Heat() == app.Heat(h) }})
 	}
 	for o, name := range settings.Orders {
 		all = append(all, command.Command{Menu: settings.OrderMenu, Text: name, In: anywhere,
@@ -125,7 +125,7 @@ func viewCommands(w *window, ws *workspace) []command.Command {
 // order is that of the list, or without one the order that the next will have.
 func (w *window) order() app.Order {
 	if w.workspace != nil {
-		return w.workspace.list.Query.Sort
+		return w.workspace.list.Query().Sort
 	}
 	return w.settings.Order()
 }
@@ -135,8 +135,8 @@ func goCommands(ws *workspace) []command.Command {
 	all := []command.Command{
 		{Menu: "Go", Text: "Previous page", Keys: "PgUp", In: onPage, Run: with(v.Turn, -1)},
 		{Menu: "Go", Text: "Next page", Keys: "PgDn", In: onPage, Run: with(v.Turn, 1)},
-		{Menu: "Go", Text: "First page of the list", Keys: "Home", In: onPage, Run: func() { v.Turn(-len(ws.list.Pages)) }},
-		{Menu: "Go", Text: "Last page of the list", Keys: "End", In: onPage, Run: func() { v.Turn(len(ws.list.Pages)) }},
+		{Menu: "Go", Text: "First page of the list", Keys: "Home", In: onPage, Run: func() { v.Turn(-len(ws.list.Pages())) }},
+		{Menu: "Go", Text: "Last page of the list", Keys: "End", In: onPage, Run: func() { v.Turn(len(ws.list.Pages())) }},
 		{Menu: "Go", Text: "Choose a book…", Keys: "Ctrl+K", In: anywhere, Run: v.AskBook},
 		{Menu: "Go", Text: "Next doubtful box or word", Keys: "Tab", Apart: true, In: scans, Run: with(ws.nextDoubtful, 1)},
 		{Menu: "Go", Text: "Previous doubtful box or word", Keys: "Shift+Tab", In: scans, Run: with(ws.nextDoubtful, -1)},

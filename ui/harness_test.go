@@ -58,7 +58,7 @@ func (c *curator) exit() {
 
 // restart quits, and starts the program again on the same collection.
 func (c *curator) restart() {
-	path := c.workspace.folder.Path
+	path := c.workspace.folder.Path()
 	c.exit()
 	c.launch(path)
 	c.awaitSurvey()
@@ -69,8 +69,8 @@ func (c *curator) settle() {
 	c.Helper()
 	c.Await("the window to settle", func() bool {
 		d := c.workspace
-		return c.start.Opening == "" && (d == nil || d.edits.Saving == 0 && len(d.jobs.All) == 0 && !d.open.Fetching &&
-			!d.list.Loading &&
+		return c.start.Opening == "" && (d == nil || d.edits.Saving() == 0 && len(d.jobs.All()) == 0 && !d.open.Fetching() &&
+			!d.list.Loading() &&
 			!d.lines.Choosing && !d.lines.Reading && !d.pages.Review.Loading && !d.overview.Loading)
 	})
 }
@@ -79,8 +79,8 @@ func (c *curator) awaitSurvey() {
 	c.Helper()
 	c.Await("the survey", func() bool {
 		d := c.workspace
-		return d != nil && !d.list.Status.Busy() && !d.list.Loading && (len(d.list.Pages) == 0 ||
-			d.open.HasPage() && (d.open.Touched || d.open.Wanted == d.list.Pages[0].Name))
+		return d != nil && !d.list.Status().Busy() && !d.list.Loading() && (len(d.list.Pages()) == 0 ||
+			d.open.HasPage() && (d.open.Touched() || d.open.Wanted() == d.list.Pages()[0].Name))
 	})
 	c.settle()
 }
@@ -93,7 +93,7 @@ func (c *curator) onScan(at image.Point) fyne.PointEvent {
 func middle(r image.Rectangle) image.Point { return r.Min.Add(r.Max).Div(2) }
 
 func (c *curator) clickBox(box int, with fyne.KeyModifier) {
-	e := &desktop.MouseEvent{PointEvent: c.onScan(middle(c.workspace.open.Page.Picture.Box(box))), Button: desktop.MouseButtonPrimary,
+	e := &desktop.MouseEvent{PointEvent: c.onScan(middle(c.workspace.open.Page().Picture.Box(box))), Button: desktop.MouseButtonPrimary,
 		Modifier: with}
 	c.workspace.scan().MouseDown(e)
 	c.workspace.scan().MouseUp(e)
@@ -109,7 +109,7 @@ func (c *curator) drag(r image.Rectangle) {
 
 // fullLine is the open page's line with the most words.
 func (c *curator) fullLine() int {
-	lines, best := c.workspace.open.Page.OCR.Lines, 0
+	lines, best := c.workspace.open.Page().OCR.Lines, 0
 	for i, l := range lines {
 		if l.End-l.First > lines[best].End-lines[best].First {
 			best = i

@@ -11,12 +11,12 @@ import (
 // improveCommands begin the Page menu.
 func improveCommands(ws *workspace) []command.Command {
 	const menu, comparing = pages.PageMenu, session.InCompare
-	listed := func() bool { return len(ws.list.Pages) > 0 }
+	listed := func() bool { return len(ws.list.Pages()) > 0 }
 	return []command.Command{
 		{Menu: menu, Text: "Improve", Keys: "I", In: onPage | comparing, When: ws.list.HasTargets, Run: ws.improver.Selected},
 		{Menu: menu, Text: "Improve all pages of the list", Keys: "Ctrl+I", In: anywhere, When: listed, Run: ws.improver.Listed},
 		{Menu: menu, Text: "Compare before and after", Keys: "B", In: onPage, When: ws.list.HasTargets,
-			Run: func() { ws.compare.Open(ws.open.Wanted) }},
+			Run: func() { ws.compare.Open(ws.open.Wanted()) }},
 		{Menu: menu, Text: "Repair by hand…", Keys: "A", In: onPage | comparing, When: ws.repair.Possible, Run: ws.repair.Open},
 	}
 }

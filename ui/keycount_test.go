@@ -48,7 +48,7 @@ func BenchmarkProofreadKeys(b *testing.B) {
 		if i > 0 {
 			k.press("PgDn")
 		}
-		at := slices.IndexFunc(entries, func(e corpus.Entry) bool { return filepath.Base(e.Name) == k.workspace.open.Page.Name })
+		at := slices.IndexFunc(entries, func(e corpus.Entry) bool { return filepath.Base(e.Name) == k.workspace.open.Page().Name })
 		k.proofread(entries[at])
 	}
 	b.ReportMetric(float64(k.keys)/float64(k.mended), "keys/error")
@@ -65,12 +65,12 @@ func (k *keyCounter) press(key string) {
 	k.Key(key)
 	k.keys, k.log = k.keys+1, append(k.log, key)
 	k.settle()
-	k.Await("the check", func() bool { return !k.workspace.session.Checks.Checking })
+	k.Await("the check", func() bool { return !k.workspace.session.Checks.Checking() })
 }
 
 func (k *keyCounter) proofread(e corpus.Entry) {
 	ws := k.workspace
-	right := rightWords(ws.open.Page.Page, e)
+	right := rightWords(ws.open.Page().Page, e)
 	k.wrongWords += len(right)
 	for ws.pages.Text.Editing() {
 		box := ws.selection.Last()
@@ -86,7 +86,7 @@ func (k *keyCounter) proofread(e corpus.Entry) {
 }
 
 func (k *keyCounter) mend(box int, right string) {
-	p := k.workspace.open.Page.Page
+	p := k.workspace.open.Page().Page
 	suggestions := k.workspace.session.Checks.Of(p).Suggestions(box)
 	if i := slices.IndexFunc(suggestions, func(s string) bool { return proofread.Core(s) == proofread.Core(right) }); i >= 0 {
 		k.suggested++

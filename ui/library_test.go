@@ -34,7 +34,7 @@ func TestOpeningFromALibrary(t *testing.T) {
 	c.Key("Tab")
 	c.GivePath(server.URL + "/hive/manifest.json")
 	c.awaitSurvey()
-	uitest.Equal(t, "folder", c.workspace.folder.Path, filepath.Join(home, "hive"))
+	uitest.Equal(t, "folder", c.workspace.folder.Path(), filepath.Join(home, "hive"))
 	c.See("The Honest Hive · title page")
 	c.See("Beekeepers' Library")
 }

@@ -36,7 +36,7 @@ func (c *curator) retype(text string) {
 func TestTranscribingByKeyboard(t *testing.T) {
 	c, v := transcribing(t, 2)
 	first := v.Work.Current()
-	uitest.Equal(t, "open page", c.workspace.open.Page.Name, first.Page)
+	uitest.Equal(t, "open page", c.workspace.open.Page().Name, first.Page)
 	c.retype("tn 10? Wa") // none of these is a command here
 	c.Hit(keyboard.Alt, fyne.KeyS)
 	c.Tap("ꝛ")
@@ -116,7 +116,7 @@ func TestTheLineBeingTypedNeverMoves(t *testing.T) {
 
 func TestAdjustingAndDrawingBoxes(t *testing.T) {
 	c := atWork(t, 1)
-	line := c.workspace.open.Page.OCR.Lines[c.fullLine()]
+	line := c.workspace.open.Page().OCR.Lines[c.fullLine()]
 	c.clickBox(line.First, 0)
 	c.Tap("Lines")
 	c.settle()

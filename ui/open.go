@@ -174,7 +174,7 @@ func (w *window) closeCollection() {
 // switchRun reads the collection again, from another run or with "" from the same.
 func (w *window) switchRun(run string) {
 	ws := w.workspace
-	view, path, o := ws.tab(), ws.folder.Path, ws.folder.Options
+	view, path, o := ws.tab(), ws.folder.Path(), ws.folder.Options()
 	leavesFolder := run != "" && o.OCR != ""
 	if run != "" {
 		o.OCR, o.Run = "", ""

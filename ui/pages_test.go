@@ -27,31 +27,31 @@ import (
 func TestOpensOnTheWorstPageWithBoxesOn(t *testing.T) {
 	c := atWork(t, 3)
 	d := c.workspace
-	uitest.Equal(t, "pages", len(d.list.Pages), 3)
-	for _, s := range d.list.Pages {
-		if s.Accuracy < d.open.Page.Accuracy {
+	uitest.Equal(t, "pages", len(d.list.Pages()), 3)
+	for _, s := range d.list.Pages() {
+		if s.Accuracy < d.open.Page().Accuracy {
 			t.Errorf("%s is worse than the open page", s.Name)
 		}
 	}
 	uitest.Equal(t, "layers", d.pages.Scan.Scene.Layers, overlay.Boxes|overlay.Missed)
 	uitest.Equal(t, "dialogs", len(c.Dialogs), 0)
-	c.See(wording.Percent(d.open.Page.Accuracy) + " likely")
+	c.See(wording.Percent(d.open.Page().Accuracy) + " likely")
 }
 
 func TestTheWorstPageIsOpenedEvenIfItIsFoundWhileAnotherIsRead(t *testing.T) {
 	c := atWork(t, 2)
 	d := c.workspace
-	d.open.GoTo(d.list.Pages[1].Name, nil)
+	d.open.GoTo(d.list.Pages()[1].Name, nil)
 	d.list.Resort()
 	c.settle()
-	uitest.Equal(t, "open page", d.open.Page.Name, d.list.Pages[0].Name)
+	uitest.Equal(t, "open page", d.open.Page().Name, d.list.Pages()[0].Name)
 }
 
 func TestLabelsAndUndoSurviveARestart(t *testing.T) {
 	c := atWork(t, 2)
 	c.Hit(0, fyne.KeyPageDown)
 	c.settle()
-	name, box := c.workspace.open.Page.Name, c.workspace.open.Page.OCR.Lines[c.fullLine()].First+1
+	name, box := c.workspace.open.Page().Name, c.workspace.open.Page().OCR.Lines[c.fullLine()].First+1
 	c.Write("++")
 	view := c.workspace.scan().View
 	c.clickBox(box, 0)
@@ -62,13 +62,13 @@ func TestLabelsAndUndoSurviveARestart(t *testing.T) {
 	uitest.Equal(t, "source of the drawn verdict", c.workspace.scan().Scene.Verdicts[box].Source, page.Curator)
 
 	c.restart()
-	uitest.Equal(t, "page after a restart", c.workspace.open.Page.Name, name)
-	uitest.Equal(t, "label after a restart", c.workspace.open.Page.Verdicts[box].Label, page.Noise)
+	uitest.Equal(t, "page after a restart", c.workspace.open.Page().Name, name)
+	uitest.Equal(t, "label after a restart", c.workspace.open.Page().Verdicts[box].Label, page.Noise)
 	c.Hit(0, fyne.KeyPageUp)
 	c.Hit(keyboard.Ctrl, fyne.KeyZ)
 	uitest.Equal(t, "labels after Undo", c.stored().Labels, 0)
-	uitest.Equal(t, "page after Undo", c.workspace.open.Page.Name, name)
-	uitest.Equal(t, "source after Undo", c.workspace.open.Page.Verdicts[box].Source, page.Model)
+	uitest.Equal(t, "page after Undo", c.workspace.open.Page().Name, name)
+	uitest.Equal(t, "source after Undo", c.workspace.open.Page().Verdicts[box].Source, page.Model)
 	c.Hit(keyboard.Ctrl|keyboard.Shift, fyne.KeyZ)
 	uitest.Equal(t, "labels after Redo", c.stored().Noise, 1)
 	c.clickBox(box, 0)
@@ -78,13 +78,13 @@ func TestLabelsAndUndoSurviveARestart(t *testing.T) {
 
 func TestQuickKeysAreStoredInOrder(t *testing.T) {
 	c := atWork(t, 1)
-	first := c.workspace.open.Page.OCR.Lines[c.fullLine()].First
+	first := c.workspace.open.Page().OCR.Lines[c.fullLine()].First
 	c.clickBox(first, 0)
 	c.Write("ntn")
 	c.Hit(0, fyne.KeyRight)
 	c.Write("nt")
 	c.restart() // at once: what was pressed must be stored all the same
-	v := c.workspace.open.Page.Verdicts
+	v := c.workspace.open.Page().Verdicts
 	uitest.Equal(t, "first box", [2]any{v[first].Label, v[first].Source}, [2]any{page.Noise, page.Curator})
 	uitest.Equal(t, "second box", [2]any{v[first+1].Label, v[first+1].Source}, [2]any{page.Text, page.Curator})
 }
@@ -92,7 +92,7 @@ func TestQuickKeysAreStoredInOrder(t *testing.T) {
 func TestSelecting(t *testing.T) {
 	c := atWork(t, 1)
 	d := c.workspace
-	line := d.open.Page.OCR.Lines[c.fullLine()]
+	line := d.open.Page().OCR.Lines[c.fullLine()]
 	c.clickBox(line.First, 0)
 	c.clickBox(line.First+2, keyboard.Shift)
 	c.See("2 BOXES SELECTED")
@@ -100,18 +100,18 @@ func TestSelecting(t *testing.T) {
 	c.Hit(0, fyne.KeyLeft)
 	uitest.Equal(t, "box after Left", d.selection.Last(), line.First+1)
 	c.drag(line.Rect)
-	if !slices.Equal(d.selection.Boxes, session.Span(line.First, line.End)) {
-		t.Errorf("dragging over a line selects %v", d.selection.Boxes)
+	if !slices.Equal(d.selection.Boxes(), session.Span(line.First, line.End)) {
+		t.Errorf("dragging over a line selects %v", d.selection.Boxes())
 	}
 	c.Tap("Text")
 	uitest.Equal(t, "labels", c.stored().Labels, line.End-line.First)
 	c.Hit(keyboard.Ctrl, fyne.KeyA)
-	uitest.Equal(t, "boxes after Ctrl+A", len(d.selection.Boxes), len(d.open.Page.OCR.Boxes))
+	uitest.Equal(t, "boxes after Ctrl+A", len(d.selection.Boxes()), len(d.open.Page().OCR.Boxes))
 	c.Hit(0, fyne.KeyEscape)
-	uitest.Equal(t, "boxes after Esc", len(d.selection.Boxes), 0)
+	uitest.Equal(t, "boxes after Esc", len(d.selection.Boxes()), 0)
 
-	c.Key("5")                              // without the text, Tab leaves misread words out
-	d.open.Page.DoubtfulBoxes = []int{3, 8} // whatever the model thinks
+	c.Key("5")                                // without the text, Tab leaves misread words out
+	d.open.Page().DoubtfulBoxes = []int{3, 8} // whatever the model thinks
 	for _, step := range []struct {
 		with fyne.KeyModifier
 		want int
@@ -123,7 +123,7 @@ func TestSelecting(t *testing.T) {
 
 func TestHoverShowsTextAndConfidence(t *testing.T) {
 	c := atWork(t, 1)
-	b := c.workspace.open.Page.OCR.Boxes[c.workspace.open.Page.OCR.Lines[c.fullLine()].First+1]
+	b := c.workspace.open.Page().OCR.Boxes[c.workspace.open.Page().OCR.Lines[c.fullLine()].First+1]
 	c.workspace.scan().MouseMoved(&desktop.MouseEvent{PointEvent: c.onScan(middle(b.Rect))})
 	c.See("“" + b.Text + "”")
 	c.See("confidence " + wording.Percent(b.Confidence))
@@ -161,7 +161,7 @@ func TestZoomPanAndLayers(t *testing.T) {
 	c.Keys.KeyUp(&fyne.KeyEvent{Name: fyne.KeySpace})
 	uitest.Equal(t, "layers after Space", scan.Scene.Layers, want)
 	c.restart()
-	uitest.Equal(t, "layers after a restart", c.settings.Layers, want)
+	uitest.Equal(t, "layers after a restart", c.settings.Layers(), want)
 }
 
 func TestSearchTakesTheKeysAndFindsWords(t *testing.T) {
@@ -174,16 +174,16 @@ func TestSearchTakesTheKeysAndFindsWords(t *testing.T) {
 	uitest.Equal(t, "labels from typing a search", c.stored().Labels, 0)
 	c.Tap("Show all pages")
 	c.settle()
-	uitest.Equal(t, "pages", len(d.list.Pages), 3)
+	uitest.Equal(t, "pages", len(d.list.Pages()), 3)
 
-	word := d.open.Page.OCR.Boxes[slices.IndexFunc(d.open.Page.OCR.Boxes, func(b page.Box) bool {
+	word := d.open.Page().OCR.Boxes[slices.IndexFunc(d.open.Page().OCR.Boxes, func(b page.Box) bool {
 		return len(b.Text) > 5 && strings.Trim(b.Text, "abcdefghijklmnopqrstuvwxyz") == ""
 	})].Text
 	c.Hit(keyboard.Ctrl, fyne.KeyF)
 	c.Write(word)
 	c.settle()
-	if box := d.selection.Last(); box < 0 || !strings.Contains(strings.ToLower(d.open.Page.OCR.Boxes[box].Text), word) {
-		t.Errorf("searching for %q selects %v", word, d.selection.Boxes)
+	if box := d.selection.Last(); box < 0 || !strings.Contains(strings.ToLower(d.open.Page().OCR.Boxes[box].Text), word) {
+		t.Errorf("searching for %q selects %v", word, d.selection.Boxes())
 	}
 }
 
@@ -192,14 +192,14 @@ func TestTheListKeepsItsPagesWhileTheyAreLabelled(t *testing.T) {
 	c.Tap("Unreviewed")
 	c.settle()
 	c.Write("c")
-	uitest.Equal(t, "labels", c.stored().Labels, len(c.workspace.open.Page.OCR.Boxes))
+	uitest.Equal(t, "labels", c.stored().Labels, len(c.workspace.open.Page().OCR.Boxes))
 	c.workspace.list.Relist()
 	c.settle()
 	uitest.Equal(t, "place in the list", c.workspace.list.Place(), 0)
 	c.Tap("Worst first")
 	c.Tap("Page order")
 	c.settle()
-	uitest.Equal(t, "unreviewed pages", len(c.workspace.list.Pages), 2)
+	uitest.Equal(t, "unreviewed pages", len(c.workspace.list.Pages()), 2)
 	c.Hit(keyboard.Ctrl, fyne.KeyZ)
 	uitest.Equal(t, "labels after one Undo", c.stored().Labels, 0)
 }
@@ -212,8 +212,8 @@ func TestReviewTakesOneKeyForEachBox(t *testing.T) {
 	for i, key := range "tnt" {
 		c.settle()
 		asked := d.pages.Review.Queue[i]
-		uitest.Equal(t, "box in turn", [2]any{d.open.Page.Name, d.selection.Last()}, [2]any{asked.Page, asked.Box})
-		if on := d.scan().View.ToScreen(d.open.Page.Picture.Box(asked.Box)); !on.In(image.Rectangle{Max: d.scan().View.Size}) {
+		uitest.Equal(t, "box in turn", [2]any{d.open.Page().Name, d.selection.Last()}, [2]any{asked.Page, asked.Box})
+		if on := d.scan().View.ToScreen(d.open.Page().Picture.Box(asked.Box)); !on.In(image.Rectangle{Max: d.scan().View.Size}) {
 			t.Errorf("the box is at %v, out of view", on)
 		}
 		c.Write(string(key))
@@ -240,7 +240,7 @@ func TestRetrainChangesTheOverlayAndCanBeTakenBack(t *testing.T) {
 	for _, name := range []string{"0003", "0006", "0007", "0009"} {
 		d.open.GoTo(name, nil)
 		c.settle()
-		c.drag(d.open.Page.OCR.Lines[0].Rect) // the running head
+		c.drag(d.open.Page().OCR.Lines[0].Rect) // the running head
 		c.Write("n")
 		c.settle()
 	}
@@ -266,11 +266,11 @@ func TestOverviewLeadsToItsPages(t *testing.T) {
 	c.Tap(wording.Capital(commonest.Kind.String()))
 	c.settle()
 	uitest.Equal(t, "view", d.View(), session.InPages)
-	uitest.Equal(t, "pages with the problem", len(d.list.Pages), commonest.Pages)
-	problem := slices.IndexFunc(d.open.Page.Problems, func(p app.Problem) bool { return p.Kind == commonest.Kind })
+	uitest.Equal(t, "pages with the problem", len(d.list.Pages()), commonest.Pages)
+	problem := slices.IndexFunc(d.open.Page().Problems, func(p app.Problem) bool { return p.Kind == commonest.Kind })
 	c.Tap(commonest.Kind.String())
-	if problem < 0 || d.selection.Problem != problem || !slices.Equal(d.scan().Scene.Problems, d.open.Page.Problems[problem].Where) {
-		t.Errorf("problem %d of %s is not highlighted", problem, d.open.Page.Name)
+	if problem < 0 || d.selection.Problem() != problem || !slices.Equal(d.scan().Scene.Problems, d.open.Page().Problems[problem].Where) {
+		t.Errorf("problem %d of %s is not highlighted", problem, d.open.Page().Name)
 	}
 
 	c.Hit(keyboard.Ctrl, fyne.Key3)
@@ -279,8 +279,8 @@ func TestOverviewLeadsToItsPages(t *testing.T) {
 		if strings.Contains(s.Tip, " at ") && strings.HasSuffix(s.Tip, "%") {
 			s.Tap()
 			c.settle()
-			uitest.Equal(t, "pages of a bar", wording.Count(len(d.list.Pages), "page")+" at "+session.BandName(*d.list.Query.Band), s.Tip)
-			bars += len(d.list.Pages)
+			uitest.Equal(t, "pages of a bar", wording.Count(len(d.list.Pages()), "page")+" at "+session.BandName(*d.list.Query().Band), s.Tip)
+			bars += len(d.list.Pages())
 		}
 	}
 	uitest.Equal(t, "pages in all bars", bars, 10-d.overview.Sum.Blank)

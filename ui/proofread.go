@@ -22,7 +22,7 @@ func wordCommands(ws *workspace) []command.Command {
 		all = append(all, command.Command{Menu: "Word", Text: fmt.Sprint("Accept suggestion ", n), Keys: fmt.Sprint("Alt+", n),
 			In: inPages, When: func() bool { return t.HasSuggestion(n) }, Run: with(t.Suggest, n)})
 	}
-	searching := func() bool { return ws.open.HasPage() && strings.TrimSpace(ws.list.Query.Search) != "" }
+	searching := func() bool { return ws.open.HasPage() && strings.TrimSpace(ws.list.Query().Search) != "" }
 	return append(all, []command.Command{
 		{Menu: "Word", Text: "Join it to the next word", Keys: "Ctrl+J", In: inPages, When: t.Editing, Run: t.Join},
 		{Menu: "Word", Text: "Next missed print", Keys: "G", Apart: true, In: inPages, When: reading, Run: t.NextGap},

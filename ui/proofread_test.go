@@ -38,7 +38,7 @@ func proofreader(t *testing.T) *curator {
 
 func (c *curator) wordAt(box int) app.Word {
 	c.settle()
-	return c.workspace.open.Page.WordAt(box)
+	return c.workspace.open.Page().WordAt(box)
 }
 
 func TestWordsAreCorrectedFromTheKeyboard(t *testing.T) {
@@ -73,21 +73,21 @@ func TestWordsAreCorrectedFromTheKeyboard(t *testing.T) {
 
 func TestProofreadingGoesOnWithTheNextPage(t *testing.T) {
 	c := proofreader(t)
-	pane, first := c.workspace.pages.Text, c.workspace.open.Page.Name
+	pane, first := c.workspace.pages.Text, c.workspace.open.Page().Name
 	c.Key("Enter")
 	for pane.Editing() {
 		c.Key("Tab")
 	}
 	c.Key("PgDn")
-	c.Await("the editor on the next page", func() bool { return pane.Editing() && c.workspace.open.Page.Name != first })
+	c.Await("the editor on the next page", func() bool { return pane.Editing() && c.workspace.open.Page().Name != first })
 	uitest.Equal(t, "the edited box", c.workspace.selection.Last(), pane.Doubtful()[0])
 }
 
 func TestWordsAreJoinedDeletedAndCopied(t *testing.T) {
 	c := proofreader(t)
 	ws := c.workspace
-	line := ws.open.Page.OCR.Lines[c.fullLine()]
-	box, boxes := line.First+1, ws.open.Page.OCR.Boxes
+	line := ws.open.Page().OCR.Lines[c.fullLine()]
+	box, boxes := line.First+1, ws.open.Page().OCR.Boxes
 	ws.selection.Select(box)
 	for _, key := range []string{"Enter", "Ctrl+J", "Down", "Backspace", "Down"} {
 		c.Key(key)
@@ -110,7 +110,7 @@ func TestATypedWordSurvivesLeavingIt(t *testing.T) {
 	c := proofreader(t)
 	for i, leave := range []func(){func() { c.Key("PgDn") }, func() { c.Key("Ctrl+3") }, c.restart} {
 		c.Key("Ctrl+1")
-		c.workspace.selection.Select(c.workspace.open.Page.OCR.Lines[c.fullLine()].First + i)
+		c.workspace.selection.Select(c.workspace.open.Page().OCR.Lines[c.fullLine()].First + i)
 		c.Key("Enter")
 		c.Write("kept")
 		leave()
@@ -154,7 +154,7 @@ func TestMisreadingsAreAcceptedOnASheet(t *testing.T) {
 func TestEntriesAreFoundRevisitedAndDeleted(t *testing.T) {
 	c := proofreader(t)
 	ws := c.workspace
-	name, first := ws.open.Page.Name, ws.pages.Text.Doubtful()[0]
+	name, first := ws.open.Page().Name, ws.pages.Text.Doubtful()[0]
 	c.Key("Enter")
 	for _, text := range []string{"Eſel", "Ochſe"} {
 		c.Write(text)
@@ -170,7 +170,7 @@ func TestEntriesAreFoundRevisitedAndDeleted(t *testing.T) {
 	}
 	find("esel")
 	c.Key("Enter")
-	c.Await("the entry's word", func() bool { return ws.open.Page.Name == name && slices.Equal(ws.selection.Boxes, []int{first}) })
+	c.Await("the entry's word", func() bool { return ws.open.Page().Name == name && slices.Equal(ws.selection.Boxes(), []int{first}) })
 	find("ochse")
 	c.Tap("Delete")
 	uitest.Equal(t, "corrections", c.stored().Corrections, 1)
@@ -203,7 +203,7 @@ func BenchmarkProofreadNewspaper(b *testing.B) {
 	uitest.Check(b, os.WriteFile(filepath.Join(dir, "1.hocr"), []byte(page.String()+"</div></body></html>"), 0o666))
 	c := newCurator(b, dir)
 	c.awaitSurvey()
-	uitest.Equal(b, "words", c.workspace.open.Page.Words(), 10_000)
+	uitest.Equal(b, "words", c.workspace.open.Page().Words(), 10_000)
 	c.Key("Enter")
 	c.Await("the editor", c.workspace.pages.Text.Editing)
 	spent := map[string][]time.Duration{}

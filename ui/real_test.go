@@ -148,10 +148,10 @@ func (c *curator) drawScan() { c.workspace.scan().Draw(1400, 900) }
 
 func BenchmarkLabel(b *testing.B) {
 	c := atWork(b, 3)
-	c.clickBox(c.workspace.open.Page.OCR.Lines[c.fullLine()].First, 0)
+	c.clickBox(c.workspace.open.Page().OCR.Lines[c.fullLine()].First, 0)
 	for i := 0; b.Loop(); i++ {
 		c.Write("nt"[i%2:][:1])
-		c.Await("the label", func() bool { return c.workspace.edits.Saving == 0 })
+		c.Await("the label", func() bool { return c.workspace.edits.Saving() == 0 })
 		c.drawScan()
 	}
 }
@@ -172,7 +172,7 @@ func BenchmarkFirstPage(b *testing.B) {
 	c := newCurator(b, "")
 	for b.Loop() {
 		c.OpenCollection(corpusOptions(b))
-		c.Await("the first page", func() bool { return c.workspace != nil && c.workspace.open.Page != nil })
+		c.Await("the first page", func() bool { return c.workspace != nil && c.workspace.open.Page() != nil })
 		c.drawScan()
 		b.StopTimer()
 		c.closeCollection()

@@ -91,7 +91,7 @@ func TestDraggingAnEdgeResizesTheLine(t *testing.T) {
 
 func TestSettingsFromTheKeyboardSurviveCancellingAndAMissingDrive(t *testing.T) {
 	c := atWork(t, 1)
-	dir, drive := c.workspace.folder.Path, filepath.Join(t.TempDir(), "drive")
+	dir, drive := c.workspace.folder.Path(), filepath.Join(t.TempDir(), "drive")
 	words := filepath.Join(drive, "words.txt")
 	uitest.Check(t, os.Mkdir(drive, 0o755))
 	uitest.Check(t, os.WriteFile(words, []byte("hive\nswarme\n"), 0o644))
@@ -168,7 +168,7 @@ func TestAnEditThatFailsWhileClosingIsReported(t *testing.T) {
 func TestConfirmIsAnnouncedOnlyOnceItIsStored(t *testing.T) {
 	c := atWork(t, 1)
 	c.Key("C")
-	uitest.Equal(t, "message before the store has it", c.workspace.notices.Message, "")
+	uitest.Equal(t, "message before the store has it", c.workspace.notices.Message(), "")
 	c.See("Every box of")
 }
 
@@ -179,7 +179,7 @@ func TestAFailedBackupIsShown(t *testing.T) {
 	c.awaitSurvey()
 	c.clickBox(0, 0)
 	for !strings.Contains(c.Screen(), "Saved, but not backed up") &&
-		c.workspace.edits.Edition < 100 { // backups follow edits in the background
+		c.workspace.edits.Edition() < 100 { // backups follow edits in the background
 		c.Write("nt")
 		c.settle()
 	}

@@ -19,7 +19,7 @@ import (
 
 func (w *window) askSettings() {
 	ws := w.workspace
-	o := ws.folder.Options
+	o := ws.folder.Options()
 	o.Lexicons, o.Patterns = slices.Clone(o.Lexicons), slices.Clone(o.Patterns)
 	year := shell.NewField(w.Window, "unknown")
 	if o.Year != 0 {
@@ -61,7 +61,7 @@ func (w *window) askSettings() {
 			}
 		}
 		return ask.Then(func() {
-			w.open(ws.folder.Path, o, true)
+			w.open(ws.folder.Path(), o, true)
 		})
 	}
 	year.OnSubmitted = func(string) { ask.Submit() }
@@ -82,10 +82,10 @@ func (w *window) showNotes() {
 			details = append(details, "Another run: "+r.Dir)
 		}
 	}
-	for _, note := range ws.list.Notes {
+	for _, note := range ws.list.Notes() {
 		details = append(details, "", wording.Capital(note))
 	}
-	w.Tell(ws.collection.Title(), wording.Count(ws.list.Status.Pages, "page")+
+	w.Tell(ws.collection.Title(), wording.Count(ws.list.Status().Pages, "page")+
 		". If scans and OCR files were paired wrongly, choose File > Open scans and OCR from separate folders.", details...)
 }
 

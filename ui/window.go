@@ -144,9 +144,9 @@ func (w *window) whenIdle(leave func()) {
 	ws.edits.WhenStored(func() {
 		switch {
 		case ws.jobs.Any():
-			w.Ask(ws.jobs.All[0].Name+" has not finished", "If you leave now it is stopped. Your labels and transcriptions are saved.",
+			w.Ask(ws.jobs.All()[0].Name()+" has not finished", "If you leave now it is stopped. Your labels and transcriptions are saved.",
 				"Stop it and leave", leave)
-		case ws.edits.Unsaved != nil && ws.lines.Work.HasDrafts():
+		case ws.edits.Unsaved() != nil && ws.lines.Work.HasDrafts():
 			w.Ask("Typed text is not saved",
 				"The store could not be written to, so the lines that you typed last are lost if you leave now.", "Leave", leave)
 		default:

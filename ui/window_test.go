@@ -113,7 +113,7 @@ func TestADamagedStoreIsSetAsideAndItsBackupOffered(t *testing.T) {
 	c := atWork(t, 1)
 	c.clickBox(0, 0)
 	c.Write("n")
-	dir, store := c.workspace.folder.Path, c.workspace.collection.StorePath()
+	dir, store := c.workspace.folder.Path(), c.workspace.collection.StorePath()
 	c.exit()
 	uitest.Check(t, os.WriteFile(store, []byte(strings.Repeat("damage", 9000)), 0o644))
 	c.launch(dir)
@@ -152,7 +152,7 @@ func TestJobsShowProgressAndCanBeCancelled(t *testing.T) {
 func TestExportsAndImports(t *testing.T) {
 	c := atWork(t, 1)
 	out := t.TempDir()
-	c.clickBox(c.workspace.open.Page.OCR.Lines[c.fullLine()].First, 0)
+	c.clickBox(c.workspace.open.Page().OCR.Lines[c.fullLine()].First, 0)
 	c.Write("n")
 	c.Tap("Lines")
 	c.settle()
@@ -224,7 +224,7 @@ func TestSwitchingRunsCarriesLabelsOver(t *testing.T) {
 	c.awaitSurvey()
 	_, first := c.workspace.collection.Runs()
 	other := c.workspace.folder.Runs()[slices.IndexFunc(c.workspace.folder.Runs(), func(r app.Run) bool { return r.Name != first })]
-	box := c.workspace.open.Page.OCR.Lines[c.fullLine()].First
+	box := c.workspace.open.Page().OCR.Lines[c.fullLine()].First
 	c.clickBox(box, 0)
 	c.Write("n")
 	c.Tap("Run: ")
@@ -254,7 +254,7 @@ func TestMergedResultsOpenAtTheirWorstPage(t *testing.T) {
 	c.GivePath(dir)
 	c.See("The worst 1 page of the results")
 	c.awaitSurvey()
-	uitest.Equal(t, "open page", c.workspace.open.Page.Name, "0002")
+	uitest.Equal(t, "open page", c.workspace.open.Page().Name, "0002")
 }
 
 func TestTheCutOffChoosesThePagesToRerun(t *testing.T) {

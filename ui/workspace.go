@@ -125,7 +125,9 @@ func (ws *workspace) Show(v session.View) {
 		ws.pages.Scan.FitPage()
 	}
 	ws.view, ws.pages.Bare = v, false
-	ws.open.Touched = ws.open.Touched || v != session.InPages
+	if v != session.InPages {
+		ws.open.Touch()
+	}
 	frame := ws.pages.Frame
 	switch v {
 	case session.InLines:

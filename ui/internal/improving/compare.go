@@ -87,7 +87,7 @@ func NewCompare(s *session.Session) *Compare {
 		})
 	v.rows.HideSeparators = true
 	v.open.Updated.Listen(func(p *session.Page) {
-		if v.screen.View() == session.InCompare && p == v.open.Page {
+		if v.screen.View() == session.InCompare && p == v.open.Page() {
 			v.load()
 		}
 	})
@@ -110,8 +110,8 @@ func (v *Compare) Open(name string) {
 
 // Turn goes to another page of the list.
 func (v *Compare) Turn(by int) {
-	if at := v.list.Place() + by; at >= 0 && at < len(v.list.Pages) {
-		v.open.GoTo(v.list.Pages[at].Name, nil)
+	if at := v.list.Place() + by; at >= 0 && at < len(v.list.Pages()) {
+		v.open.GoTo(v.list.Pages()[at].Name, nil)
 	}
 }
 
@@ -140,7 +140,7 @@ func (v *Compare) Choose(runs [2]string) { v.runs, v.chose = runs, true }
 
 func (v *Compare) load() {
 	v.turn++
-	turn, p, began := v.turn, v.open.Page, time.Now()
+	turn, p, began := v.turn, v.open.Page(), time.Now()
 	runs, two := v.runsFor(p)
 	images := v.Images
 	v.Loading = true
@@ -198,7 +198,7 @@ func (v *Compare) arrive(c *comparison) {
 
 // Ready reports whether two readings of the open page are shown.
 func (v *Compare) Ready() bool {
-	return v.shown != nil && v.shown.err == nil && v.shown.sides[1].Page != nil && v.shown.of.Name == v.open.Wanted
+	return v.shown != nil && v.shown.err == nil && v.shown.sides[1].Page != nil && v.shown.of.Name == v.open.Wanted()
 }
 
 // Keep makes the left (0) or the right (1) reading the page's own.
@@ -209,7 +209,7 @@ func (v *Compare) Keep(which int) {
 	}
 	v.edits.Write(func() error { return v.collection.KeepReading([]string{name}, run) }, func(err error) {
 		if err == nil {
-			delete(v.list.Gains, name)
+			v.list.SetGain(name, 0)
 			v.notices.Say(name + " now has the reading “" + session.RunName(run) + "”. Undo takes that back.")
 			v.open.Outdate()
 			v.open.Reread()

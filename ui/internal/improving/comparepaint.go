@@ -24,7 +24,7 @@ func (v *Compare) paint(p *paint.Pen) {
 		p.Hint(body, "Reading…", "")
 	case c.err != nil:
 		p.Hint(body, "The readings could not be compared", wording.Capital(c.err.Error()))
-	case c.sides[1].Page == nil && v.list.Improving[c.of.Name]:
+	case c.sides[1].Page == nil && v.list.Improving(c.of.Name):
 		p.Hint(body, "Improving…", "Both readings appear here when it is done.")
 	case c.sides[1].Page == nil && c.of.HasImage:
 		p.Hint(body, "This page has no second reading yet", "Improve repairs its scan and reads it again.",
@@ -42,7 +42,7 @@ func (v *Compare) paintBar(p *paint.Pen) {
 	const y = barHeight / 2
 	press := func(key string) func() { return func() { v.win.Press(keyboard.Parse(key)) } }
 	p.Fill(paint.Rect(0, barHeight-1, p.W, 1), paint.Rule)
-	x := p.Text(16, y, paint.Strong.ShortenPath(v.open.Wanted, 220), paint.Strong) + 16
+	x := p.Text(16, y, paint.Strong.ShortenPath(v.open.Wanted(), 220), paint.Strong) + 16
 	x = p.Chip(x, y, "1  Texts", !v.Images, "The two texts, with the words that differ marked.", func() { v.ShowImages(false) })
 	x = p.Chip(x, y, "2  Images", v.Images, "The scan, and the repaired image that was read.", func() { v.ShowImages(true) })
 	x = p.Link(x+12, y, "Previous page", paint.Body.In(paint.Accent), "PgUp", func() { v.Turn(-1) })

@@ -34,15 +34,16 @@ func speckled(t *testing.T) (*session.Session, *uitest.Driver, *uitest.Screen) {
 func TestImprovingComparingAndKeeping(t *testing.T) {
 	testkit.Need(t, "tesseract")
 	s, c, screen := speckled(t)
-	before := s.Open.Page
+	before := s.Open.Page()
 	v := NewCompare(s)
 	s.Win.Fill(v.Frame)
 	screen.Paint = v.Frame.Refresh
 	NewImprover(s, v.Open).Pages([]string{before.Name}, "historical")
-	c.Await("the improved page", func() bool { return s.Notices.HasOffer() && s.Open.Page.Run == app.ImprovedRun })
-	after := s.Open.Page
-	if after.Accuracy <= before.Accuracy || s.List.Gains[after.Name] <= 0 || len(s.List.Improving) > 0 {
-		t.Fatalf("from %v to %v, with gains %v and %v waiting", before.Accuracy, after.Accuracy, s.List.Gains, s.List.Improving)
+	c.Await("the improved page", func() bool { return s.Notices.HasOffer() && s.Open.Page().Run == app.ImprovedRun })
+	after := s.Open.Page()
+	if after.Accuracy <= before.Accuracy || s.List.Gain(after.Name) <= 0 || s.List.Improving(after.Name) {
+		t.Fatalf("from %v to %v, with the gain %v; waiting: %v",
+			before.Accuracy, after.Accuracy, s.List.Gain(after.Name), s.List.Improving(after.Name))
 	}
 	for i, box := range after.OCR.Boxes {
 		uitest.Equal(t, "where a new box is drawn", after.Picture.Box(i), box.Rect)
@@ -59,12 +60,12 @@ func TestImprovingComparingAndKeeping(t *testing.T) {
 	c.See("Repaired: ")
 	c.Tap("1  Texts")
 	c.Tap("Keep this")
-	c.Await("the old reading", func() bool { return s.Open.Page.Run == before.Run && !v.Loading })
-	uitest.Equal(t, "boxes", len(s.Open.Page.OCR.Boxes), len(before.OCR.Boxes))
+	c.Await("the old reading", func() bool { return s.Open.Page().Run == before.Run && !v.Loading })
+	uitest.Equal(t, "boxes", len(s.Open.Page().OCR.Boxes), len(before.OCR.Boxes))
 	_, err := s.Collection.Undo()
 	uitest.Check(t, err)
 	s.Open.Reread()
-	c.Await("the improved reading again", func() bool { return s.Open.Page.Run == app.ImprovedRun })
+	c.Await("the improved reading again", func() bool { return s.Open.Page().Run == app.ImprovedRun })
 
 	pairs, err := s.Collection.CompareRuns(t.Context(), []string{after.Name}, before.Run, app.ImprovedRun, nil)
 	if err != nil || len(pairs) != 1 || pairs[0].Right <= pairs[0].Left {
@@ -94,9 +95,9 @@ func TestRepairingByHand(t *testing.T) {
 	want := v.Recipe
 	t.Setenv("PATH", "") // so that only the recipe is stored
 	c.Tap("Improve")
-	c.Await("the news", func() bool { return s.Notices.HasOffer() && !s.Open.Fetching })
-	uitest.Equal(t, "pages that wait", len(s.List.Improving), 0)
-	uitest.Equal(t, "says what is missing", strings.Contains(s.Notices.Offers[0].Text, "tesseract"), true)
+	c.Await("the news", func() bool { return s.Notices.HasOffer() && !s.Open.Fetching() })
+	uitest.Equal(t, "the page waits", s.List.Improving(s.Open.Wanted()), false)
+	uitest.Equal(t, "says what is missing", strings.Contains(s.Notices.Offers()[0].Text, "tesseract"), true)
 	v.Open()
 	previewed()
 	uitest.Equal(t, "stored recipe", v.Recipe, want)

@@ -56,14 +56,14 @@ func (im *Improver) Pages(names []string, model string) {
 			continue
 		}
 		scanned++
-		im.list.Improving[name] = true
+		im.list.SetImproving(name, true)
 		o.Only = append(o.Only, name)
 	}
 	if scanned == 0 {
 		im.notices.Say("Only a page with a scan can be improved.")
 		return
 	}
-	im.open.Touched = true
+	im.open.Touch()
 	im.waiting = append(im.waiting, o)
 	if im.jobs.Running(JobName) == nil {
 		im.next()
@@ -84,26 +84,26 @@ func (im *Improver) next() {
 		}, progress)
 		return func() { im.announce(done, began) }, err
 	})
-	j.Ended = func(err error) {
+	j.OnEnd(func(err error) {
 		if err != nil {
 			im.waiting = nil // they would fail alike, or are cancelled too
 		}
 		im.open.Outdate()
 		if len(im.waiting) == 0 {
-			clear(im.list.Improving)
+			im.list.EndImproving()
 			return
 		}
 		im.next()
-	}
+	})
 }
 
 // improved shows one page's outcome.
 func (im *Improver) improved(i app.Improvement) {
-	delete(im.list.Improving, i.Page)
+	im.list.SetImproving(i.Page, false)
 	if gain := math.Round(100*i.After) - math.Round(100*i.Before); i.Err == nil && page.Known(gain) {
-		im.list.Gains[i.Page] = int(gain)
+		im.list.SetGain(i.Page, int(gain))
 	}
-	if i.Page == im.open.Wanted {
+	if i.Page == im.open.Wanted() {
 		im.open.Outdate()
 		im.open.Reread()
 	}

@@ -87,7 +87,7 @@ func (v *Repair) newSlider(from, to, step float64, value *float64) *widget.Slide
 func rounded(v float64) float64 { return math.Round(100*v) / 100 }
 
 // Possible reports whether the open page has a scan.
-func (v *Repair) Possible() bool { return v.open.HasPage() && v.open.Page.HasImage }
+func (v *Repair) Possible() bool { return v.open.HasPage() && v.open.Page().HasImage }
 
 // Ready reports whether the scan has been read.
 func (v *Repair) Ready() bool { return v.repair != nil }
@@ -95,7 +95,7 @@ func (v *Repair) Ready() bool { return v.repair != nil }
 // Open shows the view, starting from the open page's recipe.
 func (v *Repair) Open() {
 	v.sitting++
-	sitting, p := v.sitting, v.open.Page.Page
+	sitting, p := v.sitting, v.open.Page().Page
 	v.names, v.repair, v.err, v.Busy = v.list.Targets(), nil, nil, true
 	v.screen.Show(session.InRepair)
 	v.tasks.Go(func() func() {

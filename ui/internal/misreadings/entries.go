@@ -22,7 +22,7 @@ type entryList struct {
 
 // ShowEntries lists all transcriptions and corrections, to search, revisit and delete.
 func (d *Dialogs) ShowEntries() {
-	c, edits := d.folder.Scoped(), d.tasks.LastEdit
+	c, edits := d.folder.Scoped(), d.tasks.LastEdit()
 	d.tasks.Go(func() func() {
 		<-edits
 		all, err := c.Entries()
@@ -89,13 +89,13 @@ func (d *Dialogs) deleteEntry(l *entryList) {
 
 // revisit opens an entry's page with its words selected, or its place if no box is there.
 func (d *Dialogs) revisit(e app.Entry) {
-	d.open.Touched = true
+	d.open.Touch()
 	d.screen.Show(session.InPages)
 	d.open.GoTo(e.Page, func() {
-		r, first, end := e.On(d.open.Page.Page)
+		r, first, end := e.On(d.open.Page().Page)
 		d.selection.Select(session.Span(first, end)...)
 		if first == end {
-			d.selection.Drawn = r
+			d.selection.SelectArea(r)
 		}
 	})
 }

@@ -6,7 +6,6 @@ package misreadings
 
 import (
 	"context"
-	"slices"
 
 	"catchword/app"
 	"catchword/ui/internal/session"
@@ -68,5 +67,5 @@ func (d *Dialogs) OfferLike(page, read, right string) {
 }
 
 func (d *Dialogs) withdraw() {
-	d.notices.Offers = slices.DeleteFunc(d.notices.Offers, func(o *session.Offer) bool { return o.Text == d.offered })
+	d.notices.Withdraw(d.offered)
 }

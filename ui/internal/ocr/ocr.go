@@ -114,11 +114,11 @@ func (d *Dialogs) AskTuning() {
 	d.withModels(app.CheckTuning, func(models []string) {
 		models = slices.Insert(models, 0, app.BestModel)
 		from, way := app.BestModel, "lines"
-		if d.edits.Totals.Truths == 0 {
+		if d.edits.Totals().Truths == 0 {
 			way = "auto"
 		}
 		ways := []shell.Option{
-			{ID: "lines", Name: "Learn from the " + wording.Count(d.edits.Totals.Truths, "transcribed line"),
+			{ID: "lines", Name: "Learn from the " + wording.Count(d.edits.Totals().Truths, "transcribed line"),
 				About: "40 to 85 lines of one book are enough."},
 			{ID: "auto", Name: "Learn without transcriptions",
 				About: "The model learns from those of its own readings that look right. This gains less."},
@@ -130,7 +130,7 @@ func (d *Dialogs) AskTuning() {
 		}
 		ask.ChooseBy(ways, &way)
 		ask.Act = func() error {
-			if way == "lines" && d.edits.Totals.Truths == 0 {
+			if way == "lines" && d.edits.Totals().Truths == 0 {
 				return errors.New("no line is transcribed yet: do some in the Lines view first")
 			}
 
@@ -162,7 +162,7 @@ func (d *Dialogs) tune(o app.TuneOptions) {
 // AskOCR offers to read some pages, or with nil all. like is the model to
 // suggest, or the run that it made.
 func (d *Dialogs) AskOCR(only []string, like string) {
-	if only == nil && d.folder.Book != nil {
+	if only == nil && d.folder.Book() != nil {
 		only = d.list.InBook()
 	}
 	d.withModels(nil, func(models []string) {
@@ -172,7 +172,7 @@ func (d *Dialogs) AskOCR(only []string, like string) {
 			at = 1
 		}
 		models = slices.Insert(models, at, app.BestModel)
-		model, pages := likelyModel(models, strings.TrimPrefix(like, "ocr-")), cmp.Or(len(only), d.list.Status.Pages)
+		model, pages := likelyModel(models, strings.TrimPrefix(like, "ocr-")), cmp.Or(len(only), d.list.Status().Pages)
 		ask := &shell.Dialog{Title: "Run OCR on " + wording.Count(pages, "page"), Action: "Run OCR",
 			Text: "Tesseract reads the scans into a new folder in the collection. No file is overwritten, and a run that was " +
 				"cancelled goes on where it stopped."}

@@ -114,7 +114,7 @@ func (v *View) Load() {
 func (v *View) paint(p *paint.Pen) {
 	if v.Sum.Pages == 0 {
 		p.Needs(0)
-		if v.Loading || v.list.Status.Busy() {
+		if v.Loading || v.list.Status().Busy() {
 			p.Hint(p.Area, "Summing up…", "")
 		} else {
 			v.host.PaintNoPage(p)

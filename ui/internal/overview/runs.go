@@ -66,7 +66,7 @@ func (r *runPanel) follow(pages int) {
 		}
 		r.runs = [2]string{runs[first].Name, runs[last].Name}
 	}
-	if !r.fresh && pages <= comparedUnasked && !r.list.Status.Busy() && r.jobs.Running(comparingJob) == nil {
+	if !r.fresh && pages <= comparedUnasked && !r.list.Status().Busy() && r.jobs.Running(comparingJob) == nil {
 		r.compare()
 	}
 }
@@ -103,7 +103,7 @@ func (r *runPanel) paintChoice(p *paint.Pen, x, y float32, side int) float32 {
 		for _, run := range r.folder.Runs() {
 			items = append(items, paint.Choice(session.RunName(run.Name), run.Name == r.runs[side], func() {
 				r.runs[side], r.fresh = run.Name, false
-				r.follow(r.list.Status.Pages)
+				r.follow(r.list.Status().Pages)
 				r.screen.Refresh()
 			}))
 		}

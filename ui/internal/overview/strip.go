@@ -43,7 +43,7 @@ func (v *View) paintStrip(p *paint.Pen, x, y, width float32) float32 {
 }
 
 func (v *View) openHeatmap(name string) {
-	v.settings.Layers |= overlay.Heatmap
+	v.settings.SetLayers(v.settings.Layers() | overlay.Heatmap)
 	v.host.ChoosePage(name)
 }
 

@@ -19,8 +19,8 @@ const booksShown = 8
 func (v *View) AskBook() {
 	const all = "/" // no book has this name
 	search, chosen := shell.NewField(v.win, "Type a part of its name"), all
-	if v.folder.Book != nil {
-		chosen = *v.folder.Book
+	if v.folder.Book() != nil {
+		chosen = *v.folder.Book()
 	}
 	var options []shell.Option
 	ask := &shell.Dialog{Title: "Choose a book", Action: "Choose", Text: "The list, the Overview, Lines, tuning and exports keep to it."}
@@ -29,7 +29,7 @@ func (v *View) AskBook() {
 		if text == "" {
 			options = append(options, shell.Option{ID: all, Name: "All books"})
 		}
-		for _, book := range v.list.Books {
+		for _, book := range v.list.Books() {
 			if name := v.folder.BookName(book); strings.Contains(strings.ToLower(name), strings.ToLower(text)) {
 				options = append(options, shell.Option{ID: book, Name: name})
 			}
@@ -48,7 +48,7 @@ func (v *View) AskBook() {
 		if more := len(options) - booksShown; more > 0 {
 			p.Text(x+28, end+8, "and "+wording.Number(more)+" more: type, or use the arrows", paint.Small)
 		}
-		return y + float32(min(len(v.list.Books)+1, booksShown))*28 + 12
+		return y + float32(min(len(v.list.Books())+1, booksShown))*28 + 12
 	}
 	ask.Act = func() error {
 		if len(options) == 0 {

@@ -36,14 +36,14 @@ func newInspector(s *session.Session, pages *View) *inspector {
 func (in *inspector) paint(p *paint.Pen) {
 	const x = 18
 	width := p.W - 2*x
-	s := in.open.Page
+	s := in.open.Page()
 	if s == nil {
 		p.Needs(p.Paragraph(x, 18, width, "A page's figures appear here.", paint.Muted))
 		return
 	}
 	y := in.paintVerdict(p, x, 12, width)
 	// The selection comes before the figures, so that it is in view in a low window.
-	if len(in.selection.Boxes) > 0 || !in.selection.Drawn.Empty() {
+	if len(in.selection.Boxes()) > 0 || !in.selection.Drawn().Empty() {
 		y = in.paintSelection(p, x, paint.Ruled(p, x, y, width), width)
 		y = in.paintFigures(p, x, paint.Ruled(p, x, y, width)-4, width)
 	} else {
@@ -61,7 +61,7 @@ func (in *inspector) paint(p *paint.Pen) {
 }
 
 func (in *inspector) paintVerdict(p *paint.Pen, x, y, width float32) float32 {
-	s := in.open.Page
+	s := in.open.Page()
 	p.Text(x, y+10, paint.Strong.ShortenPath(s.Name, width), paint.Strong)
 	y += 26
 	switch {
@@ -106,7 +106,7 @@ func (in *inspector) paintVerdict(p *paint.Pen, x, y, width float32) float32 {
 }
 
 func (in *inspector) paintProblems(p *paint.Pen, x, y, width float32) float32 {
-	problems := in.open.Page.Problems
+	problems := in.open.Page().Problems
 	if len(problems) == 0 {
 		return y
 	}
@@ -117,14 +117,14 @@ func (in *inspector) paintProblems(p *paint.Pen, x, y, width float32) float32 {
 		if at > x && at+paint.ChipWidth(name) > x+width {
 			at, y = x, y+paint.ChipHeight+6
 		}
-		at = p.Chip(at, y, name, i == in.selection.Problem, problem.Kind.Explain()+" Click to see where.", func() {
+		at = p.Chip(at, y, name, i == in.selection.Problem(), problem.Kind.Explain()+" Click to see where.", func() {
 			in.pages.highlight(i)
 		})
 	}
 	y += paint.ChipHeight / 2
-	if in.selection.Problem >= 0 {
-		text := problems[in.selection.Problem].Kind.Explain()
-		if len(problems[in.selection.Problem].Where) == 0 {
+	if in.selection.Problem() >= 0 {
+		text := problems[in.selection.Problem()].Kind.Explain()
+		if len(problems[in.selection.Problem()].Where) == 0 {
 			text += " It concerns the whole page."
 		}
 		y = p.Paragraph(x, y+6, width, text, paint.Small)
@@ -133,7 +133,7 @@ func (in *inspector) paintProblems(p *paint.Pen, x, y, width float32) float32 {
 }
 
 func (in *inspector) paintFigures(p *paint.Pen, x, y, width float32) float32 {
-	s := in.open.Page
+	s := in.open.Page()
 	if s.Err != nil || !s.HasOCR {
 		return y
 	}
@@ -171,28 +171,28 @@ func verdictText(v page.Verdict) (string, paint.Tone) {
 }
 
 func (in *inspector) paintSelection(p *paint.Pen, x, y, width float32) float32 {
-	s := in.open.Page
+	s := in.open.Page()
 	transcribe := func(y float32, text string) float32 {
 		end := p.Link(x, y+18, text, paint.Body.In(paint.Accent), "", in.pages.host.TranscribeSelection)
 		p.Text(end+8, y+18, "Shift+Enter", paint.Small)
 		return y + 28
 	}
-	switch len(in.selection.Boxes) {
+	switch len(in.selection.Boxes()) {
 	case 0:
 		p.Caption(x, y+6, "Selected area")
 		return transcribe(p.Paragraph(x, y+20, width, "No box lies here. If it holds a line that the OCR missed, you can type it in.",
 			paint.Muted), "Transcribe this area")
 	case 1:
-		y = in.paintBox(p, x, y, width, in.selection.Boxes[0])
+		y = in.paintBox(p, x, y, width, in.selection.Boxes()[0])
 	default:
 		noise := 0
-		for _, box := range in.selection.Boxes {
+		for _, box := range in.selection.Boxes() {
 			if s.Verdicts[box].Label == page.Noise {
 				noise++
 			}
 		}
-		p.Caption(x, y+6, wording.Count(len(in.selection.Boxes), "box")+" selected")
-		y = p.Paragraph(x, y+20, width, wording.Number(len(in.selection.Boxes)-noise)+" taken for text, "+wording.Number(noise)+
+		p.Caption(x, y+6, wording.Count(len(in.selection.Boxes()), "box")+" selected")
+		y = p.Paragraph(x, y+20, width, wording.Number(len(in.selection.Boxes())-noise)+" taken for text, "+wording.Number(noise)+
 			" for noise", paint.Body)
 	}
 	if s.OCR.Placed() {
@@ -211,7 +211,7 @@ func (in *inspector) paintSelection(p *paint.Pen, x, y, width float32) float32 {
 }
 
 func (in *inspector) paintBox(p *paint.Pen, x, y, width float32, box int) float32 {
-	s := in.open.Page
+	s := in.open.Page()
 	b := &s.OCR.Boxes[box]
 	p.Caption(x, y+6, "Selected box")
 	frame := paint.Rect(x, y+20, width, 72)
@@ -242,13 +242,13 @@ func (in *inspector) paintBox(p *paint.Pen, x, y, width float32, box int) float3
 }
 
 func (in *inspector) paintNextSteps(p *paint.Pen, x, y, width float32) float32 {
-	s := in.open.Page
+	s := in.open.Page()
 	step := func(text, key, tip string, tap func()) {
 		p.Link(x, y+12, paint.Body.Shorten(text, width-30), paint.Body.In(paint.Accent), tip, tap)
 		p.TextBefore(x+width, y+12, key, paint.Small)
 		y += 26
 	}
-	if len(in.selection.Boxes) == 0 && s.OCR.Placed() {
+	if len(in.selection.Boxes()) == 0 && s.OCR.Placed() {
 		y = p.Paragraph(x, y, width, "Click a box, or drag over several, then press T for text or N for noise.", paint.Muted) + 6
 	}
 	if n := len(s.DoubtfulBoxes); n > 0 && in.screen.View() == session.InPages {
@@ -269,7 +269,7 @@ func (in *inspector) paintNextSteps(p *paint.Pen, x, y, width float32) float32 {
 
 // paintStatus paints how far the curator says that the page has come, and its note.
 func (in *inspector) paintStatus(p *paint.Pen, x, y, width float32) float32 {
-	s, many := in.open.Page, in.pages.Many
+	s, many := in.open.Page(), in.pages.Many
 	at := p.Chip(x, y+12, "Done", s.Status == app.PageDone, "Mark the page as done (D).", func() { many.Mark(app.PageDone) })
 	at = p.Chip(at, y+12, "To check", s.Status == app.ToCheck, "Mark the page to check (K).", func() { many.Mark(app.ToCheck) })
 	p.Chip(at, y+12, "Note…", s.Note != "", "Write a note on the page (M).", many.AskNote)

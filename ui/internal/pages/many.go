@@ -3,7 +3,6 @@
 package pages
 
 import (
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -47,9 +46,7 @@ func (m *Many) click(name string) {
 	case held&keyboard.Shift != 0:
 		m.pickTo(slices.Index(m.list.Names(), name))
 	case held&keyboard.Ctrl != 0:
-		m.pick(m.list.Targets()...)
-		m.list.Picked[name] = !m.list.Picked[name]
-		maps.DeleteFunc(m.list.Picked, func(_ string, picked bool) bool { return !picked })
+		m.list.TogglePick(name)
 		m.screen.Refresh()
 	default:
 		m.pages.ChoosePage(name)
@@ -58,20 +55,11 @@ func (m *Many) click(name string) {
 
 // menu is what a right click on a row offers. A row that is not picked is opened first.
 func (m *Many) menu(name string) []*fyne.MenuItem {
-	if !m.list.Picked[name] {
+	if !m.list.Picked(name) {
 		m.pages.ChoosePage(name)
 	}
 	m.screen.Refresh()
 	return m.win.Commands.Submenu(PageMenu)()
-}
-
-func (m *Many) pick(names ...string) {
-	if m.list.Picked == nil {
-		m.list.Picked = map[string]bool{}
-	}
-	for _, name := range names {
-		m.list.Picked[name] = true
-	}
 }
 
 // pickTo picks the pages from the open one to a place in the list, and opens the page there.
@@ -80,8 +68,8 @@ func (m *Many) pickTo(at int) {
 	if at < 0 || at >= len(names) {
 		return
 	}
-	m.pick(names[min(from, at) : max(from, at)+1]...)
-	m.open.Touched = true
+	m.list.Pick(names[min(from, at) : max(from, at)+1]...)
+	m.open.Touch()
 	m.open.GoTo(names[at], nil)
 	m.screen.Refresh()
 }
@@ -91,7 +79,7 @@ func (m *Many) Extend(by int) { m.pickTo(m.list.Place() + by) }
 
 // PickAll picks every page of the list.
 func (m *Many) PickAll() {
-	m.pick(m.list.Names()...)
+	m.list.Pick(m.list.Names()...)
 	m.screen.Refresh()
 }
 
@@ -121,8 +109,8 @@ var statusNames = map[app.PageStatus]string{app.Unmarked: "Not marked", app.Page
 
 // AskNote edits the open page's note.
 func (m *Many) AskNote() {
-	name, field := m.open.Page.Name, shell.NewField(m.win, "For yourself or a colleague")
-	field.Set(m.open.Page.Note)
+	name, field := m.open.Page().Name, shell.NewField(m.win, "For yourself or a colleague")
+	field.Set(m.open.Page().Note)
 	ask := &shell.Dialog{Title: "Note on " + name, Action: "Save", Width: 620}
 	ask.Body = func(p *paint.Pen, x, y, width float32) float32 {
 		p.Place(field, paint.Rect(x, y, width, paint.FieldHeight))

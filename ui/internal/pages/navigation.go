@@ -12,7 +12,7 @@ import (
 
 func (v *View) SetOrder(o app.Order) {
 	v.win.Prefs.Set("order", int(o))
-	q := v.list.Query
+	q := v.list.Query()
 	q.Sort, v.jump = o, true
 	v.list.SetQuery(q)
 }
@@ -27,8 +27,8 @@ func (v *View) ListPages(q app.Query) {
 
 // Turn moves through the list by some pages.
 func (v *View) Turn(by int) {
-	if len(v.list.Pages) > 0 {
-		if name := v.list.Pages[min(max(v.list.Place()+by, 0), len(v.list.Pages)-1)].Name; name != v.open.Wanted {
+	if len(v.list.Pages()) > 0 {
+		if name := v.list.Pages()[min(max(v.list.Place()+by, 0), len(v.list.Pages())-1)].Name; name != v.open.Wanted() {
 			v.ChoosePage(name)
 		}
 	}
@@ -43,12 +43,13 @@ func (v *View) Find() {
 // ChoosePage opens a page that the curator asked for, in the Pages view.
 func (v *View) ChoosePage(name string) {
 	began := time.Now()
-	v.open.Touched, v.list.Picked = true, nil
+	v.open.Touch()
+	v.list.Unpick()
 	if v.screen.View() != session.InPages {
 		v.screen.Show(session.InPages)
 	}
 	v.open.GoTo(name, func() {
-		v.selection.SelectMatches()
+		v.selection.SelectMatches(v.list.Query().Search)
 		v.win.Stopwatch.Ready("page turn", began)
 	})
 }
@@ -72,10 +73,10 @@ func (v *View) listed(asked bool) {
 	if !asked {
 		return
 	}
-	if len(v.list.Pages) > 0 && v.screen.View() == session.InPages && (v.jump || v.list.Place() < 0) {
-		v.ChoosePage(v.list.Pages[0].Name)
+	if len(v.list.Pages()) > 0 && v.screen.View() == session.InPages && (v.jump || v.list.Place() < 0) {
+		v.ChoosePage(v.list.Pages()[0].Name)
 	} else {
-		v.selection.SelectMatches()
+		v.selection.SelectMatches(v.list.Query().Search)
 		v.ShowScene()
 	}
 	v.jump = false

@@ -72,7 +72,7 @@ func New(s *session.Session, host Host) *View {
 	v.centre, v.Inspector = v.win.NewDrawing(0, 0, v.paintCentre), v.win.NewDrawing(0, 0, newInspector(s, v).paint)
 	v.Scan.OnClick, v.Scan.OnArea, v.Scan.OnHover = v.clickPage, v.dragPage, v.hover
 	v.Scan.OnMove = func() {
-		v.open.Touched = true
+		v.open.Touch()
 		v.centre.Refresh()
 	}
 	side := v.win.Tips().Scroll(v.Inspector)
@@ -100,36 +100,36 @@ func (v *View) Refresh() {
 }
 
 func (v *View) ShowScene() {
-	s := v.open.Page
+	s := v.open.Page()
 	if s == nil {
 		return
 	}
 	scene := s.Scene
 	if !v.Bare {
-		scene.Layers = v.settings.Layers
-		for _, box := range v.selection.Boxes {
+		scene.Layers = v.settings.Layers()
+		for _, box := range v.selection.Boxes() {
 			scene.Selected = append(scene.Selected, s.Picture.Box(box))
 		}
-		if !v.selection.Drawn.Empty() {
-			scene.Selected = append(scene.Selected, v.selection.Drawn)
+		if !v.selection.Drawn().Empty() {
+			scene.Selected = append(scene.Selected, v.selection.Drawn())
 		}
-		if v.selection.Problem >= 0 {
-			scene.Problems = s.Problems[v.selection.Problem].Where
+		if v.selection.Problem() >= 0 {
+			scene.Problems = s.Problems[v.selection.Problem()].Where
 		}
 	}
 	v.Scan.SetScene(scene)
 }
 
 func (v *View) SetLayers(l overlay.Layers) {
-	v.settings.Layers, v.Bare, v.open.Touched = l, false, true
-	v.win.Prefs.Set("layers", int(l))
+	v.Bare = false
+	v.settings.SetLayers(l)
+	v.open.Touch()
 	v.screen.Redraw()
 }
 
 func (v *View) SetHeat(h app.Heat) {
-	v.settings.Heat = h
-	v.win.Prefs.Set("heat", int(h))
-	v.SetLayers(v.settings.Layers | overlay.Heatmap)
+	v.settings.SetHeat(h)
+	v.SetLayers(v.settings.Layers() | overlay.Heatmap)
 	v.open.Reload(nil)
 }
 
@@ -141,7 +141,7 @@ func (v *View) ShowBare(bare bool) {
 }
 
 func (v *View) hover(at image.Point, pointer fyne.Position) {
-	s := v.open.Page
+	s := v.open.Page()
 	box := s.Picture.BoxAt(at, v.Scan.Slack())
 	if box == v.hovered && v.win.Tips().Text != "" {
 		return
@@ -154,8 +154,8 @@ func (v *View) hover(at image.Point, pointer fyne.Position) {
 	b := &s.OCR.Boxes[box]
 	verdict, _ := verdictText(s.Verdicts[box])
 	text := wording.Quoted(b.Text) + "\n" + wording.Joined(verdict, confidenceText(b.Confidence))
-	if v.settings.Layers&overlay.Heatmap != 0 {
-		text += "\n" + settings.Heats[v.settings.Heat].Name + " of the line: " + wording.Percent(s.Scene.Heat[b.Line])
+	if v.settings.Layers()&overlay.Heatmap != 0 {
+		text += "\n" + settings.Heats[v.settings.Heat()].Name + " of the line: " + wording.Percent(s.Scene.Heat[b.Line])
 	}
 	v.win.Tips().ShowNow(text, paint.Body, pointer)
 }
@@ -168,7 +168,7 @@ func confidenceText(confidence float64) string {
 }
 
 func (v *View) paintCentre(p *paint.Pen) {
-	if v.open.Page == nil {
+	if v.open.Page() == nil {
 		p.Fill(p.Area, paint.Backdrop)
 		v.PaintNoPage(p)
 		return
@@ -185,14 +185,14 @@ func (v *View) paintCentre(p *paint.Pen) {
 
 	x, y := float32(12), float32(strip/2+2)
 	for i, l := range settings.Layers {
-		x = p.Chip(x, y, fmt.Sprint(i+1, "  ", l.Name), v.settings.Layers&l.Layer != 0, l.About, func() {
-			v.SetLayers(v.settings.Layers ^ l.Layer)
+		x = p.Chip(x, y, fmt.Sprint(i+1, "  ", l.Name), v.settings.Layers()&l.Layer != 0, l.About, func() {
+			v.SetLayers(v.settings.Layers() ^ l.Layer)
 		})
 	}
 	x = p.Chip(x, y, "5  Text", v.Text.Shown, "The page's text beside the scan, to read and correct.", v.Text.Toggle)
 	right := p.W - 12
-	if v.settings.Layers&overlay.Heatmap != 0 && x+paint.ChipWidth(settings.Heats[v.settings.Heat].Name+paint.DropRoom) < right {
-		x = settings.PaintHeatChip(p, x, y, v.settings.Heat, v.win.Commands)
+	if v.settings.Layers()&overlay.Heatmap != 0 && x+paint.ChipWidth(settings.Heats[v.settings.Heat()].Name+paint.DropRoom) < right {
+		x = settings.PaintHeatChip(p, x, y, v.settings.Heat(), v.win.Commands)
 	}
 	if !v.open.HasPage() {
 		p.TextBefore(right, y, paint.Small.Shorten("Reading…", right-x), paint.Small)
@@ -204,7 +204,7 @@ func (v *View) paintCentre(p *paint.Pen) {
 				v.centre.Refresh()
 			})
 	}
-	shown := v.settings.Layers
+	shown := v.settings.Layers()
 	if v.Bare {
 		shown = 0
 	}
@@ -213,7 +213,7 @@ func (v *View) paintCentre(p *paint.Pen) {
 
 func (v *View) PaintNoPage(p *paint.Pen) {
 	switch {
-	case v.list.Status.Busy() || v.list.Status.Pages > 0:
+	case v.list.Status().Busy() || v.list.Status().Pages > 0:
 		p.Hint(p.Area, "Reading the first page…", "")
 	default:
 		p.Hint(p.Area, "No pages were found here",

@@ -18,10 +18,10 @@ func (in *inspector) press(key string) func() { return func() { in.win.Press(key
 
 func (in *inspector) improveButton() paint.Button {
 	b := paint.Button{Text: "Improve", Key: "I", Tap: in.press("I"), Tip: "Repair the scan, read it again, and keep the better reading."}
-	switch n := len(in.list.Picked); {
+	switch n := in.list.PickCount(); {
 	case n > 1:
 		b.Text += " " + wording.Count(n, "page")
-	case in.list.Improving[in.open.Page.Name]:
+	case in.list.Improving(in.open.Page().Name):
 		return paint.Button{Text: "Improving…"}
 	}
 	return b
@@ -29,7 +29,7 @@ func (in *inspector) improveButton() paint.Button {
 
 // adviceButton does what the page is advised.
 func (in *inspector) adviceButton() paint.Button {
-	s, host := in.open.Page, in.pages.host
+	s, host := in.open.Page(), in.pages.host
 	switch {
 	case s.HasImage && (!s.HasOCR || s.Advice == app.AdviseImproving):
 		return in.improveButton()
@@ -49,7 +49,7 @@ func (in *inspector) adviceButton() paint.Button {
 
 // paintRemedies paints the button of the advice, and the other ways to a better reading.
 func (in *inspector) paintRemedies(p *paint.Pen, x, y, width float32) float32 {
-	s, advised := in.open.Page, in.adviceButton()
+	s, advised := in.open.Page(), in.adviceButton()
 	buttons := []paint.Button{advised}
 	if improve := in.improveButton(); s.HasImage && s.Improvement == nil && improve.Text != advised.Text {
 		buttons = append(buttons, improve)
@@ -76,7 +76,7 @@ func (in *inspector) paintRemedies(p *paint.Pen, x, y, width float32) float32 {
 
 // paintImprovement says what Improve made of the page.
 func (in *inspector) paintImprovement(p *paint.Pen, x, y, width float32) float32 {
-	s := in.open.Page
+	s := in.open.Page()
 	made, style := s.Improvement, paint.Body
 	var text string
 	switch {

@@ -34,9 +34,10 @@ func TestEachAdviceHasAButtonThatDoesIt(t *testing.T) {
 	}, screen.View)
 	s.Win.Fill(v.Frame)
 	advise := func(advice app.Advice, hasImage bool) {
-		shown, assessed := *s.Open.Page, *s.Open.Page.Page
+		shown, assessed := *s.Open.Page(), *s.Open.Page().Page
 		assessed.Advice, assessed.HasImage, assessed.Headline, assessed.Remedy = advice, hasImage, "Headline", ""
-		shown.Page, s.Open.Page, host.asked = &assessed, &shown, ""
+		shown.Page, host.asked = &assessed, ""
+		s.Open.Update(&shown)
 		v.Refresh()
 	}
 	for _, step := range []struct {

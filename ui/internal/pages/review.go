@@ -46,8 +46,9 @@ func newReview(s *session.Session, pages *View) *Review {
 
 func (r *Review) Start() {
 	r.Queue, r.at, r.answered = nil, 0, map[app.QueuedBox]bool{}
-	r.selection.Boxes, r.selection.Chosen, r.selection.Problem = nil, false, -1
-	r.pages.SetLayers(r.settings.Layers | overlay.Boxes)
+	r.selection.Lead()
+	r.selection.Highlight(-1)
+	r.pages.SetLayers(r.settings.Layers() | overlay.Boxes)
 	r.screen.Show(session.InReview)
 	r.load()
 }
@@ -58,7 +59,7 @@ func (r *Review) load() {
 	}
 	r.Loading = true
 	r.screen.Refresh()
-	edits := r.tasks.LastEdit
+	edits := r.tasks.LastEdit()
 	r.tasks.Go(func() func() {
 		<-edits
 		queue, err := r.folder.Scoped().BoxQueue(r.tasks.Ctx, reviewRound)
@@ -71,7 +72,7 @@ func (r *Review) load() {
 			case len(queue) > 0:
 				r.Queue, r.at = queue, 0
 				r.ShowBox()
-			case !r.list.Status.Busy():
+			case !r.list.Status().Busy():
 				r.screen.Show(session.InPages)
 				r.win.Tell("There is no box to review", "Every box has a label, or the collection has no OCR with boxes yet.")
 			}
@@ -83,13 +84,13 @@ func (r *Review) load() {
 // ShowBox shows the box in turn among its surroundings.
 func (r *Review) ShowBox() {
 	asked, began := r.Queue[r.at], time.Now()
-	r.selection.Boxes = nil
+	r.selection.Lead()
 	r.open.GoTo(asked.Page, func() {
-		if r.screen.View() != session.InReview || asked.Box >= len(r.open.Page.OCR.Boxes) {
+		if r.screen.View() != session.InReview || asked.Box >= len(r.open.Page().OCR.Boxes) {
 			return
 		}
-		r.selection.Boxes = []int{asked.Box}
-		r.pages.Scan.Fit(session.Surroundings(r.open.Page.Picture, asked.Box, 6))
+		r.selection.Lead(asked.Box)
+		r.pages.Scan.Fit(session.Surroundings(r.open.Page().Picture, asked.Box, 6))
 		r.win.Stopwatch.Ready("review", began)
 		var next []string
 		for _, b := range r.Queue[r.at+1 : min(r.at+4, len(r.Queue))] {
@@ -103,7 +104,7 @@ func (r *Review) ShowBox() {
 // curator can mend a neighbour without losing their place.
 func (r *Review) reviewed(boxes []int) {
 	for _, b := range r.Queue {
-		if b.Page == r.open.Page.Name && slices.Contains(boxes, b.Box) {
+		if b.Page == r.open.Page().Name && slices.Contains(boxes, b.Box) {
 			r.answered[b] = true
 		}
 	}
@@ -112,7 +113,7 @@ func (r *Review) reviewed(boxes []int) {
 	}
 }
 
-func (r *Review) reviewedPage() { r.reviewed(session.Span(0, len(r.open.Page.OCR.Boxes))) }
+func (r *Review) reviewedPage() { r.reviewed(session.Span(0, len(r.open.Page().OCR.Boxes))) }
 
 // step goes back one box (-1), or on (1) to the next without an answer.
 func (r *Review) step(direction int) {

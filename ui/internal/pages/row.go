@@ -49,8 +49,8 @@ func (l *sidebar) paintRow(p *paint.Pen, s *app.Summary) {
 	if s.Note != "" {
 		tip = strings.TrimSpace(tip + "\n" + s.Note)
 	}
-	hovered, open := p.Spot(p.Area, tip, func() { l.pages.Many.click(s.Name) }), s.Name == l.open.Wanted
-	if l.list.Picked[s.Name] || open && len(l.list.Picked) == 0 {
+	hovered, open := p.Spot(p.Area, tip, func() { l.pages.Many.click(s.Name) }), s.Name == l.open.Wanted()
+	if l.list.Picked(s.Name) || open && l.list.PickCount() == 0 {
 		p.Fill(p.Area, paint.AccentWash)
 		tagGround = paint.Card
 	} else if hovered {
@@ -70,7 +70,7 @@ func (l *sidebar) paintRow(p *paint.Pen, s *app.Summary) {
 
 	x, right := float32(70), p.W-14
 	figure := wording.Estimate(s.Accuracy)
-	switch l.list.Query.Sort {
+	switch l.list.Query().Sort {
 	case app.NoisiestFirst:
 		figure = wording.Percent(s.NoiseShare) + " noise"
 	case app.MostMissedFirst:
@@ -79,13 +79,13 @@ func (l *sidebar) paintRow(p *paint.Pen, s *app.Summary) {
 		figure = wording.Points(s.Gain)
 	}
 	end := p.TextBefore(right, 15, figure, paint.Body)
-	if gain := l.list.Gains[s.Name]; gain != 0 {
+	if gain := l.list.Gain(s.Name); gain != 0 {
 		tone := map[bool]paint.Tone{true: paint.Good, false: paint.Poor}[gain > 0]
 		end = p.TextBefore(end-6, 15, fmt.Sprintf("%+d", gain), paint.Strong.In(tone))
 	}
 	p.Text(x, 15, paint.Strong.ShortenPath(s.Name, end-x-8), paint.Strong)
 	switch {
-	case l.list.Improving[s.Name]:
+	case l.list.Improving(s.Name):
 		p.Text(x, 37, "Improving…", paint.Small.In(paint.Accent))
 	case s.Err != "":
 		p.Text(x, 35, "Could not be read", paint.Strong.Sized(11.5).In(paint.Poor))
@@ -117,7 +117,7 @@ func (l *sidebar) thumbnail(name string) *image.RGBA {
 }
 
 func (l *sidebar) makeThumbnail() {
-	if l.making || l.open.Fetching || len(l.waiting) == 0 {
+	if l.making || l.open.Fetching() || len(l.waiting) == 0 {
 		return
 	}
 	name := l.waiting[0]

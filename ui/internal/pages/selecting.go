@@ -13,15 +13,15 @@ import (
 
 func (v *View) Label(l page.Label) {
 	switch {
-	case len(v.selection.Boxes) == 0:
+	case len(v.selection.Boxes()) == 0:
 		v.notices.Say("Select a box first: click one, drag over several, or press Tab.")
 		return
-	case !v.open.Page.OCR.Placed():
+	case !v.open.Page().OCR.Placed():
 		v.notices.Say("Plain text has no boxes to label. Its lines can still be transcribed.")
 		return
 	}
-	boxes := slices.Clone(v.selection.Boxes)
-	v.selection.Chosen = false
+	boxes := slices.Clone(v.selection.Boxes())
+	v.selection.Used()
 	v.open.Edit("label", func(p *app.Page) (*app.Page, error) { return v.collection.Label(p, boxes, l) }, nil)
 	if v.screen.View() == session.InReview && l != page.Unlabelled {
 		v.Review.reviewed(boxes)
@@ -29,13 +29,13 @@ func (v *View) Label(l page.Label) {
 }
 
 func (v *View) Confirm() {
-	if !v.open.Page.OCR.Placed() {
+	if !v.open.Page().OCR.Placed() {
 		v.notices.Say("Plain text has no boxes to label.")
 		return
 	}
 	// Labels that are still on their way change the verdicts of their
 	// neighbours. What is confirmed is the page as it was shown.
-	name := v.open.Page.Name
+	name := v.open.Page().Name
 	v.open.Edit("confirm", v.collection.Confirm, func() {
 		v.notices.Say("Every box of " + name + " is labelled as it was shown. Undo takes that back in one step.")
 	})
@@ -45,13 +45,13 @@ func (v *View) Confirm() {
 }
 
 func (v *View) clickPage(at image.Point, extend bool) {
-	box := v.open.Page.Picture.BoxAt(at, v.Scan.Slack())
-	switch i := slices.Index(v.selection.Boxes, box); {
+	box := v.open.Page().Picture.BoxAt(at, v.Scan.Slack())
+	switch i := slices.Index(v.selection.Boxes(), box); {
 	case extend && box < 0:
 	case extend && i >= 0:
-		v.selection.Select(slices.Delete(v.selection.Boxes, i, i+1)...)
+		v.selection.Select(slices.Delete(v.selection.Boxes(), i, i+1)...)
 	case extend:
-		v.selection.Select(append(v.selection.Boxes, box)...)
+		v.selection.Select(append(v.selection.Boxes(), box)...)
 	case box < 0:
 		v.selection.Select()
 	default:
@@ -60,20 +60,19 @@ func (v *View) clickPage(at image.Point, extend bool) {
 }
 
 func (v *View) dragPage(r image.Rectangle, extend bool) {
-	boxes := v.open.Page.Picture.BoxesIn(r)
+	boxes := v.open.Page().Picture.BoxesIn(r)
 	if extend {
-		boxes = append(boxes, v.selection.Boxes...)
+		boxes = append(boxes, v.selection.Boxes()...)
 		slices.Sort(boxes)
 		boxes = slices.Compact(boxes)
 	}
 	v.selection.Select(boxes...)
-	if len(boxes) == 0 && v.open.Page.HasImage {
-		v.selection.Drawn = r.Intersect(v.open.Page.Picture.Bounds())
-		v.screen.Redraw()
+	if len(boxes) == 0 && v.open.Page().HasImage {
+		v.selection.SelectArea(r.Intersect(v.open.Page().Picture.Bounds()))
 	}
 }
 
-func (v *View) SelectAll() { v.selection.Select(session.Span(0, len(v.open.Page.OCR.Boxes))...) }
+func (v *View) SelectAll() { v.selection.Select(session.Span(0, len(v.open.Page().OCR.Boxes))...) }
 
 func (v *View) Escape() {
 	editing := v.Text.Editing()
@@ -81,7 +80,8 @@ func (v *View) Escape() {
 	if editing {
 		return
 	}
-	v.selection.Problem, v.list.Picked = -1, nil
+	v.selection.Highlight(-1)
+	v.list.Unpick()
 	if v.screen.View() == session.InReview {
 		v.screen.Show(session.InPages)
 		return
@@ -96,14 +96,14 @@ func (v *View) SelectNearest(direction image.Point, extend bool) {
 	}
 	box := 0
 	if from := v.selection.Last(); from >= 0 {
-		box = v.open.Page.Picture.Nearest(from, direction)
+		box = v.open.Page().Picture.Nearest(from, direction)
 		if box < 0 {
 			return
 		}
 	}
-	v.Scan.Reveal(v.open.Page.Picture.Box(box))
+	v.Scan.Reveal(v.open.Page().Picture.Box(box))
 	if extend {
-		v.selection.Select(append(slices.DeleteFunc(v.selection.Boxes, func(b int) bool { return b == box }), box)...)
+		v.selection.Select(append(slices.DeleteFunc(v.selection.Boxes(), func(b int) bool { return b == box }), box)...)
 	} else {
 		v.selection.Select(box)
 	}
@@ -114,7 +114,7 @@ func (v *View) SelectNearest(direction image.Point, extend bool) {
 func (v *View) NextDoubtful(direction int) {
 	var doubtful []int
 	if v.open.HasPage() && !v.Text.Editing() && v.screen.View() != session.InReview {
-		doubtful = slices.Compact(slices.Sorted(slices.Values(append(v.Text.Doubtful(), v.open.Page.DoubtfulBoxes...))))
+		doubtful = slices.Compact(slices.Sorted(slices.Values(append(v.Text.Doubtful(), v.open.Page().DoubtfulBoxes...))))
 	}
 	switch {
 	case v.Text.Editing():
@@ -130,17 +130,18 @@ func (v *View) NextDoubtful(direction int) {
 			i += direction
 		}
 		box := doubtful[(i+len(doubtful))%len(doubtful)]
-		v.Scan.Reveal(v.open.Page.Picture.Box(box))
+		v.Scan.Reveal(v.open.Page().Picture.Box(box))
 		v.selection.Select(box)
 	}
 }
 
 // highlight shows where one of the page's problems is, or if it is shown stops showing it.
 func (v *View) highlight(problem int) {
-	if v.selection.Problem == problem {
+	if v.selection.Problem() == problem {
 		problem = -1
 	}
-	v.selection.Problem, v.open.Touched = problem, true
+	v.selection.Highlight(problem)
+	v.open.Touch()
 	if problem >= 0 {
 		v.Scan.FitPage()
 	}
@@ -148,9 +149,9 @@ func (v *View) highlight(problem int) {
 }
 
 func (v *View) NextProblem() {
-	if len(v.open.Page.Problems) == 0 {
+	if len(v.open.Page().Problems) == 0 {
 		v.notices.Say("No problem was found on this page.")
 		return
 	}
-	v.highlight(min(v.selection.Problem+1, len(v.open.Page.Problems)-1))
+	v.highlight(min(v.selection.Problem()+1, len(v.open.Page().Problems)-1))
 }

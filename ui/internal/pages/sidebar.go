@@ -52,17 +52,17 @@ func newSidebar(s *session.Session, pages *View) *sidebar {
 	l.thumbs, _ = lru.New[string, *image.RGBA](keptThumbs) // it fails only for a size below 1
 	l.Frame = l.win.NewDrawing(0, 0, l.paint)
 	l.search.OnChanged = func(text string) {
-		q := l.list.Query
+		q := l.list.Query()
 		q.Search = text
-		if q != l.list.Query {
+		if q != l.list.Query() {
 			l.list.SetQuery(q)
 		}
 	}
 	l.search.OnSubmitted = func(string) { l.win.RestoreFocus() }
-	l.Rows = widget.NewList(func() int { return len(l.list.Pages) },
+	l.Rows = widget.NewList(func() int { return len(l.list.Pages()) },
 		func() fyne.CanvasObject { return l.win.NewDrawing(0, rowHeight, func(*paint.Pen) {}) },
 		func(i widget.ListItemID, o fyne.CanvasObject) {
-			row, listed := o.(*paint.Drawing), l.list.Pages[i]
+			row, listed := o.(*paint.Drawing), l.list.Pages()[i]
 			row.Paint = func(p *paint.Pen) { l.paintRow(p, cmp.Or(l.collection.Summary(listed.Name), listed)) }
 			row.Menu = func() []*fyne.MenuItem { return l.pages.Many.menu(listed.Name) }
 			row.Refresh()
@@ -111,8 +111,8 @@ func (l *sidebar) filterName(q app.Query) string {
 func (l *sidebar) filters() []*fyne.MenuItem {
 	item := func(q app.Query) *fyne.MenuItem {
 		name := l.filterName(q)
-		return paint.Choice(cmp.Or(name, "All pages"), name == l.filterName(l.list.Query), func() {
-			q.Sort, q.Search, q.Unreviewed = l.list.Query.Sort, l.list.Query.Search, l.list.Query.Unreviewed
+		return paint.Choice(cmp.Or(name, "All pages"), name == l.filterName(l.list.Query()), func() {
+			q.Sort, q.Search, q.Unreviewed = l.list.Query().Sort, l.list.Query().Search, l.list.Query().Unreviewed
 			l.list.SetQuery(q)
 		})
 	}
@@ -130,7 +130,7 @@ func (l *sidebar) filters() []*fyne.MenuItem {
 
 func (l *sidebar) paint(p *paint.Pen) {
 	p.Place(l.search, paint.Rect(10, 10, p.W-20, paint.FieldHeight))
-	q, y := l.list.Query, float32(59)
+	q, y := l.list.Query(), float32(59)
 	x := p.MenuChip(10, y, settings.Orders[q.Sort], false, "The order of the pages.", l.win.Commands.Submenu(settings.OrderMenu))
 	filter := l.filterName(q)
 	p.MenuChip(x, y, paint.ChipText.Shorten(cmp.Or(filter, "All pages"), p.W-x-42), filter != "",
@@ -142,21 +142,21 @@ func (l *sidebar) paint(p *paint.Pen) {
 		l.list.SetQuery(q)
 	})
 	all := func() { l.pages.ListPages(app.Query{Sort: q.Sort}) }
-	if n := len(l.list.Picked); n > 0 {
-		p.TextBefore(p.W-12, y, wording.Number(n)+" of "+wording.Number(len(l.list.Pages))+" selected", paint.Small.In(paint.Accent))
+	if n := l.list.PickCount(); n > 0 {
+		p.TextBefore(p.W-12, y, wording.Number(n)+" of "+wording.Number(len(l.list.Pages()))+" selected", paint.Small.In(paint.Accent))
 	} else if q != (app.Query{Sort: q.Sort}) {
 		right := p.W - 12 - paint.Small.Width("Show all")
 		p.Link(right, y, "Show all", paint.Small.In(paint.Accent), "", all)
-		p.TextBefore(right-10, y, paint.Small.Shorten(wording.Count(len(l.list.Pages), "page"), right-x-10), paint.Small)
+		p.TextBefore(right-10, y, paint.Small.Shorten(wording.Count(len(l.list.Pages()), "page"), right-x-10), paint.Small)
 	} else {
-		p.TextBefore(p.W-12, y, wording.Count(len(l.list.Pages), "page"), paint.Small)
+		p.TextBefore(p.W-12, y, wording.Count(len(l.list.Pages()), "page"), paint.Small)
 	}
 	rows := paint.Rect(0, y+20, p.W, p.H-y-20)
-	if n := len(l.list.Pages); n > 1 {
+	if n := len(l.list.Pages()); n > 1 {
 		rows.H -= paint.ButtonHeight + 16
 		p.Fill(paint.Rect(0, rows.Bottom(), p.W, 1), paint.Rule)
 		improve, text := keyboard.Parse("Ctrl+I"), "Improve these "+wording.Count(n, "page")
-		if picked := len(l.list.Picked); picked > 1 {
+		if picked := l.list.PickCount(); picked > 1 {
 			improve, text = keyboard.Parse("I"), "Improve the "+wording.Number(picked)+" selected"
 		}
 		p.Button(paint.Rect(10, rows.Bottom()+8, p.W-20, paint.ButtonHeight), paint.Button{
@@ -165,7 +165,7 @@ func (l *sidebar) paint(p *paint.Pen) {
 		})
 	}
 	p.Place(l.Rows, rows)
-	if len(l.list.Pages) == 0 && l.list.Status.Pages > 0 {
+	if len(l.list.Pages()) == 0 && l.list.Status().Pages > 0 {
 		rows.H = min(rows.H, 220)
 		p.Hint(rows, "No page matches", "Only pages that have been assessed are searched for words.",
 			paint.Button{Text: "Show all pages", Tap: all})

@@ -37,9 +37,9 @@ func (v *View) placePanes(p *paint.Pen, a paint.Area) {
 func (v *View) NextMatch(direction int) {
 	switch next := v.list.Place() + direction; {
 	case v.Text.NextMatch(direction):
-	case next < 0 || next >= len(v.list.Pages):
+	case next < 0 || next >= len(v.list.Pages()):
 		v.notices.Say("There is no further match.")
 	default:
-		v.open.GoTo(v.list.Pages[next].Name, func() { v.Text.NextMatch(direction) })
+		v.open.GoTo(v.list.Pages()[next].Name, func() { v.Text.NextMatch(direction) })
 	}
 }

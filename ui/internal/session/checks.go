@@ -15,13 +15,16 @@ const keptChecks = 16
 // Checks finds the doubtful words of the pages in view, in the background and one page at a time.
 type Checks struct {
 	Ready    Signal[string] // a page has a new check
-	Checking bool
+	checking bool
 
 	collection *app.Collection
 	tasks      *Tasks
 	edits      *Edits
 	kept       *lru.Cache[string, keptCheck]
 }
+
+// Checking reports whether a check is under way.
+func (c *Checks) Checking() bool { return c.checking }
 
 type keptCheck struct {
 	check   *app.Check // nil if it failed
@@ -38,7 +41,7 @@ func newChecks(c *app.Collection, tasks *Tasks, edits *Edits) *Checks {
 // a new one is asked for, and those who listen to Ready should then ask again.
 func (c *Checks) Of(p *app.Page) *app.Check {
 	k, ok := c.kept.Get(p.Name)
-	if !ok || k.ocr != p.OCR || k.edition != c.edits.Edition {
+	if !ok || k.ocr != p.OCR || k.edition != c.edits.edition {
 		c.start(p)
 	}
 	if k.ocr != p.OCR {
@@ -48,15 +51,15 @@ func (c *Checks) Of(p *app.Page) *app.Check {
 }
 
 func (c *Checks) start(p *app.Page) {
-	if c.Checking {
+	if c.checking {
 		return
 	}
-	c.Checking = true
-	edition := c.edits.Edition
+	c.checking = true
+	edition := c.edits.edition
 	c.tasks.Go(func() func() {
 		check, _ := c.collection.Check(c.tasks.Ctx, p) // only the store can fail it, and the next edit says why
 		return func() {
-			c.Checking = false
+			c.checking = false
 			c.kept.Add(p.Name, keptCheck{check, p.OCR, edition})
 			c.Ready.send(p.Name)
 		}

@@ -44,18 +44,39 @@ func readTotals(c *app.Collection, inBook bool) Totals {
 
 // Edits writes to the store, one edit after the other in the order of the keys.
 type Edits struct {
-	Totals  Totals
-	Saving  int   // edits under way
-	Edition int   // counts finished edits and changes of model
-	Unsaved error // why the last edit failed
+	totals  Totals
+	saving  int
+	edition int
+	unsaved error
 
 	win        *shell.Window
 	collection *app.Collection
 	screen     Screen
 	tasks      *Tasks
-	open       *OpenPage
 	folder     *Folder
 	unreported failures
+	writing    Signal[struct{}] // the curator has asked for an edit
+}
+
+// Totals are what the store holds, in sum.
+func (e *Edits) Totals() Totals { return e.totals }
+
+// Saving counts the edits under way.
+func (e *Edits) Saving() int { return e.saving }
+
+// Unsaved is why the last edit failed.
+func (e *Edits) Unsaved() error { return e.unsaved }
+
+// Edition counts finished edits and changes of model.
+func (e *Edits) Edition() int { return e.edition }
+
+func newEdits(w *shell.Window, screen Screen, tasks *Tasks, folder *Folder, totals Totals) *Edits {
+	e := &Edits{totals: totals, win: w, collection: folder.collection, screen: screen, tasks: tasks, folder: folder}
+	folder.BookChanged.Listen(func(struct{}) {
+		e.Remember(bookSetting, folder.bookToStore(), func(error) {})
+		e.recount()
+	})
+	return e
 }
 
 // failures holds the errors of edits on their way to Fyne's thread.
@@ -85,8 +106,8 @@ func (f *failures) joined() error {
 // Write writes to the store, and then tells done how it went. A failure is shown in
 // a dialog, and in the status bar until an edit succeeds.
 func (e *Edits) Write(write func() error, done func(error)) {
-	e.Saving++
-	e.open.Touched = true
+	e.saving++
+	e.writing.send(struct{}{})
 	e.tasks.inTurn(func() func() {
 		err := write()
 		if err != nil {
@@ -94,9 +115,9 @@ func (e *Edits) Write(write func() error, done func(error)) {
 		}
 		totals := e.count()
 		return func() {
-			e.Saving--
-			e.Edition++
-			e.Totals, e.Unsaved = totals, err
+			e.saving--
+			e.edition++
+			e.totals, e.unsaved = totals, err
 			done(err)
 			if err != nil {
 				e.unreported.dropFirst()
@@ -107,7 +128,7 @@ func (e *Edits) Write(write func() error, done func(error)) {
 	})
 	// Most edits are done within a frame, and painting "Saving" would only delay them.
 	e.tasks.After(200*time.Millisecond, func() {
-		if e.Saving > 0 {
+		if e.saving > 0 {
 			e.screen.RefreshStatus()
 		}
 	})
@@ -115,20 +136,20 @@ func (e *Edits) Write(write func() error, done func(error)) {
 
 // WhenStored calls then once the edits under way are done, unless the last of them fails.
 func (e *Edits) WhenStored(then func()) {
-	if e.Saving == 0 {
+	if e.saving == 0 {
 		then()
 		return
 	}
 	e.tasks.inTurn(func() func() {
 		return func() {
-			if e.Unsaved == nil && len(e.win.Dialogs) == 0 {
+			if e.unsaved == nil && len(e.win.Dialogs) == 0 {
 				then()
 			}
 		}
 	})
 }
 
-// Remember stores a setting of the collection.
+// Remember stores a setting of the collection. Only the loss of drafts is shown.
 func (e *Edits) Remember(key, value string, done func(error)) {
 	e.tasks.inTurn(func() func() {
 		err := e.collection.SetSetting(key, value)
@@ -138,7 +159,9 @@ func (e *Edits) Remember(key, value string, done func(error)) {
 		e.unreported.add(fmt.Errorf("the %s were not saved: %w", key, err))
 		return func() {
 			e.unreported.dropFirst()
+			e.unsaved = err
 			done(err)
+			e.screen.RefreshStatus()
 		}
 	})
 }
@@ -154,8 +177,13 @@ func (e *Edits) recount() {
 	e.tasks.inTurn(func() func() {
 		totals := e.count()
 		return func() {
-			e.Totals = totals
+			e.counted(totals)
 			e.screen.Refresh()
 		}
 	})
 }
+
+func (e *Edits) counted(totals Totals) { e.totals = totals }
+
+// outdate begins a new edition without an edit.
+func (e *Edits) outdate() { e.edition++ }

@@ -14,17 +14,24 @@ import (
 
 // A Folder is where the collection lies, and how it was opened.
 type Folder struct {
-	Path    string
-	Options app.Options
+	path    string
+	options app.Options
 
-	Book        *string // the book that the lists, queues, tuning and exports keep to; nil for all
+	book        *string
 	BookChanged Signal[struct{}]
 
 	collection *app.Collection
 	scoped     atomic.Pointer[app.Collection]
-	edits      *Edits
-	list       *List
 }
+
+// Path is the collection as the curator named it.
+func (f *Folder) Path() string { return f.path }
+
+// Options are those that it was opened with.
+func (f *Folder) Options() app.Options { return f.options }
+
+// Book is the book that the lists, queues, tuning and exports keep to, or nil for all.
+func (f *Folder) Book() *string { return f.book }
 
 const bookSetting = "book"
 
@@ -32,7 +39,7 @@ const bookSetting = "book"
 func (f *Folder) Scoped() *app.Collection { return cmp.Or(f.scoped.Load(), f.collection) }
 
 func (f *Folder) keepTo(book *string) {
-	f.Book = book
+	f.book = book
 	f.scoped.Store(nil)
 	if book != nil {
 		f.scoped.Store(f.collection.Within(app.Scope{Book: book}))
@@ -42,16 +49,14 @@ func (f *Folder) keepTo(book *string) {
 // SetBook keeps to one book from now on, or with nil to none, and remembers it.
 func (f *Folder) SetBook(book *string) {
 	f.keepTo(book)
-	stored := ""
-	if book != nil {
-		stored = *book + "/" // the collection's own folder has the name ""
-	}
-	f.edits.Remember(bookSetting, stored, func(error) {})
-	f.edits.recount()
 	f.BookChanged.send(struct{}{})
-	q := f.list.Query
-	q.Book = nil
-	f.list.SetQuery(q)
+}
+
+func (f *Folder) bookToStore() string {
+	if f.book == nil {
+		return ""
+	}
+	return *f.book + "/" // the collection's own folder has the name ""
 }
 
 // storedBook is the book of the last sitting, or nil.
@@ -101,8 +106,8 @@ func (f *Folder) BookName(name string) string { return cmp.Or(name, f.collection
 
 // InBook is the chosen book's name after some words, or "" if all books are shown.
 func (f *Folder) InBook(before string) string {
-	if f.Book == nil {
+	if f.book == nil {
 		return ""
 	}
-	return before + f.BookName(*f.Book)
+	return before + f.BookName(*f.book)
 }

@@ -18,7 +18,7 @@ import (
 
 // Jobs runs long work. Each job has progress and Cancel in the status bar.
 type Jobs struct {
-	All        []*Job
+	all        []*Job
 	Progressed Signal[*Job]
 
 	win     *shell.Window
@@ -28,24 +28,42 @@ type Jobs struct {
 	edits   *Edits
 }
 
+// All are the running jobs, the oldest first.
+func (js *Jobs) All() []*Job { return js.all }
+
 // A Job is long work, with progress and Cancel in the status bar.
 type Job struct {
-	Name        string
+	name        string
 	cancel      context.CancelFunc
-	Cancelled   bool
+	cancelled   bool
 	stage       string
 	stageBegan  time.Time
-	Done, Total int
-	Ended       func(error) // is called last, however the job ends; optional
+	done, total int
+	ended       func(error)
 }
+
+// Name is what the status bar calls the job.
+func (j *Job) Name() string { return j.name }
+
+// Cancelled reports whether the curator has asked the job to stop.
+func (j *Job) Cancelled() bool { return j.cancelled }
+
+// Done counts the finished steps of the present stage.
+func (j *Job) Done() int { return j.done }
+
+// Total counts all its steps, or is 0.
+func (j *Job) Total() int { return j.total }
+
+// OnEnd has f called last, however the job ends.
+func (j *Job) OnEnd(f func(error)) { j.ended = f }
 
 // ProgressEvery is the shortest time between two paintings of a stage's progress.
 const ProgressEvery = 150 * time.Millisecond
 
 // Running is the job of that name, or nil.
 func (js *Jobs) Running(name string) *Job {
-	if i := slices.IndexFunc(js.All, func(j *Job) bool { return j.Name == name }); i >= 0 {
-		return js.All[i]
+	if i := slices.IndexFunc(js.all, func(j *Job) bool { return j.name == name }); i >= 0 {
+		return js.all[i]
 	}
 	return nil
 }
@@ -53,13 +71,13 @@ func (js *Jobs) Running(name string) *Job {
 // News says how far a job has come.
 func (j *Job) News() string {
 	switch {
-	case j.Cancelled:
+	case j.cancelled:
 		return "Stopping…"
-	case j.Total > 0:
-		return wording.Joined(j.stage+": "+wording.Number(j.Done)+" of "+wording.Number(j.Total),
-			wording.TimeLeft(time.Since(j.stageBegan), j.Done, j.Total))
+	case j.total > 0:
+		return wording.Joined(j.stage+": "+wording.Number(j.done)+" of "+wording.Number(j.total),
+			wording.TimeLeft(time.Since(j.stageBegan), j.done, j.total))
 	default:
-		return cmp.Or(j.stage, j.Name) + "…"
+		return cmp.Or(j.stage, j.name) + "…"
 	}
 }
 
@@ -71,22 +89,23 @@ func (js *Jobs) Start(name string, work func(context.Context, app.Progress) (the
 		return js.Running(name)
 	}
 	ctx, cancel := context.WithCancel(js.tasks.Ctx)
-	j := &Job{Name: name, cancel: cancel}
-	js.All, js.notices.Message = append(js.All, j), ""
+	j := &Job{name: name, cancel: cancel}
+	js.all = append(js.all, j)
+	js.notices.hush()
 	js.screen.Refresh()
-	edits := js.tasks.LastEdit
+	edits := js.tasks.lastEdit
 	js.tasks.Go(func() func() {
 		defer cancel()
 		<-edits // it is to see all that the curator has done
 		then, err := work(ctx, js.progressOf(j))
 		totals := js.edits.count()
 		return func() {
-			js.All = slices.DeleteFunc(js.All, func(other *Job) bool { return other == j })
-			js.edits.Totals = totals
+			js.all = slices.DeleteFunc(js.all, func(other *Job) bool { return other == j })
+			js.edits.counted(totals)
 			switch {
 			case err == nil:
 				then()
-			case j.Cancelled || errors.Is(err, context.Canceled):
+			case j.cancelled || errors.Is(err, context.Canceled):
 				js.notices.Say(name + " was cancelled.")
 			default:
 				cause, _, _ := strings.Cut(err.Error(), "\n")
@@ -94,8 +113,8 @@ func (js *Jobs) Start(name string, work func(context.Context, app.Progress) (the
 					js.win.Fail(name+" failed", err)
 				}})
 			}
-			if j.Ended != nil {
-				j.Ended(err)
+			if j.ended != nil {
+				j.ended(err)
 			}
 			js.screen.Refresh()
 		}
@@ -118,7 +137,7 @@ func (js *Jobs) progressOf(j *Job) app.Progress {
 			if stage := wording.Capital(stage); stage != j.stage {
 				j.stage, j.stageBegan = stage, time.Now()
 			}
-			j.Done, j.Total = done, total
+			j.done, j.total = done, total
 			js.screen.RefreshStatus()
 			js.Progressed.send(j)
 		})
@@ -126,13 +145,13 @@ func (js *Jobs) progressOf(j *Job) app.Progress {
 }
 
 func (js *Jobs) Cancel(j *Job) {
-	j.Cancelled = true
+	j.cancelled = true
 	j.cancel()
 	js.screen.Refresh()
 }
 
 // Any reports whether a job is running.
-func (js *Jobs) Any() bool { return len(js.All) > 0 }
+func (js *Jobs) Any() bool { return len(js.all) > 0 }
 
 // CancelLast cancels the job that the status bar shows.
-func (js *Jobs) CancelLast() { js.Cancel(js.All[len(js.All)-1]) }
+func (js *Jobs) CancelLast() { js.Cancel(js.all[len(js.all)-1]) }

@@ -11,16 +11,16 @@ import (
 
 // A List is the pages that the curator's query admits.
 type List struct {
-	Query     app.Query
-	Pages     []*app.Summary
-	Status    app.Status
-	Notes     []string
-	Books     []string
-	Gains     map[string]int  // the points that Improve has won on pages in this sitting
-	Improving map[string]bool // the pages that wait for it
-	Picked    map[string]bool // the pages that are selected in the list, if there are several
-	Listed    Signal[bool]    // Pages is new; true if it answers a new query
-	Loading   bool            // one listing runs at a time
+	query     app.Query
+	pages     []*app.Summary
+	status    app.Status
+	notes     []string
+	books     []string
+	gains     map[string]int
+	improving map[string]bool
+	picked    map[string]bool
+	Listed    Signal[bool] // Pages is new; true if it answers a new query
+	loading   bool
 
 	place    int  // where the open page was last found
 	again    bool // another is due
@@ -35,16 +35,55 @@ type List struct {
 	folder     *Folder
 }
 
+// Query is the curator's order, filter and search.
+func (l *List) Query() app.Query { return l.query }
+
+// Pages are those that the query admits.
+func (l *List) Pages() []*app.Summary { return l.pages }
+
+// Status says how far the survey has come.
+func (l *List) Status() app.Status { return l.status }
+
+// Notes say what was chosen where the folder was ambiguous.
+func (l *List) Notes() []string { return l.notes }
+
+// Books names the collection's books.
+func (l *List) Books() []string { return l.books }
+
+// Loading reports whether a listing is under way.
+func (l *List) Loading() bool { return l.loading }
+
+func newList(w *shell.Window, screen Screen, tasks *Tasks, folder *Folder, open *OpenPage, order app.Order) *List {
+	l := &List{
+		query: app.Query{Sort: order}, status: app.Status{Listing: true},
+		gains: map[string]int{}, improving: map[string]bool{}, picked: map[string]bool{},
+		win: w, collection: folder.collection, screen: screen, tasks: tasks, open: open, folder: folder,
+	}
+	folder.BookChanged.Listen(func(struct{}) {
+		q := l.query
+		q.Book = nil
+		l.SetQuery(q)
+	})
+	open.reloading.Listen(func(struct{}) { l.Resort() })
+	open.fetched.Listen(func(turned bool) {
+		if turned && screen.View() == InPages && open.touched {
+			open.ReadAhead(l.neighbours()...)
+		}
+		l.followWorst()
+	})
+	return l
+}
+
 // Relist follows the survey. While pages are being assessed the list is sorted
 // again and again. After that it keeps its order and its pages until the curator
 // changes the query or the model, so that labelling never moves the page in hand.
 func (l *List) Relist() {
-	l.again = l.Loading
-	if l.Loading {
+	l.again = l.loading
+	if l.loading {
 		return
 	}
-	query, sort, asked := l.Query, l.unsorted || l.Status.Busy(), l.asked
-	l.Loading, l.unsorted, l.asked = true, false, false
+	query, sort, asked := l.query, l.unsorted || l.status.Busy(), l.asked
+	l.loading, l.unsorted, l.asked = true, false, false
 	l.tasks.Go(func() func() {
 		status, notes := l.collection.Status(), l.collection.Notes()
 		var list []*app.Summary
@@ -55,13 +94,13 @@ func (l *List) Relist() {
 			books = l.collection.Books()
 		}
 		return func() {
-			l.Loading = false
-			if l.Status.Busy() && !status.Busy() {
-				l.win.Stopwatch.Now("survey", l.open.Began)
+			l.loading = false
+			if l.status.Busy() && !status.Busy() {
+				l.win.Stopwatch.Now("survey", l.open.began)
 			}
-			l.Status, l.Notes = status, notes
+			l.status, l.notes = status, notes
 			if sort {
-				l.Pages, l.Books = list, books
+				l.pages, l.books = list, books
 				l.followWorst()
 				l.Listed.send(asked)
 			}
@@ -76,14 +115,15 @@ func (l *List) Relist() {
 // followWorst opens the head of the list, until the curator touches anything. A
 // page that is being read is shown first, or a quick survey would show none.
 func (l *List) followWorst() {
-	if !l.open.Touched && !l.open.Fetching && len(l.Pages) > 0 && l.Pages[0].Name != l.open.Wanted {
-		l.open.GoTo(l.Pages[0].Name, nil)
+	if !l.open.touched && !l.open.fetching && len(l.pages) > 0 && l.pages[0].Name != l.open.wanted {
+		l.open.GoTo(l.pages[0].Name, nil)
 	}
 }
 
 func (l *List) SetQuery(q app.Query) {
-	l.Query, l.open.Touched, l.Picked = q, true, nil
-	l.unsorted, l.asked = true, true
+	l.query, l.unsorted, l.asked = q, true, true
+	l.open.Touch()
+	l.Unpick()
 	l.Relist()
 	l.screen.Refresh()
 }
@@ -91,8 +131,8 @@ func (l *List) SetQuery(q app.Query) {
 // Place is the open page's place in the list, or -1.
 func (l *List) Place() int {
 	// Each painting asks, and looking through a million pages takes longer than a frame.
-	if l.place < 0 || l.place >= len(l.Pages) || l.Pages[l.place].Name != l.open.Wanted {
-		l.place = slices.IndexFunc(l.Pages, func(s *app.Summary) bool { return s.Name == l.open.Wanted })
+	if l.place < 0 || l.place >= len(l.pages) || l.pages[l.place].Name != l.open.wanted {
+		l.place = slices.IndexFunc(l.pages, func(s *app.Summary) bool { return s.Name == l.open.wanted })
 	}
 	return l.place
 }
@@ -102,8 +142,8 @@ func (l *List) neighbours() []string {
 	var names []string
 	at := l.Place()
 	for _, i := range []int{at + 1, at - 1, at + 2} {
-		if i >= 0 && i < len(l.Pages) {
-			names = append(names, l.Pages[i].Name)
+		if i >= 0 && i < len(l.pages) {
+			names = append(names, l.pages[i].Name)
 		}
 	}
 	return names
@@ -116,7 +156,7 @@ func (l *List) Resort() {
 }
 
 // Names lists the pages that the query admits.
-func (l *List) Names() []string { return namesOf(l.Pages) }
+func (l *List) Names() []string { return namesOf(l.pages) }
 
 func namesOf(pages []*app.Summary) []string {
 	names := make([]string, len(pages))
@@ -126,17 +166,56 @@ func namesOf(pages []*app.Summary) []string {
 	return names
 }
 
+// Pick adds pages to those that are selected in the list.
+func (l *List) Pick(names ...string) {
+	for _, name := range names {
+		l.picked[name] = true
+	}
+}
+
+// TogglePick adds a page to the [List.Targets], or takes it from them.
+func (l *List) TogglePick(name string) {
+	l.Pick(l.Targets()...)
+	if l.picked[name] {
+		delete(l.picked, name)
+	} else {
+		l.Pick(name)
+	}
+}
+
+// Unpick leaves only the open page selected.
+func (l *List) Unpick() { clear(l.picked) }
+
+// Picked reports whether a page is one of several that are selected.
+func (l *List) Picked(name string) bool { return l.picked[name] }
+
+// PickCount is 0 unless several pages have been selected.
+func (l *List) PickCount() int { return len(l.picked) }
+
+// Gain is the points that Improve has won on a page in this sitting.
+func (l *List) Gain(name string) int { return l.gains[name] }
+
+func (l *List) SetGain(name string, points int) { l.gains[name] = points }
+
+// Improving reports whether a page waits for Improve.
+func (l *List) Improving(name string) bool { return l.improving[name] }
+
+func (l *List) SetImproving(name string, waits bool) { l.improving[name] = waits }
+
+// EndImproving says that no page waits any longer.
+func (l *List) EndImproving() { clear(l.improving) }
+
 // Targets are the pages that a command of the Page menu acts on: those that are picked, or else the open one.
 func (l *List) Targets() []string {
-	picked := slices.DeleteFunc(l.Names(), func(name string) bool { return !l.Picked[name] })
-	if len(picked) == 0 && l.open.Wanted != "" {
-		return []string{l.open.Wanted}
+	picked := slices.DeleteFunc(l.Names(), func(name string) bool { return !l.picked[name] })
+	if len(picked) == 0 && l.open.wanted != "" {
+		return []string{l.open.wanted}
 	}
 	return picked
 }
 
 // HasTargets reports whether there is a page to act on.
-func (l *List) HasTargets() bool { return l.open.Wanted != "" }
+func (l *List) HasTargets() bool { return l.open.wanted != "" }
 
 // InBook names all pages of the chosen book, or of the collection, whatever the query.
 func (l *List) InBook() []string {

@@ -13,12 +13,18 @@ import (
 // Notices are what the status bar tells. Work that ends in the background is announced
 // here and never in a dialog, which would take the keys from someone who is typing.
 type Notices struct {
-	Message string   // it passes after some seconds
-	Offers  []*Offer // they stay until they are taken up or dismissed; the last is shown
+	message string
+	offers  []*Offer
 
 	tasks  *Tasks
 	screen Screen
 }
+
+// Message passes after some seconds.
+func (n *Notices) Message() string { return n.message }
+
+// Offers stay until they are taken up or dismissed. The last is shown.
+func (n *Notices) Offers() []*Offer { return n.offers }
 
 // An Offer is news with a button.
 type Offer struct {
@@ -31,34 +37,42 @@ type Offer struct {
 
 // Offer announces something that the curator may want to act on. It replaces an offer with the same text.
 func (n *Notices) Offer(o Offer) {
-	n.Offers = slices.DeleteFunc(n.Offers, func(other *Offer) bool { return other.Text == o.Text || o.Kind != "" && other.Kind == o.Kind })
-	n.Offers, n.Message = append(n.Offers, &o), ""
+	n.offers = slices.DeleteFunc(n.offers, func(other *Offer) bool { return other.Text == o.Text || o.Kind != "" && other.Kind == o.Kind })
+	n.offers, n.message = append(n.offers, &o), ""
 	n.screen.Refresh()
 }
 
 // HasOffer reports whether an offer is shown.
-func (n *Notices) HasOffer() bool { return len(n.Offers) > 0 }
+func (n *Notices) HasOffer() bool { return len(n.offers) > 0 }
 
 // Dismiss takes away the offer that is shown.
 func (n *Notices) Dismiss() {
-	n.Offers = n.Offers[:max(len(n.Offers)-1, 0)]
+	n.offers = n.offers[:max(len(n.offers)-1, 0)]
 	n.screen.Refresh()
 }
 
+// Withdraw takes away the offer with some text, whether or not it is shown.
+func (n *Notices) Withdraw(text string) {
+	n.offers = slices.DeleteFunc(n.offers, func(o *Offer) bool { return o.Text == text })
+}
+
+// hush ends the passing message.
+func (n *Notices) hush() { n.message = "" }
+
 // Accept presses the button of the offer that is shown.
 func (n *Notices) Accept() {
-	o := n.Offers[len(n.Offers)-1]
+	o := n.offers[len(n.offers)-1]
 	n.Dismiss()
 	o.Act()
 }
 
 // Say puts a passing message in the status bar.
 func (n *Notices) Say(message string) {
-	n.Message = message
+	n.message = message
 	n.screen.RefreshStatus()
 	n.tasks.After(7*time.Second, func() {
-		if n.Message == message {
-			n.Message = ""
+		if n.message == message {
+			n.message = ""
 			n.screen.RefreshStatus()
 		}
 	})

@@ -14,16 +14,19 @@ import (
 
 // OpenPage is the page that the views show.
 type OpenPage struct {
-	Wanted   string // the page that is open, or is about to be
-	Page     *Page  // nil until the first has been read
-	Touched  bool   // the curator has chosen something, so the worst page is no longer followed
-	Fetching bool
-	Began    time.Time // when the collection was asked for
+	wanted   string
+	page     *Page
+	touched  bool
+	fetching bool
+	began    time.Time // when the collection was asked for
 
 	Awaited  Signal[string]   // a page takes more than a frame to read
 	Turned   Signal[*Page]    // another page is open
 	Updated  Signal[*Page]    // a page, open or not, has a newer state
 	Reloaded Signal[struct{}] // any page may have changed
+
+	reloading Signal[struct{}] // the models or the store have changed as a whole
+	fetched   Signal[bool]     // the wanted page is there, or none is; true if it is another than before
 
 	turns      int // counts requests for a page, so that an overtaken one is dropped
 	whenShown  func()
@@ -36,34 +39,47 @@ type OpenPage struct {
 	tasks      *Tasks
 	notices    *Notices
 	edits      *Edits
-	list       *List
-	selection  *Selection
 }
+
+// Wanted names the page that is open, or is about to be.
+func (o *OpenPage) Wanted() string { return o.wanted }
+
+// Page is nil until the first has been read.
+func (o *OpenPage) Page() *Page { return o.page }
+
+// Touched reports whether [OpenPage.Touch] has been called.
+func (o *OpenPage) Touched() bool { return o.touched }
+
+// Fetching reports whether the wanted page is being read.
+func (o *OpenPage) Fetching() bool { return o.fetching }
+
+// Touch says that the curator has chosen something, so that the worst page is no longer followed.
+func (o *OpenPage) Touch() { o.touched = true }
 
 // Reload reads everything again, after a change of model or an import. shown, if
 // not nil, is called once the open page has changed.
 func (o *OpenPage) Reload(shown func()) {
-	o.list.Resort()
+	o.reloading.send(struct{}{})
 	o.Outdate()
 	o.reopen(shown)
 }
 
 // Outdate tells the views that pages which they hold may have changed.
 func (o *OpenPage) Outdate() {
-	o.edits.Edition++
+	o.edits.outdate()
 	o.Reloaded.send(struct{}{})
 }
 
 func (o *OpenPage) reopen(shown func()) {
-	if o.Wanted != "" {
-		o.GoTo(o.Wanted, shown)
+	if o.wanted != "" {
+		o.GoTo(o.wanted, shown)
 	}
 }
 
 // Edit is an edit that yields a new state of the open page. name is for the stopwatch.
 // stored, if not nil, is called once the store has the edit and the page shows it.
 func (o *OpenPage) Edit(name string, write func(*app.Page) (*app.Page, error), stored func()) {
-	began, old, heat := time.Now(), o.Page, o.settings.Heat
+	began, old, heat := time.Now(), o.page, o.settings.Heat()
 	var edited *Page
 	o.edits.Write(func() error {
 		p, err := write(old.Page)
@@ -122,7 +138,7 @@ func (s Page) with(p *app.Page, heat app.Heat) *Page {
 // Fetch reads a page in the background. then gets it as it stands after all
 // edits that have been shown so far.
 func (o *OpenPage) Fetch(name string, then func(*Page, error)) {
-	edition, heat := o.edits.Edition, o.settings.Heat
+	edition, heat := o.edits.edition, o.settings.Heat()
 	o.tasks.Go(func() func() {
 		p, err := o.collection.Page(o.tasks.Ctx, name)
 		if err != nil {
@@ -130,7 +146,7 @@ func (o *OpenPage) Fetch(name string, then func(*Page, error)) {
 		}
 		ready := PreparePage(o.collection, p, heat)
 		return func() {
-			if edition != o.edits.Edition || heat != o.settings.Heat {
+			if edition != o.edits.edition || heat != o.settings.Heat() {
 				o.Fetch(name, then)
 				return
 			}
@@ -152,24 +168,24 @@ func (o *OpenPage) ReadAhead(names ...string) {
 }
 
 // HasPage reports whether the page on screen is the one that keys should act on.
-func (o *OpenPage) HasPage() bool { return o.Page != nil && o.Page.Name == o.Wanted }
+func (o *OpenPage) HasPage() bool { return o.page != nil && o.page.Name == o.wanted }
 
-func (o *OpenPage) HasBoxes() bool { return o.HasPage() && len(o.Page.OCR.Boxes) > 0 }
+func (o *OpenPage) HasBoxes() bool { return o.HasPage() && len(o.page.OCR.Boxes) > 0 }
 
 // GoTo opens a page, or reads the open one again. shown, if not nil, is called
 // once it is there, unless another page has been asked for by then.
 //
 // One page is read at a time, so holding PgDn down reads only those that can be seen.
 func (o *OpenPage) GoTo(name string, shown func()) {
-	o.Wanted, o.whenShown = name, shown
+	o.wanted, o.whenShown = name, shown
 	o.turns++
-	if !o.Fetching {
+	if !o.fetching {
 		o.fetchWanted()
 	}
 	// A page that was read ahead is there within the frame. For another, the list moves first.
 	turn := o.turns
 	o.tasks.After(40*time.Millisecond, func() {
-		if turn == o.turns && o.Fetching {
+		if turn == o.turns && o.fetching {
 			o.Awaited.send(name)
 			o.screen.Refresh()
 		}
@@ -178,36 +194,34 @@ func (o *OpenPage) GoTo(name string, shown func()) {
 
 func (o *OpenPage) fetchWanted() {
 	turn := o.turns
-	o.Fetching = true
-	o.Fetch(o.Wanted, func(s *Page, err error) {
-		o.Fetching = false
+	o.fetching = true
+	o.Fetch(o.wanted, func(s *Page, err error) {
+		o.fetching = false
 		switch {
 		case turn != o.turns:
 			o.fetchWanted()
-		case err != nil && o.Page == nil:
+		case err != nil && o.page == nil:
 			// The page of the last sitting has gone, so start from the worst.
-			o.Touched = false
-			o.list.followWorst()
+			o.touched = false
+			o.fetched.send(false)
 		case err != nil:
-			o.Wanted = o.Page.Name
+			o.wanted = o.page.Name
 			o.notices.Say(wording.Capital(err.Error()))
 			o.screen.Refresh()
 		default:
 			o.arrive(s)
-			o.list.followWorst()
 		}
 	})
 }
 
 func (o *OpenPage) arrive(s *Page) {
-	if o.Page == nil {
-		o.win.Stopwatch.Ready("first page", o.Began)
+	if o.page == nil {
+		o.win.Stopwatch.Ready("first page", o.began)
 	}
 	// Another reading of the same page has other boxes, and may have been turned upright.
-	turned := o.Page == nil || o.Page.Name != s.Name || o.Page.Run != s.Run || o.Page.Picture.Bounds() != s.Picture.Bounds()
+	turned := o.page == nil || o.page.Name != s.Name || o.page.Run != s.Run || o.page.Picture.Bounds() != s.Picture.Bounds()
 	if turned {
-		o.Page = s
-		o.selection.clear()
+		o.page = s
 		o.Turned.send(s)
 		o.savePlaceSoon()
 	}
@@ -217,21 +231,13 @@ func (o *OpenPage) arrive(s *Page) {
 		shown()
 	}
 	o.screen.Redraw()
-	if turned && o.screen.View() == InPages && o.Touched {
-		o.ReadAhead(o.list.neighbours()...)
-	}
+	o.fetched.send(turned)
 }
 
 // Update takes in a newer state of a page, wherever that page is shown.
 func (o *OpenPage) Update(s *Page) {
-	if o.Page != nil && o.Page.Name == s.Name {
-		if len(s.OCR.Boxes) != len(o.Page.OCR.Boxes) {
-			o.selection.Boxes = nil // its file has been replaced
-		}
-		if len(s.Problems) != len(o.Page.Problems) {
-			o.selection.Problem = -1
-		}
-		o.Page = s
+	if o.page != nil && o.page.Name == s.Name {
+		o.page = s
 	}
 	o.Updated.send(s)
 	o.sharpen()
@@ -239,20 +245,20 @@ func (o *OpenPage) Update(s *Page) {
 
 // sharpen decodes the open page's master, one at a time, and then shows it in place of its stand-in.
 func (o *OpenPage) sharpen() {
-	if o.sharpening || !o.HasPage() || !o.Page.Coarse {
+	if o.sharpening || !o.HasPage() || !o.page.Coarse {
 		return
 	}
 	o.sharpening = true
-	coarse := o.Page
+	coarse := o.page
 	o.tasks.Go(func() func() {
 		picture, err := o.collection.Picture(coarse.Page)
 		return func() {
 			o.sharpening = false
-			if !o.HasPage() || o.Page.Picture != coarse.Picture {
+			if !o.HasPage() || o.page.Picture != coarse.Picture {
 				o.sharpen()
 				return
 			}
-			sharp := *o.Page
+			sharp := *o.page
 			sharp.Picture, sharp.Scene.Picture, sharp.ImageErr, sharp.Coarse = picture, picture, err, false
 			o.Update(&sharp)
 			o.screen.Redraw()
@@ -261,9 +267,9 @@ func (o *OpenPage) sharpen() {
 }
 
 func (o *OpenPage) savePlaceSoon() {
-	name := o.Wanted
+	name := o.wanted
 	o.tasks.After(time.Second, func() {
-		if name == o.Wanted {
+		if name == o.wanted {
 			o.savePlace()
 		}
 	})
@@ -271,8 +277,8 @@ func (o *OpenPage) savePlaceSoon() {
 
 // savePlace stores the page to return to. Losing it is not worth a message.
 func (o *OpenPage) savePlace() {
-	if o.Touched && o.Wanted != "" {
-		o.edits.Remember(pageSetting, o.Wanted, func(error) {})
+	if o.touched && o.wanted != "" {
+		o.edits.Remember(pageSetting, o.wanted, func(error) {})
 	}
 }
 

@@ -42,10 +42,10 @@ func TestAMasterIsShownCoarseAndThenSharp(t *testing.T) {
 	uitest.Check(t, err)
 	var shown []*session.Page
 	s.Open.Updated.Listen(func(p *session.Page) { shown = append(shown, p) })
-	s.Open.Touched = true
+	s.Open.Touch()
 	s.Open.GoTo("2", nil)
-	c.Await("the sharp picture", func() bool { return s.Open.HasPage() && !s.Open.Page.Coarse })
-	coarse, sharp := shown[0], s.Open.Page
+	c.Await("the sharp picture", func() bool { return s.Open.HasPage() && !s.Open.Page().Coarse })
+	coarse, sharp := shown[0], s.Open.Page()
 	uitest.Equal(t, "coarse, then not", [2]bool{coarse.Coarse, sharp.Coarse}, [2]bool{true, false})
 	uitest.Equal(t, "bounds", coarse.Picture.Bounds(), sharp.Picture.Bounds())
 	uitest.Equal(t, "picture of the scene", sharp.Scene.Picture, sharp.Picture)

@@ -46,35 +46,32 @@ func Resume(c *app.Collection, path string, o app.Options, began time.Time) Sitt
 		readTotals(c.Within(app.Scope{Book: book}), book != nil)}
 }
 
-// New makes the parts and gives each those that it uses.
+// New makes the parts. Each knows only those that are made before it, and tells the later ones by signals.
 func New(w *shell.Window, chosen *settings.Settings, screen Screen, sitting Sitting) *Session {
-	c := sitting.Collection
-	tasks, open, selection := newTasks(w), &OpenPage{}, &Selection{}
-	folder := &Folder{Path: sitting.Path, Options: sitting.Options, collection: c}
+	c, tasks := sitting.Collection, newTasks(w)
+	folder := &Folder{path: sitting.Path, options: sitting.Options, collection: c}
 	folder.keepTo(sitting.Book)
 	notices := &Notices{tasks: tasks, screen: screen}
-	edits := &Edits{Totals: sitting.Totals, win: w, collection: c, screen: screen, tasks: tasks, open: open, folder: folder}
-	jobs := &Jobs{win: w, screen: screen, tasks: tasks, notices: notices, edits: edits}
-	list := &List{Gains: map[string]int{}, Improving: map[string]bool{},
-		Query: app.Query{Sort: chosen.Order()}, Status: app.Status{Listing: true},
-		win: w, collection: c, screen: screen, tasks: tasks, open: open, folder: folder}
-	*open = OpenPage{Began: sitting.Began, win: w, collection: c, settings: chosen, screen: screen,
-		tasks: tasks, notices: notices, edits: edits, list: list, selection: selection}
-	*selection = Selection{Problem: -1, screen: screen, list: list, open: open}
-	folder.edits, folder.list = edits, list
+	edits := newEdits(w, screen, tasks, folder, sitting.Totals)
+	open := &OpenPage{
+		began: sitting.Began, win: w, collection: c, settings: chosen, screen: screen, tasks: tasks, notices: notices, edits: edits,
+	}
+	edits.writing.Listen(func(struct{}) { open.Touch() })
 	return &Session{
 		Win: w, Collection: c, Settings: chosen, Screen: screen,
-		Folder: folder,
-		Tasks:  tasks, Notices: notices, Edits: edits, Jobs: jobs, List: list, Open: open, Selection: selection,
-		Checks: newChecks(c, tasks, edits),
+		Tasks: tasks, Folder: folder, Notices: notices, Edits: edits, Open: open,
+		Jobs:      &Jobs{win: w, screen: screen, tasks: tasks, notices: notices, edits: edits},
+		Checks:    newChecks(c, tasks, edits),
+		Selection: newSelection(screen, open),
+		List:      newList(w, screen, tasks, folder, open, chosen.Order()),
 	}
 }
 
 // Start begins the survey, and returns to a page unless its name is "".
 func (s *Session) Start(page string) {
 	s.Collection.Survey(func() { s.Tasks.Post(s.List.Relist) })
-	if page != "" && s.Folder.Options.Results == "" {
-		s.Open.Touched = true
+	if page != "" && s.Folder.options.Results == "" {
+		s.Open.Touch()
 		s.Open.GoTo(page, nil)
 	}
 }

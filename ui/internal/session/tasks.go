@@ -13,16 +13,19 @@ import (
 // Tasks runs work off Fyne's thread for as long as the collection is open.
 type Tasks struct {
 	Ctx      context.Context // ends when the collection is closed
-	LastEdit chan struct{}   // is closed when all edits so far are done
+	lastEdit chan struct{}
 
 	win    *shell.Window
 	cancel context.CancelFunc
 	busy   sync.WaitGroup // goroutines that use the collection
 }
 
+// LastEdit is closed when all edits so far are done.
+func (t *Tasks) LastEdit() <-chan struct{} { return t.lastEdit }
+
 func newTasks(w *shell.Window) *Tasks {
-	t := &Tasks{win: w, LastEdit: make(chan struct{})}
-	close(t.LastEdit)
+	t := &Tasks{win: w, lastEdit: make(chan struct{})}
+	close(t.lastEdit)
 	t.Ctx, t.cancel = context.WithCancel(context.Background())
 	return t
 }
@@ -54,8 +57,8 @@ func (t *Tasks) Go(work func() (then func())) {
 // inTurn is like Go, but work waits for all that was given before it,
 // and is done even if the session is closed meanwhile.
 func (t *Tasks) inTurn(work func() (then func())) {
-	before, done := t.LastEdit, make(chan struct{})
-	t.LastEdit = done
+	before, done := t.lastEdit, make(chan struct{})
+	t.lastEdit = done
 	t.busy.Go(func() {
 		defer close(done)
 		<-before

@@ -13,19 +13,37 @@ import (
 
 // Settings are the curator's choices. They last from one sitting to the next.
 type Settings struct {
-	Layers overlay.Layers
-	Heat   app.Heat
+	layers overlay.Layers
+	heat   app.Heat
 
 	prefs *prefs.Store
 }
 
+// Layers are drawn over the scan.
+func (s *Settings) Layers() overlay.Layers { return s.layers }
+
+// Heat is the figure that the heatmap shows.
+func (s *Settings) Heat() app.Heat { return s.heat }
+
 // Load reads the settings from the preferences.
 func Load(p *prefs.Store) *Settings {
 	return &Settings{
-		Layers: overlay.Layers(prefs.Get(p, "layers", int(overlay.Boxes|overlay.Missed))),
-		Heat:   app.Heat(min(max(prefs.Get(p, "heat", 0), 0), len(Heats)-1)),
+		layers: overlay.Layers(prefs.Get(p, "layers", int(overlay.Boxes|overlay.Missed))),
+		heat:   app.Heat(min(max(prefs.Get(p, "heat", 0), 0), len(Heats)-1)),
 		prefs:  p,
 	}
+}
+
+// SetLayers chooses what is drawn over the scan.
+func (s *Settings) SetLayers(l overlay.Layers) {
+	s.layers = l
+	s.prefs.Set("layers", int(l))
+}
+
+// SetHeat chooses the figure that the heatmap shows.
+func (s *Settings) SetHeat(h app.Heat) {
+	s.heat = h
+	s.prefs.Set("heat", int(h))
 }
 
 // Order is the order that the curator last chose for the list.

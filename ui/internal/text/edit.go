@@ -49,9 +49,9 @@ func (t *Pane) Enter() {
 // Edit starts on the selected word, on several neighbours as one, or without a selection
 // on the first doubtful word. Missed print and lines without words go to the Lines view.
 func (t *Pane) Edit() {
-	s, boxes := t.open.Page, slices.Sorted(slices.Values(t.selection.Boxes))
+	s, boxes := t.open.Page(), slices.Sorted(slices.Values(t.selection.Boxes()))
 	line := t.selection.Line()
-	if !t.selection.Drawn.Empty() || line >= 0 && s.OCR.Lines[line].Wordless {
+	if !t.selection.Drawn().Empty() || line >= 0 && s.OCR.Lines[line].Wordless {
 		t.host.TranscribeSelection()
 		return
 	}
@@ -75,7 +75,7 @@ func (t *Pane) Edit() {
 
 // start opens the editor on a word, with all of it selected so that typing replaces it.
 func (t *Pane) start(w app.Word) {
-	t.editing, t.followed = &editedWord{page: t.open.Page, word: w}, -1
+	t.editing, t.followed = &editedWord{page: t.open.Page(), word: w}, -1
 	if check := t.check(); check != nil {
 		t.editing.suggest(check)
 	}
@@ -95,7 +95,7 @@ func (t *Pane) Join() {
 
 func (t *Pane) join(space string) {
 	e := t.editing
-	next := t.open.Page.WordAt(e.word.End)
+	next := t.open.Page().WordAt(e.word.End)
 	e.word.End, e.word.Rect, e.word.Read = next.End, e.word.Rect.Union(next.Rect), e.word.Read+" "+next.Read
 	e.word.Text, e.joined, e.suggestions, e.suggested = e.word.Text+" "+next.Text, true, nil, true
 	t.Editor.Load(t.Editor.Text+space+next.Text, nil)
@@ -123,7 +123,7 @@ func (t *Pane) NextDoubtful(direction int) { t.toDoubtful(t.leaveToward(directio
 
 // Step leaves the word for the next (1) or previous (-1) one that is not noise.
 func (t *Pane) Step(direction int) {
-	s := t.open.Page
+	s := t.open.Page()
 	for box := t.leaveToward(direction) + direction; box >= 0 && box < len(s.OCR.Boxes); box += direction {
 		if w := s.WordAt(box); w.State != app.WordNoise && !s.OCR.Lines[w.Line].Wordless {
 			t.start(w)
@@ -155,7 +155,7 @@ func (t *Pane) toDoubtful(from, direction int) {
 		t.notices.Say("No further word on this page is doubtful. PgDn goes on with the next page, and Esc stops.")
 		return
 	}
-	t.start(t.open.Page.WordAt(doubtful[at]))
+	t.start(t.open.Page().WordAt(doubtful[at]))
 }
 
 // Cancel stops proofreading, and drops what was typed.
@@ -173,7 +173,7 @@ func (t *Pane) finish(confirm bool) {
 	if e == nil || text == e.word.Text && (!confirm || e.joined) {
 		return
 	}
-	began, heat := time.Now(), t.settings.Heat
+	began, heat := time.Now(), t.settings.Heat()
 	var edited *session.Page
 	t.edits.Write(func() error {
 		p, err := t.collection.Correct(e.page.Page, e.word.First, e.word.End, text)
@@ -196,7 +196,7 @@ func (t *Pane) finish(confirm bool) {
 
 // resume brings back a word that could not be stored, with its text, unless something else has been typed since.
 func (t *Pane) resume(e *editedWord, text string) {
-	if t.open.Page.OCR == e.page.OCR && (t.editing == nil || t.Editor.Text == t.editing.word.Text) {
+	if t.open.Page().OCR == e.page.OCR && (t.editing == nil || t.Editor.Text == t.editing.word.Text) {
 		t.start(e.word)
 		t.Editor.Load(text, nil)
 	}

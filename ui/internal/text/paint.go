@@ -110,7 +110,7 @@ func (t *Pane) paintGap(p *paint.Pen, a paint.Area, l app.TextLine) {
 	}
 	first := !slices.ContainsFunc(t.targets, func(painted target) bool { return !painted.gap.Empty() })
 	t.targets = append(t.targets, target{Area: a, gap: l.Rect})
-	if t.selection.Drawn == l.Rect {
+	if t.selection.Drawn() == l.Rect {
 		p.Box(a.Inset(-2, 1), paint.AccentWash, paint.Accent, 3)
 	} else if l.Text == "" {
 		p.Box(a.Inset(0, 2), paint.Well, paint.None, 3)
@@ -121,7 +121,7 @@ func (t *Pane) paintGap(p *paint.Pen, a paint.Area, l app.TextLine) {
 	}
 	hint := "Missed print"
 	switch {
-	case t.selection.Drawn == l.Rect:
+	case t.selection.Drawn() == l.Rect:
 		hint += ". Enter fills it in."
 	case first:
 		hint += ". G goes to it, and Enter fills it in."

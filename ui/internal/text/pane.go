@@ -85,7 +85,7 @@ func (t *Pane) Toggle() {
 // Follow takes in the open page and the selection, and paints the pane again.
 // A word that is being edited is left, and stored, once the selection has moved away from it.
 func (t *Pane) Follow() {
-	s, box := t.open.Page, t.selection.Last()
+	s, box := t.open.Page(), t.selection.Last()
 	if e := t.editing; e != nil && (s.OCR != e.page.OCR || box < e.word.First || box >= e.word.End) {
 		t.Leave()
 	}
@@ -113,10 +113,10 @@ func (t *Pane) Follow() {
 }
 
 // check is that of the open page, or nil while it is awaited.
-func (t *Pane) check() *app.Check { return t.checks.Of(t.open.Page.Page) }
+func (t *Pane) check() *app.Check { return t.checks.Of(t.open.Page().Page) }
 
 func (t *Pane) checked() {
-	if t.screen.View() != session.InPages || !t.Shown || t.open.Page == nil {
+	if t.screen.View() != session.InPages || !t.Shown || t.open.Page() == nil {
 		return
 	}
 	if check := t.check(); check != nil && t.editing != nil && !t.editing.suggested {
@@ -132,7 +132,7 @@ func (t *Pane) Doubtful() (boxes []int) {
 	}
 	check := t.check()
 	for box := 0; check != nil && box < len(check.PWrong); box++ {
-		if check.Doubts(t.open.Page.Page, box) {
+		if check.Doubts(t.open.Page().Page, box) {
 			boxes = append(boxes, box)
 		}
 	}
@@ -141,15 +141,15 @@ func (t *Pane) Doubtful() (boxes []int) {
 
 // choose selects some boxes, and shows the last of them on the scan.
 func (t *Pane) choose(boxes ...int) {
-	if t.open.Page.OCR.Placed() {
-		t.host.Reveal(t.open.Page.Picture.Box(boxes[len(boxes)-1]))
+	if t.open.Page().OCR.Placed() {
+		t.host.Reveal(t.open.Page().Picture.Box(boxes[len(boxes)-1]))
 	}
 	t.selection.Select(boxes...)
 }
 
 // Copy puts the selected words on the clipboard as they now stand, or without a selection the page. Noise is left out.
 func (t *Pane) Copy() {
-	s, all := t.open.Page, len(t.selection.Boxes) == 0
+	s, all := t.open.Page(), len(t.selection.Boxes()) == 0
 	selected := t.selected()
 	var lines []string
 	for _, l := range s.TextLines() {
@@ -171,8 +171,8 @@ func (t *Pane) Copy() {
 }
 
 func (t *Pane) selected() map[int]bool {
-	selected := make(map[int]bool, len(t.selection.Boxes))
-	for _, box := range t.selection.Boxes {
+	selected := make(map[int]bool, len(t.selection.Boxes()))
+	for _, box := range t.selection.Boxes() {
 		selected[box] = true
 	}
 	return selected
@@ -187,11 +187,11 @@ func wordsOf(s *session.Page, l app.TextLine) []app.Word {
 
 // NextMatch selects the next (1) or previous (-1) word of the page that the search finds, and reports whether there is one.
 func (t *Pane) NextMatch(direction int) bool {
-	matches, from := t.open.Page.Matches(t.list.Query.Search), t.selection.Last()
+	matches, from := t.open.Page().Matches(t.list.Query().Search), t.selection.Last()
 	if direction < 0 {
 		slices.Reverse(matches)
 	}
-	fresh := len(t.selection.Boxes) != 1 // a new search selects all of its matches
+	fresh := len(t.selection.Boxes()) != 1 // a new search selects all of its matches
 	at := slices.IndexFunc(matches, func(box int) bool { return fresh || (box-from)*direction > 0 })
 	if at >= 0 {
 		t.choose(matches[at])

@@ -28,9 +28,9 @@ func (t *Pane) MouseDown(e *desktop.MouseEvent) {
 	t.win.RestoreFocus()
 	on, ok := t.targetAt(e.Position)
 	t.pressed = -1
-	switch boxes := t.selection.Boxes; {
+	switch boxes := t.selection.Boxes(); {
 	case !ok || !t.open.HasPage():
-	case !on.gap.Empty() && on.gap == t.selection.Drawn:
+	case !on.gap.Empty() && on.gap == t.selection.Drawn():
 		t.Edit()
 	case !on.gap.Empty():
 		t.chooseGap(app.TextLine{Rect: on.gap})
@@ -55,16 +55,14 @@ func (t *Pane) chooseBetween(from, to int) {
 
 func (t *Pane) chooseGap(l app.TextLine) {
 	t.host.Reveal(l.Rect)
-	t.selection.Select()
-	t.selection.Drawn = l.Rect
-	t.screen.Redraw()
+	t.selection.SelectArea(l.Rect)
 }
 
 // NextGap selects the page's next missed print, going round.
 func (t *Pane) NextGap() {
 	t.Leave()
-	lines := t.open.Page.TextLines()
-	from := slices.IndexFunc(lines, func(l app.TextLine) bool { return l.Line < 0 && l.Rect == t.selection.Drawn })
+	lines := t.open.Page().TextLines()
+	from := slices.IndexFunc(lines, func(l app.TextLine) bool { return l.Line < 0 && l.Rect == t.selection.Drawn() })
 	for i := range lines {
 		at := (from + 1 + i) % len(lines)
 		if l := lines[at]; l.Line < 0 && l.Text == "" {

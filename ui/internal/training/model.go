@@ -126,7 +126,7 @@ func (v *View) inUse() int {
 }
 
 func (v *View) paintWork(p *paint.Pen, x, y, width float32) float32 {
-	l := v.edits.Totals
+	l := v.edits.Totals()
 	y = p.Figure(x, y, width, "Boxes labelled as text", wording.Number(l.Labels-l.Noise), "Select boxes in Pages and press T.")
 	y = p.Figure(x, y, width, "Boxes labelled as noise", wording.Number(l.Noise), wording.AboutNoise)
 	if l.Derived > 0 {
@@ -246,6 +246,6 @@ func (v *View) paintRunning(p *paint.Pen, x, y, width float32, j *session.Job) f
 	cancel := paint.Button{Text: "Cancel", Tap: func() { v.jobs.Cancel(j) }}
 	width -= cancel.Width() + 14
 	p.Text(x, y+9, paint.Body.Shorten(j.News(), width), paint.Body)
-	p.Bar(paint.Rect(x, y+24, width, 6), float64(j.Done)/float64(max(j.Total, 1)), paint.Accent)
+	p.Bar(paint.Rect(x, y+24, width, 6), float64(j.Done())/float64(max(j.Total(), 1)), paint.Accent)
 	return p.Buttons(x+width+14, y, cancel.Width(), cancel)
 }

@@ -16,12 +16,12 @@ func (v *View) paintTuning(p *paint.Pen, x, y, width float32) float32 {
 	}
 	t := v.Tuned
 	if t == nil {
-		done := wording.Number(v.edits.Totals.Truths)
-		if v.edits.Totals.Truths < v.settings.Goal() {
+		done := wording.Number(v.edits.Totals().Truths)
+		if v.edits.Totals().Truths < v.settings.Goal() {
 			done += " of " + wording.Number(v.settings.Goal())
 		}
 		y = p.Figure(x, y, width, "Lines transcribed", done, "40 to 85 lines of one book are enough.")
-		p.Bar(paint.Rect(x, y+2, width, 6), float64(v.edits.Totals.Truths)/float64(v.settings.Goal()), paint.Accent)
+		p.Bar(paint.Rect(x, y+2, width, 6), float64(v.edits.Totals().Truths)/float64(v.settings.Goal()), paint.Accent)
 		return p.Buttons(x, y+22, width, paint.Button{Text: "Tune…", Tone: paint.Accent, Tap: v.host.AskTuning},
 			paint.Button{Text: "Transcribe lines", Tap: func() { v.screen.Show(session.InLines) }})
 	}

@@ -14,7 +14,7 @@ import (
 const leastSide = 8
 
 func (v *View) clickPlace(at image.Point, _ bool) {
-	s := v.open.Page
+	s := v.open.Page()
 	if box := s.Picture.BoxAt(at, v.Scan.Slack()); box >= 0 {
 		v.take(s, s.OCR.Boxes[box].Line, image.Rectangle{})
 	} else if i := slices.IndexFunc(s.Truths, func(t app.Truth) bool { return at.In(t.Rect) }); i >= 0 {
@@ -24,7 +24,7 @@ func (v *View) clickPlace(at image.Point, _ bool) {
 
 // dragPlace gives the line in hand a new box, or if the box lies elsewhere starts a new line.
 func (v *View) dragPlace(r image.Rectangle, _ bool) {
-	s, c := v.open.Page, v.Work.Current()
+	s, c := v.open.Page(), v.Work.Current()
 	r = r.Intersect(s.Picture.Bounds())
 	if r.Empty() || !s.HasImage || min(r.Dx(), r.Dy()) < leastSide {
 		return

@@ -107,12 +107,12 @@ func (v *View) Refresh() {
 
 // ShowPlace shows the open page, with the line in hand marked on it.
 func (v *View) ShowPlace() {
-	s := v.open.Page
+	s := v.open.Page()
 	if s == nil {
 		return
 	}
 	scene := s.Scene
-	scene.Layers = overlay.Heatmap | v.settings.Layers&overlay.Missed
+	scene.Layers = overlay.Heatmap | v.settings.Layers()&overlay.Missed
 	v.Scan.Resizable = image.Rectangle{}
 	turned := v.Scan.Scene.Picture != s.Picture
 	if c := v.Work.Current(); c != nil && c.Page == s.Name {
@@ -131,14 +131,14 @@ func (v *View) ShowPlace() {
 
 func (v *View) paintSide(p *paint.Pen) {
 	p.Fill(p.Area, paint.Backdrop)
-	if v.open.Page == nil {
+	if v.open.Page() == nil {
 		return
 	}
 	const help = "Click a line to take it next. Drag the marked line's edges to adjust its box, or drag around print that was missed."
 	bottom := p.H - paint.Small.Height(help, p.W-28) - 10
-	chip := p.W - 12 - paint.ChipWidth(settings.Heats[v.settings.Heat].Name+paint.DropRoom)
-	p.Text(14, 24, paint.Strong.ShortenPath(v.open.Page.Name, chip-22), paint.Strong)
-	settings.PaintHeatChip(p, chip, 24, v.settings.Heat, v.win.Commands)
+	chip := p.W - 12 - paint.ChipWidth(settings.Heats[v.settings.Heat()].Name+paint.DropRoom)
+	p.Text(14, 24, paint.Strong.ShortenPath(v.open.Page().Name, chip-22), paint.Strong)
+	settings.PaintHeatChip(p, chip, 24, v.settings.Heat(), v.win.Commands)
 	p.Place(v.Scan, paint.Rect(0, 38, p.W, bottom-38-32))
 	widgets.PaintLegend(p, paint.Rect(0, bottom-32, p.W, 28), v.Scan.Scene.Layers)
 	p.Paragraph(14, bottom, p.W-28, help, paint.Small)
@@ -170,7 +170,7 @@ func (v *View) paintCards(p *paint.Pen) {
 }
 
 func (v *View) paintProgress(p *paint.Pen, x, y, width float32) {
-	done, goal, strategy := v.edits.Totals.Truths, v.settings.Goal(), v.settings.Strategy()
+	done, goal, strategy := v.edits.Totals().Truths, v.settings.Goal(), v.settings.Strategy()
 	text := wording.Number(done) + " of " + wording.Count(goal, "line") + " transcribed"
 	if done > goal {
 		text = wording.Count(done, "line") + " transcribed"
@@ -192,7 +192,7 @@ func (v *View) paintProgress(p *paint.Pen, x, y, width float32) {
 
 func (v *View) paintNoLine(p *paint.Pen, a paint.Area) {
 	switch {
-	case v.Choosing || v.list.Status.Busy():
+	case v.Choosing || v.list.Status().Busy():
 		p.Hint(a, "Choosing lines…", "They appear as soon as the first pages have been assessed.")
 	case len(v.Work.Tasks) > 0:
 		p.Hint(a, "No line is left", "The up arrow goes back through the ones that you have done.",

@@ -22,21 +22,21 @@ const (
 )
 
 func (v *View) TranscribeSelection() {
-	v.take(v.open.Page, v.selection.Line(), v.selection.Drawn)
+	v.take(v.open.Page(), v.selection.Line(), v.selection.Drawn())
 	v.screen.Show(session.InLines)
 }
 
 func (v *View) TranscribePage() {
-	v.takePage(v.open.Page)
+	v.takePage(v.open.Page())
 	v.screen.Show(session.InLines)
 }
 
 // Enter is called when the view is shown. It follows a line that the curator
 // has just chosen in Pages.
 func (v *View) Enter() {
-	if line := v.selection.Line(); v.selection.Chosen && line >= 0 && v.open.Page.OCR.LineVerdict(line, v.open.Page.Verdicts).Label ==
+	if line := v.selection.Line(); v.selection.Chosen() && line >= 0 && v.open.Page().OCR.LineVerdict(line, v.open.Page().Verdicts).Label ==
 		page.Text {
-		v.take(v.open.Page, line, image.Rectangle{})
+		v.take(v.open.Page(), line, image.Rectangle{})
 	}
 	if v.stale || v.Work.Left() <= queueLow {
 		v.choose(true)
@@ -51,7 +51,7 @@ func (v *View) choose(loose bool) {
 		return
 	}
 	v.Choosing, v.stale = true, false
-	id, edits, recalled := v.settings.Strategy().ID, v.tasks.LastEdit, v.recalled
+	id, edits, recalled := v.settings.Strategy().ID, v.tasks.LastEdit(), v.recalled
 	v.tasks.Go(func() func() {
 		<-edits
 		var earlier []app.Truth
@@ -76,7 +76,7 @@ func (v *View) choose(loose bool) {
 				return
 			}
 			v.moved()
-			if id != v.settings.Strategy().ID || v.stale && !v.list.Status.Busy() {
+			if id != v.settings.Strategy().ID || v.stale && !v.list.Status().Busy() {
 				v.choose(id != v.settings.Strategy().ID)
 			}
 		}
@@ -87,7 +87,7 @@ func (v *View) choose(loose bool) {
 // again only once it is complete, so that they do not flicker meanwhile.
 func (v *View) surveyed() {
 	v.stale = true
-	if v.screen.View() == session.InLines && (!v.list.Status.Busy() || v.Work.Left() <= queueLow) {
+	if v.screen.View() == session.InLines && (!v.list.Status().Busy() || v.Work.Left() <= queueLow) {
 		v.choose(false)
 	}
 }
@@ -127,9 +127,10 @@ func (v *View) moved() {
 	if began := time.Now(); c != nil {
 		v.open.GoTo(c.Page, func() {
 			v.win.Stopwatch.Ready("line", began)
-			v.selection.Boxes, v.selection.Chosen = nil, false
-			if line, _ := c.Locate(v.open.Page.Page); line >= 0 {
-				v.selection.Boxes = session.Span(v.open.Page.OCR.Lines[line].First, v.open.Page.OCR.Lines[line].End)
+			v.selection.Lead()
+			if line, _ := c.Locate(v.open.Page().Page); line >= 0 {
+				on := &v.open.Page().OCR.Lines[line]
+				v.selection.Lead(session.Span(on.First, on.End)...)
 			}
 		})
 	}
@@ -180,8 +181,7 @@ func (v *View) SaveDrafts() {
 	v.savedDrafts = drafts
 	v.edits.Remember(session.DraftSetting, drafts, func(err error) {
 		if err != nil {
-			v.savedDrafts, v.edits.Unsaved = "?", err
-			v.screen.RefreshStatus()
+			v.savedDrafts = "?"
 		}
 	})
 }
@@ -196,7 +196,7 @@ func (v *View) Settle(state app.TruthState) {
 		v.notices.Say("The line is empty. Type it, skip it, or mark it as unusable.")
 		return
 	}
-	began, line, heat := time.Now(), q.Send(), v.settings.Heat
+	began, line, heat := time.Now(), q.Send(), v.settings.Heat()
 	var edited *session.Page
 	v.edits.Write(func() error {
 		// A line that was accepted is stored even if the window closes.
@@ -217,7 +217,7 @@ func (v *View) Settle(state app.TruthState) {
 		v.open.Update(edited)
 		v.SaveDrafts()
 		v.win.Stopwatch.Ready("transcribe", began)
-		if goal := v.settings.Goal(); state == app.Done && !line.Settled && v.edits.Totals.Truths == goal {
+		if goal := v.settings.Goal(); state == app.Done && !line.Settled && v.edits.Totals().Truths == goal {
 			v.notices.Offer(session.Offer{Text: "That makes " + wording.Count(goal, "line") + ": enough to tune Tesseract.",
 				Button: "Tune…", Act: v.host.AskTuning})
 		}
@@ -245,14 +245,15 @@ func (v *View) take(s *session.Page, line int, box image.Rectangle) {
 	if line >= 0 {
 		q = app.TaskOfLine(s.Page, line, "chosen by you")
 	}
-	v.selection.Chosen, v.nearPages[s.Name] = false, s
+	v.nearPages[s.Name] = s
+	v.selection.Used()
 	v.Work.Bring(q)
 	v.moved()
 }
 
 func (v *View) takePage(s *session.Page) {
 	items := app.TasksOfPage(s.Page, "its page was chosen by you")
-	v.selection.Chosen = false
+	v.selection.Used()
 	if len(items) == 0 {
 		v.notices.Say("No line of " + s.Name + " is left to transcribe.")
 		return

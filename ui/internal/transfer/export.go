@@ -98,7 +98,7 @@ func (d *Dialogs) ExportReport() {
 }
 
 func (d *Dialogs) ExportPicture() {
-	p, layers, heat := d.open.Page.Page, d.settings.Layers, d.settings.Heat
+	p, layers, heat := d.open.Page().Page, d.settings.Layers(), d.settings.Heat()
 	d.exportFile("the picture", "-"+strings.ReplaceAll(p.Name, "/", "-")+".png",
 		func(_ context.Context, path string, _ app.Progress) error {
 			return d.collection.ExportPicture(p, layers, heat, path)
@@ -149,7 +149,7 @@ func (d *Dialogs) exportClean(c *app.Collection, what string) {
 }
 
 func (d *Dialogs) ExportTruth() {
-	if d.edits.Totals.Truths == 0 {
+	if d.edits.Totals().Truths == 0 {
 		d.win.Tell("No line is transcribed yet", "Transcribe some in the Lines view, or import transcriptions, and then export them.")
 		return
 	}

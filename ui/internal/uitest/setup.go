@@ -114,6 +114,8 @@ func Session(t testing.TB, dir string, screen *Screen) (*session.Session, *Drive
 	})
 	Check(t, collection.SurveyNow(context.Background(), nil)) // so that only the worst page is opened
 	s.Start("")
-	c.Await("the survey", func() bool { return !s.List.Status.Busy() && !s.List.Loading && !s.Open.Fetching && s.Open.HasPage() })
+	c.Await("the survey", func() bool {
+		return !s.List.Status().Busy() && !s.List.Loading() && !s.Open.Fetching() && s.Open.HasPage()
+	})
 	return s, c
 }
