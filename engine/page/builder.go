@@ -9,9 +9,13 @@ import (
 
 // AddBlock starts a new block, to which later lines belong. A block that gets
 // no line is dropped by the next call or by [Page.Finish].
-func (p *Page) AddBlock(id string, r image.Rectangle) {
+func (p *Page) AddBlock(id string, r image.Rectangle) { p.StartBlock(Block{ID: id, Rect: r}) }
+
+// StartBlock is [Page.AddBlock] for a block of which more is known. It fills in the indices.
+func (p *Page) StartBlock(b Block) {
 	p.dropEmptyBlock()
-	p.Blocks = append(p.Blocks, Block{ID: id, Rect: r.Canon(), First: len(p.Lines), End: len(p.Lines)})
+	b.Rect, b.First, b.End = b.Rect.Canon(), len(p.Lines), len(p.Lines)
+	p.Blocks = append(p.Blocks, b)
 }
 
 // AddLine appends a line with its words to the current block, and fills in

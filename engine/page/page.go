@@ -63,6 +63,32 @@ type Block struct {
 	ID         string
 	Rect       image.Rectangle
 	First, End int // its lines are Page.Lines[First:End]
+
+	Role    Role
+	Outline *Polygon // where the file gives more than a rectangle
+	Cell    Cell
+	// Continues marks a paragraph that goes on from the block of its role
+	// before it, which may be in another column or on the page before.
+	Continues bool
+}
+
+// A Polygon is the outline of a block. Blocks point at theirs, so that they can be compared.
+type Polygon []image.Point
+
+// Points returns the polygon's corners, which are none for a nil pointer.
+func (p *Polygon) Points() []image.Point {
+	if p == nil {
+		return nil
+	}
+	return *p
+}
+
+// PolygonOf returns the polygon with these corners, or nil if there are fewer than three.
+func PolygonOf(points []image.Point) *Polygon {
+	if len(points) < 3 {
+		return nil
+	}
+	return (*Polygon)(&points)
 }
 
 // A Line is one line of OCR text. It has at least one box.
@@ -106,6 +132,18 @@ type Box struct {
 	Confidence     float64   // 0 to 1, or Unknown
 	CharConfidence []float32 // 0 to 1 for each character, where the file has it
 	Line           int       // index in Page.Lines
+
+	Style Style
+	// Divided marks the first half of a word that goes on in the next line. Text
+	// keeps the hyphen, if one is printed.
+	Divided      bool
+	Alternatives []Alternative // the likeliest first
+}
+
+// An Alternative is another text that a word's reader saw in it.
+type Alternative struct {
+	Text        string
+	Probability float64 // 0 to 1, or Unknown
 }
 
 // Placed reports whether the page's boxes have positions, as plain text's do not.
@@ -147,11 +185,12 @@ func joinLines(lines []Line) string {
 }
 
 // TextOnly returns a copy that says no more than a plain text file would: no
-// positions, confidences or engine. Indices stay the same.
+// positions, confidences, roles, styles or engine. Indices stay the same.
 func (p *Page) TextOnly() *Page {
 	q := &Page{Year: p.Year, Blocks: slices.Clone(p.Blocks), Lines: slices.Clone(p.Lines), Boxes: slices.Clone(p.Boxes)}
 	for i := range q.Blocks {
-		q.Blocks[i].Rect = image.Rectangle{}
+		b := &q.Blocks[i]
+		*b = Block{ID: b.ID, First: b.First, End: b.End}
 	}
 	for i := range q.Lines {
 		l := &q.Lines[i]
@@ -160,7 +199,7 @@ func (p *Page) TextOnly() *Page {
 	}
 	for i := range q.Boxes {
 		b := &q.Boxes[i]
-		b.Rect, b.Confidence, b.CharConfidence = image.Rectangle{}, Unknown(), nil
+		*b = Box{ID: b.ID, Text: b.Text, Confidence: Unknown(), Line: b.Line}
 	}
 	return q
 }

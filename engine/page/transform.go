@@ -114,7 +114,8 @@ func (p *Page) Transformed(m Transform, width, height int) *Page {
 		q.Pictures[i] = m.Rect(r)
 	}
 	for i := range q.Blocks {
-		q.Blocks[i].Rect = m.Rect(q.Blocks[i].Rect)
+		b := &q.Blocks[i]
+		b.Rect, b.Outline = m.Rect(b.Rect), PolygonOf(m.Points(b.Outline.Points()))
 	}
 	for i := range q.Lines {
 		l := &q.Lines[i]

@@ -75,7 +75,15 @@ func (d *Draft) Expect(n int) {
 
 // StartBlock starts the block to which the next lines belong.
 func (d *Draft) StartBlock(id string, r image.Rectangle, at Span) {
-	d.AddBlock(id, r)
+	d.Start(page.Block{ID: id, Rect: r}, at)
+}
+
+// Start is [Draft.StartBlock] for a block of which the file states more.
+func (d *Draft) Start(b page.Block, at Span) {
+	if b.Cell.Table > 0 {
+		b.Role, b.Cell.Rows, b.Cell.Columns = page.Table, max(b.Cell.Rows, 1), max(b.Cell.Columns, 1)
+	}
+	d.Page.StartBlock(b)
 	d.block = at
 }
 
@@ -213,5 +221,8 @@ func (d *Draft) eachString(visit func(*string)) {
 	for i := range d.Boxes {
 		visit(&d.Boxes[i].ID)
 		visit(&d.Boxes[i].Text)
+		for k := range d.Boxes[i].Alternatives {
+			visit(&d.Boxes[i].Alternatives[k].Text)
+		}
 	}
 }

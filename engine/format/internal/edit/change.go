@@ -164,8 +164,7 @@ func (c *Change) Line(i int) words.Line {
 
 // Apply returns the changed page. Blocks shrink to what is left of them.
 func (c *Change) Apply() *page.Page {
-	q := *c.Page
-	q.Blocks, q.Lines, q.Boxes = nil, nil, make([]page.Box, 0, len(q.Boxes))
+	q := c.Page.Emptied()
 	add := func(lines ...words.Line) {
 		for _, l := range lines {
 			q.AddLine(l.Line, l.Words...)
@@ -173,9 +172,9 @@ func (c *Change) Apply() *page.Page {
 	}
 	for _, b := range c.Page.Blocks {
 		if c.Touches(b) {
-			b.Rect = image.Rectangle{}
+			b.Rect, b.Outline = image.Rectangle{}, nil
 		}
-		q.AddBlock(b.ID, b.Rect)
+		q.StartBlock(b)
 		for i := b.First; i < b.End; i++ {
 			add(c.Before[i]...)
 			add(c.Line(i))
@@ -185,7 +184,7 @@ func (c *Change) Apply() *page.Page {
 	q.AddBlock("", image.Rectangle{})
 	add(c.Alone...)
 	q.Finish()
-	return &q
+	return q
 }
 
 // Respell changes the spelling of all text, old and new. Boxes keep their confidence.
@@ -194,7 +193,7 @@ func (c *Change) Respell(spell func(string) string) {
 		out = slices.Clone(boxes)
 		for i, w := range out {
 			if text := spell(w.Text); text != w.Text {
-				out[i].Text, out[i].CharConfidence, differs = text, nil, true
+				out[i].Text, out[i].CharConfidence, out[i].Alternatives, differs = text, nil, nil, true
 			}
 		}
 		return out, differs

@@ -95,7 +95,7 @@ func (p Page) patchLine(dialect Dialect, i int, text string) {
 	d := p.Draft
 	l, e := d.Lines[i], p.At(d.LineAt[i].First)
 	switch stale := d.StaleAt[i]; {
-	case text == "" && e.Index != 0 && e.Index != d.BlockAt[blockOf(d.Page, i)].First:
+	case text == "" && e.Index != 0 && e.Index != d.BlockAt[d.BlockOf(i)].First:
 		p.Remove(e)
 		return
 	case stale != nil:
@@ -126,11 +126,6 @@ func (p Page) replaceWords(old []draft.Span, boxes []page.Box, write func([]page
 	p.Writer.Reserve(boxes[0].ID)
 	p.insertAfter(first, func() { write(boxes) })
 	delete(p.removed, first.Index)
-}
-
-func blockOf(p *page.Page, line int) int {
-	i, _ := slices.BinarySearchFunc(p.Blocks, line, func(b page.Block, line int) int { return b.End - 1 - line })
-	return i
 }
 
 // parts returns the elements of a word: one, a word and its hyphen, or its
