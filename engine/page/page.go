@@ -107,6 +107,7 @@ type Line struct {
 	RightToLeft bool
 	Text        string
 	Author      Author // whose text it is
+	Role        Role   // where its file states one for the line itself; see [Page.Role]
 	// Confidence is the line's own if the file has one, else the mean of its
 	// words' weighted by their length.
 	Confidence float64
@@ -195,7 +196,7 @@ func (p *Page) TextOnly() *Page {
 	for i := range q.Lines {
 		l := &q.Lines[i]
 		l.Rect, l.Outline, l.Baseline, l.Angle = image.Rectangle{}, nil, nil, 0
-		l.Confidence = Unknown()
+		l.Confidence, l.Role = Unknown(), NoRole
 	}
 	for i := range q.Boxes {
 		b := &q.Boxes[i]

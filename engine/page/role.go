@@ -1,6 +1,9 @@
 package page
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A Role says what part of the page a block is. Its values are written to stores.
 type Role uint8
@@ -61,5 +64,5 @@ func (p *Page) BlockOf(line int) int {
 	return i
 }
 
-// Role is the role of a line, which is that of its block.
-func (p *Page) Role(line int) Role { return p.Blocks[p.BlockOf(line)].Role }
+// Role is the role of a line, which is its own or else that of its block.
+func (p *Page) Role(line int) Role { return cmp.Or(p.Lines[line].Role, p.Blocks[p.BlockOf(line)].Role) }

@@ -3,13 +3,16 @@
 package abbyy
 
 import (
+	"bytes"
 	"image"
 	"iter"
 	"strings"
+	"unicode"
 
 	"catchword/engine/format/internal/codec"
 	"catchword/engine/format/internal/draft"
 	"catchword/engine/format/internal/markup"
+	"catchword/engine/format/internal/parts"
 	"catchword/engine/format/internal/value"
 	"catchword/engine/page"
 )
@@ -29,6 +32,9 @@ func recognise(h codec.Head) bool {
 type reader struct {
 	*draft.Draft
 	languages draft.Tally
+	roles     map[string]page.Role
+	tables    int
+	grid      parts.Grid
 
 	word   page.Box
 	wordIn draft.Span
@@ -38,16 +44,17 @@ type reader struct {
 
 func read(f *codec.File) ([]*draft.Draft, error) {
 	t, root := f.Tree, f.Tree.Root()
-	engine := root.Attr("producer")
+	engine, roles := root.Attr("producer"), paragraphRoles(root)
 	return draft.EachPage(t, "page", func(e markup.Element, d *draft.Draft) {
-		r := reader{Draft: d}
+		r := reader{Draft: d, roles: roles}
 		d.Engine, d.Width, d.Height = engine, value.Size(e.Attr("width")), value.Size(e.Attr("height"))
 		for block := range e.All("block") {
 			if block.Attr("blockType") == "Picture" {
 				box, _ := readBox(block)
 				d.AddPicture(box)
 			}
-			r.block(block)
+			r.tables, r.grid = r.tables+1, parts.Grid{}
+			r.block(block, page.Cell{})
 		}
 		d.Language = r.languages.Leader
 	})
@@ -94,9 +101,7 @@ func (r *reader) line(e markup.Element, angle float64) {
 	if r.Full() {
 		return
 	}
-	for c := range chars(e) {
-		r.char(c)
-	}
+	r.run(e, 0)
 	r.endWord()
 	var text strings.Builder
 	for run := range e.Children {
@@ -111,7 +116,22 @@ func (r *reader) line(e markup.Element, angle float64) {
 	r.EndLine(l, draft.SpanOf(e))
 }
 
-func (r *reader) char(e markup.Element) {
+// run reads the characters in a line, or in one of its runs of one style.
+func (r *reader) run(e markup.Element, style page.Style) {
+	for c := range e.Children {
+		switch c.Name() {
+		case "charParams":
+			r.char(c, style)
+		case "wordRecVariants":
+			r.word.Alternatives = variants(c)
+		default:
+			r.run(c, styleOf(c))
+		}
+	}
+}
+
+// char gives a word the style of its first letter or figure.
+func (r *reader) char(e markup.Element, style page.Style) {
 	char := strings.TrimSpace(e.Text())
 	if char == "" {
 		r.endWord()
@@ -119,6 +139,9 @@ func (r *reader) char(e markup.Element) {
 	}
 	if len(r.text) == 0 {
 		r.wordIn.First = e.Index
+	}
+	if !bytes.ContainsFunc(r.text, func(c rune) bool { return unicode.IsLetter(c) || unicode.IsDigit(c) }) {
+		r.word.Style = style
 	}
 	box, confidence := readBox(e)
 	r.text, r.wordIn.Last, r.word.Rect = append(r.text, char...), e.Index, value.Union(r.word.Rect, box)
@@ -138,15 +161,21 @@ func (r *reader) endWord() {
 var angles = map[string]float64{"RotatedClockwise": -90, "RotatedUpsidedown": 180, "RotatedUpsideDown": 180, "RotatedCounterclockwise": 90}
 
 // block reads the paragraphs at any depth in e. Those of a table lie in its cells.
-func (r *reader) block(e markup.Element) {
+func (r *reader) block(e markup.Element, cell page.Cell) {
 	for c := range e.Children {
-		if c.Name() != "par" {
-			r.block(c)
-			continue
-		}
-		r.StartBlock("", image.Rectangle{}, draft.SpanOf(c))
-		for line := range c.All("line") {
-			r.line(line, angles[e.Attr("orientation")])
+		switch c.Name() {
+		case "par":
+			r.Start(page.Block{Role: r.roles[c.Attr("style")], Cell: cell}, draft.SpanOf(c))
+			for line := range c.All("line") {
+				r.line(line, angles[e.Attr("orientation")])
+			}
+		case "row":
+			r.grid.StartRow()
+			r.block(c, cell)
+		case "cell":
+			r.block(c, r.grid.Next(r.tables, c.Attr("rowSpan"), c.Attr("colSpan")))
+		default:
+			r.block(c, cell)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"catchword/engine/format/internal/markup"
 	"catchword/engine/format/internal/patch"
 	"catchword/engine/format/internal/value"
+	"catchword/engine/page"
 )
 
 // ALTO marks the halves of a word that is broken between lines, and gives each the
@@ -47,6 +48,29 @@ func noteStaleSubstitutes(t *markup.Tree, d *draft.Draft) {
 type mark struct {
 	part, whole string
 	hyphen      string // to be written as HYP
+}
+
+// halvesOfLine are the marks of a line's first and last word.
+type halvesOfLine struct{ first, last mark }
+
+// markHalves marks each divided word of a page, and its other half: the first word of the next line of its role.
+func markHalves(p *page.Page) []halvesOfLine {
+	marks := make([]halvesOfLine, len(p.Lines))
+	open := map[page.Role]int{}
+	for i, l := range p.Lines {
+		role := p.Role(i)
+		if before, found := open[role]; found && !l.Wordless {
+			last := &marks[before].last
+			last.whole = strings.TrimSuffix(p.Boxes[p.Lines[before].End-1].Text, last.hyphen) + p.Boxes[l.First].Text
+			marks[i].first = mark{part: secondHalf, whole: last.whole}
+		}
+		delete(open, role)
+		w := p.Boxes[l.End-1]
+		if stem := strings.TrimRight(w.Text, hyphens); w.Divided && stem != "" {
+			marks[i].last, open[role] = mark{part: firstHalf, hyphen: w.Text[len(stem):]}, i
+		}
+	}
+	return marks
 }
 
 // A newWord is one of the words that take the place of a box.

@@ -28,6 +28,8 @@ const wholeLine = "whole-line"
 type reader struct {
 	*draft.Draft
 	percentBug bool
+	legend     legend
+	composed   []composed // of the page
 	languages  draft.Tally
 	points     []image.Point
 	within     image.Rectangle // the line being read
@@ -38,7 +40,7 @@ func read(f *codec.File) ([]*draft.Draft, error) {
 	t, root := f.Tree, f.Tree.Root()
 	about := root.Child("Description")
 	engine := engineOf(about)
-	r := reader{percentBug: hasPercentBug(root, engine)}
+	r := reader{percentBug: hasPercentBug(root, engine), legend: legendOf(root)}
 	ranks := draft.Ranks{}
 	rankElements(root.Child("ReadingOrder"), ranks)
 	linked := len(ranks) == 0 && strings.Contains(t.Source, "IDNEXT")
@@ -49,6 +51,7 @@ func read(f *codec.File) ([]*draft.Draft, error) {
 		d.Width, d.Height = value.Size(e.Attr("WIDTH")), value.Size(e.Attr("HEIGHT"))
 		d.UnitsPerInch = map[string]float64{"mm10": 254, "inch1200": 1200}[unit]
 		d.Expect(int(e.Node().Next-e.Index) / 2)
+		r.composed = r.legend.composedIn(e)
 		if linked {
 			ranks = rankByLinks(e)
 		}
@@ -101,7 +104,8 @@ func hasPercentBug(root markup.Element, engine string) bool {
 type tagInfo struct {
 	id, content, wc, cc, lang, tags string
 	baseline, direction, rotation   string
-	corrected                       bool
+	style, styleRefs                string
+	corrected, divided              bool
 	box                             image.Rectangle
 }
 
@@ -135,6 +139,12 @@ func (r *reader) readTag(e markup.Element) (tag tagInfo) {
 			tag.rotation = a.Raw
 		case "CS":
 			tag.corrected = value.IsTrue(a.Raw)
+		case "STYLE":
+			tag.style = a.Raw
+		case "STYLEREFS":
+			tag.styleRefs = a.Raw
+		case "SUBS_TYPE":
+			tag.divided = a.Raw == firstHalf
 		case "TAGREFS":
 			tag.tags = a.Raw
 		}
@@ -161,7 +171,7 @@ func (r *reader) polygon(e markup.Element) []image.Point {
 
 func (r *reader) textBlock(e markup.Element) {
 	tag := r.readTag(e)
-	r.StartBlock(tag.id, tag.box, draft.SpanOf(e))
+	r.Start(r.block(e, tag), draft.SpanOf(e))
 	for line := range e.Children {
 		if line.Name() == "TextLine" && !r.Full() {
 			r.line(line, tag)
@@ -178,7 +188,8 @@ func (r *reader) line(e markup.Element, block tagInfo) {
 	if tag.corrected || block.corrected {
 		l.Author = page.Person
 	}
-	r.within = l.Rect
+	r.within, l.Role = l.Rect, r.legend.role(tag.tags)
+	style := r.legend.style(tag, r.legend.style(block, 0))
 	for c := range e.Children {
 		switch c.Name() {
 		case "String":
@@ -186,7 +197,7 @@ func (r *reader) line(e markup.Element, block tagInfo) {
 			if word.tags == wholeLine && !value.IsBlank(word.content) {
 				l.Text, l.Confidence = word.content, r.confidence(word.wc)
 			} else {
-				r.word(c, word)
+				r.word(c, word, style)
 			}
 			r.languages.Add(cmp.Or(word.lang, lang), 1)
 		case "HYP":
@@ -203,9 +214,13 @@ func (r *reader) line(e markup.Element, block tagInfo) {
 	r.EndLine(l, draft.SpanOf(e))
 }
 
-func (r *reader) word(e markup.Element, tag tagInfo) {
+func (r *reader) word(e markup.Element, tag tagInfo, outer page.Style) {
 	w := page.Box{ID: tag.id, Rect: tag.box, Text: tag.content, Confidence: r.confidence(tag.wc)}
+	w.Style, w.Divided = r.legend.style(tag, outer), tag.divided
 	for g := range e.Children {
+		if g.Name() == "ALTERNATIVE" {
+			w.Alternatives = append(w.Alternatives, page.Alternative{Text: g.Text(), Probability: page.Unknown()})
+		}
 		if c := value.Share(value.Number(g.Attr("GC")), 1); page.Known(c) {
 			w.CharConfidence = append(w.CharConfidence, float32(c))
 		}
@@ -278,7 +293,7 @@ func (r *reader) hyphen(e markup.Element) {
 	if page.Known(value.Number(mark)) {
 		mark = "-" // some ABBYY versions write a character's number
 	}
-	r.WordAt[last].Last = e.Index
+	r.WordAt[last].Last, w.Divided = e.Index, true
 	if strings.HasSuffix(w.Text, mark) && w.Text != mark {
 		return
 	}

@@ -2,7 +2,6 @@ package alto
 
 import (
 	"iter"
-	"strings"
 
 	"catchword/engine/format/internal/codec"
 	"catchword/engine/format/internal/edit"
@@ -18,7 +17,7 @@ func rewrite(f *codec.File, changes []*edit.Change) string {
 	start := f.Source[root.Node().Start:root.Node().Inner]
 	plain := !recentSchema().MatchString(start) && !hasPointBaselines(root)
 	halves := mendHalves(f, changes)
-	p := patch.Pages(f, changes, func(p patch.Page) patch.Dialect { return dialect{p, writer{p.Writer, plain}, halves} })
+	p := patch.Pages(f, changes, func(p patch.Page) patch.Dialect { return dialect{p, writer{Writer: p.Writer, plain: plain}, halves} })
 	halves.patchKept(p)
 	p.DropReferences(root.Child("ReadingOrder"))
 	return p.String()
@@ -42,16 +41,11 @@ func (p dialect) WriteWords(box int, boxes []page.Box) {
 		if i > 0 {
 			p.x.Empty("SP")
 		}
-		h := p.halves.written[newWord{p.Draft, box, i}]
-		w.Text = strings.TrimSuffix(w.Text, h.hyphen)
-		p.x.word(w, "SUBS_TYPE", h.part, "SUBS_CONTENT", h.whole)
-		if h.hyphen != "" {
-			p.x.Empty("HYP", "CONTENT", h.hyphen)
-		}
+		p.x.half(w, p.halves.written[newWord{p.Draft, box, i}])
 	}
 }
 
-func (p dialect) WriteLine(l words.Line, _ markup.Element) { p.x.line(l) }
+func (p dialect) WriteLine(l words.Line, _ markup.Element) { p.x.line(l, halvesOfLine{}) }
 
 func (p dialect) AddBlock(onPage markup.Element, b page.Block, lines func()) {
 	if space := onPage.Child("PrintSpace"); space.Exists() {

@@ -5,9 +5,11 @@ import (
 	"image"
 	"slices"
 	"strconv"
+	"strings"
 
 	"catchword/engine/format/internal/codec"
 	"catchword/engine/format/internal/markup"
+	"catchword/engine/format/internal/parts"
 	"catchword/engine/format/internal/value"
 	"catchword/engine/format/internal/words"
 	"catchword/engine/page"
@@ -17,11 +19,12 @@ const namespace = "http://www.loc.gov/standards/alto/ns-v4#"
 
 type writer struct {
 	*markup.Writer
-	plain bool // the file's schema may be older than 4.3: a line has no shape or direction, and its baseline is one number
+	plain  bool             // the file's schema may be older than 4.3: a line has no shape or direction, and its baseline is one number
+	labels map[string]label // the tags that were written, by their IDs
 }
 
 func write(pages []*page.Page) ([]byte, error) {
-	x := writer{Writer: codec.NewWriter(markup.Declaration, pages)}
+	x := writer{Writer: codec.NewWriter(markup.Declaration, pages), labels: map[string]label{}}
 	x.Occupy(wholeLine)
 	first := pages[0]
 	x.Start("alto", "xmlns", namespace, "xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance",
@@ -41,11 +44,7 @@ func write(pages []*page.Page) ([]byte, error) {
 		x.End()
 	}
 	x.End()
-	if slices.ContainsFunc(pages, func(p *page.Page) bool { return slices.ContainsFunc(p.Lines, isWordless) }) {
-		x.Start("Tags")
-		x.Empty("OtherTag", "ID", wholeLine, "LABEL", "whole line", "DESCRIPTION", "The OCR did not part this line into words.")
-		x.End()
-	}
+	x.tags(pages)
 	x.Start("Layout")
 	for i, p := range pages {
 		x.Start("Page", "ID", x.ID("", "page"), "PHYSICAL_IMG_NR", strconv.Itoa(i+1))
@@ -55,16 +54,7 @@ func write(pages []*page.Page) ([]byte, error) {
 		}
 		x.Start("PrintSpace")
 		x.box(p.Bounds())
-		for _, b := range p.Blocks {
-			x.block(b, p.Language, func() {
-				if turn := words.BlockTurn(p.Lines[b.First:b.End]); turn != 0 {
-					x.Attr("ROTATION", strconv.Itoa(int(turn)))
-				}
-				for i := b.First; i < b.End; i++ {
-					x.line(words.Outlined(p, i))
-				}
-			})
-		}
+		x.blocks(p)
 		for _, r := range p.Pictures {
 			x.Start("Illustration", "ID", x.ID("", "picture"))
 			x.box(r)
@@ -76,12 +66,43 @@ func write(pages []*page.Page) ([]byte, error) {
 	return x.EndAll(), nil
 }
 
-func isWordless(l page.Line) bool { return l.Wordless }
+func (x writer) blocks(p *page.Page) {
+	marks := markHalves(p)
+	for first, end := range parts.Runs(p) {
+		isTable := p.Blocks[first].Cell.Table > 0
+		if isTable {
+			x.Start("ComposedBlock", "ID", x.ID("", "table"), "TYPE", "table")
+			x.box(parts.Extent(p.Blocks[first:end]))
+		}
+		for _, b := range p.Blocks[first:end] {
+			x.block(b, p.Language, func() {
+				if turn := words.BlockTurn(p.Lines[b.First:b.End]); turn != 0 {
+					x.Attr("ROTATION", strconv.Itoa(int(turn)))
+				}
+				x.shape(b.Outline.Points())
+				for i := b.First; i < b.End; i++ {
+					x.line(words.Outlined(p, i), marks[i])
+				}
+			})
+		}
+		if isTable {
+			x.End()
+		}
+	}
+}
+
+func (x writer) shape(outline []image.Point) {
+	if len(outline) > 0 && !x.plain {
+		x.Start("Shape")
+		x.Empty("Polygon", "POINTS", value.PointList(outline, ' '))
+		x.End()
+	}
+}
 
 var languageTag = value.LazyPattern(`^[a-zA-Z]{2,3}(-[a-zA-Z0-9]{1,8})*$`)
 
 func (x writer) block(b page.Block, language string, lines func()) {
-	x.Start("TextBlock", "ID", x.ID(b.ID, "block"))
+	x.Start("TextBlock", "ID", x.ID(b.ID, "block"), "TAGREFS", x.refs(blockLabels(b)))
 	x.box(b.Rect)
 	if language != "" && languageTag().MatchString(language) {
 		x.Attr("LANG", language)
@@ -90,20 +111,23 @@ func (x writer) block(b page.Block, language string, lines func()) {
 	x.End()
 }
 
-func (x writer) line(l words.Line) {
-	x.Start("TextLine", "ID", x.ID(l.ID, "line"))
+func (x writer) line(l words.Line, marks halvesOfLine) {
+	x.Start("TextLine", "ID", x.ID(l.ID, "line"), "TAGREFS", x.refs(lineLabels(l.Line)))
 	x.box(l.Rect)
 	x.lineAttributes(l)
-	if len(l.Outline) > 0 && !x.plain {
-		x.Start("Shape")
-		x.Empty("Polygon", "POINTS", value.PointList(l.Outline, ' '))
-		x.End()
-	}
+	x.shape(l.Outline)
 	for i, w := range l.Words {
 		if i > 0 {
 			x.Empty("SP")
 		}
-		x.word(w)
+		switch {
+		case i == len(l.Words)-1 && w.Divided:
+			x.half(w, marks.last)
+		case i == 0:
+			x.half(w, marks.first)
+		default:
+			x.half(w, mark{})
+		}
 	}
 	if len(l.Words) == 0 {
 		x.word(page.Box{Rect: l.Rect, Text: l.Text, Confidence: l.Confidence}, "TAGREFS", wholeLine)
@@ -135,6 +159,15 @@ func (x writer) box(r image.Rectangle) {
 	x.Attr("HEIGHT", strconv.Itoa(r.Dy()))
 }
 
+// half writes a word that may be half of a divided one.
+func (x writer) half(w page.Box, m mark) {
+	w.Text = strings.TrimSuffix(w.Text, m.hyphen)
+	x.word(w, "SUBS_TYPE", m.part, "SUBS_CONTENT", m.whole, "STYLE", x.spellStyle(w.Style), "TAGREFS", x.refs(wordLabels(w)))
+	if m.hyphen != "" {
+		x.Empty("HYP", "CONTENT", m.hyphen)
+	}
+}
+
 func (x writer) word(w page.Box, attributes ...string) {
 	x.Start("String", "ID", x.ID(w.ID, "word"))
 	x.Attrs(attributes...)
@@ -143,6 +176,9 @@ func (x writer) word(w page.Box, attributes ...string) {
 	if page.Known(w.Confidence) {
 		// Always four decimals, which cannot be mistaken for Tesseract's percentages.
 		x.Attr("WC", strconv.FormatFloat(max(0, min(w.Confidence, 1)), 'f', 4, 64))
+	}
+	for _, a := range w.Alternatives {
+		x.Element("ALTERNATIVE", a.Text)
 	}
 	x.End()
 }

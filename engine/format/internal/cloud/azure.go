@@ -26,6 +26,7 @@ func recogniseAzure(h codec.Head) bool {
 }
 
 type azureResult struct {
+	azureLayout
 	AnalyzeResult                          *azureResult
 	ReadResults, RecognitionResults, Pages []azurePage
 	RecognitionResult                      *azurePage // of Recognize Text, which states no size
@@ -66,8 +67,10 @@ func readAzure(f *codec.File) ([]*draft.Draft, error) {
 		if r.Error.Message != "" {
 			return nil, r.Error.err()
 		}
+		stated := cmp.Or(r.AnalyzeResult, &r).parts()
 		for _, p := range r.allPages() {
-			if err := b.add("Azure", value.Coordinate(max(p.Page, p.PageNumber)), p.fill); err != nil {
+			fill := func(d *draft.Draft) { p.fill(d, stated) }
+			if err := b.add("Azure", value.Coordinate(max(p.Page, p.PageNumber)), fill); err != nil {
 				return nil, err
 			}
 		}
@@ -93,7 +96,7 @@ func (r azureResult) allPages() []azurePage {
 	return []azurePage{p}
 }
 
-func (p azurePage) fill(d *draft.Draft) {
+func (p azurePage) fill(d *draft.Draft, stated azureParts) {
 	scale := 1.0
 	const leastPixels = 50 // Azure takes no smaller image
 	if strings.EqualFold(p.Unit, "inch") || p.Width > 0 && max(p.Width, p.Height) < leastPixels {
@@ -104,13 +107,18 @@ func (p azurePage) fill(d *draft.Draft) {
 		return slices.Concat(t.BoundingBox, t.BoundingPolygon, t.Polygon).scaled(scale, scale)
 	}
 	slices.SortStableFunc(p.Words, func(a, b azureText) int { return cmp.Compare(a.Span.Offset, b.Span.Offset) })
+	var before *page.Block
 	for _, line := range p.Lines {
+		owner := stated.owner(line)
+		enter(d, owner, before)
+		before = owner
 		add := func(inLine []azureText) {
 			for i := 0; i < len(inLine) && !d.Full(); i++ {
 				w := page.Box{Rect: page.Enclosing(corners(inLine[i])), Text: inLine[i].Text + inLine[i].Content, Confidence: page.Unknown()}
 				if c, isNumber := inLine[i].Confidence.(float64); isNumber {
 					w.Confidence = value.Share(c, 1)
 				}
+				w.Style = stated.style(inLine[i])
 				d.AddWord(w, d.At)
 			}
 		}

@@ -20,10 +20,11 @@ var Textract = codec.Format{
 }
 
 type textractBlock struct {
-	BlockType, ID, Text string
-	Confidence          *float64
-	Page                float64
-	Geometry            struct {
+	BlockType, ID, Text                        string
+	Confidence                                 *float64
+	Page                                       float64
+	RowIndex, ColumnIndex, RowSpan, ColumnSpan uint16 // of a cell, from 1
+	Geometry                                   struct {
 		BoundingBox struct{ Left, Top, Width, Height float64 }
 		Polygon     polygon
 	}
@@ -61,9 +62,10 @@ func readTextract(f *codec.File) ([]*draft.Draft, error) {
 		}
 	}
 	pages, byID := sortBlocks(responses)
+	owners := textractOwners(responses)
 	var b book
 	for _, p := range pages {
-		fill := func(d *draft.Draft) { fillTextract(d, p.lines, byID) }
+		fill := func(d *draft.Draft) { fillTextract(d, p.lines, byID, owners) }
 		if err := b.add("Amazon Textract", p.number, fill); err != nil {
 			return nil, err
 		}
@@ -104,17 +106,21 @@ func sortBlocks(responses []textractResponse) (pages []*textractPage, words map[
 }
 
 // fillTextract takes each word out of byID, so that it is on one line only.
-func fillTextract(d *draft.Draft, lines []*textractBlock, byID map[string]*textractBlock) {
+func fillTextract(d *draft.Draft, lines []*textractBlock, byID map[string]*textractBlock, owners map[string]*page.Block) {
 	d.Width, d.Height, d.Relative = relativeSize, relativeSize, true
+	var before *page.Block
 	for _, line := range lines {
-		for _, related := range line.Relationships {
-			for _, id := range related.IDs {
-				if w := byID[id]; w != nil && related.Type == "CHILD" {
-					d.AddWord(page.Box{ID: w.ID, Rect: w.rect(), Text: w.Text, Confidence: confidence(w.Confidence, 100)}, d.At)
-					delete(byID, id)
-				}
+		var cell *page.Block
+		for _, id := range line.children() {
+			if w := byID[id]; w != nil {
+				d.AddWord(page.Box{ID: w.ID, Rect: w.rect(), Text: w.Text, Confidence: confidence(w.Confidence, 100)}, d.At)
+				delete(byID, id)
+				cell = cmp.Or(cell, owners[id])
 			}
 		}
+		owner := cmp.Or(cell, owners[line.ID])
+		enter(d, owner, before)
+		before = owner
 		l := lineIn(line.Geometry.Polygon.scaled(relativeSize, relativeSize))
 		l.ID, l.Rect, l.Text, l.Confidence = line.ID, line.rect(), line.Text, confidence(line.Confidence, 100)
 		d.EndLine(l, d.At)

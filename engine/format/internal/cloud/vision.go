@@ -193,11 +193,16 @@ func (p visionPage) fill(d *draft.Draft) {
 		d.Language = languages[0].LanguageCode
 	}
 	for _, b := range p.Blocks {
-		if kind := fmt.Sprint(b.BlockType); kind == "PICTURE" || kind == "3" {
+		role := page.NoRole
+		switch fmt.Sprint(b.BlockType) {
+		case "PICTURE", "3":
 			d.AddPicture(page.Enclosing(b.BoundingBox.on(d)))
+		case "TABLE", "2":
+			role = page.Table
 		}
 		for _, paragraph := range b.Paragraphs {
-			d.StartBlock("", page.Enclosing(paragraph.BoundingBox.on(d)), d.At)
+			corners := paragraph.BoundingBox.on(d)
+			d.Start(page.Block{Rect: page.Enclosing(corners), Outline: page.PolygonOf(value.Outline(corners)), Role: role}, d.At)
 			addVisionWords(d, paragraph.Words)
 		}
 	}
@@ -226,7 +231,7 @@ func addVisionWords(d *draft.Draft, all []visionWord) {
 		if after == "" {
 			continue
 		}
-		w.Text = string(text) + after
+		w.Text, w.Divided = string(text)+after, after == breaks["HYPHEN"]
 		d.AddWord(w, d.At)
 		w, text = page.Box{Confidence: page.Unknown()}, text[:0]
 		if after != " " {

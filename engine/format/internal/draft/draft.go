@@ -101,6 +101,7 @@ func (d *Draft) AddWord(w page.Box, at Span) {
 		return
 	}
 	stretchConfidences(&w)
+	tidyAlternatives(&w)
 	d.spaces += strings.Count(w.Text, " ")
 	d.Words, d.WordAt = append(d.Words, w), append(d.WordAt, at)
 }
@@ -110,6 +111,25 @@ func (d *Draft) ExtendWord(text string) {
 	w := &d.Words[len(d.Words)-1]
 	w.Text = value.Tidy(w.Text + text)
 	stretchConfidences(w)
+}
+
+// tidyAlternatives leaves out those that are blank, or the word itself.
+func tidyAlternatives(w *page.Box) {
+	var kept []page.Alternative
+	for _, a := range w.Alternatives {
+		if a.Text = value.Tidy(a.Text); a.Text != "" && a.Text != w.Text {
+			kept = append(kept, a)
+		}
+	}
+	w.Alternatives = kept
+}
+
+// markDivided finds the signs that can only mean a divided word: the soft hyphen, and the ¬ of ABBYY and of transcribers.
+func markDivided(boxes []page.Box) {
+	if n := len(boxes); n > 0 {
+		last, size := utf8.DecodeLastRuneInString(boxes[n-1].Text)
+		boxes[n-1].Divided = boxes[n-1].Divided || (last == '\u00ad' || last == '¬') && size < len(boxes[n-1].Text)
+	}
 }
 
 // stretchConfidences gives each character a confidence, for engines that give one
@@ -152,6 +172,7 @@ func (d *Draft) EndLine(l page.Line, at Span) {
 	if !page.Known(l.Confidence) {
 		l.Confidence = words.Confidence(d.Words)
 	}
+	markDivided(d.Words)
 	d.AddLine(l, d.Words...)
 	if len(d.BlockAt) < len(d.Blocks) {
 		d.BlockAt = append(d.BlockAt, d.block)
@@ -184,6 +205,7 @@ func (d *Draft) Done() error {
 		d.Width, d.Height = 0, 0
 	}
 	d.Engine, d.Language, d.Image = value.Tidy(d.Engine), value.Tidy(d.Language), files.Mend(strings.TrimSpace(d.Image))
+	d.numberTables()
 	d.turnLoneWords()
 	d.spellFromRight()
 	d.markUncorrected()
@@ -191,6 +213,18 @@ func (d *Draft) Done() error {
 	d.copyStrings()
 	d.Finish()
 	return nil
+}
+
+// numberTables counts the tables from 1, in reading order. Files may count through a whole book.
+func (d *Draft) numberTables() {
+	numbers := map[int]int{0: 0}
+	for i := range d.Blocks {
+		table := &d.Blocks[i].Cell.Table
+		if _, seen := numbers[*table]; !seen {
+			numbers[*table] = len(numbers)
+		}
+		*table = numbers[*table]
+	}
 }
 
 // copyStrings moves the page's strings into one buffer, so that keeping a word

@@ -25,7 +25,7 @@ func (c *Change) Correct(first, end int, text string) {
 		c.Boxes[b] = nil
 	}
 	if len(fields) == 1 || line.Wordless && len(fields) > 0 {
-		c.Boxes[first] = []page.Box{{ID: was.ID, Rect: room, Text: value.Tidy(text), Confidence: 1}}
+		c.Boxes[first] = []page.Box{{ID: was.ID, Rect: room, Text: value.Tidy(text), Confidence: 1, Style: was.Style, Divided: c.Page.Boxes[end-1].Divided}}
 	} else {
 		c.Boxes[first] = certain(words.Spread(fields, room, line.Angle))
 	}

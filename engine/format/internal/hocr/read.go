@@ -8,6 +8,7 @@ import (
 	"catchword/engine/format/internal/codec"
 	"catchword/engine/format/internal/draft"
 	"catchword/engine/format/internal/markup"
+	"catchword/engine/format/internal/parts"
 	"catchword/engine/format/internal/value"
 	"catchword/engine/format/internal/words"
 	"catchword/engine/page"
@@ -22,6 +23,10 @@ type reader struct {
 	text             []byte
 	chars            []float32
 	charBox          image.Rectangle
+	style            page.Style
+	rejected         []rejection
+	grid             grid
+	ours             bool // the file has character confidences in percent, as we write them
 }
 
 func read(f *codec.File) ([]*draft.Draft, error) {
@@ -30,6 +35,8 @@ func read(f *codec.File) ([]*draft.Draft, error) {
 		switch e.Attr("name") {
 		case "ocr-system":
 			r.engine = e.Attr("content")
+		case "ocr-capabilities":
+			r.ours = strings.Contains(e.Attr("content"), "ocrp_x_role")
 		case "ocr-langs":
 			r.language, _ = value.NextField(e.Attr("content"))
 		}
@@ -153,6 +160,7 @@ func (r *reader) blocks(parent markup.Element, outer tagInfo, pages *[]markup.El
 		if tag.level != otherLevel {
 			r.endLooseLine()
 		}
+		tag.within = r.enter(e, tag, outer.within)
 		switch isLine := tag.level == lineLevel || tag.level == floatLevel; {
 		case tag.level == pageLevel:
 			*pages = append(*pages, e)
@@ -161,13 +169,13 @@ func (r *reader) blocks(parent markup.Element, outer tagInfo, pages *[]markup.El
 			r.blocks(e, tag, pages)
 		case isLine && !holds(e, lineLevel, floatLevel):
 			if resume {
-				r.StartBlock("", image.Rectangle{}, draft.Span{})
+				r.Start(outer.within, draft.Span{})
 				resume = false
 			}
 			r.line(e, tag)
-		case tag.level == blockLevel || tag.level == floatLevel || tag.level == otherLevel && strings.EqualFold(e.Name(), "p"):
+		case tag.level == blockLevel || tag.level == floatLevel || tag.level == otherLevel && (strings.EqualFold(e.Name(), "p") || tag.within != outer.within):
 			r.endLooseLine()
-			r.StartBlock(tag.id, bbox(properties(tag.title).get("bbox")), draft.SpanOf(e))
+			r.Start(r.block(tag), draft.SpanOf(e))
 			if tag.level == blockLevel && !holds(e, blockLevel, lineLevel, floatLevel, wordLevel) {
 				r.line(e, tagInfo{title: tag.title, lang: tag.lang, dir: tag.dir, angle: tag.angle}) // an engine that knows no lines
 			} else {
@@ -194,7 +202,7 @@ func (r *reader) looseWord(e markup.Element, tag tagInfo) {
 			r.endLooseLine()
 		}
 	}
-	r.word(e, tag)
+	r.word(e, tag, 0)
 	r.languages.Add(tag.lang, 1)
 }
 
@@ -206,6 +214,7 @@ func (r *reader) endLooseLine() {
 
 func (r *reader) line(e markup.Element, tag tagInfo) {
 	l := page.Line{ID: tag.id, Angle: tag.angle, RightToLeft: tag.dir == "rtl", Confidence: page.Unknown()}
+	l.Role = r.lineRole(e, tag)
 	polynomial := ""
 	var chars []float32
 	for name, setting := range properties(tag.title).each {
@@ -220,6 +229,8 @@ func (r *reader) line(e markup.Element, tag tagInfo) {
 			}
 		case "baseline":
 			polynomial = setting
+		case "x_role":
+			l.Role = parts.Role(setting)
 		case "x_source":
 			if setting == transcribed {
 				l.Author = page.Person
@@ -231,7 +242,7 @@ func (r *reader) line(e markup.Element, tag tagInfo) {
 		}
 	}
 	l.Baseline = readBaseline(polynomial, &l)
-	if !r.lineWords(e, tag.lang) {
+	if !r.lineWords(e, tag.lang, 0) {
 		l.Text = r.gather(e, false)
 		chars = append(chars, r.chars...)
 		r.languages.Add(tag.lang, 1)
@@ -243,19 +254,19 @@ func (r *reader) line(e markup.Element, tag tagInfo) {
 }
 
 // lineWords reads the words in e, and reports whether it has any, even blank ones.
-func (r *reader) lineWords(parent markup.Element, lang string) (found bool) {
+func (r *reader) lineWords(parent markup.Element, lang string, style page.Style) (found bool) {
 	plain := 0
 	for e := range parent.Children {
 		tag := readTag(e)
 		switch {
 		case tag.level == wordLevel:
-			r.word(e, tag)
+			r.word(e, tag, style)
 			found = true
 			if tag.lang == "" {
 				plain++
 			}
 			r.languages.Add(tag.lang, 1)
-		case !isRejected(e) && r.lineWords(e, lang):
+		case !isRejected(e) && r.lineWords(e, lang, style|styleOf(e)):
 			found = true
 		}
 	}
@@ -263,8 +274,12 @@ func (r *reader) lineWords(parent markup.Element, lang string) (found bool) {
 	return found
 }
 
-func (r *reader) word(e markup.Element, tag tagInfo) {
+func (r *reader) word(e markup.Element, tag tagInfo, outer page.Style) {
 	w := page.Box{ID: tag.id, Text: r.gather(e, true), Confidence: page.Unknown(), Rect: r.charBox}
+	w.Style, w.Alternatives = outer|r.style, r.alternatives(w.Text)
+	if tag.styled {
+		w.Style |= styleOf(e)
+	}
 	for name, setting := range properties(tag.title).each {
 		switch name {
 		case "bbox":
@@ -277,6 +292,10 @@ func (r *reader) word(e markup.Element, tag tagInfo) {
 			w.Confidence = value.Share(value.Number(setting), 100)
 		case "x_confs", "x_conf":
 			r.chars = appendConfidences(r.chars[:0], setting)
+		case "x_alternatives":
+			w.Alternatives = readAlternatives(setting)
+		case "x_divided":
+			w.Divided = value.IsTrue(setting)
 		}
 	}
 	if len(r.chars) > 0 {
@@ -310,7 +329,7 @@ func (r *reader) toShares(confidences []float32) []float32 {
 	}
 	scale := float32(1)
 	for _, c := range confidences {
-		if c > 1 || markup.HasPrefixFold(r.engine, "tesseract") {
+		if c > 1 || r.ours || markup.HasPrefixFold(r.engine, "tesseract") {
 			scale = 100
 		}
 	}
@@ -325,6 +344,7 @@ func (r *reader) toShares(confidences []float32) []float32 {
 // its characters in r. In a word, white space between elements is only layout.
 func (r *reader) gather(e markup.Element, inWord bool) string {
 	r.text, r.chars, r.charBox = r.text[:0], r.chars[:0], image.Rectangle{}
+	r.style, r.rejected = 0, r.rejected[:0]
 	if e.IsLeaf() {
 		return e.Text()
 	}
@@ -333,8 +353,11 @@ func (r *reader) gather(e markup.Element, inWord bool) string {
 }
 
 func (r *reader) gatherFrom(parent markup.Element, inWord bool) {
+	start := len(r.text)
 	for text, e := range parent.Content {
 		switch {
+		case strings.EqualFold(e.Name(), "del"):
+			r.rejected = append(r.rejected, rejection{e, start, len(r.text)})
 		case !e.Exists():
 			if !inWord || parent.IsLeaf() || !value.IsBlank(text) {
 				r.text = append(r.text, text...)
@@ -344,7 +367,11 @@ func (r *reader) gatherFrom(parent markup.Element, inWord bool) {
 			r.text = append(r.text, ' ')
 		default:
 			title := properties(e.Attr("title"))
-			r.text = append(r.text, falseTag(e)...)
+			literal := falseTag(e)
+			r.text = append(r.text, literal...)
+			if literal == "" {
+				r.style |= styleOf(e)
+			}
 			for name, setting := range title.each {
 				switch name {
 				case "x_conf", "x_confs":

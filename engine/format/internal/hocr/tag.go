@@ -6,6 +6,7 @@ import (
 
 	"catchword/engine/format/internal/markup"
 	"catchword/engine/format/internal/value"
+	"catchword/engine/page"
 )
 
 // A level is the part of a page that a class names.
@@ -48,7 +49,9 @@ type tagInfo struct {
 	level     level
 	id, title string
 	lang, dir string
-	angle     float64 // textangle, its own or that of a block around it
+	styled    bool
+	angle     float64    // textangle, its own or that of a block around it
+	within    page.Block // the role and cell that it and the elements around it state
 }
 
 func readTag(e markup.Element) (tag tagInfo) {
@@ -60,6 +63,8 @@ func readTag(e markup.Element) (tag tagInfo) {
 			tag.id = a.Value()
 		case "title":
 			tag.title = a.Value()
+		case "style":
+			tag.styled = true
 		case "dir":
 			tag.dir = a.Raw
 		case "lang", "xml:lang":

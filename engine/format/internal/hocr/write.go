@@ -14,7 +14,8 @@ import (
 	"catchword/engine/page"
 )
 
-const capabilities = "ocr_page ocr_photo ocr_carea ocr_par ocr_line ocrx_word ocrp_dir ocrp_lang ocrp_poly ocrp_wconf"
+const capabilities = "ocr_page ocr_photo ocr_carea ocr_header ocr_footer ocr_pageno ocr_caption ocr_table ocr_textfloat " +
+	"ocr_par ocr_line ocrx_word ocrp_dir ocrp_lang ocrp_poly ocrp_wconf ocrp_x_role"
 
 type writer struct{ *markup.Writer }
 
@@ -61,16 +62,18 @@ func write(pages []*page.Page) ([]byte, error) {
 }
 
 func (x writer) block(b page.Block, language string, lines func()) {
-	x.Start("div", "class", "ocr_carea", "id", x.ID("", "area"), "title", spellBox(b.Rect))
-	x.Start("p", "class", "ocr_par", "id", x.ID(b.ID, "block"), "lang", language, "title", spellBox(b.Rect))
+	x.Start("div", "class", cmp.Or(areaClass[b.Role], "ocr_carea"), "id", x.ID("", "area"), "title", spellBox(b.Rect))
+	x.Start("p", "class", "ocr_par", "id", x.ID(b.ID, "block"), "lang", language, "title", blockTitle(b))
 	lines()
 	x.End()
 	x.End()
 }
 
 func (x writer) word(w page.Box) {
-	x.Element("span", w.Text, "class", "ocrx_word", "id", x.ID(w.ID, "word"),
-		"title", title(spellBox(w.Rect), property("x_wconf", value.Decimal(w.Confidence, 100))))
+	stated := title(spellBox(w.Rect), property("x_wconf", value.Decimal(w.Confidence, 100)),
+		property("x_confs", spellConfidences(w.CharConfidence)), property("x_alternatives", spellAlternatives(w.Alternatives)),
+		property("x_divided", value.True(w.Divided)))
+	x.Element("span", w.Text, "class", "ocrx_word", "id", x.ID(w.ID, "word"), "title", stated, "style", spellStyle(w.Style))
 }
 
 func spellBox(r image.Rectangle) string {
@@ -102,6 +105,7 @@ func (x writer) line(l words.Line) {
 	if l.Author == page.Person {
 		properties = append(properties, "x_source "+transcribed)
 	}
+	properties = append(properties, property("x_role", l.Role.String()))
 	x.Start("span", "class", "ocr_line", "id", x.ID(l.ID, "line"), "title", title(properties...))
 	if l.RightToLeft {
 		x.Attr("dir", "rtl")

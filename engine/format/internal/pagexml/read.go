@@ -29,6 +29,7 @@ const rightToLeft = "right-to-left"
 type reader struct {
 	*draft.Draft
 	page      markup.Element
+	tables    []markup.Element
 	points    []image.Point
 	languages draft.Tally
 }
@@ -37,7 +38,7 @@ func read(f *codec.File) ([]*draft.Draft, error) {
 	t, root := f.Tree, f.Tree.Root()
 	engine := root.Child("Metadata").Child("Creator").Text()
 	return draft.EachPage(t, "Page", func(e markup.Element, d *draft.Draft) {
-		r := reader{Draft: d, page: e}
+		r := reader{Draft: d, page: e, tables: slices.Collect(e.All("TableRegion"))}
 		d.Engine, d.Image = engine, e.Attr("imageFilename")
 		d.Width, d.Height = value.Size(e.Attr("imageWidth")), value.Size(e.Attr("imageHeight"))
 		for _, region := range textRegions(e) {
@@ -66,10 +67,10 @@ func (r *reader) pictures(parent markup.Element) {
 }
 
 func (r *reader) region(e markup.Element) {
-	r.StartBlock(e.Attr("id"), page.Enclosing(r.coords(e)), draft.SpanOf(e))
-	before := len(r.Boxes)
+	r.Start(r.block(e), draft.SpanOf(e))
+	before, style := len(r.Boxes), styleIn(e, 0)
 	for _, line := range inStatedOrder(e, "TextLine") {
-		r.line(line, e)
+		r.line(line, e, styleIn(line, style))
 	}
 	r.checkRegion(e)
 	r.languages.Add(e.Attr("primaryLanguage"), len(r.Boxes)-before)
@@ -81,7 +82,7 @@ func (r *reader) regionTexts(p markup.Element) {
 	for _, e := range textRegions(p) {
 		text, confidence := textOf(e)
 		box := page.Enclosing(r.coords(e))
-		r.StartBlock(e.Attr("id"), box, draft.SpanOf(e))
+		r.Start(r.block(e), draft.SpanOf(e))
 		rows := slices.DeleteFunc(strings.Split(text, "\n"), value.IsBlank)
 		for i, row := range rows {
 			strip := box
@@ -91,18 +92,19 @@ func (r *reader) regionTexts(p markup.Element) {
 	}
 }
 
-func (r *reader) line(e, region markup.Element) {
+func (r *reader) line(e, region markup.Element, style page.Style) {
 	for _, w := range inStatedOrder(e, "Word") {
 		if !r.Full() {
-			r.word(w)
+			r.word(w, style)
 		}
 	}
+	r.styleRanges(e)
 	points := r.coords(e)
 	l := page.Line{ID: e.Attr("id"), Rect: page.Enclosing(points), Outline: value.Outline(points)}
 	l.Baseline = value.AppendPoints(nil, e.Child("Baseline").Attr("points"))
 	l.Angle = angle(cmp.Or(region.Attr("orientation"), r.page.Attr("orientation"))) + angle(region.Attr("readingOrientation"))
 	l.RightToLeft = cmp.Or(e.Attr("readingDirection"), region.Attr("readingDirection"), r.page.Attr("readingDirection")) == rightToLeft
-	l.Author = authorOf(e)
+	l.Author, l.Role = authorOf(e), roleOf(e)
 	if len(points) == 0 && len(r.Words) == 0 {
 		l.Rect = page.Enclosing(l.Baseline)
 	}
@@ -111,9 +113,10 @@ func (r *reader) line(e, region markup.Element) {
 	r.EndLine(l, draft.SpanOf(e))
 }
 
-func (r *reader) word(e markup.Element) {
+func (r *reader) word(e markup.Element, outer page.Style) {
 	w := page.Box{ID: e.Attr("id"), Rect: page.Enclosing(r.coords(e))}
 	w.Text, w.Confidence = textOf(e)
+	w.Style, w.Alternatives, w.Divided = styleIn(e, outer), alternativesOf(e), value.IsTrue(custom(e, "word", "divided"))
 	var spelled strings.Builder
 	for g := range e.Children {
 		if g.Name() != "Glyph" {

@@ -9,6 +9,7 @@ import (
 
 	"catchword/engine/format/internal/codec"
 	"catchword/engine/format/internal/markup"
+	"catchword/engine/format/internal/parts"
 	"catchword/engine/format/internal/value"
 	"catchword/engine/format/internal/words"
 	"catchword/engine/page"
@@ -56,14 +57,16 @@ func (x writer) page(p *page.Page) {
 		x.End()
 		x.End()
 	}
-	for i, b := range p.Blocks {
-		x.Start("TextRegion", "id", ids[i])
-		x.regionAttributes(i, p.Lines[b.First:b.End])
-		x.coords(b.Rect, nil)
-		for k := b.First; k < b.End; k++ {
-			x.line(words.Outlined(p, k), k-b.First)
+	for first, end := range parts.Runs(p) {
+		if p.Blocks[first].Cell.Table == 0 {
+			x.region(p, first, ids[first])
+			continue
 		}
-		x.text(p.BlockText(i), page.Unknown(), page.Unstated)
+		x.Start("TableRegion", "id", x.ID("", "table"))
+		x.coords(parts.Extent(p.Blocks[first:end]), nil)
+		for i := first; i < end; i++ {
+			x.region(p, i, ids[i])
+		}
 		x.End()
 	}
 	for _, r := range p.Pictures {
@@ -73,10 +76,27 @@ func (x writer) page(p *page.Page) {
 	}
 }
 
+func (x writer) region(p *page.Page, i int, id string) {
+	b := p.Blocks[i]
+	x.Start("TextRegion", "id", id, "type", regionTypes[b.Role])
+	x.regionAttributes(i, b, p.Lines[b.First:b.End])
+	x.coords(b.Rect, b.Outline.Points())
+	x.cell(b.Cell)
+	for k := b.First; k < b.End; k++ {
+		x.line(words.Outlined(p, k), k-b.First)
+	}
+	x.text(p.BlockText(i), page.Unknown(), page.Unstated)
+	x.End()
+}
+
 func (x writer) word(w page.Box) {
 	x.Start("Word", "id", x.ID(w.ID, "word"))
+	if w.Divided && x.year >= 2013 {
+		x.Attr("custom", "word {divided:true;}")
+	}
 	x.coords(w.Rect, nil)
-	x.text(w.Text, w.Confidence, page.Unstated)
+	x.readings(w)
+	x.style(w.Style)
 	x.End()
 }
 
@@ -108,8 +128,13 @@ func onPage(points []image.Point) []image.Point {
 
 func customOrder(index int) string { return fmt.Sprintf("readingOrder {index:%d;}", index) }
 
-func (x writer) regionAttributes(index int, lines []page.Line) {
-	x.Attr("custom", customOrder(index)) // kraken fails on a line that has this attribute, in a region that has none
+func (x writer) regionAttributes(index int, b page.Block, lines []page.Line) {
+	custom := customOrder(index) + customStructure(b.Role, b.Continues)
+	if b.Cell.Table > 0 && x.year < 2019 {
+		custom += " cell {place:" + parts.SpellCell(b.Cell) + ";}"
+	}
+	x.Attr("custom", custom) // kraken fails on a line that has this attribute, in a region that has none
+	x.Attrs("continuation", value.True(b.Continues && x.year >= 2019))
 	if turn := words.BlockTurn(lines); turn != 0 {
 		x.Attr("orientation", strconv.Itoa(int(turn)))
 	}
@@ -122,7 +147,7 @@ func (x writer) regionAttributes(index int, lines []page.Line) {
 func (x writer) line(l words.Line, index int) {
 	x.Start("TextLine", "id", x.ID(l.ID, "line"))
 	if index >= 0 {
-		x.Attr("custom", customOrder(index))
+		x.Attr("custom", customOrder(index)+customStructure(l.Role, false))
 	}
 	if x.year >= 2016 && l.RightToLeft {
 		x.Attr("readingDirection", rightToLeft)

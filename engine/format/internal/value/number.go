@@ -76,3 +76,11 @@ func Decimal(confidence, scale float64) string {
 	}
 	return strconv.FormatFloat(math.Round(max(0, min(confidence, 1))*1e4)*scale/1e4, 'f', -1, 64)
 }
+
+// True spells a flag that is left out unless it is set.
+func True(set bool) string {
+	if set {
+		return "true"
+	}
+	return ""
+}

@@ -67,7 +67,7 @@ func (a *alignment) replace(from, to int, texts []string) {
 	if to-from == len(texts) {
 		for i, was := range a.old[from:to] {
 			if was.Text != texts[i] {
-				a.became[from+i] = []page.Box{{ID: was.ID, Rect: was.Rect, Text: texts[i], Confidence: page.Unknown()}}
+				a.became[from+i] = []page.Box{{ID: was.ID, Rect: was.Rect, Text: texts[i], Confidence: page.Unknown(), Style: was.Style, Divided: was.Divided}}
 			}
 		}
 		return
