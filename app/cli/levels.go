@@ -31,15 +31,15 @@ var (
 		func(*app.Page) int { return 1 }, pageRow, false,
 	}
 	blockLevel = level{
-		strings.Fields("page id x0 y0 x1 y1 text language dictionary trigram garbage sufficient gain error"),
+		strings.Fields("page id x0 y0 x1 y1 text language dictionary trigram garbage sufficient gain role error"),
 		func(p *app.Page) int { return len(p.OCR.Blocks) }, blockRow, false,
 	}
 	lineLevel = level{
-		strings.Fields("page id x0 y0 x1 y1 text confidence lexicality accuracy label p_text source error"),
+		strings.Fields("page id x0 y0 x1 y1 text confidence lexicality accuracy label p_text source role error"),
 		func(p *app.Page) int { return len(p.OCR.Lines) }, lineRow, false,
 	}
 	wordLevel = level{
-		strings.Fields("page id x0 y0 x1 y1 text confidence label p_text source p_wrong correction error"),
+		strings.Fields("page id x0 y0 x1 y1 text confidence label p_text source p_wrong correction style error"),
 		func(p *app.Page) int { return len(p.OCR.Boxes) }, wordRow, true,
 	}
 	levels = map[string]level{"page": pageLevel, "block": blockLevel, "line": lineLevel, "word": wordLevel}
@@ -69,13 +69,13 @@ func pageRow(p checkedPage, _ int) []any {
 func blockRow(p checkedPage, i int) []any {
 	b := p.Blocks()[i]
 	return append(place(p.Name, p.OCR.Blocks[i].ID, p.OCR.Blocks[i].Rect, p.OCR.BlockText(i)),
-		orNull(b.Language), b.Dictionary, b.Trigram, b.Garbage, b.Sufficient, b.Gain)
+		orNull(b.Language), b.Dictionary, b.Trigram, b.Garbage, b.Sufficient, b.Gain, orNull(p.OCR.Blocks[i].Role.String()))
 }
 
 func lineRow(p checkedPage, i int) []any {
 	l, v := &p.OCR.Lines[i], p.OCR.LineVerdict(i, p.Verdicts)
 	return append(place(p.Name, l.ID, l.Rect, l.Text),
-		l.Confidence, p.LineLexicality(i), p.LineAccuracy(i), v.Label.String(), v.PText, v.Source.String())
+		l.Confidence, p.LineLexicality(i), p.LineAccuracy(i), v.Label.String(), v.PText, v.Source.String(), orNull(p.OCR.Role(i).String()))
 }
 
 // wordRow is nil for a box that stands for a line without words.
@@ -93,7 +93,7 @@ func boxRow(p checkedPage, i int) []any {
 		correction = cmp.Or(w.Text, app.DeletedText)
 	}
 	return append(place(p.Name, b.ID, b.Rect, b.Text),
-		b.Confidence, v.Label.String(), v.PText, v.Source.String(), p.check.PWrong[i], correction)
+		b.Confidence, v.Label.String(), v.PText, v.Source.String(), p.check.PWrong[i], correction, b.Style.Names())
 }
 
 func place(name, id string, r image.Rectangle, text string) []any {

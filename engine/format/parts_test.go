@@ -103,14 +103,19 @@ func TestStatedPartsAreRead(t *testing.T) {
 		return `<TextLine ` + attributes + `><TextEquiv><Unicode>` + text + `</Unicode></TextEquiv></TextLine>`
 	}
 	pageWord := func(text string) string { return `<Word><TextEquiv><Unicode>` + text + `</Unicode></TextEquiv></Word>` }
-	par := func(attributes, inner string) string { return `<text><par ` + attributes + `><line>` + inner + `</line></par></text>` }
+	par := func(attributes, inner string) string {
+		return `<text><par ` + attributes + `><line>` + inner + `</line></par></text>`
+	}
 	char := func(c string) string { return `<charParams>` + c + `</charParams>` }
 	for name, c := range map[string]struct{ file, want string }{
 		"hOCR classes": {
 			hocr(`<div class="ocr_header">` + line("<em><strong>A</strong></em>") + `</div><h2>` + line("B") + `</h2>` + line("C&shy;")),
 			"running-head: A/italic/bold | heading: B | : C\u00ad+",
 		},
-		"Tesseract's guesses": {hocr(`<span class="ocr_header">` + word("A") + `</span>`), ": A"},
+		"Tesseract's guesses": {
+			`<html><head><meta name="ocr-system" content="tesseract 5"/></head><body><span class="ocr_header">` + word("A") + `</span></body></html>`, ": A",
+		},
+		"another engine's header": {hocr(`<span class="ocr_header">` + word("A") + `</span>`), "running-head: A"},
 		"an HTML table": {
 			hocr(`<table class="ocr_table"><tr><td rowspan="2">` + line("a") + `</td><td>` + line("b") + `</td></tr><tr><td>` + line("c") +
 				`</td></tr></table>` + line("d")),

@@ -3,6 +3,7 @@ package improve
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -38,26 +39,16 @@ func (r *Reader) Contest(d Draft, present Present) Contest {
 
 // cleaned returns the reading without its noise, and each line's chance of being text.
 func (p Present) cleaned() (*page.Page, []float64) {
-	clean := &page.Page{}
 	if p.Page == nil || !p.Page.Placed() {
-		return clean, nil
+		return &page.Page{}, nil
 	}
-	clean.Width, clean.Height, clean.Engine = p.Page.Width, p.Page.Height, p.Page.Engine
-	var chances []float64
-	for i, l := range p.Page.Lines {
-		var words []page.Box
-		for b := l.First; b < l.End; b++ {
-			if p.Verdicts[b].Label != page.Noise {
-				words = append(words, p.Page.Boxes[b])
-			}
-		}
-		if len(words) > 0 {
-			l.ID, l.Baseline = "", p.Page.Baseline(i)
-			addLine(clean, l, words)
-			chances = append(chances, p.Page.LineVerdict(i, p.Verdicts).PText)
-		}
+	clean, kept := p.Page.Without(func(box int) bool { return p.Verdicts[box].Label == page.Noise })
+	chances := make([]float64, len(kept))
+	for k, i := range kept {
+		l := &clean.Lines[k]
+		l.ID, l.Baseline, l.Role = "line_"+strconv.Itoa(k+1), p.Page.Baseline(i), p.Page.Role(i)
+		chances[k] = p.Page.LineVerdict(i, p.Verdicts).PText
 	}
-	clean.Finish()
 	return clean, chances
 }
 
@@ -66,15 +57,11 @@ func (c *Contest) link() {
 	c.New.Rivals, c.Old.Rivals = make([][]int, len(c.New.Page.Lines)), make([][]int, len(c.Old.Page.Lines))
 	for i, a := range c.New.Page.Lines {
 		for j, b := range c.Old.Page.Lines {
-			if a.Rect.Overlaps(b.Rect) && sharePrint(wordsOf(c.New.Page, i), wordsOf(c.Old.Page, j)) {
+			if a.Rect.Overlaps(b.Rect) && sharePrint(c.New.Page.Words(i), c.Old.Page.Words(j)) {
 				c.New.Rivals[i], c.Old.Rivals[j] = append(c.New.Rivals[i], j), append(c.Old.Rivals[j], i)
 			}
 		}
 	}
-}
-
-func wordsOf(p *page.Page, line int) []page.Box {
-	return p.Boxes[p.Lines[line].First:p.Lines[line].End]
 }
 
 // sharePrint reports whether two lines have a word in common.
@@ -147,7 +134,7 @@ type lineShape struct {
 func shapeOf(p *page.Page, line int) lineShape {
 	const unsureBelow = 0.6
 	s := lineShape{chars: lineChars(p.Lines[line]), leastConfidence: 1}
-	for _, w := range wordsOf(p, line) {
+	for _, w := range p.Words(line) {
 		s.leastConfidence = min(s.leastConfidence, w.Confidence)
 		for _, r := range w.Text {
 			s.letters += flag(unicode.IsLetter(r)) / s.chars
@@ -174,10 +161,10 @@ func (s *Side) against(other *Side, line int) (covered, agreement, confidence fl
 	if len(other.Page.Lines) == 0 {
 		return page.Unknown(), page.Unknown(), page.Unknown()
 	}
-	own := wordsOf(s.Page, line)
+	own := s.Page.Words(line)
 	var rivals []page.Box
 	for _, j := range s.Rivals[line] {
-		for _, w := range wordsOf(other.Page, j) {
+		for _, w := range other.Page.Words(j) {
 			if coveredBy(w, own) {
 				rivals = append(rivals, w)
 			}

@@ -62,7 +62,7 @@ func (c Contest) losesScript(g group) bool {
 		}
 	}
 	for _, i := range g.old {
-		for _, w := range wordsOf(c.Old.Page, i) {
+		for _, w := range c.Old.Page.Words(i) {
 			if w.Confidence >= sure && foreignLetters(w.Text) >= fewestLetters {
 				return true
 			}
@@ -81,27 +81,29 @@ func foreignLetters(text string) (n int) {
 }
 
 func (c Contest) assemble(keepNew []bool, oldAt map[int][]int) *page.Page {
-	from := c.New.Page
-	merged := &page.Page{Width: from.Width, Height: from.Height, Engine: from.Engine}
-	addOld := func(at int) {
+	addOld := func(to *page.Page, at int) {
 		for _, i := range oldAt[at] {
 			l := c.Old.Page.Lines[i]
 			l.ID = "kept_" + l.ID
-			addLine(merged, l, wordsOf(c.Old.Page, i))
+			to.AddReworded(l, c.Old.Page.Words(i))
 		}
 	}
-	addOld(-1)
-	for _, b := range from.Blocks {
-		merged.AddBlock(b.ID, image.Rectangle{})
-		for i := b.First; i < b.End; i++ {
-			if keepNew[i] {
-				addLine(merged, from.Lines[i], wordsOf(from, i))
-			}
-			addOld(i)
-		}
+	from := c.New.Page
+	if len(from.Lines) == 0 {
+		merged := from.Emptied()
+		addOld(merged, -1)
+		merged.Finish()
+		return merged
 	}
-	merged.Finish()
-	return merged
+	return from.Rebuild(func(merged *page.Page, i int) {
+		if i == 0 {
+			addOld(merged, -1)
+		}
+		if keepNew[i] {
+			merged.AddReworded(from.Lines[i], from.Words(i))
+		}
+		addOld(merged, i)
+	})
 }
 
 // lineAbove returns the nearest line above r in its column. If there is none, it returns

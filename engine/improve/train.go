@@ -95,7 +95,7 @@ func addLines(to *rows, s Side, transcribed []page.Transcription, hidden ...[2]i
 	for i, l := range s.Page.Lines {
 		near := slices.DeleteFunc(slices.Clone(transcribed), func(t page.Transcription) bool { return !t.Rect.Overlaps(l.Rect) })
 		alone := &page.Page{}
-		addLine(alone, l, wordsOf(s.Page, i))
+		alone.AddReworded(l, s.Page.Words(i))
 		with, without := truth.Errors(alone, near, nil)
 		worth := float64(without-with) / max(lineChars(l)-1, 1)
 		to.add(s.Features[i], worth, lineChars(l))

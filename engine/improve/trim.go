@@ -146,7 +146,7 @@ func (r *Reader) Trim(d Draft) Draft {
 	}
 	trimmed := d
 	var kept []int
-	trimmed.Page, kept = without(p, drop)
+	trimmed.Page, kept = p.Without(func(box int) bool { return drop[box] })
 	trimmed.Chances = make([]float64, len(kept))
 	for i, line := range kept {
 		trimmed.Chances[i] = d.Chances[line]
@@ -161,30 +161,8 @@ func WithinFrame(p *page.Page, repeats func(line string) bool) *page.Page {
 	for _, box := range slices.Concat(outside.FacingStrip(p), outside.Stamp(p, repeats)) {
 		drop[box] = true
 	}
-	framed, _ := without(p, drop)
+	framed, _ := p.Without(func(box int) bool { return drop[box] })
 	return framed
-}
-
-// without returns a page without some boxes, and the lines that are left, as they were numbered.
-func without(p *page.Page, drop []bool) (rest *page.Page, kept []int) {
-	rest = &page.Page{Width: p.Width, Height: p.Height, Engine: p.Engine}
-	for _, b := range p.Blocks {
-		rest.AddBlock(b.ID, image.Rectangle{})
-		for i := b.First; i < b.End; i++ {
-			var words []page.Box
-			for box := p.Lines[i].First; box < p.Lines[i].End; box++ {
-				if !drop[box] {
-					words = append(words, p.Boxes[box])
-				}
-			}
-			if len(words) > 0 {
-				addLine(rest, p.Lines[i], words)
-				kept = append(kept, i)
-			}
-		}
-	}
-	rest.Finish()
-	return rest, kept
 }
 
 // wordChars counts a word's characters, and the space beside it.

@@ -67,19 +67,13 @@ func vote(first, second *page.Page) *page.Page {
 	for _, l := range second.Lines {
 		others[l.ID] = second.Boxes[l.First:l.End]
 	}
-	voted := &page.Page{Width: first.Width, Height: first.Height, Engine: first.Engine}
-	for _, b := range first.Blocks {
-		voted.AddBlock(b.ID, b.Rect)
-		for _, l := range first.Lines[b.First:b.End] {
-			words := first.Boxes[l.First:l.End]
-			if other := others[l.ID]; other != nil && !l.RightToLeft {
-				words = surestWords(words, other, l.Frame())
-			}
-			addLine(voted, l, words)
+	return first.Rebuild(func(voted *page.Page, i int) {
+		l, words := first.Lines[i], first.Words(i)
+		if other := others[l.ID]; other != nil && !l.RightToLeft {
+			words = surestWords(words, other, l.Frame())
 		}
-	}
-	voted.Finish()
-	return voted
+		voted.AddReworded(l, words)
+	})
 }
 
 // surestWords cuts two readings of a line wherever both have a space, and takes
@@ -112,12 +106,3 @@ func surestWords(a, b []page.Box, frame page.LineFrame) []page.Box {
 
 // slack is how far a word's box may reach into the one before it, on a sloping line.
 func slack(w page.Box) int { return min(w.Rect.Dx(), w.Rect.Dy()) / 8 }
-
-// addLine adds a line with other words than it had. Its rectangle, text and confidence follow from them.
-func addLine(p *page.Page, l page.Line, words []page.Box) {
-	words = slices.Clone(words)
-	for i := range words {
-		words[i].ID = ""
-	}
-	p.AddLine(page.Line{ID: l.ID, Baseline: l.Baseline, Angle: l.Angle, RightToLeft: l.RightToLeft, Confidence: page.Unknown()}, words...)
-}

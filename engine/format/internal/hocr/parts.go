@@ -112,9 +112,13 @@ func styleOf(e markup.Element) page.Style {
 	style := parts.Style(e.Name())
 	for rule := range strings.SplitSeq(e.Attr("style"), ";") {
 		name, setting, _ := strings.Cut(rule, ":")
-		style |= parts.Style(setting)
-		if strings.TrimSpace(name) == "letter-spacing" && strings.ContainsAny(setting, "123456789") && !strings.Contains(setting, "-") {
-			style |= page.Spaced
+		switch strings.TrimSpace(name) {
+		case "font-style", "font-weight", "font-variant", "text-decoration", "vertical-align":
+			style |= parts.Style(setting)
+		case "letter-spacing":
+			if strings.ContainsAny(setting, "123456789") && !strings.Contains(setting, "-") {
+				style |= page.Spaced
+			}
 		}
 	}
 	return style
