@@ -5,6 +5,8 @@ import (
 	"image"
 	"math"
 	"slices"
+	"strings"
+	"unicode"
 
 	"catchword/engine/page"
 )
@@ -24,7 +26,7 @@ const (
 // another reading: each goes to the boxes that it largely coincides with, and
 // to those that are pieces of it, as when a word has been read as two. Where
 // labels compete for a box, a curator's beats a derived one, and then the
-// closer fit wins.
+// closer fit wins. A label of noise does not pass to a word that was found where the garbage was.
 func PlaceLabels(p *page.Page, ls []Label) []int {
 	placed := slices.Repeat([]int{-1}, len(p.Boxes))
 	if len(ls) == 0 || !p.Placed() {
@@ -59,12 +61,36 @@ func PlaceLabels(p *page.Page, ls []Label) []int {
 			continue
 		}
 		for b := range rows.near(r) {
+			if ls[i].Label == page.Noise && outgrows(&p.Boxes[b], r, ls[i].OCR) {
+				continue
+			}
 			if fit := labelFit(ls[i].Label, r, p.Boxes[b].Rect); fit > 0 && rank(&ls[i], fit) > best[b] {
 				placed[b], best[b] = i, rank(&ls[i], fit)
 			}
 		}
 	}
 	return placed
+}
+
+// outgrows reports whether a box is a real word where another reading had garbage, in a rectangle r.
+// Unwanted print, such as a running head, is no garbage: both readings give it one height and like letters.
+func outgrows(b *page.Box, r image.Rectangle, read string) bool {
+	const sure, likeHeight, likeText = 0.7, 0.62, 0.4
+	letters := 0
+	for _, char := range b.Text {
+		if unicode.IsLetter(char) || unicode.IsDigit(char) {
+			letters++
+		}
+	}
+	wellRead := !(b.Confidence < sure)
+	if letters == 0 || letters == 1 && !wellRead {
+		return false
+	}
+	if float64(b.Rect.Dy()) < likeHeight*float64(r.Dy()) {
+		return true
+	}
+	piece := strings.Contains(read, b.Text)
+	return wellRead && read != "" && !piece && likeness(" "+read+" ", " "+b.Text+" ") < likeText
 }
 
 func rank(l *Label, fit float64) float64 {

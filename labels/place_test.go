@@ -16,7 +16,7 @@ import (
 func pageOf(width int, rects ...image.Rectangle) *page.Page {
 	p := &page.Page{Width: width, Height: width}
 	for _, r := range rects {
-		p.AddLine(page.Line{}, page.Box{Rect: r, Text: "word"})
+		p.AddLine(page.Line{}, page.Box{Rect: r, Text: "word", Confidence: 0.9})
 	}
 	p.Finish()
 	return p
@@ -27,6 +27,7 @@ func TestPlaceLabels(t *testing.T) {
 	on := func(r image.Rectangle, label page.Label, source page.Source) Label {
 		return Label{Rect: r, Size: image.Pt(1000, 1000), Label: label, Source: source}
 	}
+	garbage := func(r image.Rectangle, read string) Label { return Label{Rect: r, OCR: read, Label: page.Noise} }
 	text := on(word, page.Text, page.Curator)
 	shifted := word.Add(image.Pt(5, 2))
 	for _, c := range []struct {
@@ -43,6 +44,9 @@ func TestPlaceLabels(t *testing.T) {
 				image.Rect(148, 102, 152, 106)), []Label{text}, []int{0, 0, -1},
 		},
 		{"a word inside a border", pageOf(1000, word), []Label{on(border, page.Noise, page.Curator)}, []int{-1}},
+		{"a word in a box two lines tall", pageOf(1000, word), []Label{garbage(image.Rect(100, 100, 200, 158), "word")}, []int{-1}},
+		{"a word where garbage was read", pageOf(1000, shifted), []Label{garbage(word, "x~Q")}, []int{-1}},
+		{"unwanted print that is read better", pageOf(1000, shifted), []Label{garbage(word, "wcrd")}, []int{0}},
 		{"a curator before a closer fit", pageOf(1000, shifted), []Label{on(shifted, page.Noise, page.Derived), text}, []int{1}},
 		{"a box without area", pageOf(1000, image.Rect(5, 5, 5, 5)), []Label{on(image.Rect(5, 5, 5, 5), page.Noise, page.Curator)}, []int{0}},
 		{"no positions", pageOf(0, image.Rectangle{}), []Label{on(image.Rectangle{}, page.Noise, page.Curator)}, []int{-1}},

@@ -5,12 +5,12 @@ import (
 	"context"
 	"image"
 	"math"
-	"os"
 	"slices"
 
 	"catchword/engine/folder/internal/poppler"
 	"catchword/engine/page"
 	"catchword/engine/raster"
+	"catchword/internal/scratch"
 )
 
 // QuickScan is [Sheet.Scan] for measuring, which takes shorter ways with a master:
@@ -75,11 +75,12 @@ func (s Sheet) lineHeight() int {
 
 // embeddedScan returns nil unless a PDF's page is one image that fills it. Any failure shows again in rendering.
 func (s Sheet) embeddedScan() *raster.Scan {
-	dir, err := os.MkdirTemp("", "catchword-pdf-")
+	temp, err := scratch.New()
 	if err != nil {
 		return nil
 	}
-	defer func() { _ = os.RemoveAll(dir) }()
+	defer temp.Remove()
+	dir := temp.Dir
 	path, err := poppler.Embedded(context.Background(), s.Image, s.Frame, dir)
 	if path == "" || err != nil {
 		return nil

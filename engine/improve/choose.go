@@ -54,7 +54,7 @@ var otherScripts = strings.Fields("grc ell rus ukr bul srp heb yid ara syr hye k
 type sample []Draft
 
 // Choose returns the model that reads a few lines of some of a book's scans best.
-// It asks for each scan once, and passes over those that are nil.
+// It asks for each scan once, and passes over those that are nil or cannot be read.
 func (r *Reader) Choose(ctx context.Context, scans []func() *image.Gray, enough int, among Candidates) (string, error) {
 	var s sample
 	for _, load := range scans {
@@ -66,10 +66,10 @@ func (r *Reader) Choose(ctx context.Context, scans []func() *image.Gray, enough 
 			continue
 		}
 		d, err := r.readUpright(ctx, scan, someLines)
-		if err != nil {
-			return "", err
+		if ctx.Err() != nil {
+			return "", ctx.Err()
 		}
-		if len(d.Page.Lines) >= sampleLines/2 {
+		if err == nil && len(d.Page.Lines) >= sampleLines/2 {
 			s = append(s, d)
 		}
 	}

@@ -98,6 +98,9 @@ type Assessment struct {
 
 // Assess estimates a page's accuracy and diagnoses it.
 func (m *Model) Assess(in Input) Assessment {
+	if in.Print.TooDark() && (in.Evidence == All || in.Evidence == Image) {
+		return m.assessBlack(in)
+	}
 	in = in.usable()
 	unknown := page.Unknown()
 	a := Assessment{Accuracy: unknown, Low: unknown, High: unknown, MissedText: unknown, Reach: unknown}
@@ -121,10 +124,38 @@ func (m *Model) Assess(in Input) Assessment {
 	a.Reach = m.reach(in, a.Accuracy)
 	a.advise(&in, f)
 	a.keepCostly(&in, f)
+	if in.Evidence == All {
+		a.addGaps(&in)
+	}
 	if in.toPage != nil {
 		a.onPage(*in.toPage)
 	}
 	return a
+}
+
+// assessBlack estimates a page by its OCR alone, and names its scan as the problem.
+func (m *Model) assessBlack(in Input) Assessment {
+	whole := image.Rect(0, 0, in.Print.Width, in.Print.Height)
+	if in.Evidence == Image {
+		in.Page, in.Reading = nil, nil
+	}
+	in.Print, in.Evidence = nil, OCR
+	a := m.Assess(in)
+	a.Reach = a.Accuracy
+	a.Problems = slices.Insert(a.Problems, 0, Problem{BlackScan, []image.Rectangle{whole}})
+	a.say(Rescan, "The scan is black", "No print can be made out. Scan the page again.")
+	return a
+}
+
+// addGaps counts as missed the ink in the lines that is in no word. It comes last,
+// since the levels of the diagnosis were set without it.
+func (a *Assessment) addGaps(in *Input) {
+	var length float64
+	for _, r := range in.Print.Gaps {
+		length += max(float64(r.Dx())/in.Print.XHeight, 1)
+	}
+	a.MissedText = clamp(a.MissedText + orElse(share(length, in.Print.Print), 0))
+	a.Missed = slices.Concat(a.Missed, in.Print.Gaps)
 }
 
 // blank needs the image, and yields to an OCR that is sure of a word: a page

@@ -16,6 +16,10 @@ import (
 type Print struct {
 	survey.Survey
 	Cover survey.Cover
+	// Black is the share of the image that is black.
+	Black float64
+	// Gaps are the ink in the lines of the OCR that is in no word, and too small for Cover.
+	Gaps []image.Rectangle
 	// Quarters is how many quarter turns clockwise set the scan upright, if the
 	// OCR read it turned. All places in a Print are on the upright scan.
 	Quarters int
@@ -41,17 +45,26 @@ func MeasurePrint(p *page.Page, scan *raster.Scan) *Print {
 	}
 	if d.printed == [4]bool{true} {
 		s := survey.Take(scan)
-		return &Print{Survey: s.Figures(), Cover: s.Cover(p), Quarters: quarters, Turned: quarters == 0 && liesTurned(p, scan)}
+		all := &Print{Survey: s.Figures(), Cover: s.Cover(p), Quarters: quarters, Turned: quarters == 0 && liesTurned(p, scan)}
+		all.Gaps = s.Gaps(p, scan, all.Cover.Areas)
+		return all
 	}
 	ink := scan.Image()
 	s := survey.Take(redrawn(scan, inkInDirection(ink, p, d, 0)))
 	all := &Print{Survey: s.Figures(), Cover: s.Cover(p), Quarters: quarters}
+	all.Gaps = s.Gaps(p, scan, all.Cover.Areas)
 	for q := 1; q < len(d.printed); q++ {
 		if d.printed[q] {
 			all.addDirection(inkInDirection(ink, p, d, q), p, d, q)
 		}
 	}
 	return all
+}
+
+// TooDark reports whether the scan is black, so that it tells nothing of the page.
+func (p *Print) TooDark() bool {
+	const allBlack = 0.95 // of the image
+	return p != nil && p.Print < leastPrint && p.Black > allBlack
 }
 
 // liesTurned reports whether a scan's letters show it to be turned. A reading that is sure of

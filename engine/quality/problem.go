@@ -30,6 +30,7 @@ const (
 	Turned
 	Blur
 	ShowThrough
+	BlackScan
 )
 
 // A Problem is one finding about a page.
@@ -49,6 +50,10 @@ type problemText struct {
 
 // problems describes every kind, in the order of the harm that it usually does.
 var problems = []problemText{
+	{
+		kind: BlackScan, name: "black scan",
+		explanation: "The scan is black all over. It cannot be read again, and the text cannot be checked against it.",
+	},
 	{
 		kind: Turned, name: "turned",
 		explanation: "The scan lies on its side or upside down. OCR that takes it as it lies reads nonsense.",

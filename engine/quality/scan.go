@@ -35,6 +35,7 @@ func enlarge(print *Print, factor int, size image.Point) {
 	print.TextArea = larger(print.TextArea)
 	for _, places := range []*[]image.Rectangle{
 		&print.Borders, &print.Pictures, &print.Notes, &print.Inverse, &print.Specks, &print.Broken, &print.Touching, &print.Cover.Areas,
+		&print.Gaps,
 	} {
 		*places = slices.Clone(*places) // some may share their memory
 		for i, r := range *places {
@@ -52,6 +53,10 @@ func measureScan(p *page.Page, scan *raster.Scan) (ink *noise.Ink, print *Print,
 			scan, print = positive, ofPositive
 			print.Inverse = []image.Rectangle{print.TextArea}
 		}
+	}
+	print.Black = float64(scan.Ink(scan.Bounds())) / float64(max(scan.Width*scan.Height, 1))
+	if print.TooDark() {
+		return nil, print, scan // every word would pass for noise
 	}
 	return noise.MeasureInk(p, scan), print, scan
 }

@@ -64,6 +64,7 @@ func TestTheCutFindsTheInk(t *testing.T) {
 		{"blank", even(215), never, 0},
 		{"blank with a shadow", func(x, _ int) float64 { return min(140+float64(x)/3, 230) }, never, 0},
 		{"blank with show-through", func(x, y int) float64 { return 220 - 42*showThrough(x, y) }, never, 0},
+		{"blank with faint show-through", func(x, y int) float64 { return 220 - 20*showThrough(x, y) }, never, 0},
 		{"blank in a border", even(200), border, 0.1},
 	} {
 		s := NewScan(sheet(3, func(x, y int) float64 {
@@ -80,6 +81,20 @@ func TestTheCutFindsTheInk(t *testing.T) {
 		}
 		if wrong > 20 || s.Bilevel {
 			t.Errorf("%s: %d pixels are wrong; %+v", c.name, wrong, s.Grey)
+		}
+	}
+}
+
+func TestPrintAtAQuarterOfItsContrastIsInk(t *testing.T) {
+	s := NewScan(sheet(1, func(x, y int) float64 {
+		if printed(x, y) {
+			return 212
+		}
+		return 245
+	}))
+	for i, level := range s.Image().Pix {
+		if (level == 0) != printed(i%sheetWidth, i/sheetWidth) {
+			t.Fatalf("pixel %d is wrong; %+v", i, s.Grey)
 		}
 	}
 }

@@ -30,6 +30,15 @@ const (
 	crispStep     = 0.4  // of a mark's depth: the step between pixels that show-through does not reach
 )
 
+// A page has faded if its marks are nearly all fainter than faintestMark, and yet are print.
+const (
+	fadedMark   = 0.95 // of a cell's paper
+	mostlyFaded = 4    // faint cells for each darker one
+	leastFaded  = 24   // faint cells, which a line of print fills
+	overGrain   = 10   // times the grain: the depth of the marks
+	softStep    = 0.25 // as crispStep, for marks that have passed those tests
+)
+
 // A ground is the paper of a page, cell by cell.
 type ground struct {
 	luma                *image.Gray
@@ -69,13 +78,20 @@ func surveyGround(luma *image.Gray) *ground {
 		return min(a, b)
 	})
 
-	var printed []int
-	for cell, paper := range g.paper {
-		if nearest[cell] > floor && float64(g.ink[cell]) < faintestMark*float64(min(paper, own[cell])) {
-			printed = append(printed, cell)
+	marked := func(faintest float64) (cells []int) {
+		for cell, paper := range g.paper {
+			if nearest[cell] > floor && float64(g.ink[cell]) < faintest*float64(min(paper, own[cell])) {
+				cells = append(cells, cell)
+			}
 		}
+		return cells
 	}
-	share := g.split(printed, typical)
+	printed, faint := marked(faintestMark), marked(fadedMark)
+	faded := len(faint) > mostlyFaded*len(printed) && len(faint) >= leastFaded && g.standOut(faint) && g.crisp(faint, softStep)
+	if faded {
+		printed = faint
+	}
+	share := g.split(printed, typical, faded)
 	g.limit = make([]float32, len(g.paper))
 	for cell, paper := range g.paper {
 		if paper < floor {
@@ -135,7 +151,7 @@ func (g *ground) typicalPaper() byte {
 
 // split finds the share of the paper's level under which a pixel is ink, and
 // fills in the figures of the page.
-func (g *ground) split(printed []int, typical byte) float64 {
+func (g *ground) split(printed []int, typical byte, faded bool) float64 {
 	const unit = 200 // the paper's level once pixels are divided by it
 	var byPaper [256]*stats.Histogram
 	var papers, shares stats.Histogram
@@ -163,7 +179,7 @@ func (g *ground) split(printed []int, typical byte) float64 {
 	first, last := shares.Otsu()
 	cut := (first + last) / 2 // of equal splits, the middle one
 	share := float64(cut) / unit
-	if share > highestCut && !g.crisp(printed) {
+	if share > highestCut && !faded && !g.crisp(printed, crispStep) {
 		middle := int(shares.Quantile(0.5))
 		deviation := int(shares.Quantile(0.84)) - middle
 		cut = max(min(highestCut*unit, middle-grainReach*deviation), darkestPaper*unit)
@@ -186,7 +202,7 @@ func (g *ground) split(printed []int, typical byte) float64 {
 // the paper that it shines through, and from grain, which has no strokes: in
 // most marked cells, some step between neighbouring pixels must make up much
 // of the mark's depth, while the mean step is far smaller.
-func (g *ground) crisp(printed []int) bool {
+func (g *ground) crisp(printed []int, leastStep float64) bool {
 	count := 0
 	for _, cell := range printed {
 		r := g.bounds(cell)
@@ -199,11 +215,28 @@ func (g *ground) crisp(printed []int) bool {
 			}
 		}
 		depth := int(g.paper[cell]) - int(g.ink[cell])
-		if float64(steepest) >= crispStep*float64(depth) && 4*sum < n*depth {
+		if float64(steepest) >= leastStep*float64(depth) && 4*sum < n*depth {
 			count++
 		}
 	}
 	return 2*count > len(printed)
+}
+
+// standOut reports whether most of some marks are far deeper than the paper's grain, which is the median step
+// between pixels. Fading dims the grain with the print, whereas show-through lies in the full grain.
+func (g *ground) standOut(marked []int) bool {
+	var steps, depths stats.Histogram
+	for _, cell := range marked {
+		r := g.bounds(cell)
+		for y := r.Min.Y; y < r.Max.Y; y += 4 {
+			row := g.luma.Pix[y*g.luma.Stride:][r.Min.X:r.Max.X]
+			for x := 1; x < len(row); x++ {
+				steps[max(row[x], row[x-1])-min(row[x], row[x-1])]++
+			}
+		}
+		depths[g.paper[cell]-g.ink[cell]]++
+	}
+	return int(depths.Quantile(0.5)) >= overGrain*max(int(steps.Quantile(0.5)), 2)
 }
 
 // limits interpolates the thresholds of the blocks that begin at row y.

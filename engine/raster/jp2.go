@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"catchword/internal/program"
+	"catchword/internal/scratch"
 )
 
 const (
@@ -188,11 +189,12 @@ func openJPEG(src imageData, stream codestream, t tone, factor int) (p picture, 
 	if _, err := program.Find("opj_decompress"); err != nil {
 		return p, errNoOpenJPEG
 	}
-	dir, err := os.MkdirTemp("", "catchword-jp2-")
+	temp, err := scratch.New()
 	if err != nil {
 		return p, fmt.Errorf("no room to decode JPEG 2000: %w", err)
 	}
-	defer os.RemoveAll(dir)
+	defer temp.Remove()
+	dir := temp.Dir
 	path, err := namedCopy(src, dir)
 	if err != nil {
 		return p, err

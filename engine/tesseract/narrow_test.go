@@ -12,6 +12,7 @@ import (
 	"catchword/engine/files"
 	"catchword/engine/tessdata"
 	"catchword/internal/program"
+	"catchword/internal/scratch"
 	"catchword/internal/testkit"
 )
 
@@ -25,7 +26,7 @@ func TestPathsBeyondASCIIAreNotPassedWhereTheyWouldBeSpoilt(t *testing.T) {
 	blank := image.NewGray(image.Rect(0, 0, 80, 40))
 	testkit.Check(t, files.WriteAtomic(scan, func(w io.Writer) error { return png.Encode(w, blank) }))
 
-	staged := testkit.Must(scratch(t.TempDir()).stageModels(testkit.Must(modelOptions(model))))
+	staged := testkit.Must(workplace{scratch.Folder{Dir: t.TempDir()}}.stageModels(testkit.Must(modelOptions(model))))
 	if !program.CanPass(strings.Join(staged, " ")) {
 		t.Errorf("the options are %q", staged)
 	}

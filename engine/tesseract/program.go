@@ -9,6 +9,7 @@ import (
 
 	"catchword/engine/tessdata"
 	"catchword/internal/program"
+	"catchword/internal/scratch"
 )
 
 // ErrMissing is wrapped by the error for a program that is not installed.
@@ -32,32 +33,28 @@ func installed(programs ...string) error {
 	return nil
 }
 
-// A scratch is a temporary folder for the files that Tesseract reads.
-type scratch string
+// A workplace is a temporary folder for the files that Tesseract reads.
+type workplace struct{ scratch.Folder }
 
-func newScratch() (scratch, error) {
-	dir, err := os.MkdirTemp("", "catchword-tesseract-")
-	return scratch(dir), err
+func newWorkplace() (workplace, error) {
+	f, err := scratch.New()
+	return workplace{f}, err
 }
 
-func (s scratch) path(name string) string { return filepath.Join(string(s), name) }
-
-func (s scratch) write(name string, data []byte) error {
-	return os.WriteFile(s.path(name), data, 0o600)
+func (s workplace) write(name string, data []byte) error {
+	return os.WriteFile(s.Path(name), data, 0o600)
 }
-
-func (s scratch) remove() { _ = os.RemoveAll(string(s)) } // nothing more can be done about it
 
 // stageModels returns options as [modelOptions] gives them, for a Tesseract that runs in the
 // scratch folder. Models whose paths it could not be given are put there under plain names.
-func (s scratch) stageModels(options []string) ([]string, error) {
+func (s workplace) stageModels(options []string) ([]string, error) {
 	dir, names := options[1], strings.Split(options[3], "+")
 	if program.CanPass(dir + options[3]) {
 		return options, nil
 	}
 	for i, name := range names {
 		names[i] = fmt.Sprint("model", i+1)
-		if err := program.Stage(filepath.Join(dir, name+tessdata.Extension), s.path(names[i]+tessdata.Extension)); err != nil {
+		if err := program.Stage(filepath.Join(dir, name+tessdata.Extension), s.Path(names[i]+tessdata.Extension)); err != nil {
 			return nil, err
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"catchword/engine/raster"
 	"catchword/engine/tessdata"
@@ -68,19 +69,19 @@ func readFile(ctx context.Context, path, model string, settings ...string) ([]by
 // readStaged reads an image with it and the models under plain names in a scratch folder.
 func readStaged(ctx context.Context, path string, options, settings []string) ([]byte, error) {
 	const file = "staged-page"
-	dir, err := newScratch()
+	dir, err := newWorkplace()
 	if err != nil {
 		return nil, err
 	}
-	defer dir.remove()
+	defer dir.Remove()
 	options, err = dir.stageModels(options)
 	if err != nil {
 		return nil, err
 	}
-	if err := program.Stage(path, dir.path(file)); err != nil {
+	if err := program.Stage(path, dir.Path(file)); err != nil {
 		return nil, err
 	}
-	hocr, err := runOnFile(ctx, string(dir), file, options, settings)
+	hocr, err := runOnFile(ctx, dir.Dir, file, options, settings)
 	return bytes.Replace(hocr, []byte(`image "`+file), []byte(`image "`+html.EscapeString(filepath.Base(path))), 1), err
 }
 
@@ -90,22 +91,40 @@ func runOnFile(ctx context.Context, dir, name string, options, settings []string
 	}
 	// A model outside Tesseract's folder has no configs/hocr beside it.
 	args := slices.Concat([]string{name, "stdout"}, options, settings, []string{"-c", "tessedit_create_hocr=1", "-c", "hocr_font_info=0"})
-	hocr, err := program.Run(ctx, dir, "tesseract", args...)
+	hocr, err := program.RunWithin(ctx, timeForAPage(filepath.Join(dir, name)), dir, "tesseract", args...)
 	if err == nil && !bytes.Contains(hocr, []byte("class='ocr_page'")) {
 		return nil, errors.New("tesseract could not decode the image")
 	}
 	return hocr, err
 }
 
+// Tesseract has hung if it takes longer than these, which are over twenty times what it needs.
+const (
+	timeForALine      = 2 * time.Second
+	timeForAMegapixel = 30 * time.Second
+)
+
+func timeForAPage(path string) time.Duration {
+	frames, err := raster.Stat(path)
+	if err != nil {
+		return time.Hour // only Tesseract can read it, so its size is not known
+	}
+	limit := time.Minute
+	for _, f := range frames {
+		limit += time.Duration(f.Width*f.Height/1e6) * timeForAMegapixel
+	}
+	return limit
+}
+
 // readPixels is [Read] for an image in memory. Its resolution may be unknown.
 func readPixels(ctx context.Context, gray *image.Gray, name string, dpi float64, model string) ([]byte, error) {
 	const file = "page.pgm"
 	const leastDPI, mostDPI = 70, 2400 // Tesseract believes no other figure
-	dir, err := newScratch()
+	dir, err := newWorkplace()
 	if err != nil {
 		return nil, err
 	}
-	defer dir.remove()
+	defer dir.Remove()
 	if err := dir.write(file, lstm.PGM(gray)); err != nil {
 		return nil, err
 	}
@@ -113,7 +132,7 @@ func readPixels(ctx context.Context, gray *image.Gray, name string, dpi float64,
 	if dpi >= leastDPI && dpi <= mostDPI {
 		settings = []string{"--dpi", strconv.Itoa(int(math.Round(dpi)))}
 	}
-	hocr, err := readFile(ctx, dir.path(file), model, settings...)
+	hocr, err := readFile(ctx, dir.Path(file), model, settings...)
 	return bytes.Replace(hocr, []byte(`image "`+file), []byte(`image "`+html.EscapeString(name)), 1), err
 }
 

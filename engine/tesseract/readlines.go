@@ -6,6 +6,7 @@ import (
 	"image"
 	"slices"
 	"strings"
+	"time"
 
 	"catchword/engine/page"
 	"catchword/engine/tesseract/lstm"
@@ -29,11 +30,11 @@ func readLines(ctx context.Context, images []*image.Gray, model string, settings
 	if err != nil || len(images) == 0 {
 		return nil, err
 	}
-	dir, err := newScratch()
+	dir, err := newWorkplace()
 	if err != nil {
 		return nil, err
 	}
-	defer dir.remove()
+	defer dir.Remove()
 	options, err = dir.stageModels(options)
 	if err != nil {
 		return nil, err
@@ -51,7 +52,8 @@ func readLines(ctx context.Context, images []*image.Gray, model string, settings
 		return nil, err
 	}
 	args := slices.Concat([]string{"list", "stdout", "--psm", "13", "--dpi", "300"}, options, []string{"-c", "tessedit_create_tsv=1"})
-	table, err := program.Run(ctx, string(dir), "tesseract", args...)
+	limit := time.Minute + time.Duration(len(images))*timeForALine
+	table, err := program.RunWithin(ctx, limit, dir.Dir, "tesseract", args...)
 	if err != nil {
 		return nil, err
 	}

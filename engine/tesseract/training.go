@@ -77,7 +77,7 @@ func (s *session) train(ctx context.Context, from *tessdata.Recognizer, run trai
 		return runResult{}, err
 	}
 	mean.SetRates(float32(run.pace*innerRate), float32(run.pace*outputRate))
-	trainer, err := lstm.NewTrainer(s.scratch.path(run.name), mean)
+	trainer, err := lstm.NewTrainer(s.scratch.Path(run.name), mean)
 	if err != nil {
 		return runResult{}, err
 	}
@@ -178,7 +178,7 @@ func (s *session) judgeModel(ctx context.Context, j *judge, model *tessdata.Reco
 	if err := s.scratch.write(name, model.File()); err != nil {
 		return Checkpoint{}, err
 	}
-	return j.judge(ctx, s.scratch.path(name))
+	return j.judge(ctx, s.scratch.Path(name))
 }
 
 // compete judges the start model and the checkpoints of every run, and records

@@ -54,7 +54,7 @@ type session struct {
 	TuneOptions
 	start   tessdata.Model
 	model   *tessdata.Recognizer // the start model, and later what it has been taught to spell
-	scratch scratch
+	scratch workplace
 	saved   savedWork
 
 	file                    *lineFile
@@ -126,7 +126,7 @@ func (s *session) open() (err error) {
 	if err := checkOutput(s.Output, s.start.Path); err != nil {
 		return err
 	}
-	s.scratch, err = newScratch()
+	s.scratch, err = newWorkplace()
 	if err != nil {
 		return err
 	}
@@ -136,7 +136,7 @@ func (s *session) open() (err error) {
 	}
 	if s.file == nil {
 		s.WorkDir = ""
-		s.file, err = newLineFile(string(s.scratch))
+		s.file, err = newLineFile(s.scratch.Dir)
 	}
 	return err
 }
@@ -145,7 +145,7 @@ func (s *session) close() {
 	if s.file != nil {
 		s.file.close()
 	}
-	s.scratch.remove()
+	s.scratch.Remove()
 }
 
 func checkOutput(path, start string) error {

@@ -38,3 +38,12 @@ func TestCancellingIsNoFailureOfTheProgram(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestAHungProgramIsStoppedAndNamed(t *testing.T) {
+	testkit.Need(t, "sleep")
+	t.Setenv(TimeoutVariable, "10ms")
+	_, err := Run(t.Context(), "", "sleep", "600")
+	if err == nil || !strings.Contains(err.Error(), "sleep gave no answer") || errors.Is(err, context.DeadlineExceeded) {
+		t.Error(err)
+	}
+}

@@ -4,9 +4,7 @@ package recognise
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -19,6 +17,7 @@ import (
 	"catchword/engine/format"
 	"catchword/engine/tesseract"
 	"catchword/internal/paths"
+	"catchword/internal/scratch"
 )
 
 // A Runner runs and tunes Tesseract on one collection.
@@ -137,15 +136,16 @@ func recognise(ctx context.Context, l *input.ParsedPage, model string) (hocr []b
 	if err != nil {
 		return nil, err
 	}
-	scratch, err := os.MkdirTemp("", "catchword-")
+	temp, err := scratch.New()
 	if err != nil {
 		return nil, err
 	}
-	file, err := l.ImageFile(ctx, scratch)
-	if err == nil {
-		hocr, err = tesseract.ReadUpright(ctx, tesseract.PageImage{Scan: scan, Name: filepath.Base(l.Image), File: file}, model)
+	defer temp.Remove()
+	file, err := l.ImageFile(ctx, temp.Dir)
+	if err != nil {
+		return nil, err
 	}
-	return hocr, errors.Join(err, os.RemoveAll(scratch))
+	return tesseract.ReadUpright(ctx, tesseract.PageImage{Scan: scan, Name: filepath.Base(l.Image), File: file}, model)
 }
 
 func modelName(model string) string { return strings.TrimSuffix(filepath.Base(model), ".traineddata") }

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"time"
 
 	"catchword/engine/tessdata"
 	"catchword/internal/program"
@@ -71,7 +72,9 @@ func (t *Trainer) Train(ctx context.Context, lesson []Sample) (*tessdata.Recogni
 	}
 	t.steps += len(lesson)
 	// If it can use none of the lines, lstmtraining complains of them for ever.
-	running, stop := context.WithCancel(ctx)
+	limited, cancel := program.Limit(ctx, 2*time.Minute+time.Duration(len(lesson))*5*time.Second)
+	defer cancel()
+	running, stop := context.WithCancel(limited)
 	defer stop()
 	log := &impatientLog{lines: 100 + 10*len(lesson), stop: stop}
 	// It prefers its own checkpoint, once there is one, to --continue_from.
@@ -79,7 +82,7 @@ func (t *Trainer) Train(ctx context.Context, lesson []Sample) (*tessdata.Recogni
 		"--model_output", "./state", "--train_listfile", "lessons", "--max_iterations", strconv.Itoa(t.steps), "--target_error_rate", "-1")
 	cmd.Stderr = log
 	if err := cmd.Run(); err != nil {
-		return nil, program.Failure(ctx, "lstmtraining", err, string(log.text))
+		return nil, program.Failure(limited, "lstmtraining", err, string(log.text))
 	}
 	_, err := program.Run(ctx, t.dir, "lstmtraining", "--traineddata", "start.traineddata", "--continue_from", checkpoint,
 		"--stop_training", "--model_output", "./now.traineddata")
