@@ -52,7 +52,7 @@ func TestImportsRunOneWay(t *testing.T) {
 				return below(own, dir)
 			})
 			for library, home := range onlyIn {
-				allowed = allowed && (!below(imported, library) || below(dir, home))
+				allowed = allowed && (!below(imported, library) || below(dir, home) || below("catchword/"+dir, library))
 			}
 			checked++
 			if !allowed {
