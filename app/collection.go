@@ -8,7 +8,6 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"catchword/app/internal/assess"
 	"catchword/app/internal/catalogue"
@@ -188,7 +187,7 @@ func (c *Collection) folderNotes(f *folder.Folder) []string {
 	if !c.predictor.Readings.Prefers() {
 		return f.Notes()
 	}
-	return slices.DeleteFunc(slices.Clone(f.Notes()), func(note string) bool { return strings.HasPrefix(note, "the runs are ") })
+	return f.NotesBesidesRun()
 }
 
 // Basis identifies all that a page's figures depend on, but for its own files and

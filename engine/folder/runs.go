@@ -36,6 +36,12 @@ const (
 	runSearchFirstPages = 3 // of each level, for second files of a page
 )
 
+// rivalRuns is the topic of the note that one of several runs was chosen.
+const rivalRuns = "rival runs"
+
+// NotesBesidesRun is [Folder.Notes] without the note that one of several runs was chosen, for a caller who reads another.
+func (f *Folder) NotesBesidesRun() []string { return f.finder.Notes.Without(rivalRuns) }
+
 // chooseRun sets f.Runs and f.Run, and notes a choice among several.
 func (f *Folder) chooseRun(ctx context.Context) error {
 	sawAll := f.findRuns(ctx)
@@ -60,7 +66,7 @@ func (f *Folder) chooseRun(ctx context.Context) error {
 		f.finder.Notes.Add("runs", "%s is named as truth, so the scans have no OCR; truth import takes it in, and --run '%[1]s' reads it as OCR",
 			chosen.Name)
 	case slices.ContainsFunc(f.Runs[1:], isRival):
-		f.finder.Notes.Add("runs", "the runs are %s, and %s is read; --run NAME or --ocr DIR chooses another", list, describeRun(f.Run))
+		f.finder.Notes.Add(rivalRuns, "the runs are %s, and %s is read; --run NAME or --ocr DIR chooses another", list, describeRun(f.Run))
 	case chosen.Truth:
 		f.finder.Notes.Add("runs", "%s is named as truth, but is read as the OCR since there is no other; --ocr DIR chooses another", f.Run)
 	}

@@ -74,11 +74,45 @@ func coveredBy(w page.Box, others []page.Box) bool {
 	return slices.ContainsFunc(others, func(o page.Box) bool { return centre(w.Rect).In(o.Rect) || centre(o.Rect).In(w.Rect) })
 }
 
-// featureCount is the length of a line's features.
-const featureCount = 28
+// A line's features, in the order in which the judge was trained on them.
+const (
+	fFresh = iota
+	fInstalled
+	fChance
+	fEstimate
+	fConfidence
+	fLeastConfidence
+	fUnsure
+	fPageConfidence
+	fLexicality
+	fPageLexicality
+	fKnownLetters
+	fChars
+	fWordLength
+	fLetters
+	fDigits
+	fCapitals
+	fForeign
+	fHeight
+	fPitch
+	fPitchByHeight
+	fFromSide
+	fFromTop
+	fTurned
+	fPageLines
+	fNeighbourChance
+	fCovered
+	fAgreement
+	fRivalConfidence
+	featureCount
+)
 
-// The ranges of the features that a line may lack.
-var confidenceFeatures, lexicalFeatures, rivalFeatures = [2]int{4, 8}, [2]int{8, 11}, [2]int{25, featureCount}
+// The features that a line may lack.
+var (
+	confidenceFeatures = []int{fConfidence, fLeastConfidence, fUnsure, fPageConfidence}
+	lexicalFeatures    = []int{fLexicality, fPageLexicality, fKnownLetters}
+	rivalFeatures      = []int{fCovered, fAgreement, fRivalConfidence}
+)
 
 // measure fills in a side's features. installed says that its model is one of Tesseract's own, which are
 // sure of many a wrong letter in old print.
@@ -107,22 +141,40 @@ func (r *Reader) measure(s, other *Side, chances []float64, fresh, installed boo
 		covered, agreement, rivalConfidence := s.against(other, i)
 		side := min(l.Rect.Min.X, bounds.Max.X-l.Rect.Max.X)
 		s.Features = append(s.Features, []float64{
-			flag(fresh), flag(installed), chances[i], estimates[i],
-			confidence(l.Confidence), confidence(shape.leastConfidence), confidence(shape.unsure), confidence(pageConfidence),
-			lexicality(lexical, l.First, l.End), pageLexicality, knownLetters(lexical, l.First, l.End) / shape.chars,
-			math.Log(shape.chars), shape.chars / float64(l.End-l.First), shape.letters, shape.digits, shape.capitals, shape.foreign,
-			math.Log(shape.height / height), math.Log(shape.pitch / pitch), math.Log(shape.pitch / shape.height),
-			min(float64(side)/height, 8), float64(centre(l.Rect).Y) / float64(max(bounds.Dy(), 1)), flag(l.Frame().Quarters() != 0),
-			math.Log(float64(len(p.Lines))), neighbourChance(p, chances, i),
-			covered, agreement, rivalConfidence,
+			fFresh:           flag(fresh),
+			fInstalled:       flag(installed),
+			fChance:          chances[i],
+			fEstimate:        estimates[i],
+			fConfidence:      confidence(l.Confidence),
+			fLeastConfidence: confidence(shape.leastConfidence),
+			fUnsure:          confidence(shape.unsure),
+			fPageConfidence:  confidence(pageConfidence),
+			fLexicality:      lexicality(lexical, l.First, l.End),
+			fPageLexicality:  pageLexicality,
+			fKnownLetters:    knownLetters(lexical, l.First, l.End) / shape.chars,
+			fChars:           math.Log(shape.chars),
+			fWordLength:      shape.chars / float64(l.End-l.First),
+			fLetters:         shape.letters,
+			fDigits:          shape.digits,
+			fCapitals:        shape.capitals,
+			fForeign:         shape.foreign,
+			fHeight:          math.Log(shape.height / height),
+			fPitch:           math.Log(shape.pitch / pitch),
+			fPitchByHeight:   math.Log(shape.pitch / shape.height),
+			fFromSide:        min(float64(side)/height, 8),
+			fFromTop:         float64(centre(l.Rect).Y) / float64(max(bounds.Dy(), 1)),
+			fTurned:          flag(l.Frame().Quarters() != 0),
+			fPageLines:       math.Log(float64(len(p.Lines))),
+			fNeighbourChance: neighbourChance(p, chances, i),
+			fCovered:         covered,
+			fAgreement:       agreement,
+			fRivalConfidence: rivalConfidence,
 		})
 	}
 }
 
 // calibrated reports whether a reading's confidences are Tesseract's, from version 4 on. Other engines mean something else by one.
-func calibrated(p *page.Page) bool {
-	return strings.Contains(p.Engine, "tesseract") && !strings.Contains(p.Engine, "tesseract 3")
-}
+func calibrated(p *page.Page) bool { return p.Producer().Scale() == page.TesseractScale }
 
 // A lineShape sums up a line's words. Its shares are of its characters.
 type lineShape struct {

@@ -89,9 +89,9 @@ func errorsIn(words []page.Box, t page.Transcription) float64 {
 	return float64(score.CodePointDistance(score.Corpus.Apply(t.Text), score.Corpus.Apply(textOf(words))))
 }
 
-// addLines adds a side's lines, and half of them again with one range of their features unknown: as
+// addLines adds a side's lines, and half of them again with one group of their features unknown: as
 // they would be without a present reading, without a lexicon, or with another engine's confidences.
-func addLines(to *rows, s Side, transcribed []page.Transcription, hidden ...[2]int) {
+func addLines(to *rows, s Side, transcribed []page.Transcription, hidden ...[]int) {
 	for i, l := range s.Page.Lines {
 		near := slices.DeleteFunc(slices.Clone(transcribed), func(t page.Transcription) bool { return !t.Rect.Overlaps(l.Rect) })
 		alone := &page.Page{}
@@ -101,7 +101,7 @@ func addLines(to *rows, s Side, transcribed []page.Transcription, hidden ...[2]i
 		to.add(s.Features[i], worth, lineChars(l))
 		if turn := i % (2 * len(hidden)); turn < len(hidden) {
 			less := slices.Clone(s.Features[i])
-			for k := hidden[turn][0]; k < hidden[turn][1]; k++ {
+			for _, k := range hidden[turn] {
 				less[k] = page.Unknown()
 			}
 			to.add(less, worth, lineChars(l))

@@ -6,14 +6,11 @@ package lines
 
 import (
 	"math"
-	"regexp"
 
 	"catchword/engine/page"
 )
 
-var calibratedEngine = regexp.MustCompile(`(?i)tesseract\D*(\b[4-9]\.|$)`)
-
-func isCalibrated(p *page.Page) bool { return calibratedEngine.MatchString(p.Engine) }
+func isCalibrated(p *page.Page) bool { return p.Producer().Scale() == page.TesseractScale }
 
 // boxConfidence prefers the characters' confidences to the word's, and that to
 // the line's. The weakest character counts as much as all together, since one

@@ -8,7 +8,6 @@ import (
 
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
-	"catchword/internal/producer"
 )
 
 // A Page is a page of OCR with what else is known of it.
@@ -39,7 +38,7 @@ func (p Page) language() string {
 }
 
 // Improved reports whether the page was read by improve.
-func (p Page) Improved() bool { return producer.IsImproved(p.Engine) }
+func (p Page) Improved() bool { return p.Producer().Improved }
 
 // Counts holds how often a book's OCR has each word. The zero value is empty.
 //

@@ -12,7 +12,6 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/raster"
-	"catchword/internal/producer"
 	"catchword/internal/testkit"
 )
 
@@ -47,7 +46,7 @@ func TestAdviceFollowsTheCause(t *testing.T) {
 	small, _ := shrunk(l)
 	broken, _ := worn(l)
 	improved := *misread(l.ocr, 0.62, "h", "b")
-	improved.Engine = producer.Improved
+	improved.Engine = page.Producer{Engine: page.Tesseract, Improved: true}.String()
 	asText := func(in quality.Input) quality.Input { in.Verdicts = nil; return in }
 	for name, c := range map[string]struct {
 		in   quality.Input

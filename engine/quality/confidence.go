@@ -2,14 +2,11 @@ package quality
 
 import (
 	"math"
-	"slices"
-	"strings"
 
 	"catchword/engine/page"
 )
 
-// A scale is a way of meaning confidence. The same figure from two engines
-// says very different things.
+// A scale is a [page.ConfidenceScale] as the model's file counts them, and as the page's figures bear it out.
 type scale uint8
 
 const (
@@ -36,20 +33,17 @@ func scaleOf(p *page.Page) scale {
 			whole = whole && math.Abs(100*c-math.Round(100*c)) < 1e-3
 		}
 	}
-	engine := strings.ToLower(p.Engine)
-	named := func(names ...string) bool {
-		return slices.ContainsFunc(names, func(name string) bool { return strings.Contains(engine, name) })
-	}
+	producer := p.Producer()
 	switch {
 	case lowest > highest || lowest == highest && len(p.Boxes) > 3:
 		return noScale
-	case named("abbyy", "finereader"):
+	case producer.Scale() == page.ABBYYScale:
 		return abbyyScale
-	case named("tesseract 3", "tesseract v3", "tesseract-3"):
+	case producer.Scale() == page.Tesseract3Scale:
 		return tesseract3Scale
-	case named("tesseract"):
+	case producer.Scale() == page.TesseractScale:
 		return lstmScale
-	case highest <= highestOfTesseract && (whole || engine == "") && !named("kraken", "calamari", "ocropus"):
+	case producer.Engine == page.UnknownEngine && highest <= highestOfTesseract && (whole || p.Engine == ""):
 		// A file that was converted from Tesseract's.
 		return lstmScale
 	default:

@@ -26,6 +26,8 @@ type Report struct {
 // A Method is the record of one way of estimating accuracy.
 type Method struct {
 	Name string
+	// Joint is the evidence of a joint estimate, or "recalibrated". It is empty for a paper's own method.
+	Joint string
 	Errors
 	Correlation, Spearman float64
 	Bands                 []Band
@@ -74,20 +76,22 @@ func EvaluateEach(ctx context.Context, models []*Model, examples []Example, reca
 	}
 	folds := learn.Folds(groups, evaluationFolds)
 	r := Report{Pages: len(kept), Blando: evaluateBlando(kept), NoiseAgainstJaroWinkler: noiseAgainstSimilarity(kept)}
-	add := func(name string, outcomes []outcome) {
+	add := func(name, joint string, outcomes []outcome) {
 		if len(outcomes) > 0 {
-			r.Methods = append(r.Methods, methodOf(name, outcomes))
+			m := methodOf(name, outcomes)
+			m.Joint = joint
+			r.Methods = append(r.Methods, m)
 		}
 	}
 	for e := All; e < evidences && ctx.Err() == nil; e++ {
-		add("joint, "+e.String(), jointOutcomes(modelOf, kept, e))
+		add("joint, "+e.String(), e.String(), jointOutcomes(modelOf, kept, e))
 	}
 	if recalibrate && ctx.Err() == nil && slices.Contains(folds, 1) {
-		add("joint, recalibrated", jointOutcomes(recalibrated(modelOf[0], kept, folds), kept, kept[0].usable().Evidence))
+		add("joint, recalibrated", "recalibrated", jointOutcomes(recalibrated(modelOf[0], kept, folds), kept, kept[0].usable().Evidence))
 	}
 	for _, paper := range paperFigures {
 		if ctx.Err() == nil {
-			add(paper.name, lineOutcomes(kept, folds, paper.figure, paper.fitted))
+			add(paper.name, "", lineOutcomes(kept, folds, paper.figure, paper.fitted))
 		}
 	}
 	return r

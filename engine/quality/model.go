@@ -9,7 +9,6 @@ import (
 
 	"catchword/engine/learn"
 	"catchword/engine/page"
-	"catchword/internal/producer"
 )
 
 // A Model assesses pages. It goes through encoding/json, less its calibration.
@@ -44,7 +43,7 @@ func (m *Model) reach(in Input, accuracy float64) float64 {
 
 // isImproved reports whether improve made a reading.
 func (in *Input) isImproved() bool {
-	return (in.Evidence == All || in.Evidence == OCR) && producer.IsImproved(in.Page.Engine)
+	return (in.Evidence == All || in.Evidence == OCR) && in.Page.Producer().Improved
 }
 
 // estimating returns the model whose estimators take a page.

@@ -45,7 +45,7 @@ func report(ctx context.Context, run harness.Run, readings []*reading) error {
 	}
 	whole := t.evaluate(ctx, quality.All, nil)
 	for _, m := range whole.Methods {
-		if !strings.HasPrefix(m.Name, "joint") {
+		if m.Joint == "" {
 			withBands(m)
 		}
 	}

@@ -75,7 +75,7 @@ func (t trial) evaluate(ctx context.Context, e quality.Evidence, change func(*qu
 
 func (t trial) joint(ctx context.Context, e quality.Evidence, change func(*quality.Example)) quality.Method {
 	methods := t.evaluate(ctx, e, change).Methods
-	return methods[slices.IndexFunc(methods, func(m quality.Method) bool { return m.Name == "joint, "+e.String() })]
+	return methods[slices.IndexFunc(methods, func(m quality.Method) bool { return m.Joint == e.String() })]
 }
 
 func (t trial) assess(i int) quality.Assessment {

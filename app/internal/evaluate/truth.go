@@ -132,8 +132,8 @@ func (v *Evaluator) evaluatePages(ctx context.Context, pages []train.KnownPage, 
 	papers := Task{Name: "page_accuracy", About: "Page accuracy by each paper's own figure, on the same pages"}
 	for _, m := range r.Methods {
 		t, name := &papers, m.Name
-		if evidence, ok := strings.CutPrefix(m.Name, "joint, "); ok {
-			t, name = &joint, evidence
+		if m.Joint != "" {
+			t, name = &joint, m.Joint
 		}
 		t.addErrors(name, m)
 	}

@@ -12,7 +12,6 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/repair"
 	"catchword/engine/tesseract"
-	"catchword/internal/producer"
 )
 
 // A Model reads images of single lines, and returns the words of each.
@@ -102,7 +101,7 @@ func readAll(ctx context.Context, model Model, readings []*reading) error {
 
 // pageOf makes a page in the pixels of the scan.
 func (s *Sheet) pageOf(readings []*reading) *page.Page {
-	p := &page.Page{Width: s.size.X, Height: s.size.Y, Engine: producer.Improved}
+	p := &page.Page{Width: s.size.X, Height: s.size.Y, Engine: page.Producer{Engine: page.Tesseract, Improved: true}.String()}
 	toScan, block := s.Image.ToScan, -1
 	for _, r := range readings {
 		if r.block != block {

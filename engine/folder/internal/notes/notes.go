@@ -63,7 +63,10 @@ func (l *List) AddFile(path, sentence string) {
 }
 
 // All returns the notes so far: those on topics as they came, then those on files by name.
-func (l *List) All() []string {
+func (l *List) All() []string { return l.Without("") }
+
+// Without is [List.All] less the note on one topic.
+func (l *List) Without(topic string) []string {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	var onFiles []string
@@ -74,7 +77,11 @@ func (l *List) All() []string {
 	if len(l.others) > 0 {
 		onFiles = append(onFiles, l.others.String()+": there are further notes, which each file gives when it is assessed alone")
 	}
-	return slices.Concat(l.texts, onFiles)
+	all := slices.Concat(l.texts, onFiles)
+	if i := slices.Index(l.topics, topic); i >= 0 {
+		return slices.Delete(all, i, i+1)
+	}
+	return all
 }
 
 // String names the first few files, and counts the rest.
