@@ -18,7 +18,7 @@ LDFLAGS := -X main.version=$(VERSION)
 
 # Debian's names for what each kind of work needs.
 BUILD_PACKAGES := gcc pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev
-RUN_PACKAGES := libgl1-mesa-dri tesseract-ocr poppler-utils libopenjp2-tools \
+RUN_PACKAGES := libgl1-mesa-dri tesseract-ocr libopenjp2-tools \
 	$(addprefix tesseract-ocr-,eng deu fra lat frk frm enm script-frak)
 TEST_PACKAGES := libxml2-utils imagemagick libtiff-tools tesseract-ocr-rus
 WINDOW_TEST_PACKAGES := xvfb xauth xdotool x11-apps openbox

@@ -32,7 +32,7 @@ func SavePreferences(data []byte) error {
 	return paths.WriteFile(path, data)
 }
 
-// ProgramFolders returns the folders in which the user has asked that Tesseract, Poppler and OpenJPEG be looked for first.
+// ProgramFolders returns the folders in which the user has asked that Tesseract and OpenJPEG be looked for first.
 func ProgramFolders() []string { return program.Folders() }
 
 // SetProgramFolders replaces that setting, for the window and the commands. It takes effect at once.

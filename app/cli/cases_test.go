@@ -147,6 +147,16 @@ var cases = map[string]func(t *testing.T){
 		run(t, 0, "truth export book -o gt")
 		wantLineImages(t, 3, 60)
 	},
+	"pdf-crop-box-ignored": func(t *testing.T) {
+		wantColumn(t, "assess book", "width", "1200 1200")
+		wantBelow(t, "assess book", "missed_text", 0.05)
+		run(t, 0, "clean book --to text -o out")
+		got, want := strings.Fields(content("out/parish.txt")+content("out/parish#2.txt")), strings.Fields(content("right.txt"))
+		if !slices.Equal(got, want) {
+			t.Errorf("the words are %q", got)
+		}
+	},
+	"pdf-spaced-words-split-into-letters": cleanedAsRight("out/letter.txt"),
 	"right-to-left-pdf-split-into-letters": func(t *testing.T) {
 		wantColumn(t, "assess book --evidence ocr", "words", "21")
 		cleanedAsRight("out/scan.txt")(t)

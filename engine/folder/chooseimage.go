@@ -7,8 +7,8 @@ import (
 
 	"catchword/engine/folder/internal/names"
 	"catchword/engine/folder/internal/peek"
-	"catchword/engine/folder/internal/poppler"
 	"catchword/engine/format"
+	"catchword/engine/internal/pdfium"
 	"catchword/engine/page"
 	"catchword/engine/raster"
 )
@@ -20,7 +20,7 @@ func (r *entryReader) chooseImage(s *Sheet, firstMention string) {
 	p := s.Page
 	if s.Index < len(r.images) && r.images[s.Index] != "" {
 		s.Image, s.Frame = r.images[s.Index], 0
-		if poppler.IsPDF(s.Image) && s.Image == r.images[0] {
+		if pdfium.IsPDF(s.Image) && s.Image == r.images[0] {
 			s.Frame = s.Index
 		}
 		return
@@ -119,8 +119,12 @@ func (r *entryReader) findFrame(s *Sheet) {
 	}
 	switch {
 	case s.Frame < len(h.frames):
-		s.found = foundImage{s.Image, s.Frame, h.frames[s.Frame]}
+		s.found = foundImage{path: s.Image, frame: s.Frame, info: h.frames[s.Frame]}
 		s.DPI = s.found.info.DPI
+		if h.pdf != nil {
+			s.found.pdf = &h.pdf[s.Frame]
+			s.ImageErr = problemOf(s.found.pdf, s.Image)
+		}
 	case h.err == nil:
 		s.Image, s.Frame = "", 0
 	}

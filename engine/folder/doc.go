@@ -14,7 +14,6 @@
 //	item     how the Internet Archive lays out a book
 //	listing  what a folder holds
 //	mets     what a METS file says
-//	poppler  the pages of a PDF
 //	pairing  which files of a few folders are one page
 //	shelves  which folders belong together
 //	notes    what the curator is told of these choices

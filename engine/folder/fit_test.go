@@ -93,7 +93,6 @@ func TestAScaledCopyIsPreferredToAnImageOfOtherProportions(t *testing.T) {
 }
 
 func TestOCROfTheScanInsideATurnedPDF(t *testing.T) {
-	need(t, "pdftoppm", "pdfinfo", "pdfimages")
 	word := strings.ReplaceAll(hocr(""), "10 20 30 40", "20 40 60 60")
 	for _, rotate := range []string{"90", "180", "270"} {
 		expectWordOnInk(t, sheets(t, open(t, collection(t, "1.hocr="+word, "1.pdf="+scannedPDF("/Bare true/Rotate "+rotate)), Options{}))[0])

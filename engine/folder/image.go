@@ -9,7 +9,6 @@ import (
 	"os"
 
 	"catchword/engine/folder/internal/names"
-	"catchword/engine/folder/internal/poppler"
 	"catchword/engine/raster"
 )
 
@@ -25,15 +24,6 @@ func (s Sheet) checkImage() error {
 
 func (s Sheet) frame() raster.Image { return raster.Image{Path: s.Image, Frame: s.Frame, View: s.View} }
 
-// render draws the sheet's page of a PDF.
-func (s Sheet) render(ctx context.Context, gray bool) (image.Image, error) {
-	img, err := poppler.Render(ctx, s.Image, s.Frame, s.found.usualSize(), gray)
-	if err != nil {
-		return nil, err
-	}
-	return s.found.turnTo(s.View).Apply(img), nil
-}
-
 // fileOnDisk returns the archive of an image inside one, and any other path as it is.
 func fileOnDisk(path string) string {
 	if archive, _, ok := raster.SplitZip(path); ok {
@@ -47,7 +37,7 @@ func (s Sheet) Scan() (*raster.Scan, error) {
 	if err := s.checkImage(); err != nil {
 		return nil, err
 	}
-	if !poppler.IsPDF(s.Image) {
+	if s.found.pdf == nil {
 		return s.frame().Scan()
 	}
 	gray, err := s.Gray()
@@ -64,8 +54,8 @@ func (s Sheet) Picture() (image.Image, error) {
 	if err := s.checkImage(); err != nil {
 		return nil, err
 	}
-	if poppler.IsPDF(s.Image) {
-		return s.render(context.Background(), false)
+	if s.found.pdf != nil {
+		return s.pdfPicture(s.found.usualSize(), raster.Image.Decode)
 	}
 	return s.frame().Decode()
 }
@@ -77,14 +67,10 @@ func (s Sheet) gray(ctx context.Context) (*image.Gray, error) {
 	if err := s.checkImage(); err != nil {
 		return nil, err
 	}
-	if !poppler.IsPDF(s.Image) {
+	if s.found.pdf == nil {
 		return s.frame().Gray()
 	}
-	img, err := s.render(ctx, true)
-	if err != nil {
-		return nil, err
-	}
-	return raster.Gray(img), nil
+	return s.pdfGray(ctx)
 }
 
 // isPlainFile reports whether Tesseract, given the file s.Image, sees just the sheet's pixels.

@@ -1,20 +1,18 @@
 package folder
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"image"
 	"math"
 	"slices"
 
-	"catchword/engine/folder/internal/poppler"
 	"catchword/engine/page"
 	"catchword/engine/raster"
-	"catchword/internal/scratch"
 )
 
 // QuickScan is [Sheet.Scan] for measuring, which takes shorter ways with a master:
-// a lower level of JPEG 2000, and a PDF's own image in place of a rendering.
+// a lower level of JPEG 2000, also inside a PDF.
 // The scan may be smaller than the image: see [raster.Scan.Reduction].
 func (s Sheet) QuickScan() (*raster.Scan, error) {
 	if err := s.checkImage(); err != nil {
@@ -24,22 +22,49 @@ func (s Sheet) QuickScan() (*raster.Scan, error) {
 	switch {
 	case size.X*size.Y < raster.MasterPixels:
 		return s.Scan()
-	case !poppler.IsPDF(s.Image):
+	case s.found.pdf == nil:
 		return s.quickScanOf(s.frame())
 	}
-	if scan := s.embeddedScan(); scan != nil {
-		return scan, nil
+	return s.quickScanOfPDF()
+}
+
+// leastLineToHalve is the height in pixels from which the lines of a layered scan, which is costly to draw,
+// are measured at half their size. They are then as high as those of a book at 300 dpi.
+const leastLineToHalve = 80
+
+func (s Sheet) quickScanOfPDF() (*raster.Scan, error) {
+	if !s.isCropped() {
+		if scan, err := fromStored(context.Background(), s, s.quickScanOfStored); !errors.Is(err, errMustDraw) {
+			return scan, err
+		}
 	}
-	factor := int(math.Ceil(math.Sqrt(float64(size.X*size.Y) / float64(s.mostMeasured()))))
+	size := s.found.usualSize()
+	factor := int(math.Ceil(math.Sqrt(float64(size.X) * float64(size.Y) / float64(s.mostMeasured()))))
+	if s.found.pdf.Layered && s.lineHeight() >= leastLineToHalve {
+		factor = max(factor, 2)
+	}
 	if factor == 1 {
 		return s.Scan()
 	}
-	s.found.info.Width, s.found.info.Height, s.DPI = max(size.X/factor, 1), max(size.Y/factor, 1), s.DPI/float64(factor)
-	scan, err := s.Scan()
-	if err == nil {
-		scan.Reduction = factor
+	img, err := s.draw(context.Background(), image.Pt(max(size.X/factor, 1), max(size.Y/factor, 1)), true)
+	if err != nil {
+		return nil, err
 	}
-	return scan, err
+	scan := raster.NewScan(img)
+	scan.DPI, scan.Reduction = s.DPI/float64(factor), factor
+	return scan, nil
+}
+
+func (s Sheet) quickScanOfStored(m raster.Image) (*raster.Scan, error) {
+	scan, err := s.quickScanOf(m)
+	if err != nil {
+		return nil, err
+	}
+	if 2*scan.Ink(scan.Bounds()) > scan.Width*scan.Height { // its page may draw it inverted
+		return nil, errMustDraw
+	}
+	scan.DPI = s.DPI / float64(max(scan.Reduction, 1))
+	return scan, nil
 }
 
 func (s Sheet) quickScanOf(m raster.Image) (*raster.Scan, error) {
@@ -73,59 +98,16 @@ func (s Sheet) lineHeight() int {
 	return heights[len(heights)/2]
 }
 
-// embeddedScan returns nil unless a PDF's page is one image that fills it. Any failure shows again in rendering.
-func (s Sheet) embeddedScan() *raster.Scan {
-	temp, err := scratch.New()
-	if err != nil {
-		return nil
-	}
-	defer temp.Remove()
-	dir := temp.Dir
-	path, err := poppler.Embedded(context.Background(), s.Image, s.Frame, dir)
-	if path == "" || err != nil {
-		return nil
-	}
-	view := cmp.Or(s.View, s.found.info.Usual)
-	frames, err := raster.Stat(path)
-	if err != nil || frames[0].Size(view) != s.found.info.Size(view) {
-		return nil
-	}
-	scan, err := s.quickScanOf(raster.Image{Path: path, View: view})
-	if err != nil || !looksAsDrawn(scan, s.Page) {
-		return nil
-	}
-	scan.DPI = s.DPI / float64(max(scan.Reduction, 1))
-	return scan
-}
-
-// looksAsDrawn is false for an image that its page may draw inverted, mirrored or upside
-// down: it is mostly black, or the OCR's words would hold more ink in a mirror.
-func looksAsDrawn(scan *raster.Scan, p *page.Page) bool {
-	w, h := float64(scan.Width), float64(scan.Height)
-	scale := 1 / float64(max(scan.Reduction, 1))
-	p = p.Transformed(page.Transform{XX: scale, YY: scale}, scan.Width, scan.Height)
-	inkInWords := func(m page.Transform) (ink int) {
-		for i := range p.Boxes {
-			ink += scan.Ink(m.Rect(p.Boxes[i].Rect))
-		}
-		return ink
-	}
-	own := inkInWords(page.Transform{XX: 1, YY: 1})
-	mirrors := []page.Transform{{XX: -1, X0: w, YY: 1}, {XX: 1, YY: -1, Y0: h}, {XX: -1, X0: w, YY: -1, Y0: h}}
-	isBetter := func(m page.Transform) bool { return inkInWords(m) > own }
-	return float64(scan.Ink(scan.Bounds())) < w*h/2 && !slices.ContainsFunc(mirrors, isBetter)
-}
-
 // Preview is [Sheet.Picture] for a caller that needs only so many pixels. Where that is cheaper, it gives a smaller image.
 func (s Sheet) Preview(pixels int) (image.Image, error) {
 	if err := s.checkImage(); err != nil {
 		return nil, err
 	}
-	if !poppler.IsPDF(s.Image) {
-		return s.frame().Preview(pixels)
+	preview := func(m raster.Image) (image.Image, error) { return m.Preview(pixels) }
+	if s.found.pdf == nil {
+		return preview(s.frame())
 	}
 	size := s.found.usualSize()
-	scale := min(1, math.Sqrt(float64(pixels)/float64(size.X*size.Y)))
-	s.found.info.Width, s.found.info.Height = max(int(scale*float64(size.X)), 1), max(int(scale*float64(size.Y)), 1)
-	return s.Picture()
+	scale := min(1, math.Sqrt(float64(pixels)/(float64(size.X)*float64(size.Y))))
+	return s.pdfPicture(image.Pt(max(int(scale*float64(size.X)), 1), max(int(scale*float64(size.Y)), 1)), preview)
 }

@@ -8,8 +8,8 @@ import (
 
 	"catchword/engine/folder/internal/names"
 	"catchword/engine/folder/internal/peek"
-	"catchword/engine/folder/internal/poppler"
 	"catchword/engine/format"
+	"catchword/engine/internal/pdfium"
 	"catchword/engine/page"
 	"catchword/engine/raster"
 )
@@ -21,7 +21,7 @@ func (e Entry) Read(ctx context.Context) []Sheet {
 	if e.Err != nil {
 		return []Sheet{{Name: e.Name, Page: &page.Page{}, DPI: page.Unknown(), Err: e.Err}}
 	}
-	r := entryReader{Entry: &e, ctx: ctx, headers: map[string]imageHeader{}, sheets: map[int]Sheet{}}
+	r := entryReader{Entry: &e, ctx: ctx, headers: map[string]imageHeader{}, sheets: map[int]Sheet{}, pdfs: map[string]parsedPDF{}}
 	ownsImage := e.ownsImage()
 	pages := len(e.images)
 	if ownsImage {
@@ -69,31 +69,51 @@ type entryReader struct {
 	ctx     context.Context
 	headers map[string]imageHeader // by path
 	sheets  map[int]Sheet          // by index
+	pdfs    map[string]parsedPDF   // by path
 }
 
 // An imageHeader is what an image file says of its frames, or why it cannot be read.
 type imageHeader struct {
 	frames []raster.Info
+	pdf    []pdfium.Page // by frame, if the file is a PDF
 	err    error
 }
 
 func (r *entryReader) header(path string) imageHeader {
 	h, ok := r.headers[path]
 	if !ok {
-		h.frames, h.err = readFrames(r.ctx, path)
+		h = r.readHeader(path)
 		r.headers[path] = h
 	}
 	return h
 }
 
-func readFrames(ctx context.Context, path string) ([]raster.Info, error) {
+func (r *entryReader) readHeader(path string) imageHeader {
+	if pdfium.IsPDF(path) {
+		return pdfHeader(r.pdf(path, path == r.OCR))
+	}
 	if err := peek.CheckRegular(fileOnDisk(path)); err != nil {
-		return nil, withPath(path, err)
+		return imageHeader{err: withPath(path, err)}
 	}
-	if poppler.IsPDF(path) {
-		return poppler.Frames(ctx, path)
+	frames, err := raster.Stat(path)
+	return imageHeader{frames: frames, err: err}
+}
+
+// A parsedPDF spares reading a PDF twice, for its frames and for its text.
+type parsedPDF struct {
+	doc      pdfium.Document
+	hasWords bool
+	err      error
+}
+
+func (r *entryReader) pdf(path string, words bool) (pdfium.Document, error) {
+	p, ok := r.pdfs[path]
+	if !ok || words && !p.hasWords && p.err == nil {
+		p.doc, p.err = readPDF(r.ctx, path, words)
+		p.hasWords = words
+		r.pdfs[path] = p
 	}
-	return raster.Stat(path)
+	return p.doc, p.err
 }
 
 // readRuns returns at least so many sheets in order, each from the first run that has its page.
@@ -117,7 +137,7 @@ func (r *entryReader) readRuns(pages int) []Sheet {
 
 // addFile adds the pages of a file that begins at an index. A file such as NAME#2.hocr gives only one.
 func (r *entryReader) addFile(run, file string, first int) {
-	pages, kind, err := readOCR(r.ctx, file)
+	pages, kind, err := r.readOCR(file)
 	if err != nil {
 		pages = []*page.Page{{}}
 	}
@@ -126,7 +146,7 @@ func (r *entryReader) addFile(run, file string, first int) {
 		pages[0].Frame, pages[0].Image = first, ""
 	}
 	for i, p := range pages {
-		lacksTextLayer := err == nil && poppler.IsPDF(file) && len(p.Boxes) == 0
+		lacksTextLayer := err == nil && pdfium.IsPDF(file) && len(p.Boxes) == 0
 		if !lacksTextLayer {
 			r.addIfNew(Sheet{Index: first + i, Page: p, HasOCR: err == nil, Kind: kind, Run: run, OCR: file, Within: i, Err: err})
 		}
@@ -139,13 +159,17 @@ func (r *entryReader) addIfNew(s Sheet) {
 	}
 }
 
-func readOCR(ctx context.Context, path string) ([]*page.Page, format.Kind, error) {
+func (r *entryReader) readOCR(path string) ([]*page.Page, format.Kind, error) {
+	if pdfium.IsPDF(path) {
+		doc, err := r.pdf(path, true)
+		if err != nil {
+			return nil, format.PDFText, err
+		}
+		pages, err := pdfText(doc, path)
+		return pages, format.PDFText, err
+	}
 	if err := peek.CheckRegular(path); err != nil {
 		return nil, format.None, withPath(path, err)
-	}
-	if poppler.IsPDF(path) {
-		pages, err := pdfText(ctx, path)
-		return pages, format.PDFText, err
 	}
 	return format.ReadFile(path)
 }

@@ -4,6 +4,7 @@ import (
 	"image"
 
 	"catchword/engine/format"
+	"catchword/engine/internal/pdfium"
 	"catchword/engine/page"
 	"catchword/engine/raster"
 )
@@ -44,6 +45,7 @@ type foundImage struct {
 	path  string
 	frame int
 	info  raster.Info
+	pdf   *pdfium.Page // nil unless the file is a PDF
 }
 
 // Shown returns the sheet with its image as viewers show it, which is the view

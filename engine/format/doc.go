@@ -1,5 +1,5 @@
 // Package format reads and writes OCR files: hOCR, ALTO, PAGE, ABBYY XML, DjVu XML,
-// Tesseract's TSV, plain text, a PDF's text layer as Poppler prints it, and the JSON
+// Tesseract's TSV, plain text, a PDF's text layer as pdftotext prints it, and the JSON
 // of Google Vision, Azure and Textract. Any of them may be gzipped.
 //
 // Every format is read into [page.Page], which keeps what they have in common,

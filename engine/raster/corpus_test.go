@@ -113,7 +113,6 @@ func TestImagesOfThePairs(t *testing.T) {
 				t.Errorf("Stat = %v", i)
 			}
 			if strings.HasSuffix(c.pattern, ".jp2") {
-				need(t, "opj_decompress")
 				if testing.Short() {
 					t.Skip("decoding JPEG 2000 is slow")
 				}

@@ -1,6 +1,6 @@
 // Package raster reads page images and cuts them to black and white.
 //
-// An image file is known by its content: JPEG, PNG, TIFF, Netpbm or, through OpenJPEG,
+// An image file is known by its content: JPEG, PNG, TIFF, Netpbm or
 // JPEG 2000. A frame is one page of a file, counted from 0; only TIFF has more
 // than one. [Stat] reads sizes from the header, [Decode] gives a picture to
 // show, and [ReadScan] gives what the methods measure.

@@ -9,8 +9,6 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
-
-	"catchword/internal/program"
 )
 
 // MaxPixels is the size of the largest image that is read.
@@ -22,18 +20,22 @@ const maxSide = 1 << 20
 
 // The errors of reading an image that a caller may want to tell apart.
 var (
-	errNotImage   = errors.New("not a JPEG, PNG, TIFF, JPEG 2000 or Netpbm image")
-	ErrTooLarge   = errors.New("the image is too large")
-	errNoOpenJPEG = errors.New("reading JPEG 2000 needs the program opj_decompress, from OpenJPEG: " +
-		program.HowToInstall("libopenjp2-tools", "openjpeg", "install it, and add its bin folder to PATH"))
+	errNotImage = errors.New("not a JPEG, PNG, TIFF, JPEG 2000 or Netpbm image")
+	ErrTooLarge = errors.New("the image is too large")
 )
 
 var (
 	errEmpty       = errors.New("the file is empty")
-	errCutOff      = errors.New("the image is cut off")
+	errCutOff      = error(cutOff{})
 	errDamaged     = errors.New("the image is damaged")
 	errUnsupported = errors.New("this kind of image cannot be read")
 )
+
+// cutOff is an [io.ErrUnexpectedEOF] in a curator's words.
+type cutOff struct{}
+
+func (cutOff) Error() string { return "the image is cut off" }
+func (cutOff) Unwrap() error { return io.ErrUnexpectedEOF }
 
 // Info is what the header of a file says of one frame.
 type Info struct {

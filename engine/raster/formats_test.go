@@ -2,6 +2,7 @@ package raster
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"image"
 	"image/color"
@@ -12,8 +13,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"catchword/internal/testkit"
 )
 
 func need(t testing.TB, programs ...string) {
@@ -321,16 +325,71 @@ func TestPagesOfATIFF(t *testing.T) {
 	}
 }
 
+func withoutOpenJPEG(t *testing.T) {
+	usual := findOpenJPEG
+	t.Cleanup(func() { findOpenJPEG = usual })
+	findOpenJPEG = func() error { return os.ErrNotExist }
+}
+
 func TestJPEG2000WithoutOpenJPEG(t *testing.T) {
 	dir := workshop(t)
-	run(t, dir, "opj_compress -n 3 -i in.png -o a.jp2")
-	t.Setenv("PATH", "")
-	path := filepath.Join(dir, "a.jp2")
-	if infos, err := Stat(path); err != nil || infos[0].Width != 131 || infos[0].Height != 77 {
-		t.Errorf("Stat = %v, %v", infos, err)
+	path := filepath.Join(dir, "out")
+	for _, kind := range kinds {
+		if !strings.HasPrefix(kind.name, "JPEG 2000") {
+			continue
+		}
+		t.Run(kind.name, func(t *testing.T) {
+			run(t, dir, kind.commands)
+			half := testkit.Must(Image{Path: path}.ScanWithin(131 * 77 * 2 / 3))
+			withoutOpenJPEG(t)
+			tolerance := 1.0
+			if strings.Contains(kind.name, "alpha") {
+				tolerance = 15 // PDFium draws what is half transparent too pale; if it were opaque it would differ by 42
+			}
+			if mean, most := difference(t, testkit.Must(Decode(path, 0)), reference(t, filepath.Join(dir, "ref.png"))); mean > tolerance {
+				t.Errorf("colours differ by %.2f, and at most %d", mean, most)
+			}
+			if got := testkit.Must(Image{Path: path}.ScanWithin(131 * 77 * 2 / 3)); got.Bounds() != half.Bounds() || got.Reduction != 2 {
+				t.Errorf("a lower level is %v, want %v", got.Bounds(), half.Bounds())
+			}
+			whole := contents(t, path)
+			for _, n := range []int{100, len(whole) / 2} {
+				if _, err := Decode(write(t, dir, "short", whole[:n]), 0); err == nil || !strings.Contains(err.Error(), "short") {
+					t.Errorf("the first %d of %d bytes: %v", n, len(whole), err)
+				}
+			}
+		})
 	}
-	if _, err := Decode(path, 0); !errors.Is(err, errNoOpenJPEG) || !strings.Contains(err.Error(), path) {
-		t.Errorf("Decode: %v", err)
+}
+
+// withProfile puts an ICC profile for grey, with a gamma of 2.2, into a JP2 file's colour box.
+func withProfile(file []byte) []byte {
+	profile := make([]byte, 128)
+	copy(profile, "\x00\x00\x00\xc0    \x02\x10\x00\x00mntrGRAYXYZ ")
+	copy(profile[36:], "acsp")
+	const white = "\x00\x00\xf6\xd6\x00\x01\x00\x00\x00\x00\xd3\x2d"
+	copy(profile[68:], white)
+	profile = append(profile, "\x00\x00\x00\x02wtpt\x00\x00\x00\x9c\x00\x00\x00\x14kTRC\x00\x00\x00\xb0\x00\x00\x00\x0e"+
+		"XYZ \x00\x00\x00\x00"+white+"curv\x00\x00\x00\x00\x00\x00\x00\x01\x02\x33\x00\x00"...)
+	for _, box := range []string{"jp2h", "colr"} {
+		length := file[bytes.Index(file, []byte(box))-4:]
+		binary.BigEndian.PutUint32(length, binary.BigEndian.Uint32(length)+uint32(len(profile))-4)
+	}
+	body := bytes.Index(file, []byte("colr")) + 4
+	file[body] = iccMethod
+	return slices.Replace(file, body+3, body+7, profile...)
+}
+
+func TestDeepGreyJPEG2000WithAProfileIsWhole(t *testing.T) {
+	dir := workshop(t)
+	run(t, dir, "convert in.png -colorspace gray -depth 16 a.pgm; opj_compress -n 3 -i a.pgm -o a.jp2")
+	path := write(t, dir, "b.jp2", withProfile(contents(t, filepath.Join(dir, "a.jp2"))))
+	want := testkit.Must(Decode(filepath.Join(dir, "a.pgm"), 0))
+	for _, decoder := range []string{"OpenJPEG", "PDFium"} {
+		if mean, most := difference(t, testkit.Must(Decode(path, 0)), want); most > 1 {
+			t.Errorf("%s: the levels differ by %.2f, and at most %d", decoder, mean, most)
+		}
+		withoutOpenJPEG(t)
 	}
 }
 

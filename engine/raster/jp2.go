@@ -5,19 +5,12 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"image"
 	"math"
-	"math/bits"
-	"os"
-	"path/filepath"
-	"strconv"
-	"strings"
-	"time"
 
+	"catchword/engine/internal/pdfium"
 	"catchword/internal/program"
-	"catchword/internal/scratch"
 )
 
 const (
@@ -27,15 +20,11 @@ const (
 	// exifUUID begins the box in which ExifTool and exiv2 keep Exif data.
 	exifUUID = "JpgTiffExif->JP2"
 
+	// iccMethod begins a colour box that holds a profile.
+	iccMethod = 2
+
 	// maxBoxes ends the search in a damaged file. A sound one has about ten.
 	maxBoxes = 10_000
-
-	// OpenJPEG takes four bytes for each sample of a whole image, and ten for each of a part.
-	// An image of more than mostSamples is decoded in bands of bandSamples.
-	mostSamples, bandSamples = 20_000_000, 4_000_000
-
-	// openJPEGPatience is many times what an image of MaxPixels needs.
-	openJPEGPatience = 30 * time.Minute
 )
 
 // jp2Frame reads the boxes of a JPEG 2000 file (ITU-T T.800, annex I) as far as
@@ -43,7 +32,7 @@ const (
 // takes memory for.
 func jp2Frame(src imageData) (frame, error) {
 	info, whole := Info{DPI: unknown}, true
-	afterCodestream := src.size
+	afterCodestream, profileAt := src.size, int64(0)
 	for at, boxes := int64(0), 0; boxes < maxBoxes; boxes++ {
 		box, err := src.bytes(at, 24)
 		if err != nil {
@@ -54,11 +43,12 @@ func jp2Frame(src imageData) (frame, error) {
 			info.Width, info.Height = int(field(8)-field(16)), int(field(12)-field(20))
 			info.Orientation = cmp.Or(info.Orientation, trailingOrientation(src, afterCodestream))
 			stream := readCodestream(src, at)
+			stream.profileAt = profileAt
 			f := reducibleFrame(info, stream.components == 1, func(t tone, factor int) (picture, error) {
 				if !whole {
 					return picture{}, errCutOff
 				}
-				return openJPEG(src, stream, t, factor)
+				return stream.decode(src, t, factor)
 			})
 			f.hasLevels = true
 			return f, nil
@@ -79,6 +69,9 @@ func jp2Frame(src imageData) (frame, error) {
 		if kind == "resc" || kind == "resd" && math.IsNaN(info.DPI) {
 			perMetre := float64(field(12)>>16) / float64(field(12)&0xffff) * math.Pow10(int(int8(box[17])))
 			info.DPI = resolution(math.Round(perMetre*0.254) / 10)
+		}
+		if kind == "colr" && header == 8 && box[8] == iccMethod {
+			profileAt = at + header
 		}
 		if kind == "uuid" {
 			info.Orientation = cmp.Or(info.Orientation, jp2Orientation(src, at+header, length-header))
@@ -121,8 +114,9 @@ func trailingOrientation(src imageData, at int64) (found Orientation) {
 type codestream struct {
 	area        image.Rectangle // on the reference grid
 	components  int
-	levels      int  // how often the image can be halved
-	transformed bool // the first of three components is the luminance
+	levels      int   // how often the image can be halved
+	transformed bool  // the first of three components is the luminance
+	profileAt   int64 // where in the file the body of a colour box with a profile begins, or 0
 }
 
 func readCodestream(src imageData, at int64) (s codestream) {
@@ -148,126 +142,48 @@ func readCodestream(src imageData, at int64) (s codestream) {
 	return s
 }
 
-// bands divides the image into the parts to decode at once, when so many of its components are decoded after some halvings.
-func (s codestream) bands(components, halvings int) []image.Rectangle {
-	small := shrunk(s.area.Size(), 1<<halvings)
-	if small.X*small.Y*components <= mostSamples || s.area.Min != (image.Point{}) {
-		return []image.Rectangle{s.area}
-	}
-	const codeBlock = 64 // its usual height; one that two bands share is decoded twice
-	height := max(bandSamples/(small.X*components)/codeBlock, 1) * codeBlock << halvings
-	var bands []image.Rectangle
-	for y := 0; y < s.area.Max.Y; y += height {
-		bands = append(bands, image.Rect(0, y, s.area.Max.X, y+height).Intersect(s.area))
-	}
-	return bands
+// findOpenJPEG is replaced by tests of the way without it.
+var findOpenJPEG = func() error {
+	_, err := program.Find("opj_decompress")
+	return err
 }
 
-// namedCopy returns a path of a file with the data for OpenJPEG, which runs in dir.
-// It writes a file there if there is none, or if its own path cannot be passed.
-func namedCopy(src imageData, dir string) (string, error) {
-	name := "page.jp2"
-	if start, _ := src.bytes(0, 4); string(start) == codestreamSignature {
-		name = "page.j2k"
+// decode divides the sides by a power of two. It uses OpenJPEG's program where that is installed, which is several
+// times as fast on a master, since it is native code and can leave out the colour. Else it uses the copy inside PDFium.
+func (s codestream) decode(src imageData, t tone, factor int) (picture, error) {
+	if findOpenJPEG() == nil {
+		return openJPEG(src, s, t, factor)
 	}
-	if src.path == "" {
-		data, err := src.bytes(0, src.size)
-		if err != nil {
-			return "", err
-		}
-		return name, os.WriteFile(filepath.Join(dir, name), data, 0o600)
+	data, err := s.withoutProfile(src)
+	if err != nil {
+		return picture{}, err
 	}
-	path, err := filepath.Abs(src.path) // which cannot be taken for an option
-	if err != nil || program.CanPass(path) {
-		return path, err
+	level := min(factor, 1<<min(s.levels, 30))
+	size := shrunk(s.area.Size(), level)
+	stated := s.area.Size()
+	if s.area.Min == (image.Point{}) {
+		stated = size.Mul(level) // PDFium leaves out a level only if the stated size is at least twice what is drawn
 	}
-	return name, program.Stage(path, filepath.Join(dir, name))
+	img, err := pdfium.DecodeJPEG2000(context.Background(), data, stated, size, t == inGrey || s.components == 1)
+	if err != nil {
+		return picture{}, err
+	}
+	return picture{pixels: img}.shrunk(t, factor/level), nil
 }
 
-// openJPEG decodes through opj_decompress, with the sides divided by a power of two.
-func openJPEG(src imageData, stream codestream, t tone, factor int) (p picture, err error) {
-	if _, err := program.Find("opj_decompress"); err != nil {
-		return p, errNoOpenJPEG
+// withoutProfile returns the file with plain grey or sRGB in place of its ICC profile (T.800, I.5.3.3). Profiles are
+// ignored in every format, and OpenJPEG applies a grey one as if to 8 bits, which leaves half of a deeper image black.
+func (s codestream) withoutProfile(src imageData) ([]byte, error) {
+	const enumerated, sRGB, greyscale = 1, 16, 17
+	data, err := src.bytes(0, src.size)
+	if err != nil || s.profileAt == 0 {
+		return data, err
 	}
-	temp, err := scratch.New()
-	if err != nil {
-		return p, fmt.Errorf("no room to decode JPEG 2000: %w", err)
+	space := uint32(sRGB)
+	if s.components < 3 {
+		space = greyscale
 	}
-	defer temp.Remove()
-	dir := temp.Dir
-	path, err := namedCopy(src, dir)
-	if err != nil {
-		return p, err
-	}
-	halvings, components := min(bits.Len(uint(factor))-1, stream.levels), stream.components
-	options := []string{"-upsample"} // which fails at a lower level
-	if halvings > 0 {
-		options = []string{"-r", strconv.Itoa(halvings)}
-	}
-	if factor > 1 && t == inGrey && stream.transformed {
-		options, components = append(options, "-c", "0"), 1
-	}
-	bands, rest := stream.bands(components, halvings), factor>>halvings
-	if len(bands) == 1 {
-		return runOpenJPEG(dir, path, t, rest, options)
-	}
-	if components == 1 {
-		t = inGrey
-	}
-	c := newCanvas(shrunk(stream.area.Size(), 1<<halvings), t, rgb, rest, 1)
-	for _, band := range bands {
-		region := fmt.Sprintf("%d,%d,%d,%d", band.Min.X, band.Min.Y, band.Max.X, band.Max.Y)
-		part, err := runOpenJPEG(dir, path, t, 1, append([]string{"-d", region}, options...))
-		if err != nil {
-			return p, err
-		}
-		area, img := image.Rectangle{Min: band.Min.Div(1 << halvings), Max: shrunk(band.Max, 1<<halvings)}, part.image()
-		if img.Bounds().Size() != area.Size() {
-			return p, fmt.Errorf("%w: OpenJPEG gave a part of another size", errDamaged)
-		}
-		c.draw(area, img)
-	}
-	return c.picture(), nil
-}
-
-// runOpenJPEG has opj_decompress write a file in dir, and reads that with the sides divided by a factor.
-func runOpenJPEG(dir, path string, t tone, factor int, options []string) (p picture, err error) {
-	ctx, cancel := context.WithTimeout(context.Background(), openJPEGPatience)
-	defer cancel()
-	out := filepath.Join(dir, "page.pnm")
-	options = append(options, "-i", path, "-o", filepath.Base(out))
-	said, err := program.Command(ctx, dir, "opj_decompress", options...).CombinedOutput()
-	if err != nil {
-		return p, fmt.Errorf("OpenJPEG could not decode it: %s", complaint(string(said), err))
-	}
-	f, err := os.Open(out)
-	if err != nil {
-		return p, errors.New("OpenJPEG wrote no image for it")
-	}
-	defer f.Close()
-	stat, err := f.Stat()
-	if err != nil {
-		return p, err
-	}
-	frames, err := readHeader(imageData{f, stat.Size(), out}, 0)
-	if err == nil {
-		err = frames[0].check()
-	}
-	if err == nil {
-		p, err = frames[0].decodeSmaller(t, factor)
-	}
-	if err != nil {
-		return p, fmt.Errorf("what OpenJPEG wrote for it is unreadable; %s may be full: %w", os.TempDir(), err)
-	}
-	return p, nil
-}
-
-// complaint picks the first error from what OpenJPEG printed.
-func complaint(said string, exit error) string {
-	for line := range strings.Lines(said) {
-		if _, what, found := strings.Cut(line, "ERROR"); found {
-			return strings.Trim(what, "]-> \r\n")
-		}
-	}
-	return exit.Error()
+	data[s.profileAt] = enumerated
+	binary.BigEndian.PutUint32(data[s.profileAt+3:], space)
+	return data, nil
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // netpbmFrame reads the binary forms of PBM, PGM, PPM and PAM, in which
-// OpenJPEG and Poppler hand over their pixels.
+// OpenJPEG hands over its pixels.
 func netpbmFrame(src imageData) (frame, error) {
 	head, err := src.bytes(0, min(src.size, 4096))
 	if err != nil {

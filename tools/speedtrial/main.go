@@ -23,6 +23,7 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
+	"golang.org/x/sys/unix"
 
 	"catchword/assets/corpus"
 )
@@ -53,6 +54,9 @@ func main() {
 }
 
 func run(binary string, parts []string) (err error) {
+	if err := unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0); err != nil { // for addOrphans
+		return err
+	}
 	t := trial{binary: binary}
 	shared, err := corpus.Find()
 	if err != nil {
@@ -133,6 +137,18 @@ func measure(env []string, program string, args ...string) (usage, error) {
 	return usage{p.UserTime() + p.SystemTime(), time.Since(start), p.SysUsage().(*syscall.Rusage).Maxrss >> 10}, nil
 }
 
+// addOrphans adds the processes that outlived a program, as PDFium's workers do by a moment. Nothing else may be running.
+func (u *usage) addOrphans() {
+	for {
+		var r syscall.Rusage
+		if _, err := syscall.Wait4(-1, nil, 0, &r); err != nil {
+			return
+		}
+		u.cpu += time.Duration(r.Utime.Nano() + r.Stime.Nano())
+		u.megabytes += r.Maxrss >> 10
+	}
+}
+
 func (t trial) environment() []string {
 	return []string{"XDG_CACHE_HOME=" + filepath.Join(t.scratch, "cache")}
 }
@@ -143,8 +159,10 @@ func (t trial) assess(name, evidence string, cores int) (usage, error) {
 	if err := os.RemoveAll(filepath.Join(cache, "catchword", "pages")); err != nil {
 		return usage{}, err
 	}
-	return measure(t.environment(), "taskset", "-c", fmt.Sprintf("0-%d", cores-1),
+	u, err := measure(t.environment(), "taskset", "-c", fmt.Sprintf("0-%d", cores-1),
 		t.binary, "assess", filepath.Join(t.scratch, name), "--evidence", evidence, "--format", "csv")
+	u.addOrphans()
+	return u, err
 }
 
 func (t trial) median(name, evidence string, cores int) (usage, error) {

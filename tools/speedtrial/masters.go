@@ -132,6 +132,7 @@ func (t trial) accuracies(name string) ([]float64, error) {
 	cmd := exec.Command(t.binary, "assess", filepath.Join(t.scratch, name), "--format", "json")
 	cmd.Env = append(os.Environ(), t.environment()...)
 	out, err := cmd.Output()
+	new(usage).addOrphans() // lest they count for the next run
 	var all []float64
 	for line := range bytes.Lines(out) {
 		var row struct{ Accuracy float64 }

@@ -6,7 +6,7 @@ import (
 
 	"catchword/engine/folder/internal/mets"
 	"catchword/engine/folder/internal/names"
-	"catchword/engine/folder/internal/poppler"
+	"catchword/engine/internal/pdfium"
 )
 
 // fewPDFs is the most PDFs in a folder of pages that may be copies of the whole
@@ -73,6 +73,6 @@ func (p *pairer) isWholeBook(ctx context.Context, pdf File, pages int) bool {
 	if pages < 2 {
 		return false
 	}
-	sizes, err := poppler.Pages(ctx, pdf.Path())
-	return err == nil && len(sizes) == pages
+	count, err := pdfium.Count(ctx, pdf.Path())
+	return err == nil && count == pages
 }

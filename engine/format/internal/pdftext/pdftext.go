@@ -1,6 +1,6 @@
 // Package pdftext reads what "pdftotext -raw -bbox" prints: a PDF's words in the order in which
-// the OCR engine wrote them. Lines and blocks are formed here, because Poppler takes the wide
-// spaces of justified print for gaps between columns.
+// the OCR engine wrote them. Package folder hands over a PDF's words in the same form. Lines and blocks
+// are formed here, because viewers take the wide spaces of justified print for gaps between columns.
 package pdftext
 
 import (
