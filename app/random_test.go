@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"catchword/app/internal/assess"
 	"catchword/engine/page"
 	"catchword/internal/testkit"
 )
@@ -73,6 +74,9 @@ func (r *randomCurator) entered(c *Collection) work {
 	w := work{}
 	for _, name := range randomPages {
 		p := pageOf(r, c, name)
+		if shown, written := shownText(p), assess.ResultOf(p).Now().Page().Text(); shown != written {
+			r.Fatalf("after\n%s\nthe text pane shows\n%s\nbut exports have\n%s", strings.Join(r.log, "\n"), shown, written)
+		}
 		for box, v := range p.Verdicts {
 			if v.Source == page.Curator {
 				w[key(p, "label", box)] = v.Label.String()

@@ -33,6 +33,10 @@ type Correction struct {
 // shrink to what is left of them.
 func (e Edit) Apply(p *page.Page) *page.Page { return e.plan(p).Apply() }
 
+// Order lists the lines in the order that [Edit.Apply] gives them, with those that it empties.
+// The page's own have their index, and those of Add are numbered on from there.
+func (e Edit) Order(p *page.Page) []int { return Edit{Add: e.Add, Between: e.Between}.plan(p).Order() }
+
 func (e Edit) plan(p *page.Page) *edit.Change {
 	c := edit.Plan(p, e.Drop, e.Replace)
 	for _, one := range e.Correct {

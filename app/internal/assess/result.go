@@ -33,6 +33,7 @@ type Result struct {
 	Labels        []page.Label // by box, as entered; nil if there are none
 	TruthOf       []int        // by line, an index in Truths or -1
 	Text          *place.Text  // the words with their corrections
+	Now           func() *Now  // the page as it now stands
 	Noise         noise.Prediction
 	Reading       *lexicon.Reading
 	LineEstimates func() []float64     // of each line's accuracy
@@ -65,6 +66,7 @@ func NewResult(m *Measured, with *models.Set, entered labels.Entered, settings S
 	p.applyLabels()
 	p.placeTruths()
 	p.Text = place.NewText(p.Name, p.OCR, entered, p.TruthOf)
+	p.Now = sync.OnceValue(func() *Now { return newNow(p) })
 	p.Reading = with.Lexicon.Read(p.OCR)
 	p.LineEstimates = sync.OnceValue(func() []float64 { return with.Lines().Estimate(p.LinesInput()) })
 	p.BlockMeasures = sync.OnceValue(func() []rerun.Block { return rerun.Measure(p.OCR, with.Lexicon, p.year()) })

@@ -11,7 +11,7 @@ import (
 )
 
 // LineWords returns a line's words as they now stand, with corrections or its transcription.
-func (p *Page) LineWords(line int) []place.Word { return p.result.Text.Line(line, p.Verdicts) }
+func (p *Page) LineWords(line int) []place.Word { return p.result.Now().Words(line) }
 
 // WordAt returns the word that a box is part of.
 func (p *Page) WordAt(box int) place.Word {
@@ -31,73 +31,30 @@ func (p *Page) CorrectedLine(line int) (string, bool) {
 	return place.Join(all), true
 }
 
-// A TextLine is a line of the OCR, or print that the OCR missed.
-type TextLine struct {
-	Line int // in the OCR, or -1
-	Rect image.Rectangle
-	Text string // of missed print, once it is transcribed
-}
-
-// TextLines returns the page's lines in reading order. Missed print follows the nearest line above it in its column.
+// TextLines returns the page's lines in reading order, with the missed print that nothing was entered about.
 func (p *Page) TextLines() []TextLine {
-	all := make([]TextLine, len(p.OCR.Lines))
-	for i := range all {
-		all[i] = TextLine{Line: i, Rect: p.OCR.Lines[i].Rect}
+	all := slices.Clone(p.result.Now().Lines)
+	placed := &page.Page{Upward: p.OCR.Upward, Lines: make([]page.Line, len(all))}
+	for i, l := range all {
+		placed.Lines[i] = page.Line{Rect: l.Rect, RightToLeft: l.Line >= 0 && p.OCR.Lines[l.Line].RightToLeft}
 	}
 	for _, gap := range p.gaps() {
-		all = slices.Insert(all, placeAfter(all, gap.Rect), gap)
+		at := placed.SlotFor(gap).Index()
+		all = slices.Insert(all, at, TextLine{Line: -1, Rect: gap})
+		placed.Lines = slices.Insert(placed.Lines, at, page.Line{Rect: gap})
 	}
 	return all
 }
 
-// gaps returns the transcriptions on no line of the OCR, and the missed print that nothing was entered about.
-func (p *Page) gaps() (gaps []TextLine) {
-	onLine := make([]bool, len(p.Truths))
-	for _, i := range p.result.TruthOf {
-		if i >= 0 {
-			onLine[i] = true
-		}
-	}
-	for i, t := range p.Truths {
-		if !onLine[i] && t.State == labels.Done && !t.Rect.Empty() {
-			gaps = append(gaps, TextLine{-1, t.Rect, t.Text})
-		}
-	}
-	for _, area := range p.Missed {
-		entered := func(t labels.Truth) bool {
+// gaps returns the missed print that nothing was entered about, from the top.
+func (p *Page) gaps() []image.Rectangle {
+	gaps := slices.DeleteFunc(slices.Clone(p.Missed), func(area image.Rectangle) bool {
+		return slices.ContainsFunc(p.Truths, func(t labels.Truth) bool {
 			return t.State != labels.Skipped && 2*page.Area(t.Rect.Intersect(area)) > page.Area(area)
-		}
-		if !slices.ContainsFunc(p.Truths, entered) {
-			gaps = append(gaps, TextLine{Line: -1, Rect: area})
-		}
-	}
-	slices.SortStableFunc(gaps, func(a, b TextLine) int { return a.Rect.Min.Y - b.Rect.Min.Y })
+		})
+	})
+	slices.SortStableFunc(gaps, func(a, b image.Rectangle) int { return a.Min.Y - b.Min.Y })
 	return gaps
-}
-
-// placeAfter returns the index at which a rectangle is read among some lines.
-func placeAfter(lines []TextLine, r image.Rectangle) int {
-	above, below := -1, -1
-	for i, l := range lines {
-		if l.Rect.Max.X < r.Min.X-r.Dy() || l.Rect.Min.X > r.Max.X+r.Dy() {
-			continue
-		}
-		middle := (l.Rect.Min.Y + l.Rect.Max.Y) / 2
-		before := middle < r.Min.Y || middle < r.Max.Y && l.Rect.Min.X < r.Min.X
-		if before && (above < 0 || l.Rect.Min.Y >= lines[above].Rect.Min.Y) {
-			above = i
-		}
-		if !before && (below < 0 || l.Rect.Min.Y < lines[below].Rect.Min.Y) {
-			below = i
-		}
-	}
-	switch {
-	case above >= 0:
-		return above + 1
-	case below >= 0:
-		return below
-	}
-	return len(lines)
 }
 
 // mendedShare returns the share of the characters of some lines that corrections have put right.

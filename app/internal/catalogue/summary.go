@@ -145,13 +145,11 @@ func thin(cs []lines.Candidate, n int) []lines.Candidate {
 	return kept
 }
 
+// distinctWords are those that a search finds: as they were read, and as they now stand.
 func distinctWords(p *assess.Result) string {
 	text := p.OCR.Text()
-	for _, t := range p.Truths {
-		text += " " + t.Text
-	}
-	for _, w := range p.Text.Corrections() {
-		text += " " + w.Text
+	if len(p.Truths)+len(p.Entered.Corrections) > 0 {
+		text += " " + p.Now().Page().Text()
 	}
 	words := assess.SearchWords(text)
 	slices.Sort(words)

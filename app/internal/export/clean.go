@@ -96,14 +96,14 @@ func writeClean(ctx context.Context, dir string, kind format.Kind, o CleanOption
 		if !p.HasOCR || p.Parsed.Err != nil {
 			continue
 		}
-		edit, removed := cleaning(p)
+		edit := p.Now().Edit
 		if o.Modern {
 			edit.Respell = score.Modern.Apply
 		}
 		edits, read = append(edits, edit), append(read, p)
 		e.Pages, e.Lines = e.Pages+1, e.Lines+len(edit.Replace)+len(edit.Add)
 		e.Corrected += len(edit.Correct)
-		e.Removed += removed
+		e.Removed += p.Now().Removed
 	}
 	if len(edits) == 0 {
 		return e
@@ -156,10 +156,11 @@ func rewrite(dir string, pages []*assess.Result, edits []format.Edit) error {
 		if at >= len(own) || len(own[at].Boxes) != len(p.OCR.Boxes) {
 			return fmt.Errorf("%s changed while it was being cleaned", first.OCR)
 		}
-		for k, t := range edits[i].Add {
-			edits[i].Add[k] = format.Unfit(t, p.OCR, own[at])
-		}
 		byPlace[at] = edits[i]
+		byPlace[at].Add = nil
+		for _, t := range edits[i].Add {
+			byPlace[at].Add = append(byPlace[at].Add, format.Unfit(t, p.OCR, own[at]))
+		}
 	}
 	base := filepath.Base(first.OCR)
 	name, ending := first.Name, strings.TrimPrefix(base, folder.Name(base))

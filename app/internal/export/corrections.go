@@ -3,12 +3,9 @@ package export
 import (
 	"io"
 
-	"catchword/app/internal/assess"
 	"catchword/app/internal/place"
 	"catchword/app/rows"
 	"catchword/engine/files"
-	"catchword/engine/format"
-	"catchword/engine/page"
 	"catchword/labels"
 )
 
@@ -34,19 +31,4 @@ func (x *Exporter) Corrections(path string) error {
 		return err
 	}
 	return files.WriteAtomic(path, func(w io.Writer) error { return x.WriteCorrections(w, rows.CSV) })
-}
-
-// addCorrections adds a page's corrections to its cleaning. A corrected word is kept unless the curator labelled it noise.
-func addCorrections(edit *format.Edit, p *assess.Result) {
-	for _, w := range p.Text.Corrections() {
-		if v := p.Verdicts[w.First]; v.Label == page.Noise && v.Source == page.Curator {
-			continue
-		}
-		for box := w.First; box < w.End; box++ {
-			edit.Drop[box] = w.State == place.Deleted
-		}
-		if w.State == place.Corrected {
-			edit.Correct = append(edit.Correct, format.Correction{First: w.First, End: w.End, Text: w.Text})
-		}
-	}
 }

@@ -2,7 +2,6 @@ package edit
 
 import (
 	"image"
-	"math"
 	"slices"
 	"strings"
 
@@ -17,12 +16,12 @@ func (c *Change) Add(added []page.Transcription, between [][2]int) {
 	earliest := 0
 	between = between[:min(len(between), len(added))]
 	for i, bounds := range between {
-		for _, l := range c.newLines(added[i : i+1]) {
+		for _, l := range c.newLines(added[:i+1], i) {
 			earliest = min(max(c.slotFor(l), earliest, 2*bounds[0]+1), 2*bounds[1], 2*len(c.Page.Lines)-1)
 			c.put(l, max(earliest, 0))
 		}
 	}
-	lines := c.newLines(added[len(between):])
+	lines := c.newLines(added, len(between))
 	slices.SortStableFunc(lines, func(a, b words.Line) int { return c.below(a.Rect, b.Rect) })
 	for _, l := range lines {
 		c.put(l, c.slotFor(l))
@@ -32,7 +31,7 @@ func (c *Change) Add(added []page.Transcription, between [][2]int) {
 // put adds a line to those in a slot. An initial goes before the line that it stands beside.
 func (c *Change) put(l words.Line, slot int) {
 	insert := func(lines []words.Line) []words.Line {
-		at := slices.IndexFunc(lines, func(other words.Line) bool { return isInitialOf(l.Rect, &other.Line) })
+		at := slices.IndexFunc(lines, func(other words.Line) bool { return other.HasInitial(l.Rect) })
 		if at < 0 {
 			at = len(lines)
 		}
@@ -48,28 +47,16 @@ func (c *Change) put(l words.Line, slot int) {
 	}
 }
 
-// isInitialOf reports whether r is a stubby box that stands at the start of a longer line.
-func isInitialOf(r image.Rectangle, l *page.Line) bool {
-	const widest = 3 // in its own heights; anything longer is a line of the next column
-	gap := l.Rect.Min.X - r.Max.X
-	if l.RightToLeft {
-		gap = r.Min.X - l.Rect.Max.X
-	}
-	shared := min(r.Max.Y, l.Rect.Max.Y) - max(r.Min.Y, l.Rect.Min.Y)
-	isLevel := 2*shared > min(r.Dy(), l.Rect.Dy())
-	return isLevel && r.Dx() < widest*r.Dy() && r.Dx() < l.Rect.Dx() && gap < r.Dy() && -2*gap < 3*r.Dx()
-}
-
-// newLines gives each transcription a baseline, an outline and, unless the page has none, words.
-func (c *Change) newLines(added []page.Transcription) []words.Line {
+// newLines gives the transcriptions from an index on a baseline, an outline and, unless the page has none, words.
+func (c *Change) newLines(added []page.Transcription, from int) []words.Line {
 	hasWords := len(c.Page.Lines) == 0 || slices.ContainsFunc(c.Page.Lines, func(l page.Line) bool { return !l.Wordless })
 	var lines []words.Line
-	for _, t := range added {
+	for i, t := range added[from:] {
 		t.Rect, t.Text = t.Rect.Canon(), value.Tidy(t.Text)
 		if t.Text == "" {
 			continue
 		}
-		l := words.Line{Line: t.Completed().Line()}
+		l := words.Line{Line: t.Completed().Line(), Added: from + i}
 		l.Confidence, l.RightToLeft = 1, words.IsRightToLeft(t.Text, t.RightToLeft)
 		if hasWords {
 			l.Words = certain(words.Spread(strings.Fields(t.Text), t.Rect, t.Angle))
@@ -88,31 +75,25 @@ func (c *Change) below(a, b image.Rectangle) int {
 	return d
 }
 
-// slotFor finds the place for a new line: after the nearest line above it in its
-// column, or if there is none, before the nearest below. An initial goes before its
-// first line. Slot 2i is before line i, and 2i+1 after it.
+// slotFor numbers the place for a new line: slot 2i is before line i, and 2i+1 after it.
 func (c *Change) slotFor(l words.Line) int {
-	r := l.Rect
+	slot := c.Page.SlotFor(l.Rect)
+	return slot.Line + slot.Index()
+}
+
+// Order lists the page's lines and the new ones as they are read. New ones are numbered on from the page's.
+func (c *Change) Order() []int {
+	order := make([]int, 0, len(c.Page.Lines))
+	add := func(lines []words.Line) {
+		for _, l := range lines {
+			order = append(order, len(c.Page.Lines)+l.Added)
+		}
+	}
 	for i := range c.Page.Lines {
-		if isInitialOf(r, &c.Page.Lines[i]) {
-			return 2 * i
-		}
+		add(c.Before[i])
+		order = append(order, i)
+		add(c.After[i])
 	}
-	// The penalties exceed any distance, so that they decide first.
-	const lyingBelow, otherColumn = 4 * value.MaxCoordinate, 8 * value.MaxCoordinate
-	best, lowest := 0, math.Inf(1)
-	for i, other := range c.Page.Lines {
-		drop := c.below(r, other.Rect)
-		slot, cost := 2*i+1, math.Abs(float64(drop))
-		if drop < 0 {
-			slot, cost = 2*i, cost+lyingBelow
-		}
-		if gap := max(r.Min.X-other.Rect.Max.X, other.Rect.Min.X-r.Max.X); gap > 0 {
-			cost += otherColumn + float64(gap)
-		}
-		if cost <= lowest {
-			best, lowest = slot, cost
-		}
-	}
-	return best
+	add(c.Alone)
+	return order
 }

@@ -11,6 +11,7 @@ import (
 type Line struct {
 	page.Line
 	Words []page.Box
+	Added int // of a new line, its index among those that an edit adds
 }
 
 // ForWriting returns line i as every format writes it: with a baseline if it has

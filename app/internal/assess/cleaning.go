@@ -1,10 +1,9 @@
-package export
+package assess
 
 import (
 	"image"
 	"slices"
 
-	"catchword/app/internal/assess"
 	"catchword/app/internal/place"
 	"catchword/engine/format"
 	"catchword/engine/noise"
@@ -16,51 +15,81 @@ import (
 // be part of that line. It is high because boxes of skewed lines overlap.
 const under = 0.7
 
-// cleaning returns what cleaning changes on the page, and the number of boxes that it
-// removes as noise. A transcription that is not simply one of the OCR's lines, or that
+// A cleaning is what the verdicts and the curator's work change on a page.
+type cleaning struct {
+	edit      format.Edit
+	removed   int    // boxes that go as noise
+	covered   []bool // by box: a transcription takes its place
+	addedFrom []int  // by added line, the line of the OCR that it was, or -1
+}
+
+// clean works out a page's cleaning. A transcription that is not simply one of the OCR's lines, or that
 // its file reads at another place, is added and takes the place of the words under it.
-func cleaning(p *assess.Result) (edit format.Edit, removed int) {
-	edit = format.Edit{Drop: noise.Removable(p.Verdicts), Replace: map[int]string{}}
-	addCorrections(&edit, p)
+func clean(p *Result) *cleaning {
+	c := &cleaning{edit: format.Edit{Drop: noise.Removable(p.Verdicts), Replace: map[int]string{}}, covered: make([]bool, len(p.OCR.Boxes))}
+	c.correct(p)
+	c.transcribe(p)
+	for box, b := range p.OCR.Boxes {
+		if c.edit.Drop[box] && !c.covered[box] {
+			c.removed++
+		}
+		_, isReplaced := c.edit.Replace[b.Line]
+		c.edit.Drop[box] = !isReplaced && (c.edit.Drop[box] || c.covered[box])
+	}
+	return c
+}
+
+// correct applies the corrections. A corrected word is kept unless the curator labelled it noise.
+func (c *cleaning) correct(p *Result) {
+	for _, w := range p.Text.Corrections() {
+		v := p.Verdicts[w.First]
+		unwanted := v.Label == page.Noise && v.Source == page.Curator
+		for box := w.First; box < w.End; box++ {
+			c.edit.Drop[box] = unwanted || w.State == place.Deleted
+		}
+		if w.State == place.Corrected && !unwanted {
+			c.edit.Correct = append(c.edit.Correct, format.Correction{First: w.First, End: w.End, Text: w.Text})
+		}
+	}
+}
+
+func (c *cleaning) transcribe(p *Result) {
 	lineOf, replaced := linesOfTruths(p)
 	ordered := inFileOrder(p.Truths)
 	stays := longestRise(ordered, lineOf)
-	transcribed := make([]bool, len(p.OCR.Boxes))
 	adds := make([]bool, len(p.Truths))
 	for i, t := range p.Truths {
 		line := lineOf[i]
 		if line >= 0 {
 			for box := p.OCR.Lines[line].First; box < p.OCR.Lines[line].End; box++ {
-				transcribed[box] = true
+				c.covered[box] = true
 			}
 		}
 		switch {
 		case t.State != labels.Done:
 			continue
 		case line >= 0 && (t.Order == 0 || stays[i] || !p.OCR.Placed()):
-			edit.Replace[line] = t.Text
+			c.edit.Replace[line] = t.Text
 		case line < 0 && (t.Rect.Empty() || !p.OCR.Placed() && len(p.OCR.Boxes) > 0 || coveredBy(t.Rect, replaced)):
 			continue
 		default:
 			adds[i] = true
 		}
 		if line < 0 || !t.Over.Empty() {
-			markBoxesUnder(p.OCR, t.Rect, transcribed)
+			markBoxesUnder(p.OCR, t.Rect, c.covered)
 		}
 	}
-	addLines(&edit, p, ordered, lineOf, adds)
-	for box, b := range p.OCR.Boxes {
-		if edit.Drop[box] && !transcribed[box] {
-			removed++
+	c.addLines(p, ordered, lineOf, adds)
+	// A correction cannot stand on a word of which a part is gone.
+	for _, w := range p.Text.Corrections() {
+		if boxes := c.covered[w.First:w.End]; slices.Contains(boxes, true) {
+			copy(boxes, slices.Repeat([]bool{true}, len(boxes)))
 		}
-		_, isReplaced := edit.Replace[b.Line]
-		edit.Drop[box] = !isReplaced && (edit.Drop[box] || transcribed[box])
 	}
-	return edit, removed
 }
 
 // linesOfTruths returns the OCR line of each finished transcription or -1, and the boxes of those that have one.
-func linesOfTruths(p *assess.Result) (lineOf []int, rects []image.Rectangle) {
+func linesOfTruths(p *Result) (lineOf []int, rects []image.Rectangle) {
 	lineOf = slices.Repeat([]int{-1}, len(p.Truths))
 	for line, i := range p.TruthOf {
 		if i >= 0 && p.Truths[i].State == labels.Done {
@@ -114,13 +143,17 @@ func longestRise(ordered, lineOf []int) map[int]bool {
 }
 
 // addLines adds the marked transcriptions. Those with an order go between the replaced lines around them in it.
-func addLines(edit *format.Edit, p *assess.Result, ordered, lineOf []int, adds []bool) {
-	add := func(t labels.Truth) { edit.Add = append(edit.Add, place.Oriented(t, p.OCR).On(p.OCR)) }
+func (c *cleaning) addLines(p *Result, ordered, lineOf []int, adds []bool) {
+	edit := &c.edit
+	add := func(i int) {
+		edit.Add = append(edit.Add, place.Oriented(p.Truths[i], p.OCR).On(p.OCR))
+		c.addedFrom = append(c.addedFrom, lineOf[i])
+	}
 	after, open := -1, 0
 	for _, i := range ordered {
 		switch {
 		case adds[i]:
-			add(p.Truths[i])
+			add(i)
 			edit.Between = append(edit.Between, [2]int{after, len(p.OCR.Lines)})
 		case lineOf[i] >= 0:
 			after = lineOf[i]
@@ -131,7 +164,7 @@ func addLines(edit *format.Edit, p *assess.Result, ordered, lineOf []int, adds [
 	}
 	for i, t := range p.Truths {
 		if adds[i] && t.Order == 0 {
-			add(t)
+			add(i)
 		}
 	}
 }
