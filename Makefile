@@ -34,11 +34,8 @@ need = assets/need-packages $(1)
 LINT_VERSION := v2.15.0
 LINT := build/golangci-lint-$(LINT_VERSION)
 
-APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
-APIDIFF := build/apidiff-$(APIDIFF_VERSION)
-
 # The commits whose exported Go names are promised.
-RELEASES := a4ddf25
+RELEASES := a4ddf25 f902fac
 
 # In the order of training: the later ones learn from what the earlier ones predict.
 MODELS := typeface noise allograph block line quality layout
@@ -83,13 +80,9 @@ $(LINT):
 	GOBIN="$(CURDIR)/build" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv build/golangci-lint $@
 
-compat: deps $(APIDIFF)
-	.ci/check-api $(APIDIFF) $(RELEASES)
+compat: deps
+	go run ./tools/apicheck $(RELEASES)
 	go test ./internal/compat
-
-$(APIDIFF):
-	GOBIN="$(CURDIR)/build" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
-	mv build/apidiff $@
 
 models:
 	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES))

@@ -54,6 +54,7 @@ func TestReleasedCallsAreUnderstood(t *testing.T) {
 }
 
 func TestReleasedKeysArePrinted(t *testing.T) {
+	testkit.Need(t, "tesseract")
 	rows := listed(t, "keys.txt")
 	enterLabelledBook(t)
 	for _, row := range rows {
@@ -73,7 +74,7 @@ func TestReleasedKeysArePrinted(t *testing.T) {
 }
 
 // enterLabelledBook moves the test to a new folder, whose folder "book" has two
-// pages of the sample book and some labels.
+// pages of the sample book, with some labels and a confirmed word.
 func enterLabelledBook(t *testing.T) {
 	t.Chdir(t.TempDir())
 	t.Setenv("XDG_CACHE_HOME", t.TempDir())
@@ -85,6 +86,8 @@ func enterLabelledBook(t *testing.T) {
 	}
 	run(t, "boxes book --format csv -o labels.csv")
 	run(t, "labels import book labels.csv")
+	run(t, "boxes book -n 1 --format csv -o words.csv")
+	run(t, "corrections import book words.csv")
 }
 
 func TestReleasedMakeTargetsExist(t *testing.T) {
