@@ -2,20 +2,16 @@ package app
 
 import (
 	"os"
-	"path/filepath"
 
 	"catchword/internal/paths"
 	"catchword/internal/program"
 )
 
-func preferencesPath() (string, error) {
-	dir, err := os.UserConfigDir()
-	return filepath.Join(dir, "catchword", "window.json"), err
-}
+const preferencesFile = "window.json"
 
 // Preferences returns what [SavePreferences] last wrote, or nothing if it cannot.
 func Preferences() []byte {
-	path, err := preferencesPath()
+	path, err := paths.Settings(preferencesFile)
 	if err != nil {
 		return nil
 	}
@@ -25,7 +21,7 @@ func Preferences() []byte {
 
 // SavePreferences replaces the user's settings of the window, whole or not at all.
 func SavePreferences(data []byte) error {
-	path, err := preferencesPath()
+	path, err := paths.Settings(preferencesFile)
 	if err != nil {
 		return err
 	}

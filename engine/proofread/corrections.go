@@ -1,9 +1,9 @@
 package proofread
 
 import (
-	"cmp"
-	"maps"
 	"slices"
+
+	"catchword/engine/internal/misread"
 )
 
 // A Correction is a curator's text for one word. If the two are the same word, it
@@ -22,9 +22,8 @@ func (c Correction) Mends() bool {
 type corrections struct {
 	rights    map[string][]string // what each reading was corrected to, or confirmed as
 	printed   map[string]int      // how often each word was the right one
-	slips     map[slip]int
-	byRead    map[string]int // slips, summed over what was printed
-	commonest []slip
+	slips     misread.Profile
+	commonest []misread.Slip
 	forms     letterForms
 }
 
@@ -32,7 +31,7 @@ type corrections struct {
 const mostOwnSlips = 40
 
 func newCorrections(all []Correction) *corrections {
-	c := &corrections{rights: map[string][]string{}, printed: map[string]int{}, slips: map[slip]int{}, byRead: map[string]int{}}
+	c := &corrections{rights: map[string][]string{}, printed: map[string]int{}}
 	for _, one := range all {
 		read, right := Core(one.Read), Core(one.Right)
 		if read == "" || max(len(read), len(right)) > longestWord {
@@ -44,13 +43,9 @@ func newCorrections(all []Correction) *corrections {
 		}
 		c.printed[right]++
 		c.forms.add(one.Right)
-		for _, e := range editsBetween(read, right) {
-			c.slips[e.slip]++
-			c.byRead[e.Read]++
-		}
+		c.slips.Add(misread.Between(read, right), 1)
 	}
-	c.commonest = slices.SortedFunc(maps.Keys(c.slips), func(a, b slip) int { return cmp.Or(c.slips[b]-c.slips[a], compareSlips(a, b)) })
-	c.commonest = c.commonest[:min(len(c.commonest), mostOwnSlips)]
+	c.commonest = c.slips.Commonest(mostOwnSlips)
 	return c
 }
 
@@ -77,10 +72,10 @@ func (c *corrections) times(read, right string) (n int) {
 func (c *corrections) candidates(core string, listed func(string) bool) []string {
 	texts := slices.Clone(c.rights[core])
 	for _, s := range c.commonest {
-		if s.Read == "" && c.slips[s] == 1 {
+		if s.Read == "" && c.slips.Count(s) == 1 {
 			continue // it fits everywhere, and one case says little
 		}
-		for _, text := range s.applications(core) {
+		for _, text := range s.Undone(core) {
 			if c.printed[text] > 0 || listed(text) {
 				texts = append(texts, text)
 			}
@@ -93,7 +88,7 @@ func (c *corrections) candidates(core string, listed func(string) bool) []string
 func (c *corrections) suspicion(core string, p *profile) float32 {
 	most := c.count(0)
 	for _, r := range core {
-		most = max(most, p.rate(float32(c.byRead[string(r)]), string(r)))
+		most = max(most, p.rate(c.slips.CountRead(string(r)), string(r)))
 	}
 	return most
 }

@@ -5,6 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"catchword/engine/internal/misread"
 	"catchword/engine/page"
 )
 
@@ -272,12 +273,12 @@ func (w *wordEvidence) appendEdits(x []float32, c *candidate) []float32 {
 	cost, count, rate, corrected, risk := unknown, unknown, unknown, unknown, unknown
 	var logRates, rest, worstRest float32
 	for _, e := range c.edits {
-		n := p.count(e.slip, w.analysis)
-		cost, count = lesserKnown(cost, w.language.channel.cost(e.slip)), lesserKnown(count, n)
-		rate, corrected = lesserKnown(rate, p.rate(n, e.Read)), lesserKnown(corrected, own.count(own.slips[e.slip]))
+		n := p.count(e.Slip, w.analysis)
+		cost, count = lesserKnown(cost, w.language.channel.cost(e.Slip)), lesserKnown(count, n)
+		rate, corrected = lesserKnown(rate, p.rate(n, e.Read)), lesserKnown(corrected, own.count(int(own.slips.Count(e.Slip))))
 		logRates += logOf(p.rate(n+0.05, e.Read))
 	}
-	for i, touched := range touchedBy(runeStarts(w.text), c.edits) {
+	for i, touched := range touchedBy(misread.RuneStarts(w.text), c.edits) {
 		if touched {
 			risk = lesserKnown(risk, w.risks[i])
 		} else {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"catchword/engine/internal/misread"
 )
 
 // A tally counts what the transcriptions of one language show.
@@ -22,7 +24,7 @@ func (ts tallies) of(language string) *tally {
 	return ts[language]
 }
 
-func (t *tally) addSlip(s slip, n int) {
+func (t *tally) addSlip(s misread.Slip, n int) {
 	if t.Slips[s.Read] == nil {
 		t.Slips[s.Read] = map[string]int{}
 	}
@@ -46,9 +48,9 @@ func (ts tallies) with(words []markedWord, times int) tallies {
 		for _, part := range cores(w.printed) {
 			own.Words[part] += times
 		}
-		for _, e := range editsBetween(w.core, w.printed) {
-			if e.learnable() {
-				own.addSlip(e.slip, times)
+		for _, e := range misread.Between(w.core, w.printed) {
+			if e.Learnable() {
+				own.addSlip(e.Slip, times)
 			}
 		}
 	}
@@ -57,7 +59,7 @@ func (ts tallies) with(words []markedWord, times int) tallies {
 
 // A channel gives log P(read | printed) of slips.
 type channel struct {
-	costs  map[slip]float32
+	costs  map[misread.Slip]float32
 	byRead map[string][]repair // likeliest first
 }
 
@@ -85,7 +87,7 @@ const (
 // newChannel estimates P(read | printed) as (slips - 0.5) / (printed + printedPrior).
 // The search tries the slips that were counted most often, and none that inserts a space.
 func newChannel(ts tallies, language string) *channel {
-	slips, printed := map[slip]float64{}, map[string]float64{}
+	slips, printed := map[misread.Slip]float64{}, map[string]float64{}
 	for _, code := range slices.Sorted(maps.Keys(ts)) {
 		weight := otherLanguages
 		if code == language {
@@ -93,19 +95,19 @@ func newChannel(ts tallies, language string) *channel {
 		}
 		runs := map[string]int{}
 		for w, n := range ts[code].Words {
-			countRuns(runs, w+" ", n)
+			misread.CountRuns(runs, w+" ", n)
 		}
 		for run, n := range runs {
 			printed[run] += weight * float64(n)
 		}
 		for read, counts := range ts[code].Slips {
 			for p, n := range counts {
-				slips[slip{read, p}] += weight * (float64(n) - 0.5)
+				slips[misread.Slip{Read: read, Printed: p}] += weight * (float64(n) - 0.5)
 			}
 		}
 	}
-	c := &channel{costs: map[slip]float32{}, byRead: map[string][]repair{}}
-	commonestFirst := func(a, b slip) int { return cmp.Or(cmp.Compare(slips[b], slips[a]), compareSlips(a, b)) }
+	c := &channel{costs: map[misread.Slip]float32{}, byRead: map[string][]repair{}}
+	commonestFirst := func(a, b misread.Slip) int { return cmp.Or(cmp.Compare(slips[b], slips[a]), misread.Compare(a, b)) }
 	for _, s := range slices.SortedFunc(maps.Keys(slips), commonestFirst) {
 		c.costs[s] = min(logOf(slips[s]/(printed[s.Printed]+printedPrior)), 0)
 		if slips[s] >= leastSlips && !hasSpace(s.Printed) && len(c.byRead[s.Read]) < mostRepairs {
@@ -118,7 +120,7 @@ func newChannel(ts tallies, language string) *channel {
 	return c
 }
 
-func (c *channel) cost(s slip) float32 {
+func (c *channel) cost(s misread.Slip) float32 {
 	if cost, ok := c.costs[s]; ok {
 		return cost
 	}

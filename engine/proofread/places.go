@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"catchword/engine/internal/misread"
 )
 
 // A Place is a word with a proposed text. It holds on to nothing of its page.
@@ -20,14 +22,14 @@ type Place struct {
 	Suggestion string
 	Chance     float64
 
-	slips []slip
+	slips []misread.Slip
 }
 
 func (w *wordEvidence) place(c ranked, features []float32) Place {
 	b := &w.Boxes[w.box]
 	return Place{
 		Box: w.box, ID: strings.Clone(b.ID), Rect: b.Rect, Text: strings.Clone(b.Text),
-		PWrong: chanceBy(w.book.model.wrong, features), Suggestion: w.suggestion(c).Text, Chance: c.chance, slips: distinctSlips(c.edits),
+		PWrong: chanceBy(w.book.model.wrong, features), Suggestion: w.suggestion(c).Text, Chance: c.chance, slips: misread.Distinct(c.edits),
 	}
 }
 
@@ -75,11 +77,11 @@ func (b *Book) Like(p Page, c Correction) []Place {
 		return nil
 	}
 	read, right := Core(c.Read), Core(c.Right)
-	slips := distinctSlips(editsBetween(read, right))
+	slips := misread.Distinct(misread.Between(read, right))
 	var places []Place
 	e := b.gather(p)
 	for box, own := range e.words {
-		if own.core == "" || !slices.ContainsFunc(slips, func(s slip) bool { return strings.Contains(own.core, s.Read) }) {
+		if own.core == "" || !slices.ContainsFunc(slips, func(s misread.Slip) bool { return strings.Contains(own.core, s.Read) }) {
 			continue
 		}
 		w := e.word(box)
@@ -89,7 +91,7 @@ func (b *Book) Like(p Page, c Correction) []Place {
 		}
 		features := w.features()
 		choices := w.rank(features)
-		shared := func(e edit) bool { return slices.Contains(slips, e.slip) }
+		shared := func(e misread.Edit) bool { return slices.Contains(slips, e.Slip) }
 		if len(choices) > 0 && choices[0].chance >= likelier && slices.ContainsFunc(choices[0].edits, shared) {
 			places = append(places, w.place(choices[0], features))
 		}
@@ -121,7 +123,7 @@ type Group struct {
 // so a word with two slips is in one group, and its suggestion mends both.
 func Groups(places []Place, n int) []Group {
 	var groups []Group
-	mends, having := map[slip]float64{}, map[slip][]int{}
+	mends, having := map[misread.Slip]float64{}, map[misread.Slip][]int{}
 	for i, p := range places {
 		for _, s := range p.slips {
 			mends[s] += p.Chance
@@ -130,8 +132,8 @@ func Groups(places []Place, n int) []Group {
 	}
 	taken := make([]bool, len(places))
 	for len(groups) < n && len(mends) > 0 {
-		best := slices.MinFunc(slices.Collect(maps.Keys(mends)), func(a, b slip) int {
-			return cmp.Or(cmp.Compare(mends[b], mends[a]), compareSlips(a, b))
+		best := slices.MinFunc(slices.Collect(maps.Keys(mends)), func(a, b misread.Slip) int {
+			return cmp.Or(cmp.Compare(mends[b], mends[a]), misread.Compare(a, b))
 		})
 		g := Group{Read: best.Read, Printed: best.Printed}
 		for _, i := range having[best] {

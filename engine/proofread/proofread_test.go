@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"testing"
+
+	"catchword/engine/internal/misread"
 )
 
 func TestAWordIsWrongUnlessItsLineHasIt(t *testing.T) {
@@ -38,7 +40,7 @@ func TestASuggestionKeepsPunctuationAndTheFormsOfLetters(t *testing.T) {
 func TestGroupsTakeEachPlaceOnceAndMendMostFirst(t *testing.T) {
 	var places []Place
 	for _, pair := range [][2]string{{"vud", "vnd"}, {"ift", "ist"}, {"fo", "so"}, {"fo", "so"}, {"fiud", "sind"}} {
-		places = append(places, Place{Text: pair[0], Chance: 0.9, slips: distinctSlips(editsBetween(pair[0], pair[1]))})
+		places = append(places, Place{Text: pair[0], Chance: 0.9, slips: misread.Distinct(misread.Between(pair[0], pair[1]))})
 	}
 	var got []string
 	for _, g := range Groups(places, 5) {

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"catchword/engine/internal/misread"
 	"catchword/engine/internal/spelling"
 )
 
@@ -140,13 +141,13 @@ func shuffledPasses(words []markedWord) iter.Seq[*markedWord] {
 // wrongLetters marks each letter of read that an edit changes, and last its end.
 // A missing letter counts against the next.
 func wrongLetters(read, printed string) []bool {
-	return touchedBy(runeStarts(read), editsBetween(read, printed))
+	return touchedBy(misread.RuneStarts(read), misread.Between(read, printed))
 }
 
-func touchedBy(starts []int, edits []edit) []bool {
+func touchedBy(starts []int, edits []misread.Edit) []bool {
 	touched := make([]bool, len(starts))
 	for i, at := range starts {
-		touched[i] = slices.ContainsFunc(edits, func(e edit) bool { return at >= e.at && at < e.at+max(len(e.Read), 1) })
+		touched[i] = slices.ContainsFunc(edits, func(e misread.Edit) bool { return at >= e.At && at < e.At+max(len(e.Read), 1) })
 	}
 	return touched
 }

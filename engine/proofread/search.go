@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"catchword/engine/internal/misread"
 )
 
 // An entry is what the lists say of a word, wherever it stands.
@@ -23,7 +25,7 @@ type entry struct {
 // A candidate is what may have been printed where a word was read.
 type candidate struct {
 	entry
-	edits []edit
+	edits []misread.Edit
 	cost  float32 // log P(read | candidate)
 	score float32 // prior + cost
 	risk  float32 // expectedSlips, had the candidate itself been read
@@ -103,9 +105,9 @@ func (v *vocabulary) listed(l *language, text string) bool {
 }
 
 func (v *vocabulary) newCandidate(l *language, read, text string) candidate {
-	c := candidate{entry: v.lookUp(l, text, 0), edits: editsBetween(read, text)}
+	c := candidate{entry: v.lookUp(l, text, 0), edits: misread.Between(read, text)}
 	for _, e := range c.edits {
-		c.cost += l.channel.cost(e.slip)
+		c.cost += l.channel.cost(e.Slip)
 	}
 	c.score = c.prior + c.cost
 	return c
@@ -160,9 +162,9 @@ func logSum(a, b float32) float32 {
 
 // singleRepairs returns the listed words that one substitution or deletion makes of core.
 func (v *vocabulary) singleRepairs(l *language, core string) (texts []string) {
-	starts := runeStarts(core)
+	starts := misread.RuneStarts(core)
 	for i, from := range starts {
-		for _, to := range starts[i+1 : min(i+longestSlip+1, len(starts))] {
+		for _, to := range starts[i+1 : min(i+misread.Longest+1, len(starts))] {
 			for _, r := range l.channel.byRead[core[from:to]] {
 				if text := core[:from] + r.printed + core[to:]; v.listed(l, text) {
 					texts = append(texts, text)
@@ -230,7 +232,7 @@ func (b *beam) offer(from beginning, r repair, letters *letterModel) {
 // likelySpellings returns the spellings with the best log P(letters) + log P(core | spelling),
 // by a beam search from left to right. They may differ from core by several slips.
 func likelySpellings(core string, c *channel, letters *letterModel) []string {
-	starts := runeStarts(core)
+	starts := misread.RuneStarts(core)
 	beams := make([]beam, len(starts))
 	beams[0] = beam{{run: wordStart}}
 	extend := func(from beam, to *beam, repairs []repair) {
@@ -247,7 +249,7 @@ func likelySpellings(core string, c *channel, letters *letterModel) []string {
 		if i > 0 {
 			extend(beams[i-1], &beams[i], []repair{{printed: core[starts[i-1]:to]}})
 		}
-		for from := max(i-longestSlip, 0); from < i; from++ {
+		for from := max(i-misread.Longest, 0); from < i; from++ {
 			extend(beams[from], &beams[i], c.byRead[core[starts[from]:to]])
 		}
 		extend(slices.Clone(beams[i][:min(len(beams[i]), 2)]), &beams[i], c.byRead[""])

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/engine/internal/misread"
 	"catchword/engine/page"
 	"catchword/engine/score"
 	"catchword/engine/truth"
@@ -108,7 +109,7 @@ func (l printedLine) mark(w *markedWord) {
 		if core == "" || len(core) > longestWord {
 			return
 		}
-		if d := distance(w.core, core); d < nearest {
+		if d := misread.Distance(w.core, core); d < nearest {
 			nearest, w.printed, w.right = d, core, right
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"catchword/engine/internal/misread"
 	"catchword/engine/lexicon"
 )
 
@@ -115,43 +116,37 @@ func (v *vocabulary) trigramSupport(core string) (average, least float32) {
 	return logs.value() - logOf(len(v.words)+1), least
 }
 
-// A profile estimates a book's slips without any transcription, as a profiler
-// for historical OCR does. Each distinct word gives every slip of each of its
-// candidates that candidate's share of the word's probability.
+// A profile is a book's slips, estimated from each of its distinct words once.
 type profile struct {
-	slips     map[slip]float32
-	byRead    map[string]float32 // the same, summed over what was printed
-	runs      map[string]int     // how often each run of letters was read
-	words     map[string]bool    // that were counted
-	doubtful  mean               // of the words' shares that go to candidates
+	slips     misread.Profile
+	runs      map[string]int  // how often each run of letters was read
+	words     map[string]bool // that were counted
+	doubtful  mean            // of the words' shares that go to candidates
 	inLexicon mean
 }
 
 func (v *vocabulary) newProfile(words []string) profile {
-	p := profile{slips: map[slip]float32{}, byRead: map[string]float32{}, runs: map[string]int{}, words: map[string]bool{}}
+	p := profile{runs: map[string]int{}, words: map[string]bool{}}
 	for _, w := range words {
 		a := v.analyse(v.main, w)
 		p.words[w] = true
 		p.doubtful.add(1 - a.share(a.score))
 		p.inLexicon.add(a.known)
-		countRuns(p.runs, w, 1)
+		misread.CountRuns(p.runs, w, 1)
 		for _, c := range a.candidates {
-			for _, e := range c.edits {
-				p.slips[e.slip] += a.share(c.score)
-				p.byRead[e.Read] += a.share(c.score)
-			}
+			p.slips.Add(c.edits, a.share(c.score))
 		}
 	}
 	return p
 }
 
 // count returns how often the book's words other than a's seem to have a slip.
-func (p *profile) count(s slip, a *analysis) float32 {
-	n := p.slips[s]
+func (p *profile) count(s misread.Slip, a *analysis) float32 {
+	n := p.slips.Count(s)
 	if p.words[a.text] {
 		for _, c := range a.candidates {
 			for _, e := range c.edits {
-				if e.slip == s {
+				if e.Slip == s {
 					n -= a.share(c.score)
 				}
 			}
@@ -171,7 +166,7 @@ func (p *profile) rate(count float32, read string) float32 {
 // suspicion returns the sum and the greatest of the rates at which the book misreads a word's letters.
 func (p *profile) suspicion(core string) (sum, most float32) {
 	for _, r := range core {
-		rate := p.rate(p.byRead[string(r)], string(r))
+		rate := p.rate(p.slips.CountRead(string(r)), string(r))
 		sum, most = sum+rate, max(most, rate)
 	}
 	return sum, most

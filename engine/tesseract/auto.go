@@ -5,8 +5,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
+	"catchword/engine/internal/misread"
 	"catchword/engine/lexicon"
 	"catchword/engine/page"
 	"catchword/engine/score"
@@ -79,26 +79,19 @@ func (s *session) ownReading(ctx context.Context, lines []storedLine) (read []st
 	return read, readings, err
 }
 
-// A slip is one character misread, dropped or added.
-type slip struct{ read, printed string }
-
-// slipBetween finds the difference between words that are one edit apart.
-func slipBetween(read, printed string) slip {
-	a, b := lstm.Characters(read), lstm.Characters(printed)
-	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
-		a, b = a[1:], b[1:]
+// slipBetween is the slip between two words that are one edit apart.
+func slipBetween(read, printed string) misread.Slip {
+	if edits := misread.Between(read, printed); len(edits) > 0 {
+		return edits[0].Slip
 	}
-	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
-	}
-	return slip{strings.Join(a, ""), strings.Join(b, "")}
+	return misread.Slip{}
 }
 
 // A profile stands in for the paper's error profiler. It knows which words the
 // lexicon suggests for each unknown one, and how many words each slip explains.
 type profile struct {
 	suggestions map[string][]string
-	explains    map[slip]float64
+	explains    misread.Profile
 }
 
 // newProfile shares each word among its suggestions by how common their slips
@@ -112,10 +105,10 @@ func newProfile(words []page.Box, suggest func(word string) []string) profile {
 		}
 	}
 	for range 5 {
-		next := map[slip]float64{}
+		var next misread.Profile
 		for _, word := range unknown {
 			for i, share := range p.shares(word) {
-				next[slipBetween(word, p.suggestions[word][i])] += share
+				next.Add(misread.Between(word, p.suggestions[word][i]), float32(share))
 			}
 		}
 		p.explains = next
@@ -129,7 +122,7 @@ func (p profile) shares(word string) []float64 {
 	const prior, rightAsItIs = 0.2, 1
 	shares, sum := make([]float64, len(p.suggestions[word])), float64(rightAsItIs)
 	for i, s := range p.suggestions[word] {
-		shares[i] = prior + p.explains[slipBetween(word, s)]
+		shares[i] = prior + float64(p.explains.Count(slipBetween(word, s)))
 		sum += shares[i]
 	}
 	for i := range shares {
@@ -152,7 +145,7 @@ func (p profile) correct(w page.Box) string {
 	}
 	likeliest := p.suggestions[w.Text][slices.Index(shares, slices.Max(shares))]
 	s := slipBetween(w.Text, likeliest)
-	if s.read != "" && s.printed != "" && (w.Confidence < doubted || p.explains[s] >= habit) {
+	if s.Read != "" && s.Printed != "" && (w.Confidence < doubted || p.explains.Count(s) >= habit) {
 		return likeliest
 	}
 	return w.Text

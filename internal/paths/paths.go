@@ -1,4 +1,6 @@
-// Package paths finds the user's cache and data folders, and compares and builds file names.
+// Package paths finds the user's folders, and compares and builds file names.
+//
+// The folders are package os's. github.com/adrg/xdg has others on Windows, where stores would be left behind.
 package paths
 
 import (
@@ -36,6 +38,12 @@ func DataDir(name string) string {
 		base = filepath.Join(home, ".local", "share")
 	}
 	return filepath.Join(base, "catchword", name)
+}
+
+// Settings is a file for the user's choices.
+func Settings(name string) (string, error) {
+	dir, err := os.UserConfigDir()
+	return filepath.Join(dir, "catchword", name), err
 }
 
 // Exists reports whether there is a file or folder at path.

@@ -2,14 +2,13 @@ package program
 
 import (
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
 
-	"catchword/internal/atomicfile"
+	"catchword/internal/paths"
 )
 
 // FolderVariable names the environment variable that lists folders to search first.
@@ -65,14 +64,11 @@ func usualFolders(system string, getenv func(string) string) []string {
 	return nil
 }
 
-func settingPath() (string, error) {
-	dir, err := os.UserConfigDir()
-	return filepath.Join(dir, "catchword", "programs.txt"), err
-}
+const foldersFile = "programs.txt"
 
 // Folders returns the folders in the user's setting, a file with one on each line.
 func Folders() []string {
-	path, err := settingPath()
+	path, err := paths.Settings(foldersFile)
 	if err != nil {
 		return nil
 	}
@@ -93,12 +89,9 @@ func SetFolders(dirs []string) error {
 			return fmt.Errorf("%s is not the full path of a folder", dir)
 		}
 	}
-	path, err := settingPath()
+	path, err := paths.Settings(foldersFile)
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(path, func(w io.Writer) error {
-		_, err := io.WriteString(w, strings.Join(dirs, "\n")+"\n")
-		return err
-	})
+	return paths.WriteFile(path, []byte(strings.Join(dirs, "\n")+"\n"))
 }

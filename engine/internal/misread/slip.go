@@ -1,4 +1,6 @@
-package proofread
+// Package misread describes how OCR gets letters wrong: the slips between a word as read and as printed,
+// and the profile of those that are a book's habit. Proofreading and tuning without transcriptions share it.
+package misread
 
 import (
 	"cmp"
@@ -7,34 +9,34 @@ import (
 	"unicode/utf8"
 )
 
-// A slip is some letters that were read in place of others. Either side may be empty.
-type slip struct {
+// A Slip is some letters that were read in place of others. Either side may be empty.
+type Slip struct {
 	Read, Printed string
 }
 
-// longestSlip is the most letters on a side of a slip that is learned: "iii" for "m".
-const longestSlip = 3
+// Longest is the most letters on a side of a slip that is learned: "iii" for "m".
+const Longest = 3
 
-func (s slip) learnable() bool {
-	return max(utf8.RuneCountInString(s.Read), utf8.RuneCountInString(s.Printed)) <= longestSlip
+func (s Slip) Learnable() bool {
+	return max(utf8.RuneCountInString(s.Read), utf8.RuneCountInString(s.Printed)) <= Longest
 }
 
-func compareSlips(a, b slip) int {
+func Compare(a, b Slip) int {
 	return cmp.Or(strings.Compare(a.Read, b.Read), strings.Compare(a.Printed, b.Printed))
 }
 
-// An edit is a slip at a place: the bytes from at on in the reading.
-type edit struct {
-	slip
-	at int
+// An Edit is a slip at a place: the bytes from at on in the reading.
+type Edit struct {
+	Slip
+	At int
 }
 
-// editsBetween returns the slips that made read of printed, from left to right.
+// Between returns the slips that made read of printed, from left to right.
 // Each is a run of a shortest edit script. A run with sides of equal length is
 // taken letter by letter, so that "ff" for "ss" is "f" for "s" twice.
 //
 // It does not use score.Edits, which is made for pages and costs many times more on a word.
-func editsBetween(read, printed string) []edit {
+func Between(read, printed string) []Edit {
 	a, b, at := []rune(read), []rune(printed), 0
 	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
 		at += utf8.RuneLen(a[0])
@@ -43,7 +45,7 @@ func editsBetween(read, printed string) []edit {
 	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
 		a, b = a[:len(a)-1], b[:len(b)-1]
 	}
-	var edits []edit
+	var edits []Edit
 	var runA, runB int // where the current run starts
 	endRun := func(i, j int) {
 		stepA, stepB := i-runA, j-runB
@@ -51,8 +53,8 @@ func editsBetween(read, printed string) []edit {
 			stepA, stepB = 1, 1
 		}
 		for ; runA < i || runB < j; runA, runB = runA+stepA, runB+stepB {
-			s := slip{string(a[runA : runA+stepA]), string(b[runB : runB+stepB])}
-			edits = append(edits, edit{s, at})
+			s := Slip{string(a[runA : runA+stepA]), string(b[runB : runB+stepB])}
+			edits = append(edits, Edit{s, at})
 			at += len(s.Read)
 		}
 	}
@@ -98,10 +100,10 @@ func distancesToEnd(a, b []rune) []int32 {
 	return d
 }
 
-func distance(a, b string) int { return int(distancesToEnd([]rune(a), []rune(b))[0]) }
+func Distance(a, b string) int { return int(distancesToEnd([]rune(a), []rune(b))[0]) }
 
-// runeStarts returns the byte at which each rune of s starts, and last len(s).
-func runeStarts(s string) []int {
+// RuneStarts returns the byte at which each rune of s starts, and last len(s).
+func RuneStarts(s string) []int {
 	starts := make([]int, 0, len(s)+1)
 	for at := range s {
 		starts = append(starts, at)
@@ -109,22 +111,22 @@ func runeStarts(s string) []int {
 	return append(starts, len(s))
 }
 
-// countRuns adds n to the count of each run of up to longestSlip letters in s.
+// CountRuns adds n to the count of each run of up to longestSlip letters in s.
 // The empty run is counted once for each gap.
-func countRuns(counts map[string]int, s string, n int) {
-	starts := runeStarts(s)
+func CountRuns(counts map[string]int, s string, n int) {
+	starts := RuneStarts(s)
 	for i, from := range starts {
-		for _, to := range starts[i:min(i+longestSlip+1, len(starts))] {
+		for _, to := range starts[i:min(i+Longest+1, len(starts))] {
 			counts[s[from:to]] += n
 		}
 	}
 }
 
-// applications returns what one slip, undone, can make of read: each place
+// Undone returns what one slip, undone, can make of read: each place
 // alone, and all places together.
-func (s slip) applications(read string) []string {
+func (s Slip) Undone(read string) []string {
 	var made []string
-	for _, at := range runeStarts(read) {
+	for _, at := range RuneStarts(read) {
 		if strings.HasPrefix(read[at:], s.Read) {
 			made = append(made, read[:at]+s.Printed+read[at+len(s.Read):])
 		}
@@ -135,12 +137,12 @@ func (s slip) applications(read string) []string {
 	return made
 }
 
-// distinctSlips returns the slips of some edits, sorted and each once.
-func distinctSlips(edits []edit) []slip {
-	slips := make([]slip, len(edits))
+// Distinct returns the slips of some edits, sorted and each once.
+func Distinct(edits []Edit) []Slip {
+	slips := make([]Slip, len(edits))
 	for i, e := range edits {
-		slips[i] = e.slip
+		slips[i] = e.Slip
 	}
-	slices.SortFunc(slips, compareSlips)
+	slices.SortFunc(slips, Compare)
 	return slices.Compact(slips)
 }
