@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"go/types"
 	"maps"
@@ -42,10 +43,17 @@ type api struct {
 	facts map[string]string // by the name of a constant, variable, function, type, field or method
 	names map[*types.TypeName]string
 	seen  map[*types.TypeName]bool
+	owner string // the name whose type is being spelled
+}
+
+// of returns the api for spelling the type of a name.
+func (a api) of(owner string) api {
+	a.owner = owner
+	return a
 }
 
 func describe(objects map[string]types.Object) map[string]string {
-	a := api{map[string]string{}, map[*types.TypeName]string{}, map[*types.TypeName]bool{}}
+	a := api{map[string]string{}, map[*types.TypeName]string{}, map[*types.TypeName]bool{}, ""}
 	names := slices.Sorted(maps.Keys(objects))
 	for _, name := range slices.Backward(names) {
 		_, isType := objects[name].(*types.TypeName)
@@ -54,14 +62,14 @@ func describe(objects map[string]types.Object) map[string]string {
 		}
 	}
 	for _, name := range names {
-		kind := a.spell(objects[name].Type())
+		kind := a.of(name).spell(objects[name].Type())
 		switch o := objects[name].(type) {
 		case *types.Const:
 			a.facts[name] = "const " + kind + " = " + o.Val().ExactString()
 		case *types.Var:
 			a.facts[name] = "var " + kind
 		case *types.TypeName:
-			a.facts[name] = "type " + kind
+			a.facts[name] = "type " + strings.TrimSuffix(kind, "[T0]") // an alias of a generic type names its parameter
 		default:
 			a.facts[name] = kind
 		}
@@ -137,22 +145,19 @@ func (a api) signature(s *types.Signature) string {
 	return "func" + a.list("[", constraints, "]") + "(" + a.list("", params, "") + end + a.list(" (", results, ")")
 }
 
-// named returns a type's name. One that is reached only through others keeps its own, without its package.
+// named returns a type's name. One that has none for other programs is described under each name that leads to it.
 func (a api) named(t *types.Named) string {
 	o := t.Obj()
-	name, isExported := a.names[o]
-	isOurs := o.Pkg() != nil && strings.HasPrefix(o.Pkg().Path()+"/", "catchword/")
-	switch {
-	case !isOurs:
+	if o.Pkg() == nil || !strings.HasPrefix(o.Pkg().Path(), "catchword/") {
 		return types.TypeString(t, nil)
-	case !isExported:
-		name = o.Name()
 	}
+	name, isExported := a.names[o]
 	if !a.seen[o] {
 		a.seen[o] = true
-		a.addMembers(name, t)
+		a.addMembers(cmp.Or(name, a.owner), t)
+		a.seen[o] = isExported
 	}
-	return name
+	return cmp.Or(name, "hidden")
 }
 
 func (a api) addMembers(name string, t *types.Named) {
@@ -162,12 +167,12 @@ func (a api) addMembers(name string, t *types.Named) {
 	if s, ok := t.Underlying().(*types.Struct); ok {
 		a.addFields(name, s)
 	} else {
-		a.facts[name+" underneath"] = a.spell(t.Underlying())
+		a.facts[name+" underneath"] = a.of(name + " underneath").spell(t.Underlying())
 	}
 	for receiver, of := range map[string]types.Type{name: t, "(*" + name + ")": types.NewPointer(t)} {
 		for m := range types.NewMethodSet(of).Methods() {
 			if m.Obj().Exported() {
-				a.facts[receiver+"."+m.Obj().Name()] = a.spell(m.Type())
+				a.facts[receiver+"."+m.Obj().Name()] = a.of(name + "." + m.Obj().Name()).spell(m.Type())
 			}
 		}
 	}
@@ -177,7 +182,7 @@ func (a api) addMembers(name string, t *types.Named) {
 func (a api) addFields(name string, s *types.Struct) {
 	for f := range s.Fields() {
 		if _, hidden := a.facts[name+"."+f.Name()]; f.Exported() && !hidden {
-			a.facts[name+"."+f.Name()] = a.spell(f.Type())
+			a.facts[name+"."+f.Name()] = a.of(name + "." + f.Name()).spell(f.Type())
 		}
 	}
 	for f := range s.Fields() {

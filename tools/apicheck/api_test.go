@@ -41,16 +41,17 @@ func TestBreaksAreSeenBehindAliases(t *testing.T) {
 	released := compiled("catchword/app", parts, nil)
 	for _, c := range []struct{ old, new, want string }{
 		{"", "", ""},
+		{"detail", "particulars", ""},
 		{"Name string", "Name, Note string", ""},
 		{"= 0, 1", "= 0, 2", "app.Fraktur was const catchword/app.Kind = 1, and is const catchword/app.Kind = 2"},
 		{"Name string", "Title string", "app.Page.Name is gone"},
 		{"Name string", "Name string; Notes []string", "app.Page as an operand of == is gone"},
-		{"Lines int", "Lines float64", "detail.Lines was int, and is float64"},
+		{"Lines int", "Lines float64", "Page.Last.Lines was int, and is float64"},
 		{"(Page) Kind", "(*Page) Kind", "app.Page.Kind is gone"},
 		{"Kind int", "Kind uint8", "app.Kind underneath was int"},
 		{"Read() Page", "Read() Page; Close()", "app.Reader underneath was"},
 	} {
-		moved := compiled("catchword/internal/parts", strings.Replace(parts, c.old, c.new, 1), nil)
+		moved := compiled("catchword/internal/parts", strings.ReplaceAll(parts, c.old, c.new), nil)
 		_, broken := compare([]*types.Package{released}, []*types.Package{compiled("catchword/app", front, moved)})
 		if len(broken) != min(len(c.want), 1) || !strings.Contains(strings.Join(broken, ""), c.want) {
 			t.Errorf("%q for %q breaks %q, want %q", c.new, c.old, broken, c.want)
