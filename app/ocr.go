@@ -14,7 +14,7 @@ const BestModel = recognise.BestModel
 type OCROptions = recognise.OCROptions
 
 // A Reading tells what [Collection.ReadPages] did.
-type Reading = recognise.Reading
+type Reading = recognise.ReadTally
 
 // A Trial is a model's estimated accuracy on a few pages.
 type Trial = recognise.Trial

@@ -29,7 +29,7 @@ func (b *Book) With(corrections []Correction) *Book {
 // Check returns for each box the probability that it is misread: that its [Core]
 // is not among those of the printed line. For a box of punctuation alone, it is
 // the probability that the line does not have it. It is NaN for a line without words.
-func (b *Book) Check(p Page) []float64 {
+func (b *Book) Check(p Input) []float64 {
 	e := b.gather(p)
 	chances := make([]float64, len(p.Boxes))
 	for i, box := range p.Boxes {
@@ -59,12 +59,12 @@ const (
 
 // Suggest returns up to three other readings of a box, the likeliest first. One
 // may be two words, where the OCR seems to have missed a space.
-func (b *Book) Suggest(p Page, box int) []Suggestion {
+func (b *Book) Suggest(p Input, box int) []Suggestion {
 	return b.Suggester(p)(box)
 }
 
 // Suggester is [Book.Suggest] for many boxes of a page, which it measures only once.
-func (b *Book) Suggester(p Page) func(box int) []Suggestion {
+func (b *Book) Suggester(p Input) func(box int) []Suggestion {
 	e := b.gather(p)
 	return func(box int) (suggestions []Suggestion) {
 		w := e.word(box)

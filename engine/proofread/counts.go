@@ -10,8 +10,8 @@ import (
 	"catchword/engine/page"
 )
 
-// A Page is a page of OCR with what else is known of it.
-type Page struct {
+// A Input is a page of OCR with what else is known of it.
+type Input struct {
 	*page.Page
 	// Reading is the lexicons' reading of the page. It may be nil.
 	Reading *lexicon.Reading
@@ -20,7 +20,7 @@ type Page struct {
 }
 
 // words returns each box's folded word. That of a line without words is empty.
-func (p Page) words() []word {
+func (p Input) words() []word {
 	words := make([]word, len(p.Boxes))
 	for i, b := range p.Boxes {
 		if !p.Lines[b.Line].Wordless {
@@ -30,7 +30,7 @@ func (p Page) words() []word {
 	return words
 }
 
-func (p Page) language() string {
+func (p Input) language() string {
 	if p.Reading == nil {
 		return ""
 	}
@@ -38,7 +38,7 @@ func (p Page) language() string {
 }
 
 // Improved reports whether the page was read by improve.
-func (p Page) Improved() bool { return p.Producer().Improved }
+func (p Input) Improved() bool { return p.Producer().Improved }
 
 // Counts holds how often a book's OCR has each word. The zero value is empty.
 //
@@ -84,7 +84,7 @@ func (m mean) without(v float32) float32 { return mean{m.sum - v, m.n - 1}.value
 var unknown = float32(page.Unknown())
 
 // Add counts a page's words.
-func (c *Counts) Add(p Page) {
+func (c *Counts) Add(p Input) {
 	if c.words == nil {
 		c.words, c.languages = map[string]wordCount{}, map[string]int{}
 	}

@@ -11,7 +11,7 @@ import (
 
 // pageEvidence holds what is measured once for a page, to describe any of its words.
 type pageEvidence struct {
-	Page
+	Input
 	book       *Book
 	language   *language
 	words      []word
@@ -53,8 +53,8 @@ func (s series) around(p *page.Page, box int) []float32 {
 	return []float32{s.values[box], before, after, s.lines[line].without(s.values[box]), s.page.value()}
 }
 
-func (b *Book) gather(p Page) *pageEvidence {
-	e := &pageEvidence{Page: p, book: b, language: b.languageOf(p), words: p.words(), shapes: measureShapes(p.Page)}
+func (b *Book) gather(p Input) *pageEvidence {
+	e := &pageEvidence{Input: p, book: b, language: b.languageOf(p), words: p.words(), shapes: measureShapes(p.Page)}
 	for _, other := range p.Others {
 		e.others = append(e.others, newOtherRun(other, p.Page))
 	}
@@ -175,7 +175,7 @@ func (w *wordEvidence) appendConfidence(x []float32) []float32 {
 		below, _ := slices.BinarySearch(w.sorted, own)
 		rank, elsewhere = float32(below)/float32(len(w.sorted)), w.book.words[w.text].confidence.without(own)
 	}
-	x = append(x, w.confidence.around(w.Page.Page, w.box)...)
+	x = append(x, w.confidence.around(w.Input.Page, w.box)...)
 	return append(x, rank, elsewhere, flag(w.language.improved))
 }
 
@@ -192,7 +192,7 @@ func (w *wordEvidence) appendForm(x []float32) []float32 {
 }
 
 func (w *wordEvidence) appendSpelling(x []float32) []float32 {
-	x = append(x, w.risk.around(w.Page.Page, w.box)...)
+	x = append(x, w.risk.around(w.Input.Page, w.box)...)
 	return append(x, expectedSlips(w.risks), slices.Max(w.risks), w.score-w.logTotal)
 }
 

@@ -41,7 +41,7 @@ const (
 )
 
 // Sure returns the chance from which a suggestion on a page is offered for accepting in bulk.
-func Sure(p Page) float64 {
+func Sure(p Input) float64 {
 	if p.Improved() {
 		return sureOfImproved
 	}
@@ -49,7 +49,7 @@ func Sure(p Page) float64 {
 }
 
 // Suspects returns the page's words whose best suggestion is one word with a chance of at least least.
-func (b *Book) Suspects(p Page, least float64) []Place {
+func (b *Book) Suspects(p Input, least float64) []Place {
 	var places []Place
 	e := b.gather(p)
 	for box := range p.Boxes {
@@ -72,7 +72,7 @@ const likelier = 0.5
 // same misreading are all returned, and get the curator's own letters. Those that
 // seem to have one of its slips are returned if their suggestion is more likely
 // right than wrong. The book should have the correction: see [Book.With].
-func (b *Book) Like(p Page, c Correction) []Place {
+func (b *Book) Like(p Input, c Correction) []Place {
 	if !c.Mends() {
 		return nil
 	}

@@ -158,7 +158,7 @@ func (b *Book) lineLosses(p Transcribed) (losses []float64) {
 	if len(marks) == 0 {
 		return nil
 	}
-	e, index := b.gather(p.Page), map[string]int{}
+	e, index := b.gather(p.Input), map[string]int{}
 	for _, mark := range marks {
 		chance := chanceBy(b.model.wrong, e.word(mark.box).features())
 		if !mark.wrong {

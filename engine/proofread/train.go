@@ -22,7 +22,7 @@ type Volume struct {
 func (v Volume) counts() *Counts {
 	counts := new(Counts)
 	for _, p := range v.Pages {
-		counts.Add(p.Page)
+		counts.Add(p.Input)
 	}
 	return counts
 }
@@ -39,7 +39,7 @@ func (v Volume) marks() (marks []markedWord) {
 	return marks
 }
 
-func (p Page) languageOr(other string) string {
+func (p Input) languageOr(other string) string {
 	if p.language() == "" {
 		return other
 	}
@@ -137,7 +137,7 @@ func (r *trainingRows) addVolumes(ctx context.Context, m *Model, volumes []Volum
 }
 
 func (r *trainingRows) addPage(b *Book, p Transcribed) {
-	e := b.gather(p.Page)
+	e := b.gather(p.Input)
 	for _, mark := range p.marks("") {
 		w := e.word(mark.box)
 		features := w.features()

@@ -12,14 +12,14 @@ import (
 
 // A Transcribed page has some or all of its printed lines.
 type Transcribed struct {
-	Page
+	Input
 	// Printed is for each box the text of the line that it lies on, or "" if that is not known.
 	Printed []string
 }
 
 // Transcribe places a page's boxes on transcribed lines.
-func Transcribe(p Page, lines []page.Transcription) Transcribed {
-	t := Transcribed{Page: p, Printed: make([]string, len(p.Boxes))}
+func Transcribe(p Input, lines []page.Transcription) Transcribed {
+	t := Transcribed{Input: p, Printed: make([]string, len(p.Boxes))}
 	for i, line := range truth.LinesUnder(p.Page, lines) {
 		if line >= 0 && !p.Lines[p.Boxes[i].Line].Wordless {
 			t.Printed[i] = lines[line].Text
@@ -42,7 +42,7 @@ func IsOn(line, text string) bool {
 // A markedWord is a word of OCR whose truth is known.
 type markedWord struct {
 	phrase
-	improved bool // as [Page.Improved]
+	improved bool // as [Input.Improved]
 	box      int
 	line     string // as printed
 	wrong    bool
@@ -57,7 +57,7 @@ func (t Transcribed) marks(language string) []markedWord {
 	for box, line := range t.Printed {
 		if line != "" {
 			byLine[line] = append(byLine[line], len(marks))
-			around := phraseAt(t.Page.Page, words, box, language)
+			around := phraseAt(t.Input.Page, words, box, language)
 			marks = append(marks, markedWord{phrase: around, improved: t.Improved(), box: box, line: line})
 		}
 	}
@@ -144,5 +144,5 @@ func LineCorrections(read, printed string) []Correction {
 	}
 	p := new(page.Page)
 	p.AddLine(page.Line{}, boxes...)
-	return Transcribed{Page{Page: p}, slices.Repeat([]string{printed}, len(p.Boxes))}.Corrections()
+	return Transcribed{Input{Page: p}, slices.Repeat([]string{printed}, len(p.Boxes))}.Corrections()
 }

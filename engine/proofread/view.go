@@ -76,7 +76,7 @@ func (v View) page(t Transcribed) Transcribed {
 	case v.NoLexicon:
 		t.Reading = unlisted(t.language(), len(t.Boxes))
 	}
-	t.Page.Page, t.Others, t.Printed = v.run(t.Page.Page), slices.Clone(t.Others), slices.Clone(t.Printed)
+	t.Input.Page, t.Others, t.Printed = v.run(t.Input.Page), slices.Clone(t.Others), slices.Clone(t.Printed)
 	for i, other := range t.Others {
 		t.Others[i] = v.run(other)
 	}
@@ -140,7 +140,7 @@ func lineFold(line string, n int) int { return int(slotOf(0, hashText(0, line)))
 
 // Partition returns the page with the truth of the chosen lines only, and with that of the others.
 func (t Transcribed) Partition(chosen func(line string) bool) (in, out Transcribed) {
-	in, out = Transcribed{t.Page, make([]string, len(t.Printed))}, Transcribed{t.Page, make([]string, len(t.Printed))}
+	in, out = Transcribed{t.Input, make([]string, len(t.Printed))}, Transcribed{t.Input, make([]string, len(t.Printed))}
 	for i, line := range t.Printed {
 		if chosen(line) {
 			in.Printed[i] = line

@@ -42,7 +42,7 @@ func readPages(ctx context.Context, shared string, list pageList, lexicons *lexi
 			return transcribedPage{}, err
 		}
 		lines, err := e.Transcriptions()
-		return transcribedPage{e, proofread.Transcribe(proofread.Page{Page: p, Reading: lexicons.Read(p)}, lines)}, err
+		return transcribedPage{e, proofread.Transcribe(proofread.Input{Page: p, Reading: lexicons.Read(p)}, lines)}, err
 	})
 }
 
@@ -67,11 +67,11 @@ func readFolders(ctx context.Context, shared string, list pageList, lexicons *le
 	runs := map[string][]*page.Page{}
 	leaf := func(p transcribedPage) string { return p.Book + "/" + path.Base(p.Name) }
 	for _, p := range pages {
-		runs[leaf(p)] = append(runs[leaf(p)], p.Page.Page)
+		runs[leaf(p)] = append(runs[leaf(p)], p.Input.Page)
 	}
 	for i, p := range pages {
 		for _, other := range runs[leaf(p)] {
-			if other != p.Page.Page {
+			if other != p.Input.Page {
 				pages[i].Others = append(pages[i].Others, other)
 			}
 		}

@@ -159,7 +159,7 @@ func (r *report) groups(ctx context.Context) (*harness.Table, error) {
 func (r *report) thresholds(ctx context.Context) (*harness.Table, error) {
 	t := newMendingTable("The same on the scans, by the least chance of a place")
 	thresholds := []float64{0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9}
-	lowest := func(proofread.Page) float64 { return thresholds[0] }
+	lowest := func(proofread.Input) float64 { return thresholds[0] }
 	places, err := harness.Map(ctx, r.scans, func(f folder) ([]proofread.Place, error) { return f.suspects(lowest, r.lexicons), nil })
 	if err != nil {
 		return nil, err

@@ -23,7 +23,7 @@ func (f folder) retrain(ctx context.Context, lines int, lexicons *lexicon.Set) (
 	study := proofread.Study{Counts: new(proofread.Counts)}
 	for _, p := range f.Pages {
 		all = append(all, p.Printed...)
-		study.Counts.Add(p.Page)
+		study.Counts.Add(p.Input)
 	}
 	slices.Sort(all)
 	all = slices.DeleteFunc(slices.Compact(all), func(line string) bool { return line == "" })

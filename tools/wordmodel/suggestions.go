@@ -55,10 +55,10 @@ func wrongBoxes(p proofread.Transcribed) (boxes []int) {
 }
 
 // suspects returns the folder's places with at least the chance that their page needs. Their pages are named by index.
-func (f folder) suspects(least func(proofread.Page) float64, lexicons *lexicon.Set) (places []proofread.Place) {
+func (f folder) suspects(least func(proofread.Input) float64, lexicons *lexicon.Set) (places []proofread.Place) {
 	index := 0
 	f.Usual().Show(f.model, f.Volume, lexicons, func(book *proofread.Book, p proofread.Transcribed) {
-		for _, place := range book.Suspects(p.Page, least(p.Page)) {
+		for _, place := range book.Suspects(p.Input, least(p.Input)) {
 			place.Page = strconv.Itoa(index)
 			places = append(places, place)
 		}
@@ -118,7 +118,7 @@ func addMendingRow(t *harness.Table, name string, folders []mending) {
 // rightSuggestions counts the wrong words, by the rank of their right suggestion from 1, or at 0 if none is right.
 func (f folder) rightSuggestions(lexicons *lexicon.Set) (byRank [4]int) {
 	f.Usual().Show(f.model, f.Volume, lexicons, func(book *proofread.Book, p proofread.Transcribed) {
-		suggest := book.Suggester(p.Page)
+		suggest := book.Suggester(p.Input)
 		for _, box := range wrongBoxes(p) {
 			right := func(s proofread.Suggestion) bool { return proofread.IsOn(p.Printed[box], s.Text) }
 			byRank[1+slices.IndexFunc(suggest(box), right)]++
@@ -143,7 +143,7 @@ func (f folder) followCorrections(lexicons *lexicon.Set) (m mending) {
 		m.wrong += len(wrongBoxes(p))
 		taken := map[int]bool{}
 		for _, c := range corrections[:min(len(corrections), decisions)] {
-			for _, place := range book.With([]proofread.Correction{c}).Like(p.Page, c) {
+			for _, place := range book.With([]proofread.Correction{c}).Like(p.Input, c) {
 				if !taken[place.Box] {
 					taken[place.Box] = true
 					m.accept(p, place)

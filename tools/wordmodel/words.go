@@ -29,7 +29,7 @@ func measured(p proofread.Transcribed, box int) (counts, wrong bool) {
 }
 
 func checkPage(book *proofread.Book, p proofread.Transcribed) (words checkedWords) {
-	for box, pWrong := range book.Check(p.Page) {
+	for box, pWrong := range book.Check(p.Input) {
 		if counts, wrong := measured(p, box); counts {
 			words = append(words, checkedWord{pWrong, p.Boxes[box].Confidence, wrong})
 		}

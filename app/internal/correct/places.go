@@ -17,7 +17,7 @@ type Found struct {
 
 // Suspects returns the words in a scope whose suggestion is sure enough to accept in bulk.
 func (r *Proofreader) Suspects(ctx context.Context, scope *input.Filter, progress job.Progress) (Found, error) {
-	return r.search(ctx, scope, progress, func(b *proofread.Book, p proofread.Page) []proofread.Place {
+	return r.search(ctx, scope, progress, func(b *proofread.Book, p proofread.Input) []proofread.Place {
 		return b.Suspects(p, proofread.Sure(p))
 	})
 }
@@ -28,13 +28,13 @@ func (r *Proofreader) Like(ctx context.Context, name string, c proofread.Correct
 		return Found{}, nil
 	}
 	scope := input.Scope{Book: new(input.BookOf(name))}.Filter()
-	found, err := r.search(ctx, scope, nil, func(b *proofread.Book, p proofread.Page) []proofread.Place { return b.Like(p, c) })
+	found, err := r.search(ctx, scope, nil, func(b *proofread.Book, p proofread.Input) []proofread.Place { return b.Like(p, c) })
 	proofread.SortByWord(found.Places)
 	return found, err
 }
 
 // A finder picks places on one page.
-type finder func(*proofread.Book, proofread.Page) []proofread.Place
+type finder func(*proofread.Book, proofread.Input) []proofread.Place
 
 func (r *Proofreader) search(ctx context.Context, scope *input.Filter, progress job.Progress, find finder) (all Found, err error) {
 	done, workers := 0, r.files.Workers()

@@ -93,9 +93,9 @@ func (r *Proofreader) count(ctx context.Context, v *volume, b *countedBook) erro
 		return nil
 	}
 	counts, workers := new(proofread.Counts), r.files.Workers()
-	for p := range job.InOrder(ctx, workers, input.ReadAll(ctx, workers, v.files), func(l input.ParsedPage) proofread.Page {
+	for p := range job.InOrder(ctx, workers, input.ReadAll(ctx, workers, v.files), func(l input.ParsedPage) proofread.Input {
 		l = r.predictor.Chosen(l)
-		return proofread.Page{Page: r.seen(l.Page), Reading: r.predictor.Models.BaseLexicon().Read(l.Page)}
+		return proofread.Input{Page: r.seen(l.Page), Reading: r.predictor.Models.BaseLexicon().Read(l.Page)}
 	}) {
 		counts.Add(p)
 	}
@@ -135,8 +135,8 @@ func (r *Proofreader) seen(p *page.Page) *page.Page {
 }
 
 // evidence returns a page with its reading by the lexicons, and by other runs.
-func (r *Proofreader) evidence(ctx context.Context, l *input.ParsedPage) proofread.Page {
-	p := proofread.Page{Page: r.seen(l.Page), Reading: r.predictor.Models.Current().Lexicon.Read(l.Page)}
+func (r *Proofreader) evidence(ctx context.Context, l *input.ParsedPage) proofread.Input {
+	p := proofread.Input{Page: r.seen(l.Page), Reading: r.predictor.Models.Current().Lexicon.Read(l.Page)}
 	// A file of many pages would be parsed again for each of them.
 	if l.Of > 1 || r.predictor.Measurer.Evidence == quality.Text {
 		return p

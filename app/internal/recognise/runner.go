@@ -44,8 +44,8 @@ type OCROptions struct {
 	Only []string
 }
 
-// A Reading tells what [Runner.ReadPages] did.
-type Reading struct {
+// A ReadTally tells what [Runner.ReadPages] did.
+type ReadTally struct {
 	Model, Dir string
 	Run        string  // the new run's name for Collection.Reopen, if it lies in the collection
 	Trials     []Trial // the models that were tried, best first
@@ -56,7 +56,7 @@ type Reading struct {
 
 // ReadPages runs Tesseract on the page images, into a new run. It never
 // overwrites a file, so running it again takes up where it stopped.
-func (rn *Runner) ReadPages(ctx context.Context, o OCROptions, progress job.Progress) (r Reading, err error) {
+func (rn *Runner) ReadPages(ctx context.Context, o OCROptions, progress job.Progress) (r ReadTally, err error) {
 	if err := tesseract.Check(); err != nil {
 		return r, err
 	}

@@ -54,7 +54,7 @@ type Compare struct {
 
 // A comparison is two readings of one page, made ready away from Fyne's thread.
 type comparison struct {
-	of        *session.Page
+	of        *session.Shown
 	sides     [2]side
 	pairs     []app.LinePair
 	repaired  *overlay.Picture
@@ -86,7 +86,7 @@ func NewCompare(s *session.Session) *Compare {
 			row.Refresh()
 		})
 	v.rows.HideSeparators = true
-	v.open.Updated.Listen(func(p *session.Page) {
+	v.open.Updated.Listen(func(p *session.Shown) {
 		if v.screen.View() == session.InCompare && p == v.open.Page() {
 			v.load()
 		}
@@ -125,7 +125,7 @@ func (v *Compare) ShowImages(images bool) {
 }
 
 // runsFor is the two runs to compare: the curator's, if the page has both, or else its first and its last.
-func (v *Compare) runsFor(p *session.Page) (runs [2]string, ok bool) {
+func (v *Compare) runsFor(p *session.Shown) (runs [2]string, ok bool) {
 	if v.chose && slices.Contains(p.Runs, v.runs[0]) && slices.Contains(p.Runs, v.runs[1]) {
 		return v.runs, true
 	}

@@ -58,7 +58,7 @@ func (v *View) ChoosePage(name string) {
 func (v *View) listen() {
 	v.list.Listed.Listen(v.listed)
 	v.open.Awaited.Listen(func(string) { v.Sidebar.Reveal() })
-	v.open.Turned.Listen(func(*session.Page) {
+	v.open.Turned.Listen(func(*session.Shown) {
 		v.ShowScene()
 		v.Scan.FitPage()
 		v.Sidebar.Reveal()

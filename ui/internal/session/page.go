@@ -15,14 +15,14 @@ import (
 // OpenPage is the page that the views show.
 type OpenPage struct {
 	wanted   string
-	page     *Page
+	page     *Shown
 	touched  bool
 	fetching bool
 	began    time.Time // when the collection was asked for
 
 	Awaited  Signal[string]   // a page takes more than a frame to read
-	Turned   Signal[*Page]    // another page is open
-	Updated  Signal[*Page]    // a page, open or not, has a newer state
+	Turned   Signal[*Shown]   // another page is open
+	Updated  Signal[*Shown]   // a page, open or not, has a newer state
 	Reloaded Signal[struct{}] // any page may have changed
 
 	reloading Signal[struct{}] // the models or the store have changed as a whole
@@ -45,7 +45,7 @@ type OpenPage struct {
 func (o *OpenPage) Wanted() string { return o.wanted }
 
 // Page is nil until the first has been read.
-func (o *OpenPage) Page() *Page { return o.page }
+func (o *OpenPage) Page() *Shown { return o.page }
 
 // Touched reports whether [OpenPage.Touch] has been called.
 func (o *OpenPage) Touched() bool { return o.touched }
@@ -80,7 +80,7 @@ func (o *OpenPage) reopen(shown func()) {
 // stored, if not nil, is called once the store has the edit and the page shows it.
 func (o *OpenPage) Edit(name string, write func(*app.Page) (*app.Page, error), stored func()) {
 	began, old, heat := time.Now(), o.page, o.settings.Heat()
-	var edited *Page
+	var edited *Shown
 	o.edits.Write(func() error {
 		p, err := write(old.Page)
 		if err == nil {
@@ -99,9 +99,9 @@ func (o *OpenPage) Edit(name string, write func(*app.Page) (*app.Page, error), s
 	})
 }
 
-// A Page is a page with all that it takes to show it, worked out away from
+// A Shown is a page with all that it takes to show it, worked out away from
 // Fyne's thread. It never changes.
-type Page struct {
+type Shown struct {
 	*app.Page
 	Picture       *overlay.Picture
 	Coarse        bool // Picture stands in for a master that is still being decoded
@@ -114,8 +114,8 @@ type Page struct {
 	Improvement   *app.Improvement // how its improved reading was made, if it has one
 }
 
-func PreparePage(c *app.Collection, p *app.Page, heat app.Heat) *Page {
-	var s Page
+func Prepare(c *app.Collection, p *app.Page, heat app.Heat) *Shown {
+	var s Shown
 	s.Picture = c.CoarsePicture(p)
 	s.Coarse = s.Picture != nil
 	if !s.Coarse {
@@ -130,21 +130,21 @@ func PreparePage(c *app.Collection, p *app.Page, heat app.Heat) *Page {
 }
 
 // with is the Page for a newer state of its page.
-func (s Page) with(p *app.Page, heat app.Heat) *Page {
+func (s Shown) with(p *app.Page, heat app.Heat) *Shown {
 	s.Page, s.Scene, s.DoubtfulBoxes = p, *p.Scene(s.Picture, 0, heat), p.Doubtful()
 	return &s
 }
 
 // Fetch reads a page in the background. then gets it as it stands after all
 // edits that have been shown so far.
-func (o *OpenPage) Fetch(name string, then func(*Page, error)) {
+func (o *OpenPage) Fetch(name string, then func(*Shown, error)) {
 	edition, heat := o.edits.edition, o.settings.Heat()
 	o.tasks.Go(func() func() {
 		p, err := o.collection.Page(o.tasks.Ctx, name)
 		if err != nil {
 			return func() { then(nil, err) }
 		}
-		ready := PreparePage(o.collection, p, heat)
+		ready := Prepare(o.collection, p, heat)
 		return func() {
 			if edition != o.edits.edition || heat != o.settings.Heat() {
 				o.Fetch(name, then)
@@ -159,7 +159,7 @@ func (o *OpenPage) Fetch(name string, then func(*Page, error)) {
 // for as long as the curator stays on the open page.
 func (o *OpenPage) ReadAhead(names ...string) {
 	if turn := o.turns; len(names) > 0 {
-		o.Fetch(names[0], func(*Page, error) {
+		o.Fetch(names[0], func(*Shown, error) {
 			if turn == o.turns {
 				o.ReadAhead(names[1:]...)
 			}
@@ -195,7 +195,7 @@ func (o *OpenPage) GoTo(name string, shown func()) {
 func (o *OpenPage) fetchWanted() {
 	turn := o.turns
 	o.fetching = true
-	o.Fetch(o.wanted, func(s *Page, err error) {
+	o.Fetch(o.wanted, func(s *Shown, err error) {
 		o.fetching = false
 		switch {
 		case turn != o.turns:
@@ -214,7 +214,7 @@ func (o *OpenPage) fetchWanted() {
 	})
 }
 
-func (o *OpenPage) arrive(s *Page) {
+func (o *OpenPage) arrive(s *Shown) {
 	if o.page == nil {
 		o.win.Stopwatch.Ready("first page", o.began)
 	}
@@ -235,7 +235,7 @@ func (o *OpenPage) arrive(s *Page) {
 }
 
 // Update takes in a newer state of a page, wherever that page is shown.
-func (o *OpenPage) Update(s *Page) {
+func (o *OpenPage) Update(s *Shown) {
 	if o.page != nil && o.page.Name == s.Name {
 		o.page = s
 	}

@@ -40,8 +40,8 @@ func TestAMasterIsShownCoarseAndThenSharp(t *testing.T) {
 	s, c := uitest.Session(t, dir, &uitest.Screen{Shown: session.InPages})
 	_, err := s.Collection.Thumbnail(t.Context(), "2", image.Pt(90, 120)) // as the list does
 	uitest.Check(t, err)
-	var shown []*session.Page
-	s.Open.Updated.Listen(func(p *session.Page) { shown = append(shown, p) })
+	var shown []*session.Shown
+	s.Open.Updated.Listen(func(p *session.Shown) { shown = append(shown, p) })
 	s.Open.Touch()
 	s.Open.GoTo("2", nil)
 	c.Await("the sharp picture", func() bool { return s.Open.HasPage() && !s.Open.Page().Coarse })
@@ -78,7 +78,7 @@ func BenchmarkCoarseMaster(b *testing.B) {
 		b.StartTimer()
 		p, err := c.Page(b.Context(), "0002")
 		uitest.Check(b, err)
-		shown := session.PreparePage(c, p, app.HeatAccuracy)
+		shown := session.Prepare(c, p, app.HeatAccuracy)
 		uitest.Equal(b, "coarse", shown.Coarse, true)
 		shown.Scene.Render(1400, 900)
 		uitest.Check(b, c.Close())

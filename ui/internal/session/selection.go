@@ -17,7 +17,7 @@ type Selection struct {
 
 	screen Screen
 	open   *OpenPage
-	on     *Page // the state of the open page that the indices are of
+	on     *Shown // the state of the open page that the indices are of
 }
 
 // Boxes are the selected ones. Arrows start from the last.
@@ -34,13 +34,13 @@ func (sel *Selection) Problem() int { return sel.problem }
 
 func newSelection(screen Screen, open *OpenPage) *Selection {
 	sel := &Selection{problem: -1, screen: screen, open: open}
-	open.Turned.Listen(func(p *Page) { *sel = Selection{problem: -1, screen: screen, open: open, on: p} })
-	open.Updated.Listen(func(*Page) { sel.follow(open.page) })
+	open.Turned.Listen(func(p *Shown) { *sel = Selection{problem: -1, screen: screen, open: open, on: p} })
+	open.Updated.Listen(func(*Shown) { sel.follow(open.page) })
 	return sel
 }
 
 // follow drops what a newer state of the open page no longer has.
-func (sel *Selection) follow(p *Page) {
+func (sel *Selection) follow(p *Shown) {
 	if p == nil {
 		return
 	}

@@ -13,7 +13,7 @@ import (
 
 // An editedWord is the word that the editor holds.
 type editedWord struct {
-	page        *session.Page
+	page        *session.Shown
 	word        app.Word // with the boxes that were joined to it
 	joined      bool
 	suggestions []string
@@ -174,11 +174,11 @@ func (t *Pane) finish(confirm bool) {
 		return
 	}
 	began, heat := time.Now(), t.settings.Heat()
-	var edited *session.Page
+	var edited *session.Shown
 	t.edits.Write(func() error {
 		p, err := t.collection.Correct(e.page.Page, e.word.First, e.word.End, text)
 		if err == nil {
-			edited = session.PreparePage(t.collection, p, heat)
+			edited = session.Prepare(t.collection, p, heat)
 		}
 		return err
 	}, func(err error) {

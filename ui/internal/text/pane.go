@@ -34,7 +34,7 @@ type Pane struct {
 	Shown  bool
 	Editor *widgets.LineEditor
 
-	page     *session.Page // that lines are of
+	page     *session.Shown // that lines are of
 	lines    []app.TextLine
 	top      int     // the first of lines in view
 	above    float32 // how much of it is scrolled out of view
@@ -178,7 +178,7 @@ func (t *Pane) selected() map[int]bool {
 	return selected
 }
 
-func wordsOf(s *session.Page, l app.TextLine) []app.Word {
+func wordsOf(s *session.Shown, l app.TextLine) []app.Word {
 	if l.Line < 0 {
 		return nil
 	}

@@ -46,7 +46,7 @@ func newLineImages(s *session.Session, ready func()) *lineImages {
 
 // get returns a line's image if it is at hand, and else asks for it. One is cut at a time,
 // and painting the cards again asks for the next.
-func (l *lineImages) get(s *session.Page, task app.LineTask) (lineImage, bool) {
+func (l *lineImages) get(s *session.Shown, task app.LineTask) (lineImage, bool) {
 	key := lineKey{task.Page, s.Run, task.Line, task.On, task.Box}
 	found, ok := l.cut.Get(key)
 	if ok || l.cutting {
@@ -71,7 +71,7 @@ func (l *lineImages) get(s *session.Page, task app.LineTask) (lineImage, bool) {
 }
 
 // paint paints a line's image, and returns where it stands if it is ready.
-func (l *lineImages) paint(p *paint.Pen, a paint.Area, s *session.Page, task *app.LineTask) shownPrint {
+func (l *lineImages) paint(p *paint.Pen, a paint.Area, s *session.Shown, task *app.LineTask) shownPrint {
 	line, ok := l.get(s, *task)
 	switch {
 	case !ok:
@@ -88,7 +88,7 @@ func (l *lineImages) paint(p *paint.Pen, a paint.Area, s *session.Page, task *ap
 }
 
 // placeOf is where a line is drawn on its page.
-func placeOf(task *app.LineTask, s *session.Page) image.Rectangle {
+func placeOf(task *app.LineTask, s *session.Shown) image.Rectangle {
 	line, box := task.Locate(s.Page)
 	if box.Empty() && line >= 0 {
 		return s.Picture.Line(line)

@@ -39,9 +39,9 @@ type View struct {
 	Editor  *widgets.LineEditor
 	palette palette
 
-	editing   *app.LineTask            // the line that the editor holds
-	slots     int                      // cards in view
-	nearPages map[string]*session.Page // of the near lines; nil for a page that has gone
+	editing   *app.LineTask             // the line that the editor holds
+	slots     int                       // cards in view
+	nearPages map[string]*session.Shown // of the near lines; nil for a page that has gone
 	Reading   bool
 	images    *lineImages
 	farCorner bool // the keys move the bottom right corner of the box, not the top left
@@ -71,7 +71,7 @@ func New(s *session.Session, host Host, drafts string) *View {
 		folder: s.Folder, win: s.Win, collection: s.Collection, settings: s.Settings, screen: s.Screen, tasks: s.Tasks, notices: s.Notices,
 		edits: s.Edits, list: s.List, open: s.Open, selection: s.Selection, checks: s.Checks,
 		host: host, Work: app.WorklistOfDrafts(drafts), savedDrafts: drafts, stale: true, slots: 3,
-		nearPages: map[string]*session.Page{}, Scan: widgets.NewScanView(s.Win),
+		nearPages: map[string]*session.Shown{}, Scan: widgets.NewScanView(s.Win),
 	}
 	v.palette = v.storedPalette()
 	v.images = newLineImages(s, func() { v.cards.Refresh() })

@@ -28,7 +28,7 @@ func (v *View) fetchNear() {
 	}
 	name := near[i].Page
 	v.Reading = true
-	v.open.Fetch(name, func(s *session.Page, err error) {
+	v.open.Fetch(name, func(s *session.Shown, err error) {
 		v.Reading, v.nearPages[name] = false, s
 		if err == nil {
 			v.update(s)
@@ -45,7 +45,7 @@ func (v *View) Forget() {
 }
 
 // update takes in a newer state of a page.
-func (v *View) update(s *session.Page) {
+func (v *View) update(s *session.Shown) {
 	v.Work.Follow(s.Page)
 	if slices.ContainsFunc(v.near(), func(q *app.LineTask) bool { return q.Page == s.Name }) {
 		v.nearPages[s.Name] = s

@@ -197,7 +197,7 @@ func (v *View) Settle(state app.TruthState) {
 		return
 	}
 	began, line, heat := time.Now(), q.Send(), v.settings.Heat()
-	var edited *session.Page
+	var edited *session.Shown
 	v.edits.Write(func() error {
 		// A line that was accepted is stored even if the window closes.
 		p, err := v.collection.Page(context.WithoutCancel(v.tasks.Ctx), line.Page)
@@ -205,7 +205,7 @@ func (v *View) Settle(state app.TruthState) {
 			p, err = v.collection.Settle(p, line, state)
 		}
 		if err == nil {
-			edited = session.PreparePage(v.collection, p, heat)
+			edited = session.Prepare(v.collection, p, heat)
 		}
 		return err
 	}, func(err error) {
@@ -227,7 +227,7 @@ func (v *View) Settle(state app.TruthState) {
 
 // Undone follows Undo or Redo on a page, and goes to the line that it concerned.
 func (v *View) Undone(name string) {
-	v.open.Fetch(name, func(s *session.Page, err error) {
+	v.open.Fetch(name, func(s *session.Shown, err error) {
 		if err != nil {
 			return
 		}
@@ -240,7 +240,7 @@ func (v *View) Undone(name string) {
 }
 
 // take starts on a line of a page, or with -1 on a box around print that the OCR missed.
-func (v *View) take(s *session.Page, line int, box image.Rectangle) {
+func (v *View) take(s *session.Shown, line int, box image.Rectangle) {
 	q := app.TaskOfBox(s.Page, box, "drawn by you")
 	if line >= 0 {
 		q = app.TaskOfLine(s.Page, line, "chosen by you")
@@ -251,7 +251,7 @@ func (v *View) take(s *session.Page, line int, box image.Rectangle) {
 	v.moved()
 }
 
-func (v *View) takePage(s *session.Page) {
+func (v *View) takePage(s *session.Shown) {
 	items := app.TasksOfPage(s.Page, "its page was chosen by you")
 	v.selection.Used()
 	if len(items) == 0 {

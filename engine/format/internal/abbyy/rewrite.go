@@ -15,12 +15,12 @@ import (
 )
 
 func rewrite(f *codec.File, changes []*edit.Change) string {
-	return patch.Pages(f, changes, func(p patch.Page) patch.Dialect { return dialect{p, writer{p.Writer}} }).String()
+	return patch.Pages(f, changes, func(p patch.Target) patch.Dialect { return dialect{p, writer{p.Writer}} }).String()
 }
 
 // A dialect patches one page.
 type dialect struct {
-	patch.Page
+	patch.Target
 	x writer
 }
 

@@ -17,7 +17,7 @@ func rewrite(f *codec.File, changes []*edit.Change) string {
 	start := f.Source[root.Node().Start:root.Node().Inner]
 	plain := !recentSchema().MatchString(start) && !hasPointBaselines(root)
 	halves := mendHalves(f, changes)
-	p := patch.Pages(f, changes, func(p patch.Page) patch.Dialect { return dialect{p, writer{Writer: p.Writer, plain: plain}, halves} })
+	p := patch.Pages(f, changes, func(p patch.Target) patch.Dialect { return dialect{p, writer{Writer: p.Writer, plain: plain}, halves} })
 	halves.patchKept(p)
 	p.DropReferences(root.Child("ReadingOrder"))
 	return p.String()
@@ -31,7 +31,7 @@ func hasPointBaselines(root markup.Element) bool {
 
 // A dialect patches one page.
 type dialect struct {
-	patch.Page
+	patch.Target
 	x      writer
 	halves *halves
 }

@@ -17,7 +17,7 @@ import (
 func rewrite(f *codec.File, changes []*edit.Change) string {
 	root := f.Tree.Root()
 	year := schemaYear(root)
-	p := patch.Pages(f, changes, func(p patch.Page) patch.Dialect { return dialect{p, writer{p.Writer, year}} })
+	p := patch.Pages(f, changes, func(p patch.Target) patch.Dialect { return dialect{p, writer{p.Writer, year}} })
 	p.DropReferences(root.Child("Page").Child("Relations"))
 	return p.String()
 }
@@ -32,7 +32,7 @@ func schemaYear(root markup.Element) int {
 
 // A dialect patches one page.
 type dialect struct {
-	patch.Page
+	patch.Target
 	x writer
 }
 

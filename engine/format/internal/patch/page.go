@@ -14,8 +14,8 @@ import (
 	"catchword/engine/page"
 )
 
-// A Page is one page of the file with its change.
-type Page struct {
+// A Target is one page of the file with its change.
+type Target struct {
 	*Patcher
 	Draft  *draft.Draft
 	Change *edit.Change
@@ -37,7 +37,7 @@ type Dialect interface {
 }
 
 // Pages makes a change to each of a file's first pages.
-func Pages(f *codec.File, changes []*edit.Change, dialect func(Page) Dialect) *Patcher {
+func Pages(f *codec.File, changes []*edit.Change, dialect func(Target) Dialect) *Patcher {
 	p := &Patcher{Tree: f.Tree, Writer: markup.NewWriter(""), removed: map[int32]bool{}}
 	for i := 1; i < len(p.Nodes) && len(changes) > 0; i++ {
 		if p.Nodes[i].Kind < markup.CDATA {
@@ -45,7 +45,7 @@ func Pages(f *codec.File, changes []*edit.Change, dialect func(Page) Dialect) *P
 		}
 	}
 	for i, c := range changes {
-		one := Page{p, f.Pages[i], c}
+		one := Target{p, f.Pages[i], c}
 		one.patch(dialect(one))
 	}
 	return p
@@ -53,7 +53,7 @@ func Pages(f *codec.File, changes []*edit.Change, dialect func(Page) Dialect) *P
 
 func idOf(e markup.Element) string { return cmp.Or(e.Attr("id"), e.Attr("ID")) }
 
-func (p Page) patch(dialect Dialect) {
+func (p Target) patch(dialect Dialect) {
 	d, c := p.Draft, p.Change
 	lines := func(added []words.Line, beside markup.Element) func() {
 		return func() {
@@ -91,7 +91,7 @@ func (p Page) patch(dialect Dialect) {
 	dialect.MendPage()
 }
 
-func (p Page) patchLine(dialect Dialect, i int, text string) {
+func (p Target) patchLine(dialect Dialect, i int, text string) {
 	d := p.Draft
 	l, e := d.Lines[i], p.At(d.LineAt[i].First)
 	switch stale := d.StaleAt[i]; {
@@ -111,7 +111,7 @@ func (p Page) patchLine(dialect Dialect, i int, text string) {
 }
 
 // replaceWords removes old words, and writes the new ones in the place of the first, whose ID lives on.
-func (p Page) replaceWords(old []draft.Span, boxes []page.Box, write func([]page.Box)) {
+func (p Target) replaceWords(old []draft.Span, boxes []page.Box, write func([]page.Box)) {
 	for _, word := range old {
 		for _, part := range p.parts(word) {
 			p.Remove(part)
@@ -130,7 +130,7 @@ func (p Page) replaceWords(old []draft.Span, boxes []page.Box, write func([]page
 
 // parts returns the elements of a word: one, a word and its hyphen, or its
 // characters, which are those between that have the name of the first.
-func (p Page) parts(word draft.Span) []markup.Element {
+func (p Target) parts(word draft.Span) []markup.Element {
 	parts := []markup.Element{p.At(word.First)}
 	for i := p.Nodes[word.First].Next; i <= word.Last; i++ {
 		e := p.At(i)
@@ -176,7 +176,7 @@ func (p *Patcher) CloseGaps(line iter.Seq2[markup.Element, bool]) {
 }
 
 // KeptLine returns the element of line i, which is absent if the line has none or is removed.
-func (p Page) KeptLine(i int) markup.Element {
+func (p Target) KeptLine(i int) markup.Element {
 	text, changed := p.Change.Texts[i]
 	if at := p.Draft.LineAt[i].First; at != 0 && (!changed || text != "") {
 		return p.At(at)
