@@ -21,6 +21,9 @@ type ImproveOptions = recognise.Options
 // An Improvement tells what became of one page.
 type Improvement = recognise.Improvement
 
+// Unfinished is the Finish of an [Improvement] whose page was not left alone as finished.
+const Unfinished = recognise.Unfinished
+
 // A Recipe is one way to repair a scan.
 type Recipe = repair.Recipe
 
@@ -33,6 +36,9 @@ func (c *Collection) Improve(ctx context.Context, o ImproveOptions, each func(Im
 		if !shown {
 			return nil
 		}
+		if err := c.holdDonePages(); err != nil {
+			return err
+		}
 		return c.preferImproved(true)
 	}
 	return c.improver().Improve(ctx, o, ready, func(i Improvement) {
@@ -43,6 +49,26 @@ func (c *Collection) Improve(ctx context.Context, o ImproveOptions, each func(Im
 			each(i)
 		}
 	}, progress)
+}
+
+// holdDonePages keeps the present reading of the pages that are done, where
+// turning to the improved run would show another that lies there from earlier.
+func (c *Collection) holdDonePages() error {
+	if c.ShowsImproved() || c.files.Folder.Run == "" || c.files.Folder.Run == ImprovedRun {
+		return nil
+	}
+	var names []string
+	err := c.store.Each(func(name string, e labels.Entered) error {
+		earlier, ok := c.Improvement(name)
+		if ok && !earlier.Kept && e.Marks[assess.StatusMark] == string(PageDone) && e.Marks[assess.RunMark] == "" {
+			names = append(names, name)
+		}
+		return nil
+	})
+	if err != nil || len(names) == 0 {
+		return err
+	}
+	return c.KeepReading(names, c.files.Folder.Run)
 }
 
 func (c *Collection) improver() *recognise.Improver {

@@ -34,7 +34,9 @@ func (c *call) improve() *cobra.Command {
 suits the book. It writes a complete run, an hOCR file for each page. A page that
 nothing improves keeps its reading there. Scans and other runs are never written.
 After an interruption the same command takes up where it stopped, and after
-tuning it reads the pages again. Before and after are estimated accuracies.`,
+tuning, or with a new scan, it reads the pages again. Pages that are done,
+proofread or transcribed are left alone, and corrected words always stay.
+Before and after are estimated accuracies.`,
 		Example: `  catchword improve book --pages 0001,0004
   catchword clean book --run improved --to text -o text`,
 		Args: cobra.ExactArgs(1),
@@ -49,6 +51,7 @@ tuning it reads the pages again. Before and after are estimated accuracies.`,
 	cmd.Flags().StringVarP(&o.Dir, "output", "o", "", "write into `DIR` (default: improved in the collection)")
 	modelFlag(cmd, &o.Model, "lang", "the Tesseract `MODEL`: a name or a file (default: the best for each book)")
 	pagesFlag(cmd, &only)
+	cmd.Flags().BoolVar(&o.Finished, "finished", false, "also read pages that are done, proofread or transcribed")
 	choice(cmd, &out.format, "format", "how to write rows", rows.ParseFormat, "table", "csv", "json")
 	c.collectionFlags(cmd)
 	c.shardFlags(cmd, &shard)
@@ -56,7 +59,7 @@ tuning it reads the pages again. Before and after are estimated accuracies.`,
 }
 
 func (c *call) writeImprovements(ctx context.Context, col *app.Collection, o app.ImproveOptions, out *output, dir string) error {
-	var pages, kept, compared int
+	var pages, kept, finished, compared int
 	var before, after float64
 	if _, err := app.OCRModels(); err != nil {
 		return err
@@ -72,7 +75,9 @@ func (c *call) writeImprovements(ctx context.Context, col *app.Collection, o app
 			}
 			_ = w.Write(i.Page, i.Before, i.After, orNull(i.Recipe), orNull(i.Model), i.Kept)
 			pages++
-			if i.Kept {
+			if i.Finish != app.Unfinished {
+				finished++
+			} else if i.Kept {
 				kept++
 			}
 			if !math.IsNaN(i.Before + i.After) {
@@ -86,6 +91,9 @@ func (c *call) writeImprovements(ctx context.Context, col *app.Collection, o app
 	c.note(fmt.Sprintf("wrote %s to %s", plural(pages, "page"), dir))
 	if kept > 0 {
 		c.note("no better reading was found for " + plural(kept, "page"))
+	}
+	if finished > 0 {
+		c.note("left alone as done, proofread or transcribed: " + plural(finished, "page") + "; --finished reads those too")
 	}
 	if compared > 0 {
 		c.note(fmt.Sprintf("estimated accuracy: %.1f%% before, %.1f%% after", 100*before/float64(compared), 100*after/float64(compared)))

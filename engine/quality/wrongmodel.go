@@ -52,7 +52,7 @@ func (in *Input) otherLanguage() bool {
 
 // otherType reports whether Tesseract read blackletter with models for roman type alone, or the reverse.
 func (f *features) otherType(in *Input) bool {
-	if in.Print == nil || f.scale != lstmScale || f.words.text < leastToJudge {
+	if in.Print == nil || in.isImproved() || f.scale != lstmScale || f.words.text < leastToJudge {
 		return false
 	}
 	models := strings.Split(in.Page.Language, "+")

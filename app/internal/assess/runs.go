@@ -3,6 +3,7 @@ package assess
 import (
 	"context"
 	"fmt"
+	"image"
 	"os"
 	"path/filepath"
 	"sync/atomic"
@@ -108,8 +109,13 @@ func (c *RunChooser) Chosen(p input.ParsedPage, marks map[string]string) input.P
 	if c == nil || c.fixed {
 		return p
 	}
+	return c.Shown(p, marks)
+}
+
+// Shown is [RunChooser.Chosen] as the window has it, even if one run was asked for by name.
+func (c *RunChooser) Shown(p input.ParsedPage, marks map[string]string) input.ParsedPage {
 	run := marks[RunMark]
-	if run == "" && c.Prefers() {
+	if run == "" && c.prefer.Load() {
 		run = ImprovedRun
 	}
 	if run == "" {
@@ -126,7 +132,10 @@ func (c *RunChooser) In(p input.ParsedPage, run string) (input.ParsedPage, bool)
 		if stamp == p.Stamp {
 			return p, true
 		}
-		return listed.With(c.improved(listed.Sheet), stamp), true
+		if sheet, fits := c.improved(listed.Sheet); fits {
+			return listed.With(sheet, stamp), true
+		}
+		return listed, false
 	}
 	if listed.HasOCR && run == listed.Run {
 		return listed, true
@@ -145,17 +154,25 @@ func (c *RunChooser) In(p input.ParsedPage, run string) (input.ParsedPage, bool)
 }
 
 // improved returns a sheet with the OCR of the run [ImprovedRun], which lies on the image as viewers show it.
-func (c *RunChooser) improved(listed folder.Sheet) folder.Sheet {
-	sheet := listed.Shown()
+// It does not fit if the scan has since been replaced by one of other proportions.
+func (c *RunChooser) improved(listed folder.Sheet) (sheet folder.Sheet, fits bool) {
+	sheet = listed.Shown()
 	sheet.HasOCR, sheet.Kind, sheet.Run, sheet.OCR, sheet.Within = true, format.HOCR, ImprovedRun, c.Path(sheet.Name), 0
 	pages, _, err := format.ReadFile(sheet.OCR)
 	sheet.Err = err
-	if err == nil {
-		read := *pages[0]
-		read.Year = sheet.Page.Year
-		sheet.Page = &read
+	if err != nil {
+		return sheet, true
 	}
-	return sheet
+	read, size := pages[0], image.Pt(sheet.Page.Width, sheet.Page.Height)
+	if sheet.Image != "" && sheet.ImageErr == nil {
+		if !format.Fits(read, size) {
+			return sheet, false
+		}
+		read = format.Fit(read, size.X, size.Y, sheet.DPI)
+	}
+	read.Year = sheet.Page.Year
+	sheet.Page = read
+	return sheet, true
 }
 
 // Runs names the runs that have a file for a page.

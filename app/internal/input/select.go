@@ -52,3 +52,20 @@ func Scattered[T any](things []T, n int) []T {
 	}
 	return picked
 }
+
+// HasImage reports whether any of the file's pages has a scan. Those of a book in one OCR file show only once it is read.
+func (f File) HasImage(ctx context.Context) bool {
+	return f.Entry.Image != "" || slices.ContainsFunc(f.Read(ctx), hasImage)
+}
+
+func hasImage(p ParsedPage) bool { return p.Shown().Image != "" }
+
+// Scans reads up to n pages that have scans, from all over some files.
+func Scans(ctx context.Context, files []File, n int) []ParsedPage {
+	var pages []ParsedPage
+	for _, f := range Scattered(files, n) {
+		scanned := slices.DeleteFunc(f.Read(ctx), func(p ParsedPage) bool { return !hasImage(p) })
+		pages = append(pages, Scattered(scanned, (n+len(files)-1)/len(files))...)
+	}
+	return pages[:min(len(pages), n)]
+}

@@ -99,13 +99,9 @@ func (j judge) trial(ctx context.Context, l input.ParsedPage, model string) floa
 func (rn *Runner) spread(ctx context.Context, n int) []input.ParsedPage {
 	var sources []input.File
 	for entry := range rn.Files.Entries(ctx) {
-		if entry.Image != "" {
-			sources = append(sources, input.File{Entry: entry})
+		if file := (input.File{Entry: entry}); file.HasImage(ctx) {
+			sources = append(sources, file)
 		}
 	}
-	var parsed []input.ParsedPage
-	for _, s := range input.Scattered(sources, n) {
-		parsed = append(parsed, input.Scattered(s.Read(ctx), (n+len(sources)-1)/len(sources))...)
-	}
-	return parsed[:min(len(parsed), n)]
+	return input.Scans(ctx, sources, n)
 }

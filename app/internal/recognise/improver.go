@@ -35,15 +35,18 @@ type Options struct {
 	// Model is a Tesseract model's name or file. If it is not set, or is "best", each book's is chosen.
 	Model string
 	Only  []string // the pages to improve, if not all
+	// Finished also reads the pages that have a [Finish]. Corrected and confirmed words stay even so.
+	Finished bool
 }
 
 // A run is one call of [Improver.Improve].
 type run struct {
 	*Improver
-	dir    string
-	books  *bookModels
-	judges *models.Set // the shipped models, which know nothing of the curator's transcriptions
-	keys   sync.Map    // of books.key, by book
+	dir      string
+	finished bool // see [Options]
+	books    *bookModels
+	judges   *models.Set // the shipped models, which know nothing of the curator's transcriptions
+	keys     sync.Map    // of books.key, by book
 }
 
 // Improve improves pages and passes each outcome to each, in page order. A page that has been
@@ -125,7 +128,7 @@ func (im *Improver) start(ctx context.Context, o Options) (*run, error) {
 	if err := tesseract.CheckModel(cmp.Or(o.Model, tessdata.Historical)); err != nil {
 		return nil, err
 	}
-	r := &run{Improver: im, dir: cmp.Or(o.Dir, im.Readings.Dir()), judges: im.Predictor.Models.Untrained(models.Full)}
+	r := &run{Improver: im, dir: cmp.Or(o.Dir, im.Readings.Dir()), finished: o.Finished, judges: im.Predictor.Models.Untrained(models.Full)}
 	if err := r.checkDir(); err != nil {
 		return nil, err
 	}
@@ -136,8 +139,8 @@ func (im *Improver) start(ctx context.Context, o Options) (*run, error) {
 		reader: improve.Reader{Model: tessdata.Historical, Judge: improve.ShippedJudge(), Lexicon: r.judges.Lexicon, Lines: assets.Lines()},
 	}
 	for entry := range im.Files.Entries(ctx) {
-		if book := input.BookOf(entry.Name); entry.Image != "" {
-			r.books.files[book] = append(r.books.files[book], input.File{Entry: entry})
+		if book, file := input.BookOf(entry.Name), (input.File{Entry: entry}); file.HasImage(ctx) {
+			r.books.files[book] = append(r.books.files[book], file)
 		}
 	}
 	if len(r.books.files) == 0 && ctx.Err() == nil {

@@ -57,15 +57,19 @@ func (b *bookModels) choose(ctx context.Context, files []input.File, tuned []str
 	}
 	const mostTried, pagesForASample, mostSamples = 6, 8, 3
 	var scans []func() *image.Gray
-	for _, file := range input.Scattered(files, mostTried) {
+	pages := input.Scans(ctx, files, mostTried)
+	for _, p := range pages {
 		scans = append(scans, func() *image.Gray {
-			sheet := input.Scattered(file.Read(ctx), 1)[0].Shown()
-			gray, _ := sheet.Gray() // the page reports its own error when its turn comes
+			gray, _ := p.Shown().Gray() // the page reports its own error when its turn comes
 			return gray
 		})
 	}
+	count := len(files)
+	if len(pages) > 0 {
+		count = max(count, pages[0].Of)
+	}
 	installed := slices.DeleteFunc(tessdata.Names(), func(name string) bool { return name == tessdata.Historical })
-	samples := min(1+len(files)/pagesForASample, mostSamples)
+	samples := min(1+count/pagesForASample, mostSamples)
 	return b.reader.Choose(ctx, scans, samples, improve.Candidates{Installed: installed, Tuned: tuned})
 }
 

@@ -3,8 +3,11 @@ package recognise
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
+	"image"
 	"os"
 
+	"catchword/app/internal/storage"
 	"catchword/engine/page"
 )
 
@@ -14,17 +17,20 @@ type Improvement struct {
 	// Before and After are the estimated accuracies of the old and the written reading. Before is
 	// unknown for a page that had no OCR, and both are for a blank or failed one.
 	Before, After float64
-	Recipe        string // the repairs, as [repair.Recipe] writes them
-	Model         string
-	Kept          bool // the old reading stayed
-	Earlier       bool // an earlier call had already made it
-	Err           error
+	// Recipe and Model made the reading that was written, and are empty if it is another run's.
+	Recipe  string // the repairs, as [repair.Recipe] writes them
+	Model   string
+	Kept    bool   // the old reading stayed
+	Finish  Finish // why it was left alone, if it was
+	Earlier bool   // an earlier call had already made it
+	Err     error
 }
 
 // A record is an Improvement as it stands in a comment at the end of the page's file. It shows
 // that the file is ours to replace, and spares the work when the same is asked again.
 type record struct {
 	Asked         string // identifies the models and the curator's recipe
+	Scan, Source  string // identify the pixels that were read, and the reading that was improved on
 	Before, After *float64
 	Recipe, Model string
 	Kept          bool
@@ -32,14 +38,30 @@ type record struct {
 
 const recordStart, recordEnd = "<!-- catchword improve ", " -->\n"
 
-func recordOf(i Improvement, asked string) record {
+func scanDigest(scan *image.Gray) string {
+	if scan == nil {
+		return "none"
+	}
+	return storage.Digest(scan.Pix)
+}
+
+func readingDigest(p *page.Page) string {
+	var all []byte
+	for i := range p.Boxes {
+		all = fmt.Append(all, p.Boxes[i].Rect, p.Boxes[i].Text, p.Boxes[i].Confidence, "\n")
+	}
+	return storage.Digest(all)
+}
+
+// with returns the record of what was asked, with its outcome.
+func (r record) with(i Improvement) record {
 	orNull := func(v float64) *float64 {
 		if !page.Known(v) {
 			return nil
 		}
 		return &v
 	}
-	return record{asked, orNull(i.Before), orNull(i.After), i.Recipe, i.Model, i.Kept}
+	return record{r.Asked, r.Scan, r.Source, orNull(i.Before), orNull(i.After), i.Recipe, i.Model, i.Kept}
 }
 
 func (r record) improvement(name string) Improvement {
