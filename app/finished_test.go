@@ -31,7 +31,7 @@ func putStrip(t testing.TB, path, sample string) {
 	put(t, whole, string(testkit.Must(fs.ReadFile(assets.Sample(), sample+".jpg"))))
 	scan := testkit.Must(raster.DecodeGray(whole, 0))
 	var file strings.Builder
-	check(t, png.Encode(&file, scan.SubImage(image.Rect(0, scan.Rect.Dy()*4/10, scan.Rect.Dx(), scan.Rect.Dy()*11/20))))
+	check(t, png.Encode(&file, scan.SubImage(image.Rect(0, 726, scan.Rect.Dx(), 970))))
 	put(t, path, file.String())
 }
 
@@ -47,7 +47,7 @@ var quickly = ImproveOptions{Model: "historical"}
 // spoiled misreads a word in a page's improved reading, and makes it look as if another model had made it.
 func spoiled(t *testing.T, c *Collection, name string) *Page {
 	path := c.predictor.Readings.Path(name)
-	put(t, path, strings.NewReplacer(">the<", ">tbe<", `"Asked":"`, `"Asked":"earlier `).Replace(read(path)))
+	put(t, path, strings.NewReplacer(">in<", ">iu<", `"Asked":"`, `"Asked":"earlier `).Replace(read(path)))
 	c.predictor.Readings.Changed()
 	return pageOf(t, c, name)
 }
@@ -95,7 +95,7 @@ func TestFinishedTextIsNotReadAgain(t *testing.T) {
 	c := editing(t, stripBook(t, "0002"))
 	improved(t, c, quickly)
 	p := spoiled(t, c, "1")
-	wrong := boxesReading(p, "tbe")
+	wrong := boxesReading(p, "iu")
 	first, last := p.OCR.Boxes[wrong[0]], p.OCR.Boxes[wrong[len(wrong)-1]]
 	if first.Line == last.Line {
 		t.Fatalf("the page is\n%s", p.OCR.Text())
@@ -109,18 +109,18 @@ func TestFinishedTextIsNotReadAgain(t *testing.T) {
 	unchanged("done")
 	testkit.Must(c.Undo())
 	for _, box := range wrong {
-		testkit.Must(c.Correct(p, box, box+1, "the"))
+		testkit.Must(c.Correct(p, box, box+1, "in"))
 	}
 	unchanged("proofread")
 	for range wrong {
 		testkit.Must(c.Undo())
 	}
 
-	testkit.Must(c.Correct(p, wrong[0], wrong[0]+1, "tbe"))
+	testkit.Must(c.Correct(p, wrong[0], wrong[0]+1, "iu"))
 	check(t, c.SetStatus([]string{"1"}, PageDone))
 	improved(t, c, ImproveOptions{Model: quickly.Model, Finished: true})
 	now := pageOf(t, c, "1")
-	if now.OCR.Lines[first.Line].Text != p.OCR.Lines[first.Line].Text || strings.Contains(now.OCR.Lines[last.Line].Text, "tbe") {
+	if now.OCR.Lines[first.Line].Text != p.OCR.Lines[first.Line].Text || strings.Contains(now.OCR.Lines[last.Line].Text, "iu") {
 		t.Errorf("asked for, with a confirmed word in line %d, the page reads\n%s", first.Line, now.OCR.Text())
 	}
 }
@@ -129,7 +129,7 @@ func TestADonePageKeepsItsReadingWhenTheWindowFirstImproves(t *testing.T) {
 	dir := stripBook(t, "0002")
 	put(t, filepath.Join(dir, "1.txt"), "as it was")
 	improved(t, opened(t, dir, Options{}), quickly)
-	c := editing(t, dir)
+	c := opened(t, dir, Options{Write: true, Resume: true, Run: "."})
 	check(t, c.SetStatus([]string{"1"}, PageDone))
 	improved(t, c, quickly)
 	if got := pageOf(t, c, "1").OCR.Text(); got != "as it was" {

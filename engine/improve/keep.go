@@ -78,7 +78,7 @@ func (k *keeper) keepLine(line int) {
 	displaced := over(k.fresh, k.old.Words(line))
 	at, its := k.host(displaced)
 	if len(its) == 0 {
-		at = lineAbove(k.fresh, rect)
+		at = k.fresh.SlotFor(rect).Index() - 1
 	}
 	k.lines[at] = append(k.lines[at], line)
 	if len(its) == 0 {

@@ -31,12 +31,15 @@ func (f Finish) String() string {
 	return [...]string{"not finished", "marked done", "proofread", "a person's transcription"}[f]
 }
 
-// A curator has proofread a page if it reads well, and they have settled a good part of the errors that
+// A curator has proofread a page if it reads well, and they have settled this share of the errors that
 // it was estimated to have. A new reading would then bring more errors than it mends.
-const (
-	proofreadAccuracy = 0.95
-	proofreadShare    = 0.25
-)
+const proofreadShare = 0.25
+
+// readsWell reports whether a new reading can be only a little better.
+func readsWell(p *assess.Result) bool {
+	const goodEnough = 0.95
+	return p.Accuracy >= goodEnough || p.Run == assess.ImprovedRun
+}
 
 // finishOf tells whether a page, as the curator has it, is finished.
 func finishOf(p *assess.Result) Finish {
@@ -46,7 +49,7 @@ func finishOf(p *assess.Result) Finish {
 		return MarkedDone
 	case len(lines) > 0 && !slices.ContainsFunc(lines, func(l page.Line) bool { return l.Author != page.Person }):
 		return Transcribed
-	case !(p.Accuracy >= proofreadAccuracy):
+	case !readsWell(p):
 		return Unfinished
 	}
 	settled := 0
@@ -124,7 +127,7 @@ func withWorkOf(old *assess.Result, fresh *page.Page) *page.Page {
 	for i, was := range labels.PlaceCorrections(old.OCR, old.Entered.Corrections) {
 		switch {
 		case was == labels.Span{}:
-		case old.Accuracy >= proofreadAccuracy || old.Run == assess.ImprovedRun:
+		case readsWell(old):
 			lines = append(lines, old.OCR.Boxes[was.First].Line)
 		case spans[i] == labels.Span{} && old.Entered.Corrections[i].Text != "":
 			words = append(words, improve.Kept(was))
