@@ -22,8 +22,8 @@ func corpusBook(t *testing.T, entries []corpus.Entry) (*Collection, map[string]c
 	return editing(t, dir), pages
 }
 
-// The shipped model has not seen the wider set.
-func TestWrongWordsOfUnseenBooksAreFoundBetterThanByConfidence(t *testing.T) {
+// The shipped model has not seen the wider set. The tests of tools/wordmodel hold its figures on all of it.
+func TestWrongWordsOfUnseenBooksAreFound(t *testing.T) {
 	entries := slices.DeleteFunc(testkit.Must(corpus.Wider(corpus.Shared(t))), func(e corpus.Entry) bool {
 		return len(read(e.OCR)) > 60_000
 	})
@@ -40,9 +40,9 @@ func TestWrongWordsOfUnseenBooksAreFoundBetterThanByConfidence(t *testing.T) {
 			}
 		}
 	}
-	if area, plain := learn.AUC(chances, wrong), learn.AUC(doubts, wrong); !(area > plain) {
-		t.Errorf("the area under the ROC curve is %.3f, and that of confidence %.3f, on %d words", area, plain, len(wrong))
-	}
+	area := learn.AUC(chances, wrong)
+	testkit.AtLeast(t, "the area under the ROC curve", area, 0.9)
+	testkit.AtLeast(t, "its lead over confidence", area-learn.AUC(doubts, wrong), 0.02)
 }
 
 func TestOneCorrectionMendsItsLikeInOneStep(t *testing.T) {

@@ -115,9 +115,13 @@ func TestOnTheCorpus(t *testing.T) {
 	})
 
 	t.Run("patterns find historical spellings", func(t *testing.T) {
-		for _, language := range []string{"de", "fr", "la"} {
+		// The bounds lie just outside the figures of docs/methods/lexicons.md.
+		for language, bounds := range map[string]struct{ known, misread float64 }{"de": {90.5, 28}, "fr": {90.5, 22}, "la": {86.5, 32}} {
 			if testing.Short() && language != "fr" {
 				continue
+			}
+			if testing.Short() {
+				bounds.known, bounds.misread = 85, 35 // a seventh of the pages is a rough sample
 			}
 			// Without its table, a language still takes long s for s.
 			bare := &Set{installed: &installed{models: s.models}}
@@ -141,7 +145,7 @@ func TestOnTheCorpus(t *testing.T) {
 			}
 			t.Logf("%s: of %d transcribed words %.1f%% are known, %.1f%% without patterns; %.1f%% are still known when misread",
 				language, words, percent(with, words), percent(without, words), percent(passed, misread))
-			if percent(with, words) < max(85, percent(without, words)+5) || percent(passed, misread) > 35 {
+			if percent(with, words) < max(bounds.known, percent(without, words)+6) || percent(passed, misread) > bounds.misread {
 				t.Errorf("%s: the patterns are too narrow or too wide", language)
 			}
 		}

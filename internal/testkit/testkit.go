@@ -24,6 +24,15 @@ func Check(t testing.TB, err error) {
 	}
 }
 
+// AtLeast logs a measured figure, and fails the test if it is unknown or below a floor.
+func AtLeast(t testing.TB, what string, got, floor float64) {
+	t.Helper()
+	t.Logf("%s: %.4f", what, got)
+	if !(got >= floor) {
+		t.Errorf("%s has fallen to %.4f, below %.4f", what, got, floor)
+	}
+}
+
 // SkipOutsideCI skips a test for want of something that must be installed.
 // Where CI is set it fails the test instead, so that CI runs every test.
 func SkipOutsideCI(t testing.TB, why ...any) {

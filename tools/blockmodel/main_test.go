@@ -55,7 +55,7 @@ func TestGainBeatsTheMean(t *testing.T) {
 	words, shared := corpusWords(t), corpus.Shared(t)
 	g := crossValidateGain(testkit.Must(readRun(t.Context(), shared, gainBook, "tesseract", words)),
 		testkit.Must(readRun(t.Context(), shared, gainBook, "abbyy", words)))
-	if g.blockMiss > 0.8*g.blockBaseline || g.pageMiss > 0.85*g.pageBaseline || g.correlation < 0.5 {
+	if g.blockMiss > 0.75*g.blockBaseline || g.pageMiss > 0.8*g.pageBaseline || g.correlation < 0.54 {
 		t.Errorf("the figures are %+v", g)
 	}
 }

@@ -36,25 +36,19 @@ func TestFiguresDoNotFallBack(t *testing.T) {
 	if err := crossValidate(t.Context(), sheets); err != nil {
 		t.Fatal(err)
 	}
-	atLeast := func(name string, got, want float64) {
-		t.Logf("%s: %.3f", name, got)
-		if !(got >= want) {
-			t.Errorf("%s has fallen below %.3f", name, want)
-		}
-	}
 	if got := rank(sheets, confidence).spearman; math.Abs(got-0.51) > 0.01 {
 		t.Errorf("mean confidence ranks at %.3f, but the corpus gives 0.51", got)
 	}
-	atLeast("the estimate", rank(sheets, estimate).spearman, 0.76)
-	atLeast("from plain text without a lexicon", rank(sheets, func(s sheet) []float64 {
+	testkit.AtLeast(t, "the estimate", rank(sheets, estimate).spearman, 0.76)
+	testkit.AtLeast(t, "from plain text without a lexicon", rank(sheets, func(s sheet) []float64 {
 		text := s.Page.TextOnly()
 		return s.model.Estimate(lines.Input{Page: text, Reading: new(lexicon.Set).Read(text)})
 	}).spearman, 0.62)
 
 	books := testkit.Must(readBooks(corpus.Shared(t), words, assets.Lines()))
 	before := rank(testkit.Must(adapt(t.Context(), books, 0)), estimate).spearman
-	atLeast("the shipped model on other engines", before, 0.64)
-	atLeast("refitted to 85 lines", rank(testkit.Must(adapt(t.Context(), books, 85)), estimate).spearman, before+0.04)
+	testkit.AtLeast(t, "the shipped model on other engines", before, 0.64)
+	testkit.AtLeast(t, "refitted to 85 lines", rank(testkit.Must(adapt(t.Context(), books, 85)), estimate).spearman, before+0.04)
 }
 
 func BenchmarkEstimate(b *testing.B) {

@@ -25,14 +25,6 @@ func measuredCorpus(t testing.TB) []labelledPage {
 	return measured.pages[:corpusPages(measured.pages)]
 }
 
-func atLeast(t *testing.T, what string, got, floor float64) {
-	t.Helper()
-	t.Logf("%s: %.4f", what, got)
-	if !(got >= floor) {
-		t.Errorf("%s has fallen to %.4f, below %.4f", what, got, floor)
-	}
-}
-
 // Each floor lies a little under the figure in docs/methods/noise.md, by about what
 // another processor's rounding can move it.
 func TestCrossValidatedFigures(t *testing.T) {
@@ -41,25 +33,25 @@ func TestCrossValidatedFigures(t *testing.T) {
 	}
 	pages := measuredCorpus(t)
 	paper := testkit.Must(noise.CrossValidate(t.Context(), noise.Paper, examples(pages), nil))
-	atLeast(t, "the paper's noise F1", paper.Model.F1(), 0.68)
+	testkit.AtLeast(t, "the paper's noise F1", paper.Model.F1(), 0.68)
 	models := testkit.Must(trainFolds(t.Context(), "", noise.Full, pages))
 	full := noise.Score(models, examples(pages))
-	atLeast(t, "text F1", full.Model.Swap().F1(), 0.9935)
-	atLeast(t, "the share that settles", full.Settled, 0.96)
-	atLeast(t, "1 - the calibration error", 1-full.Calibration, 0.993)
+	testkit.AtLeast(t, "text F1", full.Model.Swap().F1(), 0.9935)
+	testkit.AtLeast(t, "the share that settles", full.Settled, 0.96)
+	testkit.AtLeast(t, "1 - the calibration error", 1-full.Calibration, 0.993)
 	for i, floor := range []float64{0.915, 0.865, 0.905, 0.84, 0.83, 0.68, 0.75, 0.69} {
 		e := evidences[i]
-		atLeast(t, "noise F1 with "+e.name, noise.Score(models, e.examples(pages)).Model.F1(), floor)
+		testkit.AtLeast(t, "noise F1 with "+e.name, noise.Score(models, e.examples(pages)).Model.F1(), floor)
 	}
 	for _, e := range directions {
 		floor := 0.98
 		if strings.HasPrefix(e.name, "1 line") {
 			floor = 0.87
 		}
-		atLeast(t, "the share of text kept, "+e.name, 1-textLost(noise.Score(models, e.examples(pages)).Model), floor)
+		testkit.AtLeast(t, "the share of text kept, "+e.name, 1-textLost(noise.Score(models, e.examples(pages)).Model), floor)
 	}
 	cleaned := testkit.Must(cleanCorpus(pages, full.Verdicts))
-	atLeast(t, "the share that cleaning makes better", cleaned.share(cleaned.characters.better), 0.91)
+	testkit.AtLeast(t, "the share that cleaning makes better", cleaned.share(cleaned.characters.better), 0.91)
 
 	// Retrain's test is at 5%, so now and then it keeps a model that is a box or two worse: see docs/methods/retraining.md.
 	const byChance = 2
@@ -70,9 +62,10 @@ func TestCrossValidatedFigures(t *testing.T) {
 		}
 	}
 	folds := collections(pages, models, labelledPage.fold)
-	atLeast(t, "the share of wrong boxes that a review removes", testkit.Must(review(t.Context(), folds, (*noise.Model).Worth)), 0.8)
+	reviewed := testkit.Must(review(t.Context(), folds, (*noise.Model).Worth))
+	testkit.AtLeast(t, "the share of wrong boxes that a review removes", reviewed, 0.8)
 	helped := testkit.Must(runTrial(t.Context(), folds, curator{"500 from the queue", answering(500, (*labelling).queue, 0)}))
-	atLeast(t, "the wrong boxes that retraining removes", float64(wrongBoxes(helped.before)-wrongBoxes(helped.after)), 1)
+	testkit.AtLeast(t, "the wrong boxes that retraining removes", float64(wrongBoxes(helped.before)-wrongBoxes(helped.after)), 1)
 }
 
 func TestShippedModelOnOtherEngines(t *testing.T) {
@@ -85,11 +78,11 @@ func TestShippedModelOnOtherEngines(t *testing.T) {
 	}
 	var changed, better int
 	for _, r := range readings {
-		atLeast(t, r.run+"'s share of sure text kept", 1-float64(r.lost)/float64(r.sure), 0.998)
+		testkit.AtLeast(t, r.run+"'s share of sure text kept", 1-float64(r.lost)/float64(r.sure), 0.998)
 		changed, better = changed+r.changed, better+r.characters.better
 	}
-	atLeast(t, "the pages that cleaning changes", float64(changed), 60)
-	atLeast(t, "the share of them that get better", float64(better)/float64(changed), 0.9)
+	testkit.AtLeast(t, "the pages that cleaning changes", float64(changed), 60)
+	testkit.AtLeast(t, "the share of them that get better", float64(better)/float64(changed), 0.9)
 }
 
 // BenchmarkWithoutImage measures and predicts one page of the corpus after another.

@@ -32,19 +32,7 @@ type sample struct {
 func main() { harness.Main(run) }
 
 func run(ctx context.Context, r harness.Run) error {
-	entries, err := corpus.Pages(r.Shared)
-	if err != nil {
-		return err
-	}
-	seen := map[string]int{}
-	entries = slices.DeleteFunc(entries, func(e corpus.Entry) bool {
-		seen[e.Folder]++
-		return seen[e.Folder] > pagesOfFolder
-	})
-	samples, err := harness.Map(ctx, entries, func(e corpus.Entry) (sample, error) {
-		patches, err := harness.Cached(r.Cache, "letters", e.Name, func() ([]float32, error) { return patchesOf(e) })
-		return sample{e.Fold, e.Script == "fraktur", patches}, err
-	})
+	samples, err := readSamples(ctx, r)
 	if err != nil {
 		return err
 	}
@@ -60,6 +48,22 @@ func run(ctx context.Context, r harness.Run) error {
 		return err
 	}
 	return os.WriteFile(modelPath, file, 0o644)
+}
+
+func readSamples(ctx context.Context, r harness.Run) ([]sample, error) {
+	entries, err := corpus.Pages(r.Shared)
+	if err != nil {
+		return nil, err
+	}
+	seen := map[string]int{}
+	entries = slices.DeleteFunc(entries, func(e corpus.Entry) bool {
+		seen[e.Folder]++
+		return seen[e.Folder] > pagesOfFolder
+	})
+	return harness.Map(ctx, entries, func(e corpus.Entry) (sample, error) {
+		patches, err := harness.Cached(r.Cache, "letters", e.Name, func() ([]float32, error) { return patchesOf(e) })
+		return sample{e.Fold, e.Script == "fraktur", patches}, err
+	})
 }
 
 func patchesOf(e corpus.Entry) ([]float32, error) {
@@ -85,27 +89,42 @@ func train(ctx context.Context, samples []sample) (*learn.MLP, error) {
 	return network.Fit(ctx, &all, learn.Schedule{Epochs: 12, Batch: 32, Decay: 0.02, InputDropout: 0.1, Seed: 1})
 }
 
-func evaluate(ctx context.Context, r harness.Run, samples []sample) error {
+// A tally counts the pages of one type, and what they were called.
+type tally struct{ pages, roman, blackletter int }
+
+func crossValidate(ctx context.Context, samples []sample) (roman, blackletter tally, err error) {
 	networks, err := harness.Map(ctx, []int{0, 1, 2}, func(fold int) (*learn.MLP, error) {
 		return train(ctx, slices.DeleteFunc(slices.Clone(samples), func(s sample) bool { return s.fold == fold }))
 	})
 	if err != nil {
+		return roman, blackletter, err
+	}
+	for _, s := range samples {
+		n := &roman
+		if s.blackletter {
+			n = &blackletter
+		}
+		n.pages++
+		switch chance := typeface.Judge(networks[s.fold], s.patches); {
+		case typeface.IsRoman(chance):
+			n.roman++
+		case typeface.IsBlackletter(chance):
+			n.blackletter++
+		}
+	}
+	return roman, blackletter, nil
+}
+
+func evaluate(ctx context.Context, r harness.Run, samples []sample) error {
+	roman, blackletter, err := crossValidate(ctx, samples)
+	if err != nil {
 		return err
 	}
 	table := harness.NewTable("Typefaces, cross-validated by book", "type", "pages", "called roman", "called blackletter", "left open")
-	for _, same := range harness.GroupBy(samples, func(s sample) bool { return s.blackletter }) {
-		var roman, blackletter int
-		for _, s := range same {
-			chance := typeface.Judge(networks[s.fold], s.patches)
-			if typeface.IsRoman(chance) {
-				roman++
-			}
-			if typeface.IsBlackletter(chance) {
-				blackletter++
-			}
-		}
-		name := map[bool]string{false: "roman", true: "blackletter"}[same[0].blackletter]
-		table.Row(name, len(same), roman, blackletter, len(same)-roman-blackletter)
+	row := func(name string, n tally) {
+		table.Row(name, n.pages, n.roman, n.blackletter, n.pages-n.roman-n.blackletter)
 	}
+	row("roman", roman)
+	row("blackletter", blackletter)
 	return table.Print(r.Out)
 }
