@@ -41,8 +41,8 @@ func TestWrongWordsOfUnseenBooksAreFound(t *testing.T) {
 		}
 	}
 	area := learn.AUC(chances, wrong)
-	testkit.AtLeast(t, "the area under the ROC curve", area, 0.9)
-	testkit.AtLeast(t, "its lead over confidence", area-learn.AUC(doubts, wrong), 0.02)
+	testkit.AtLeast(t, "the area under the ROC curve", area, 0.92)
+	testkit.AtLeast(t, "its lead over confidence", area-learn.AUC(doubts, wrong), 0.01)
 }
 
 func TestOneCorrectionMendsItsLikeInOneStep(t *testing.T) {

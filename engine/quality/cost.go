@@ -12,7 +12,7 @@ import (
 // A finding is worth a curator's attention only if it costs this page accuracy. The page's loss has
 // three parts: print that was missed, noise that was read, and letters that were misread. Each finding
 // is charged with the parts that it can explain. The levels were set on damaged pages of the corpus's
-// first fold; docs/methods/diagnosis.md gives the results on the others.
+// first fold.
 const (
 	// leastCost is the share of the page's characters from which a finding is named.
 	leastCost = 0.015

@@ -10,7 +10,7 @@ import (
 
 // The levels from which a finding is a problem. Unless a source is named, a
 // level was set by eye on the corpus and on the pages that the tests damage,
-// and was not fitted. docs/methods/diagnosis.md says how often each then fires.
+// and was not fitted.
 const (
 	// muchMissed is the share of the print in no box. It is all the loss that
 	// a page at [goodEnough] may have.
