@@ -32,7 +32,7 @@ func TestWrongWordsOfUnseenBooksAreFound(t *testing.T) {
 	var wrong []bool
 	for name, e := range pages {
 		p := pageOf(t, c, name)
-		printed := proofread.Transcribe(proofread.Input{Page: p.OCR}, testkit.Must(e.Transcriptions())).Printed
+		printed := proofread.Input{Page: p.OCR}.Transcribe(testkit.Must(e.Transcriptions())).Printed
 		for box, chance := range testkit.Must(c.Check(t.Context(), p)).PWrong {
 			if b := p.OCR.Boxes[box]; printed[box] != "" && proofread.Core(b.Text) != "" {
 				chances, doubts = append(chances, chance), append(doubts, -b.Confidence)

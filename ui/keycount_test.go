@@ -114,7 +114,7 @@ func (k *keyCounter) mend(box int, right string) {
 
 // rightWords returns the printed text of each wrong word, by its box.
 func rightWords(p *app.Page, e corpus.Entry) map[int]string {
-	printed := proofread.Transcribe(proofread.Input{Page: p.OCR}, testkit.Must(e.Transcriptions())).Printed
+	printed := proofread.Input{Page: p.OCR}.Transcribe(testkit.Must(e.Transcriptions())).Printed
 	right := map[int]string{}
 	for box, line := range printed {
 		l, text := p.OCR.Lines[p.OCR.Boxes[box].Line], p.OCR.Boxes[box].Text

@@ -41,10 +41,6 @@ func (b *Book) Check(p Input) []float64 {
 	return chances
 }
 
-// Doubtful is the probability of being misread from which a word is marked. A look
-// at a right word costs one key and a missed error stays, so it is well under a half.
-const Doubtful = 0.25
-
 // A Suggestion is a text for a whole box, with the box's own punctuation.
 type Suggestion struct {
 	Text   string

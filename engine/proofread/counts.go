@@ -42,7 +42,7 @@ func (p Input) Improved() bool { return p.Producer().Improved }
 
 // Counts holds how often a book's OCR has each word. The zero value is empty.
 //
-// It keeps at most [MostWords] distinct words, some 10 MB. When it is full the
+// It keeps at most 100,000 distinct words, some 10 MB. When it is full the
 // rarest are dropped, and count from 0 if they come again.
 type Counts struct {
 	words      map[string]wordCount
@@ -53,8 +53,8 @@ type Counts struct {
 	forms      letterForms
 }
 
-// MostWords bounds the distinct words of [Counts]. A well-read book of 1,000 pages has about half as many.
-const MostWords = 100_000
+// mostWords bounds the distinct words of [Counts]. A well-read book of 1,000 pages has about half as many.
+const mostWords = 100_000
 
 type wordCount struct {
 	n          int
@@ -93,7 +93,7 @@ func (c *Counts) Add(p Input) {
 			continue
 		}
 		count, seen := c.words[w.core]
-		if !seen && len(c.words) >= MostWords {
+		if !seen && len(c.words) >= mostWords {
 			c.dropRarest()
 		}
 		confidence := float32(p.Boxes[i].Confidence)
@@ -112,7 +112,7 @@ func (c *Counts) Add(p Input) {
 
 // dropRarest drops the words seen once, then twice and so on, until a quarter of the room is free.
 func (c *Counts) dropRarest() {
-	for rare := 1; len(c.words) > MostWords*3/4; rare++ {
+	for rare := 1; len(c.words) > mostWords*3/4; rare++ {
 		maps.DeleteFunc(c.words, func(_ string, count wordCount) bool { return count.n <= rare })
 	}
 }

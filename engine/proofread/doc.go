@@ -19,6 +19,6 @@
 // Words are compared under [score.Corpus] and without the punctuation at their
 // ends. A suggestion keeps that punctuation, and the print's forms of letters.
 //
-// [Train] makes a model from transcribed pages. [Retrain] adds a curator's
+// [Train] makes a model from transcribed pages. [Model.Retrain] adds a curator's
 // [Lesson] to it, if held-out lines show that this helps.
 package proofread

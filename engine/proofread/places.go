@@ -40,8 +40,8 @@ const (
 	sureOfImproved = 0.92
 )
 
-// Sure returns the chance from which a suggestion on a page is offered for accepting in bulk.
-func Sure(p Input) float64 {
+// Sure returns the chance from which a suggestion on the page is offered for accepting in bulk.
+func (p Input) Sure() float64 {
 	if p.Improved() {
 		return sureOfImproved
 	}

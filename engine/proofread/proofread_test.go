@@ -15,7 +15,7 @@ func TestAWordIsWrongUnlessItsLineHasIt(t *testing.T) {
 			t.Errorf("%q: got %v", word, got)
 		}
 	}
-	got := LineCorrections("Im Haufe, dafteht xxxxxx", line)
+	got := Correction{"Im Haufe, dafteht xxxxxx", line}.ByWord()
 	if want := []Correction{{"Im", "Im"}, {"Haufe,", "Hauſe,"}, {"dafteht", "da ſteht"}, {"xxxxxx", ""}}; !slices.Equal(got, want) {
 		t.Errorf("the line's corrections are %q", got)
 	}

@@ -13,10 +13,10 @@ import (
 
 // A Lesson is the words of a curator's transcribed lines, which a model can be
 // [Model.Taught]. It is stored as JSON, and suits every later shipped model.
-type Lesson []LessonWord
+type Lesson []lessonWord
 
-// A LessonWord is a word as it was read and printed, folded.
-type LessonWord struct {
+// A lessonWord is a word as it was read and printed, folded.
+type lessonWord struct {
 	Language      string `json:",omitempty"`
 	Read          string
 	Printed       string `json:",omitempty"` // empty if it is not known
@@ -52,16 +52,10 @@ func (m *Model) Taught(lesson Lesson) *Model {
 }
 
 func (l Lesson) without(fold int) Lesson {
-	return slices.DeleteFunc(slices.Clone(l), func(w LessonWord) bool { return w.Fold == fold })
+	return slices.DeleteFunc(slices.Clone(l), func(w lessonWord) bool { return w.Fold == fold })
 }
 
-// A Study is a curator's work on one book.
-type Study struct {
-	Counts *Counts       // of the whole book
-	Pages  []Transcribed // those that have transcribed lines
-}
-
-// A Retraining is the outcome of [Retrain].
+// A Retraining is the outcome of [Model.Retrain].
 type Retraining struct {
 	Lesson Lesson // to use from now on: the new one if Kept, else the current one
 	Kept   bool
@@ -79,7 +73,7 @@ type Retraining struct {
 //
 // A book's own corrections act without any training, through [Book.With], and so
 // they do in both checks. A lesson adds what carries over to other words and books.
-func Retrain(ctx context.Context, shipped *Model, current Lesson, studies []Study, lexicons *lexicon.Set) (Retraining, error) {
+func (m *Model) Retrain(ctx context.Context, current Lesson, studies []Volume, lexicons *lexicon.Set) (Retraining, error) {
 	const stays = "Misread words: the model stays as it was."
 	lesson := newLesson(studies)
 	r := Retraining{Lesson: current, Words: len(lesson), Before: math.NaN(), After: math.NaN()}
@@ -87,11 +81,11 @@ func Retrain(ctx context.Context, shipped *Model, current Lesson, studies []Stud
 		r.Reason = fmt.Sprintf("%s It takes %d words on transcribed lines to show that another is better.", stays, fewestToJudge)
 		return r, nil
 	}
-	before, err := heldOutLosses(ctx, shipped, current, studies, lexicons)
+	before, err := heldOutLosses(ctx, m, current, studies, lexicons)
 	if err != nil {
 		return Retraining{}, err
 	}
-	after, err := heldOutLosses(ctx, shipped, lesson, studies, lexicons)
+	after, err := heldOutLosses(ctx, m, lesson, studies, lexicons)
 	if err != nil {
 		return Retraining{}, err
 	}
@@ -113,12 +107,12 @@ func Retrain(ctx context.Context, shipped *Model, current Lesson, studies []Stud
 	return r, nil
 }
 
-func newLesson(studies []Study) (lesson Lesson) {
+func newLesson(studies []Volume) (lesson Lesson) {
 	for _, s := range studies {
 		main := s.Counts.language()
 		for _, p := range s.Pages {
 			for _, w := range p.marks(p.languageOr(main)) {
-				lesson = append(lesson, LessonWord{
+				lesson = append(lesson, lessonWord{
 					Language: w.language, Read: w.lead + w.core + w.trail, Printed: w.printed, Wrong: w.wrong,
 					Improved: w.improved, Before: w.before, After: w.after, Fold: lineFold(w.line, retrainFolds),
 				})
@@ -129,7 +123,7 @@ func newLesson(studies []Study) (lesson Lesson) {
 }
 
 // heldOutLosses returns each transcribed line's log loss, in an order that depends on the studies alone.
-func heldOutLosses(ctx context.Context, shipped *Model, lesson Lesson, studies []Study, lexicons *lexicon.Set) ([]float64, error) {
+func heldOutLosses(ctx context.Context, shipped *Model, lesson Lesson, studies []Volume, lexicons *lexicon.Set) ([]float64, error) {
 	var losses []float64
 	for fold := range retrainFolds {
 		model := shipped.Taught(lesson.without(fold))

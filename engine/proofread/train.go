@@ -17,6 +17,8 @@ import (
 type Volume struct {
 	Book  string // volumes of one book are never trained and tested apart
 	Pages []Transcribed
+	// Counts are of the whole book, which [Model.Retrain] needs since a curator transcribes only some pages.
+	Counts *Counts
 }
 
 func (v Volume) counts() *Counts {

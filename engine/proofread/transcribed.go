@@ -17,8 +17,8 @@ type Transcribed struct {
 	Printed []string
 }
 
-// Transcribe places a page's boxes on transcribed lines.
-func Transcribe(p Input, lines []page.Transcription) Transcribed {
+// Transcribe places the page's boxes on transcribed lines.
+func (p Input) Transcribe(lines []page.Transcription) Transcribed {
 	t := Transcribed{Input: p, Printed: make([]string, len(p.Boxes))}
 	for i, line := range truth.LinesUnder(p.Page, lines) {
 		if line >= 0 && !p.Lines[p.Boxes[i].Line].Wordless {
@@ -136,8 +136,9 @@ func (t Transcribed) Corrections() []Correction {
 	return all
 }
 
-// LineCorrections returns what a printed line says of each word of its reading.
-func LineCorrections(read, printed string) []Correction {
+// ByWord takes the correction of a whole line apart, into what it says of each word that was read.
+func (c Correction) ByWord() []Correction {
+	read, printed := c.Read, c.Right
 	var boxes []page.Box
 	for field := range strings.FieldsSeq(read) {
 		boxes = append(boxes, page.Box{Text: field})

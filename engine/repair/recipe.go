@@ -24,16 +24,16 @@ type Recipe struct {
 	Crop   image.Rectangle // the part to keep, in the scan's pixels; empty for all of it
 	Turn   int             // degrees clockwise: 0, 90, 180 or 270
 	Invert bool            // the print is lighter than its ground
-	Level  float64         // further degrees clockwise, at most MaxLevel either way
+	Level  float64         // further degrees clockwise, at most 45 either way
 	// Threshold is the share of the nearby paper's brightness under which a
 	// pixel is ink. At 0 it is chosen from the scan.
 	Threshold float64
 	Finish    Finish
 }
 
-// MaxLevel is the largest angle, in degrees, that Recipe.Level may have. With
+// maxLevel is the largest angle, in degrees, that Recipe.Level may have. With
 // the quarter turns it reaches every angle.
-const MaxLevel = 45
+const maxLevel = 45
 
 // A Finish is the last step of a repair, which decides how the strokes look.
 // It moves nothing, so all finishes of an image share its lines.
@@ -62,8 +62,8 @@ func (r Recipe) Validate() error {
 	switch {
 	case !slices.Contains([]int{0, 90, 180, 270}, r.Turn):
 		return fmt.Errorf("the turn is %d, and must be 0, 90, 180 or 270", r.Turn)
-	case !(math.Abs(r.Level) <= MaxLevel):
-		return fmt.Errorf("the level is %g, and must be from -%d to %d", r.Level, MaxLevel, MaxLevel)
+	case !(math.Abs(r.Level) <= maxLevel):
+		return fmt.Errorf("the level is %g, and must be from -%d to %d", r.Level, maxLevel, maxLevel)
 	case !(r.Threshold >= 0 && r.Threshold < 1):
 		return fmt.Errorf("the threshold is %g, and must be at least 0 and under 1", r.Threshold)
 	case int(r.Finish) >= len(finishNames):

@@ -41,7 +41,7 @@ func Propose(scan *image.Gray, given Recipe) Recipe {
 	}
 	img, _ := shrinkTo(crop(scan, area), 2*enough)
 	img, _ = turn(img, r.Turn)
-	r.Invert = IsNegative(img)
+	r.Invert = isNegative(img)
 	if r.Invert {
 		img = negative().apply(image.NewGray(img.Rect), img)
 	}
@@ -60,11 +60,11 @@ func (r Recipe) area(scan *image.Gray) image.Rectangle {
 	return scan.Rect.Intersect(r.Crop)
 }
 
-// IsNegative reports whether the print of an image from 0,0 is lighter than its
+// isNegative reports whether the print of an image from 0,0 is lighter than its
 // ground. Print covers less of a cell than paper does, so the median of a marked
 // cell lies nearer to the level of the ground. Cells without marks, such as
 // those of a black border, have no say.
-func IsNegative(img *image.Gray) bool {
+func isNegative(img *image.Gray) bool {
 	const leastDepth = 48 // grey levels between the darkest and brightest of a marked cell
 	side := max(max(img.Rect.Dx(), img.Rect.Dy())/(cellsAlong/2), 2*cellSamples)
 	var darkGround, lightGround int

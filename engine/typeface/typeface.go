@@ -29,8 +29,8 @@ const (
 //go:embed typeface.json
 var networkFile []byte
 
-// Shipped is the network that comes with the program.
-var Shipped = sync.OnceValue(func() *learn.MLP {
+// shipped is the network that comes with the program.
+var shipped = sync.OnceValue(func() *learn.MLP {
 	var m learn.MLP
 	err := json.Unmarshal(networkFile, &m)
 	if err == nil {
@@ -81,7 +81,7 @@ func fill(patch []float32, scan *raster.Scan, letter image.Rectangle) {
 
 // Blackletter is the mean chance that a scan's letters are blackletter, and NaN if it has too few.
 func Blackletter(scan *raster.Scan, xHeight float64) float64 {
-	return Judge(Shipped(), Patches(scan, xHeight, mostLetters))
+	return Judge(shipped(), Patches(scan, xHeight, mostLetters))
 }
 
 // Judge is [Blackletter] for some patches, by any network.

@@ -42,7 +42,7 @@ func readPages(ctx context.Context, shared string, list pageList, lexicons *lexi
 			return transcribedPage{}, err
 		}
 		lines, err := e.Transcriptions()
-		return transcribedPage{e, proofread.Transcribe(proofread.Input{Page: p, Reading: lexicons.Read(p)}, lines)}, err
+		return transcribedPage{e, proofread.Input{Page: p, Reading: lexicons.Read(p)}.Transcribe(lines)}, err
 	})
 }
 

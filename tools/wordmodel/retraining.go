@@ -20,7 +20,7 @@ type retrained struct {
 // returns nothing for a folder that has under twice as many.
 func (f folder) retrain(ctx context.Context, lines int, lexicons *lexicon.Set) (r retrained, err error) {
 	var all []string
-	study := proofread.Study{Counts: new(proofread.Counts)}
+	study := proofread.Volume{Counts: new(proofread.Counts)}
 	for _, p := range f.Pages {
 		all = append(all, p.Printed...)
 		study.Counts.Add(p.Input)
@@ -47,7 +47,7 @@ func (f folder) retrain(ctx context.Context, lines int, lexicons *lexicon.Set) (
 	}
 	book := f.model.NewBook(study.Counts, lexicons)
 	r.first, r.corrected = check(book), check(book.With(corrections))
-	outcome, err := proofread.Retrain(ctx, f.model, nil, []proofread.Study{study}, lexicons)
+	outcome, err := f.model.Retrain(ctx, nil, []proofread.Volume{study}, lexicons)
 	r.after, r.kept = r.corrected, outcome.Kept
 	if r.kept {
 		r.after = check(f.model.Taught(outcome.Lesson).NewBook(study.Counts, lexicons).With(corrections))

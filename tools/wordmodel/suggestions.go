@@ -84,7 +84,9 @@ func (f folder) acceptGroups(places []proofread.Place, least float64) (m mending
 
 // acceptOffered accepts each folder's first groups, as the program offers them.
 func acceptOffered(ctx context.Context, folders []folder, lexicons *lexicon.Set) ([]mending, error) {
-	return harness.Map(ctx, folders, func(f folder) (mending, error) { return f.acceptGroups(f.suspects(proofread.Sure, lexicons), 0), nil })
+	return harness.Map(ctx, folders, func(f folder) (mending, error) {
+		return f.acceptGroups(f.suspects(proofread.Input.Sure, lexicons), 0), nil
+	})
 }
 
 // fewestPlaces is the number of places from which a book's own share of right ones is reported.

@@ -10,6 +10,10 @@ import (
 	"catchword/engine/quality"
 )
 
+// doubtful is the probability of being misread from which a word is marked. A look
+// at a right word costs one key and a missed error stays, so it is well under a half.
+const doubtful = 0.25
+
 // A Check is what the model of misread words says of one page. It never changes.
 type Check struct {
 	// PWrong is for each box the probability that the OCR misread it, whatever
@@ -50,7 +54,7 @@ func (c *Check) Suggestions(box int) (texts []string) {
 // Doubts reports whether a box is worth a look on the page as it now stands: the
 // model doubts it, it is no noise, and the curator has not said what it reads.
 func (c *Check) Doubts(p *assess.Page, box int) bool {
-	return c.PWrong[box] >= proofread.Doubtful && open(assess.ResultOf(p), box)
+	return c.PWrong[box] >= doubtful && open(assess.ResultOf(p), box)
 }
 
 func open(p *assess.Result, box int) bool {

@@ -18,7 +18,7 @@ type Found struct {
 // Suspects returns the words in a scope whose suggestion is sure enough to accept in bulk.
 func (r *Proofreader) Suspects(ctx context.Context, scope *input.Filter, progress job.Progress) (Found, error) {
 	return r.search(ctx, scope, progress, func(b *proofread.Book, p proofread.Input) []proofread.Place {
-		return b.Suspects(p, proofread.Sure(p))
+		return b.Suspects(p, p.Sure())
 	})
 }
 

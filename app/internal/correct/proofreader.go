@@ -118,7 +118,7 @@ func (r *Proofreader) corrections(book string, b *countedBook) (all []proofread.
 			}
 			line := [2]string{t.OCR, t.Text}
 			if _, ok := b.ofLines[line]; !ok {
-				b.ofLines[line] = proofread.LineCorrections(t.OCR, t.Text)
+				b.ofLines[line] = proofread.Correction{Read: t.OCR, Right: t.Text}.ByWord()
 			}
 			all = append(all, b.ofLines[line]...)
 		}

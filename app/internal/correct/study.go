@@ -12,9 +12,9 @@ import (
 // mostStudies bounds the volumes whose counts a training holds in memory, at up to 10 MB each.
 const mostStudies = 12
 
-// Studies returns the curator's work on some pages, for [proofread.Retrain]. It has the
+// Studies returns the curator's work on some pages, for [proofread.Model.Retrain]. It has the
 // volumes with the most transcribed words. A line whose every word is corrected or confirmed counts as transcribed.
-func (r *Proofreader) Studies(ctx context.Context, pages []*assess.Result) ([]proofread.Study, error) {
+func (r *Proofreader) Studies(ctx context.Context, pages []*assess.Result) ([]proofread.Volume, error) {
 	type work struct {
 		volume *volume
 		pages  []proofread.Transcribed
@@ -37,13 +37,13 @@ func (r *Proofreader) Studies(ctx context.Context, pages []*assess.Result) ([]pr
 		all[at].pages, all[at].words = append(all[at].pages, t), all[at].words+known
 	}
 	slices.SortStableFunc(all, func(a, b *work) int { return b.words - a.words })
-	var studies []proofread.Study
+	var studies []proofread.Volume
 	for _, w := range all[:min(len(all), mostStudies)] {
 		var b countedBook
 		if err := r.count(ctx, w.volume, &b); err != nil {
 			return nil, err
 		}
-		studies = append(studies, proofread.Study{Counts: b.counts, Pages: w.pages})
+		studies = append(studies, proofread.Volume{Counts: b.counts, Pages: w.pages})
 	}
 	return studies, nil
 }
@@ -53,7 +53,7 @@ func (r *Proofreader) transcribed(ctx context.Context, p *assess.Result) (t proo
 	if len(p.Truths)+len(p.Entered.Corrections) == 0 {
 		return t, 0
 	}
-	t = proofread.Transcribe(r.evidence(ctx, p.Parsed), p.Transcriptions())
+	t = r.evidence(ctx, p.Parsed).Transcribe(p.Transcriptions())
 	for i, l := range p.OCR.Lines {
 		line := p.LineWords(i)
 		if l.Wordless || slices.ContainsFunc(line, func(w place.Word) bool { return w.State == place.AsRead || w.State == place.Noise }) {

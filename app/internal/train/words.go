@@ -7,7 +7,6 @@ import (
 	"catchword/app/internal/job"
 	"catchword/app/internal/models"
 	"catchword/assets"
-	"catchword/engine/proofread"
 )
 
 // trainWords teaches the model of misread words, if held-out lines show a gain. Otherwise it stays as it was.
@@ -20,7 +19,7 @@ func (tr *Trainer) trainWords(
 		return err
 	}
 	job.Report(progress, "Learning misread words", 0, 0)
-	r, err := proofread.Retrain(ctx, assets.Proofreading(), f.Words, studies, tr.Models.BaseLexicon())
+	r, err := assets.Proofreading().Retrain(ctx, f.Words, studies, tr.Models.BaseLexicon())
 	if err != nil {
 		return err
 	}
