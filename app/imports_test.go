@@ -66,6 +66,21 @@ func TestImportsRunOneWay(t *testing.T) {
 	}
 }
 
+func TestNoTwoPackagesHaveOneName(t *testing.T) {
+	homes := map[string]string{}
+	check(t, filepath.WalkDir("..", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+			return err
+		}
+		name := testkit.Must(parser.ParseFile(token.NewFileSet(), path, nil, parser.PackageClauseOnly)).Name.Name
+		if home, taken := homes[name]; taken && name != "main" && home != filepath.Dir(path) {
+			t.Errorf("%s and %s are both package %s", home, filepath.Dir(path), name)
+		}
+		homes[name] = filepath.Dir(path)
+		return nil
+	}))
+}
+
 func TestOnlyMainTunesTheGarbageCollector(t *testing.T) {
 	check(t, filepath.WalkDir("..", func(path string, _ fs.DirEntry, err error) error {
 		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
