@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"image/png"
 	"maps"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"slices"
@@ -37,6 +39,18 @@ func wantColumn(t *testing.T, line, key, want string) result {
 func wantSameText(t *testing.T, right, file string) {
 	t.Helper()
 	wantColumn(t, "compare "+right+" "+file+" --fold strict", "errors", "0")
+}
+
+// wantSameWords compares the words of one file with those of several pages.
+func wantSameWords(t *testing.T, right string, pages ...string) {
+	t.Helper()
+	var got []string
+	for _, path := range pages {
+		got = append(got, strings.Fields(content(path))...)
+	}
+	if !slices.Equal(got, strings.Fields(content(right))) {
+		t.Errorf("the words are %q", got)
+	}
 }
 
 // wantLineImages checks the number of line images in gt, and that each is level and no higher than given.
@@ -147,14 +161,20 @@ var cases = map[string]func(t *testing.T){
 		run(t, 0, "truth export book -o gt")
 		wantLineImages(t, 3, 60)
 	},
+	"iiif-text-annotations-not-fetched": func(t *testing.T) {
+		server := httptest.NewServer(http.FileServer(http.Dir("library")))
+		defer server.Close()
+		write("library/manifest.json", strings.ReplaceAll(content("library/manifest.json"), "http://127.0.0.1:8765", server.URL))
+		wantIn(t, run(t, 0, "download "+server.URL+"/manifest.json -o book").out, "2 with OCR")
+		wantBelow(t, "assess book", "missed_text", 0.05)
+		run(t, 0, "clean book --to text -o out")
+		wantSameWords(t, "right.txt", "out/0001.txt", "out/0002.txt")
+	},
 	"pdf-crop-box-ignored": func(t *testing.T) {
 		wantColumn(t, "assess book", "width", "1200 1200")
 		wantBelow(t, "assess book", "missed_text", 0.05)
 		run(t, 0, "clean book --to text -o out")
-		got, want := strings.Fields(content("out/parish.txt")+content("out/parish#2.txt")), strings.Fields(content("right.txt"))
-		if !slices.Equal(got, want) {
-			t.Errorf("the words are %q", got)
-		}
+		wantSameWords(t, "right.txt", "out/parish.txt", "out/parish#2.txt")
 	},
 	"pdf-spaced-words-split-into-letters": cleanedAsRight("out/letter.txt"),
 	"right-to-left-pdf-split-into-letters": func(t *testing.T) {

@@ -27,6 +27,7 @@ No other command touches the network.`,
 		RunE: c.run(func(ctx context.Context, args []string) error {
 			r, err := app.Download(ctx, args[0], dir, o, c.progress())
 			c.fail(r.Failed...)
+			c.note(r.Notes...)
 			if err != nil {
 				return err
 			}

@@ -13,11 +13,14 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/avast/retry-go/v4"
 )
 
 // The limits. All were set by eye.
@@ -41,8 +44,8 @@ type Link struct {
 
 // Follow returns a link that was found in the document at l.
 func (l Link) Follow(reference string) Link {
-	reference = strings.TrimSpace(reference)
-	base, err := url.Parse(l.URL)
+	reference = escaped(strings.TrimSpace(reference))
+	base, err := url.Parse(escaped(l.URL))
 	if err != nil || strings.Contains(reference, "://") {
 		return Link{reference, l.Trusted}
 	}
@@ -52,12 +55,30 @@ func (l Link) Follow(reference string) Link {
 	return Link{reference, l.Trusted}
 }
 
+// origin is the scheme and host of an address, and stray a sign that may not stand in the rest of it.
+var (
+	origin = regexp.MustCompile(`^(?:[a-zA-Z]+:)?//[^/?#]*`)
+	stray  = regexp.MustCompile(`%[0-9a-fA-F]{2}|[^-\w.~:/?#\[\]@!$&'()*+,;=]`)
+)
+
+// escaped encodes the spaces and letters that libraries leave bare in an address. Package url
+// would encode such a path anew, and so turn each %2F in an image's identifier into a slash.
+func escaped(address string) string {
+	start := origin.FindString(address)
+	return start + stray.ReplaceAllStringFunc(address[len(start):], func(sign string) string {
+		if len(sign) == len("%2F") && sign[0] == '%' {
+			return sign
+		}
+		return url.PathEscape(sign)
+	})
+}
+
 // A Network is what a client uses of the system. What is nil is the system's own.
 type Network struct {
 	Lookup func(ctx context.Context, host string) ([]netip.Addr, error)
 	Dial   func(ctx context.Context, network, address string) (net.Conn, error)
 	Proxy  func(*http.Request) (*url.URL, error)
-	Sleep  func(ctx context.Context, d time.Duration)
+	After  func(time.Duration) <-chan time.Time
 }
 
 // A Client fetches files. It is safe for concurrent use.
@@ -65,8 +86,10 @@ type Client struct {
 	agent     string
 	network   Network
 	transport *http.Transport
-	hosts     sync.Map     // of host, by name
-	pause     sync.RWMutex // held for writing while the server has asked for a rest
+	hosts     sync.Map // of host, by name
+
+	mu     sync.Mutex
+	resume time.Time // when the rest ends that a server has asked for
 }
 
 // New returns a client that gives the User-Agent.
@@ -82,19 +105,12 @@ func New(agent string, n Network) *Client {
 	if n.Proxy == nil {
 		n.Proxy = http.ProxyFromEnvironment
 	}
-	if n.Sleep == nil {
-		n.Sleep = sleep
+	if n.After == nil {
+		n.After = time.After
 	}
 	c := &Client{agent: agent, network: n}
 	c.transport = &http.Transport{Proxy: n.Proxy, DialContext: c.dial, ForceAttemptHTTP2: true, IdleConnTimeout: patience}
 	return c
-}
-
-func sleep(ctx context.Context, d time.Duration) {
-	select {
-	case <-ctx.Done():
-	case <-time.After(d):
-	}
 }
 
 // Close ends the client's connections.
@@ -117,25 +133,69 @@ func (t transient) Unwrap() error { return t.error }
 
 // Get returns a file of at most limit bytes, and the link at which it was found in the end.
 func (c *Client) Get(ctx context.Context, l Link, limit int64) ([]byte, Link, error) {
-	for attempt := 1; ; attempt++ {
-		data, found, err := c.follow(ctx, l, limit)
-		again, isTransient := errors.AsType[transient](err)
-		switch {
-		case ctx.Err() != nil:
-			return nil, l, ctx.Err()
-		case err == nil:
-			return data, found, nil
-		case again.wait > longestWait:
-			return nil, l, fmt.Errorf("%s: %w, and asks for a wait of %v; try again then", Shown(l.URL), err, again.wait.Round(time.Minute))
-		case !isTransient || attempt == attempts:
-			return nil, l, fmt.Errorf("%s: %w", Shown(l.URL), err)
-		case again.wait > 0:
-			c.pause.Lock()
-			c.network.Sleep(ctx, again.wait)
-			c.pause.Unlock()
-		default:
-			c.network.Sleep(ctx, firstBackOff<<(attempt-1))
+	found := l
+	data, err := retry.DoWithData(
+		func() (data []byte, err error) {
+			data, found, err = c.follow(ctx, l, limit)
+			c.restFor(askedWait(err))
+			return data, err
+		},
+		retry.Context(ctx), retry.Attempts(attempts), retry.LastErrorOnly(true), retry.WithTimer(timer(c.network.After)),
+		retry.RetryIf(func(err error) bool { return errors.As(err, new(transient)) && askedWait(err) <= longestWait }),
+		retry.Delay(firstBackOff), retry.DelayType(backOff),
+	)
+	switch wait := askedWait(err); {
+	case ctx.Err() != nil:
+		return nil, l, ctx.Err()
+	case wait > longestWait:
+		return nil, l, fmt.Errorf("%s: %w, and asks for a wait of %v; try again then", Shown(l.URL), err, wait.Round(time.Minute))
+	case err != nil:
+		return nil, l, fmt.Errorf("%s: %w", Shown(l.URL), err)
+	}
+	return data, found, nil
+}
+
+type timer func(time.Duration) <-chan time.Time
+
+func (t timer) After(d time.Duration) <-chan time.Time { return t(d) }
+
+func askedWait(err error) time.Duration {
+	again, _ := errors.AsType[transient](err)
+	return again.wait
+}
+
+// backOff leaves a wait that the server asked for to [Client.rest].
+func backOff(attempt uint, err error, config *retry.Config) time.Duration {
+	if askedWait(err) > 0 {
+		return 0
+	}
+	return retry.BackOffDelay(attempt, err, config)
+}
+
+// restFor holds back all requests. Waits that overlap end with the last of them.
+func (c *Client) restFor(wait time.Duration) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if until := time.Now().Add(wait); wait > 0 && wait <= longestWait && until.After(c.resume) {
+		c.resume = until
+	}
+}
+
+// rest waits until requests may be made, which another answer may put off meanwhile.
+func (c *Client) rest(ctx context.Context) {
+	var waited time.Time
+	for {
+		c.mu.Lock()
+		until := c.resume
+		c.mu.Unlock()
+		if until.Equal(waited) || time.Until(until) <= 0 {
+			return
 		}
+		select {
+		case <-ctx.Done():
+		case <-c.network.After(time.Until(until)):
+		}
+		waited = until
 	}
 }
 
@@ -149,7 +209,7 @@ func Shown(address string) string {
 
 func (c *Client) follow(ctx context.Context, l Link, limit int64) ([]byte, Link, error) {
 	for range MaxRedirects + 1 {
-		u, err := url.Parse(l.URL)
+		u, err := url.Parse(escaped(l.URL))
 		if err != nil {
 			return nil, l, errors.New("it is not an address")
 		}
@@ -168,9 +228,8 @@ func (c *Client) follow(ctx context.Context, l Link, limit int64) ([]byte, Link,
 
 // request returns a file, or else the location that it has moved to.
 func (c *Client) request(ctx context.Context, u *url.URL, limit int64) (data []byte, location string, err error) {
-	c.pause.RLock()
+	c.rest(ctx)
 	req, err := http.NewRequest(http.MethodGet, u.String(), nil)
-	c.pause.RUnlock()
 	if err != nil {
 		return nil, "", err
 	}

@@ -9,6 +9,7 @@ import (
 	"image/jpeg"
 	"io"
 	"io/fs"
+	"maps"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -33,8 +34,11 @@ import (
 // whatever address that name is said to have, every connection goes to this server.
 type library struct {
 	*httptest.Server
-	files map[string]string // by path; BASE stands for the address at which it was asked
-	odd   map[string]http.HandlerFunc
+	files  map[string]string // by path; BASE stands for the address at which it was asked
+	odd    map[string]http.HandlerFunc
+	others http.HandlerFunc // answers for any other path
+
+	imageEnding string // see bookOf
 
 	mu                 sync.Mutex
 	asked, dialled     []string
@@ -45,7 +49,7 @@ type library struct {
 const public = "http://library.example"
 
 func newLibrary(t *testing.T) *library {
-	l := &library{files: map[string]string{}, odd: map[string]http.HandlerFunc{}}
+	l := &library{files: map[string]string{}, odd: map[string]http.HandlerFunc{}, others: http.NotFound}
 	l.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		l.mu.Lock()
 		l.asked, l.active = append(l.asked, r.URL.Path), l.active+1
@@ -64,7 +68,7 @@ func newLibrary(t *testing.T) *library {
 		case known:
 			_, _ = io.WriteString(w, strings.ReplaceAll(content, "BASE", "http://"+r.Host))
 		default:
-			http.NotFound(w, r)
+			l.others(w, r)
 		}
 	}))
 	t.Cleanup(l.Close)
@@ -87,10 +91,11 @@ func (l *library) network() fetch.Network {
 			return new(net.Dialer).DialContext(ctx, "tcp", l.Listener.Addr().String())
 		},
 		Proxy: func(*http.Request) (*url.URL, error) { return nil, nil },
-		Sleep: func(_ context.Context, d time.Duration) {
+		After: func(d time.Duration) <-chan time.Time {
 			l.mu.Lock()
 			defer l.mu.Unlock()
 			l.slept = append(l.slept, d)
+			return time.After(0)
 		},
 	}
 }
@@ -102,7 +107,7 @@ func (l *library) download(t *testing.T, from, dir string, o Options) Result {
 	return r
 }
 
-func scan(width, height int) string {
+func jpegOf(width, height int) string {
 	var b bytes.Buffer
 	if err := jpeg.Encode(&b, image.NewGray(image.Rect(0, 0, width, height)), nil); err != nil {
 		panic(err)
@@ -154,7 +159,7 @@ func TestBothVersionsMakeACollectionWithScaledOCR(t *testing.T) {
 		l.files = map[string]string{
 			"/m": manifest, "/mods": "<mods/>", "/ocr": `<alto><Layout><Page>` + word + `</Page></Layout></alto>`,
 			"/i/info.json": `{"width":400,"height":600}`,
-			map[int]string{2: "/i/full/200,/0/default.jpg", 3: "/i/full/200,300/0/default.jpg"}[version]: scan(200, 300),
+			map[int]string{2: "/i/full/200,/0/default.jpg", 3: "/i/full/200,300/0/default.jpg"}[version]: jpegOf(200, 300),
 		}
 		wantFailures(t, l.download(t, public+"/m", dir, Options{Size: 300}))
 		wantFiles(t, dir, "0001.jpg 0001.xml 0001.xml.orig")
@@ -189,14 +194,14 @@ func TestSizesStayWithinWhatTheServerOffers(t *testing.T) {
 		{v2 + `"profile":["level0.json"]`, 700, "full"},
 	} {
 		info := testkit.Must(parse([]byte(`{"width":2000,"height":3000,` + c.info + `}`)))
-		if got := readService("i", nil, info, image.Point{}).addresses(c.longest)[0]; got != "i/full/"+c.want+"/0/default.jpg" {
+		if got := readService(fetch.Link{URL: "i"}, nil, info, image.Point{}).addresses(c.longest)[0]; got != "i/full/"+c.want+"/0/default.jpg" {
 			t.Errorf("%s at %d: got %s, want %s", c.info, c.longest, got, c.want)
 		}
 	}
 }
 
 func TestFailedPagesLeaveNoFileAndAreTakenUpAgain(t *testing.T) {
-	l, dir, good := newLibrary(t), t.TempDir(), scan(64, 64)
+	l, dir, good := newLibrary(t), t.TempDir(), jpegOf(64, 64)
 	l.files = map[string]string{
 		"/m": manifestOf("b", "good", "busy", "html", "login", "form", "short", "half", "loop", "down"), "/good": good,
 		"/half": good[:len(good)/2],
@@ -221,7 +226,7 @@ func TestFailedPagesLeaveNoFileAndAreTakenUpAgain(t *testing.T) {
 	}
 	wantFailures(t, l.download(t, public+"/m", dir, Options{}), "web page", "login", "login", "cut off", "unreadable", "10 redirects", "502")
 	wantFiles(t, dir, "0001.jpg 0002.jpg")
-	if l.mostAtOnce > 2 || !slices.Contains(l.slept, 77*time.Second) || !slices.Contains(l.slept, 4*time.Second) {
+	if l.mostAtOnce > 2 || slices.Max(l.slept) < time.Minute || !slices.Contains(l.slept, 4*time.Second) {
 		t.Errorf("%d requests ran at once, and the waits were %v", l.mostAtOnce, l.slept)
 	}
 
@@ -242,7 +247,7 @@ func TestCollectionsGiveAFolderForEachBook(t *testing.T) {
 	l.files = map[string]string{
 		"/all":  `{"type":"Collection","items":[{"id":"z"},{"id":"gone"},{"id":"part"}]}`,
 		"/part": `{"@type":"sc:Collection","collections":[{"@id":"BASE/all"}],"manifests":[{"@id":"a"}]}`,
-		"/z":    manifestOf("../../Zwölf: C", "p"), "/a": manifestOf("", "p"), "/p": scan(8, 8),
+		"/z":    manifestOf("../../Zwölf: C", "p"), "/a": manifestOf("", "p"), "/p": jpegOf(8, 8),
 	}
 	wantFailures(t, l.download(t, public+"/all", dir, Options{}), "404")
 	wantFiles(t, dir, "001-zwolf-c/0001.jpg 003-002/0001.jpg")
@@ -256,11 +261,11 @@ func TestCollectionsGiveAFolderForEachBook(t *testing.T) {
 func TestAPublicManifestReachesNoFileAndNoPrivateAddress(t *testing.T) {
 	l, dir := newLibrary(t), t.TempDir()
 	own := filepath.Join(t.TempDir(), "own.jpg")
-	testkit.Check(t, os.WriteFile(own, []byte(scan(8, 8)), 0o600))
+	testkit.Check(t, os.WriteFile(own, []byte(jpegOf(8, 8)), 0o600))
 	private := []string{
 		l.URL + "/p", "http://intranet.example/p", "http://[::ffff:10.0.0.7]/p", "http://[64:ff9b::a00:7]/p", "http://100.64.0.7/p", "moved",
 	}
-	l.files = map[string]string{"/p": scan(8, 8), "/m": manifestOf("b", append(private, "file://"+filepath.ToSlash(own))...)}
+	l.files = map[string]string{"/p": jpegOf(8, 8), "/m": manifestOf("b", append(private, "file://"+filepath.ToSlash(own))...)}
 	l.odd["/moved"] = func(w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, "http://intranet.example/p", http.StatusFound)
 	}
@@ -279,7 +284,7 @@ func TestAPublicManifestReachesNoFileAndNoPrivateAddress(t *testing.T) {
 
 func TestNamesThatOnlyTheProxyKnows(t *testing.T) {
 	l, dir := newLibrary(t), t.TempDir()
-	l.files = map[string]string{"/p": scan(8, 8), "/m": manifestOf("b", "p", "http://archive.internal/p", "http://0x7f.1/p")}
+	l.files = map[string]string{"/p": jpegOf(8, 8), "/m": manifestOf("b", "p", "http://archive.internal/p", "http://0x7f.1/p")}
 	network := l.network()
 	network.Proxy = http.ProxyURL(testkit.Must(url.Parse(l.URL)))
 	r := testkit.Must(Download(t.Context(), "http://far.example/m", dir, Options{}, network, nil))
@@ -293,13 +298,19 @@ func FuzzManifest(f *testing.F) {
 	f.Add(`{"label":7,"sequences":{"canvases":[{"width":"9","height":1e99,"seeAlso":"a.xml","images":[{"resource":{"service":{"@id":"s","maxArea":1}}}]}]}}`)
 	f.Fuzz(func(t *testing.T, source string) {
 		n, _ := parse([]byte(source))
-		canvases := canvasesOf(n)
+		canvases := canvasesOf(n, fetch.Link{})
 		for _, c := range canvases {
-			if len(readService("s", c.service, nil, c.size).addresses(100)) == 0 {
-				t.Error("an image has no address")
+			for _, p := range c.paintings {
+				service := readService(fetch.Link{URL: "s"}, nil, p.service, c.size)
+				if len(service.addresses(100)) == 0 {
+					t.Error("an image has no address")
+				}
+				if tiling, ok := service.tiling(p.region.in(service.size), 0); ok && len(maps.Collect(tiling.tiles())) > maxTiles {
+					t.Error("an image has too many tiles")
+				}
 			}
 		}
-		if name := folderName("001", describe(n, canvases).Title); !filepath.IsLocal(name) || filepath.Base(name) != name {
+		if name := folderName("001", describe(n).Title); !filepath.IsLocal(name) || filepath.Base(name) != name {
 			t.Errorf("the folder is %q", name)
 		}
 	})

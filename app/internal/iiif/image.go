@@ -9,23 +9,28 @@ import (
 	"sort"
 	"strings"
 
+	"catchword/app/internal/fetch"
 	"catchword/engine/raster"
 )
 
 // An imageService is what a server says of one image (Image API 2.1 and 3.0, section 5).
 type imageService struct {
-	base    string
-	version int
-	scales  bool        // to any width, as all levels but 0 do
-	size    image.Point // zero if unknown
-	sizes   []image.Point
-	maxSize image.Point // zero where there is no limit
-	maxArea float64
+	base     fetch.Link
+	region   string // as addresses spell it
+	version  int
+	scales   bool        // to any width, as all levels but 0 do
+	cuts     bool        // any region, likewise
+	size     image.Point // zero if unknown
+	measured bool        // the size is the server's own word
+	tiles    []tileSet
+	sizes    []image.Point
+	maxSize  image.Point // zero where there is no limit
+	maxArea  float64
 }
 
 // readService joins what the manifest says of a service with its info.json, which may be nil.
-func readService(base string, stated, info node, size image.Point) imageService {
-	s := imageService{base: base, version: 2, scales: true, size: size}
+func readService(base fetch.Link, stated, info node, size image.Point) imageService {
+	s := imageService{base: base, region: "full", version: 2, scales: true, cuts: true, tiles: tileSetsOf(info), size: size}
 	for _, n := range []node{stated, info} {
 		about := n.words("@context", "type", "@type", "profile")
 		switch {
@@ -38,16 +43,18 @@ func readService(base string, stated, info node, size image.Point) imageService 
 		}
 		if strings.Contains(about, "level") {
 			s.scales = !strings.Contains(about, "level0")
+			s.cuts = s.scales
 		}
 		if own := sizeOf(n); own.X > 0 && own.Y > 0 {
-			s.size = own
+			s.size, s.measured = own, true
 		}
 		for _, listed := range n.all("sizes") {
 			s.sizes = append(s.sizes, sizeOf(listed))
 		}
 		// Version 2 has the limits and the further features in its profile.
 		for _, part := range append(n.all("profile"), n) {
-			s.scales = s.scales || slices.Contains(strings.Fields(part.words("supports", "extraFeatures")), "sizeByW")
+			features := strings.Fields(part.words("supports", "extraFeatures"))
+			s.scales, s.cuts = s.scales || slices.Contains(features, "sizeByW"), s.cuts || slices.Contains(features, "regionByPx")
 			s.maxSize.X = cmp.Or(int(part.number("maxWidth")), s.maxSize.X)
 			s.maxSize.Y = cmp.Or(int(part.number("maxHeight")), s.maxSize.Y)
 			s.maxArea = cmp.Or(part.number("maxArea"), s.maxArea)
@@ -70,12 +77,6 @@ func (s imageService) allows(size image.Point, longest int) bool {
 // what they state, so the last are those that every server must answer.
 func (s imageService) addresses(longest int) []string {
 	var sizes []string
-	spell := func(p image.Point) string {
-		if s.version == 3 {
-			return fmt.Sprintf("%d,%d", p.X, p.Y)
-		}
-		return fmt.Sprintf("%d,", p.X)
-	}
 	switch {
 	case s.size.X == 0 || s.size.Y == 0:
 		if longest > 0 && s.scales {
@@ -83,27 +84,38 @@ func (s imageService) addresses(longest int) []string {
 		}
 	case !s.allows(s.size, longest):
 		if s.scales {
-			sizes = append(sizes, spell(s.largest(longest)))
+			sizes = append(sizes, s.spell(s.largest(longest)))
 		}
 		if listed, ok := s.bestListed(longest); ok {
-			sizes = append(sizes, spell(listed))
+			sizes = append(sizes, s.spell(listed))
 		}
 	}
 	if s.version < 3 && s.allows(s.size, 0) {
 		sizes = append(sizes, "full")
 	}
 	sizes = append(sizes, "max")
-	if listed, ok := s.bestListed(longest); ok && !slices.Contains(sizes, spell(listed)) {
-		sizes = append(sizes, spell(listed))
+	if listed, ok := s.bestListed(longest); ok && !slices.Contains(sizes, s.spell(listed)) {
+		sizes = append(sizes, s.spell(listed))
 	}
+	for i, size := range sizes {
+		sizes[i] = s.address(size)
+	}
+	return slices.Compact(sizes)
+}
+
+func (s imageService) spell(size image.Point) string {
+	if s.version == 3 {
+		return fmt.Sprintf("%d,%d", size.X, size.Y)
+	}
+	return fmt.Sprintf("%d,", size.X)
+}
+
+func (s imageService) address(size string) string {
 	quality := "default"
 	if s.version == 1 {
 		quality = "native"
 	}
-	for i, size := range sizes {
-		sizes[i] = s.base + "/full/" + size + "/0/" + quality + ".jpg"
-	}
-	return slices.Compact(sizes)
+	return s.base.URL + "/" + s.region + "/" + size + "/0/" + quality + ".jpg"
 }
 
 // largest returns the largest size with the image's proportions that is allowed, however the server rounds its height.

@@ -60,6 +60,15 @@ func (n node) first(keys ...string) node {
 	return nil
 }
 
+// nextPage returns the page of a collection or a list that follows this one, or its first page, or nil.
+// The first page is not gone back to from another (Presentation API 2.1, section 5.9).
+func (n node) nextPage() node {
+	if n["prev"] != nil {
+		return n.first("next")
+	}
+	return n.first("next", "first")
+}
+
 // words returns the strings under the keys, joined by spaces.
 func (n node) words(keys ...string) string {
 	var found []string

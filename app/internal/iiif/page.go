@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"catchword/app/internal/fetch"
@@ -23,10 +22,11 @@ import (
 
 // A book fetches the pages of one manifest into its folder.
 type book struct {
-	client  *fetch.Client
-	at      fetch.Link // of the manifest
-	dir     string
-	longest int
+	client   *fetch.Client
+	at       fetch.Link // of the manifest
+	dir      string
+	longest  int
+	canvases map[string]bool // by id
 
 	images map[string]string // the paths of those that were there already, by page
 	texts  map[string]bool
@@ -36,15 +36,8 @@ type book struct {
 type outcome struct {
 	hasImage, hasOCR, kept bool
 	err                    error
+	size, full             image.Point // of an image that is smaller than the library's own, and of that
 }
-
-// imageEndings are the endings of the formats that are taken, by their first bytes.
-var imageEndings = map[string]string{
-	"\xff\xd8\xff": ".jpg", "\x89PNG": ".png", "II*\x00": ".tif", "MM\x00*": ".tif", "\x00\x00\x00\x0cjP  ": ".jp2",
-}
-
-// partialPrefix starts the name of an image that is not checked yet. Such a file is hidden from collections.
-const partialPrefix = ".partial-"
 
 // list finds the pages that an earlier download left, and clears away what one that was killed left.
 func (b *book) list() {
@@ -52,11 +45,10 @@ func (b *book) list() {
 	entries, _ := os.ReadDir(b.dir) // a new folder has none
 	for _, e := range entries {
 		stem, ending, _ := strings.Cut(e.Name(), ".")
-		_, err := strconv.Atoi(stem)
 		switch {
 		case strings.HasPrefix(e.Name(), partialPrefix):
 			_ = os.Remove(filepath.Join(b.dir, e.Name())) // it does no harm if it stays
-		case err != nil:
+		case !pageNamePattern.MatchString(stem):
 		case raster.IsImage(e.Name()):
 			b.images[stem] = filepath.Join(b.dir, e.Name())
 		case slices.Contains([]string{"xml", "hocr", "txt", "tsv", "json"}, ending):
@@ -66,104 +58,65 @@ func (b *book) list() {
 }
 
 func (b *book) page(ctx context.Context, stem string, c canvas) (o outcome) {
-	scan, kept := b.images[stem]
+	path, kept := b.images[stem]
 	if !kept {
-		scan, o.err = b.fetchImage(ctx, stem, c)
-	}
-	if o.err != nil {
-		return o
+		s := scanner{b, stem}
+		got, err := s.canvas(ctx, c)
+		if err == nil {
+			path, err = s.save(got)
+		}
+		if err != nil {
+			return outcome{err: err}
+		}
+		o.size, o.full = got.size, got.full
 	}
 	o.hasImage, o.kept, o.hasOCR = true, kept, b.texts[stem]
-	for _, link := range c.ocr {
-		if o.hasOCR {
-			break
-		}
-		err := b.fetchOCR(ctx, stem, link, c, scan)
-		o.hasOCR = err == nil
-		if err != nil && (link.sure || !errors.Is(err, errNotOCR)) {
-			o.err = cmp.Or(o.err, fmt.Errorf("its image was fetched, but not its OCR: %w", err))
-		}
+	if !o.hasOCR {
+		o.hasOCR, o.err = b.findOCR(ctx, c, path)
 	}
 	return o
 }
 
-// addresses returns the links to try for a canvas's image, from the best.
-func (b *book) addresses(ctx context.Context, c canvas) ([]fetch.Link, error) {
-	var links []fetch.Link
-	if c.service != nil {
-		base := b.at.Follow(strings.TrimSuffix(strings.TrimSuffix(c.service.id(), "/info.json"), "/"))
-		data, _, err := b.client.Get(ctx, base.Follow(base.URL+"/info.json"), maxInfoSize)
-		if errors.Is(err, fetch.ErrLogin) {
-			return nil, err
-		}
-		info, _ := parse(data) // without it, the manifest's own statement has to do
-		size := sizeOf(c.image)
-		if size.X == 0 || size.Y == 0 {
-			size = c.size
-		}
-		for _, address := range readService(base.URL, c.service, info, size).addresses(b.longest) {
-			links = append(links, base.Follow(address))
-		}
-	}
-	if own := b.at.Follow(c.image.id()); c.image.id() != "" && !slices.Contains(links, own) {
-		links = append(links, own)
-	}
-	if links == nil {
-		return nil, errors.New("the manifest gives it no image")
-	}
-	return links, nil
-}
-
-// fetchImage returns the path of the new file.
-func (b *book) fetchImage(ctx context.Context, stem string, c canvas) (string, error) {
-	links, err := b.addresses(ctx, c)
-	if err != nil {
-		return "", err
-	}
+// findOCR saves the best OCR that a canvas offers, beside its scan: a file with positions, else annotations, else plain text.
+// A way that fails matters only if no other works.
+func (b *book) findOCR(ctx context.Context, c canvas, scan string) (bool, error) {
 	var first error
-	for _, link := range links {
-		data, _, err := b.client.Get(ctx, link, maxImageSize)
-		if err == nil {
-			path, err := b.saveImage(stem, data)
-			if err != nil {
-				return "", fmt.Errorf("%s: %w", fetch.Shown(link.URL), err)
-			}
-			return path, nil
-		}
+	worked := func(err error) bool {
 		first = cmp.Or(first, err)
-		// These are the answers to a size that is not offered.
-		status, _ := errors.AsType[fetch.StatusError](err)
-		if !slices.Contains([]fetch.StatusError{400, 403, 404, 501}, status) {
-			break
-		}
+		return err == nil
 	}
-	return "", first
+	tryFiles := func(links []ocrLink, plain bool) bool {
+		return slices.ContainsFunc(links, func(link ocrLink) bool {
+			if link.plain != plain {
+				return false
+			}
+			err := b.fetchOCR(ctx, link, c, scan)
+			return (link.sure || !errors.Is(err, errNotOCR)) && worked(err)
+		})
+	}
+	if tryFiles(c.ocr, false) {
+		return true, nil
+	}
+	annotations, err := b.readAnnotations(ctx, c)
+	if !worked(err) {
+		annotations = &annotationReader{}
+	}
+	placed := annotations.page()
+	switch {
+	case tryFiles(annotations.files, false),
+		placed != nil && worked(saveScaled(placed, format.HOCR, scan)),
+		tryFiles(slices.Concat(c.ocr, annotations.files), true),
+		annotations.passages != nil && worked(writeFile(beside(scan, format.Text), []byte(annotations.plainText()))):
+		return true, nil
+	case first != nil:
+		return false, fmt.Errorf("its image was fetched, but not its OCR: %w", first)
+	}
+	return false, nil
 }
 
-// saveImage gives an image its name only once it has been decoded.
-func (b *book) saveImage(stem string, data []byte) (string, error) {
-	ending := ""
-	for start, known := range imageEndings {
-		if bytes.HasPrefix(data, []byte(start)) {
-			ending = known
-		}
-	}
-	if ending == "" {
-		return "", cmp.Or(fetch.CheckNotHTML(data, "an image"), errors.New("the server sent no image in JPEG, PNG, TIFF or JPEG 2000"))
-	}
-	path, partial := filepath.Join(b.dir, stem+ending), filepath.Join(b.dir, partialPrefix+stem+ending)
-	defer func() { _ = os.Remove(partial) }() // it is gone if all went well
-	if err := writeFile(partial, data); err != nil {
-		return "", err
-	}
-	_, err := raster.Stat(partial)
-	if err == nil && ending != ".jp2" { // which would need OpenJPEG
-		_, err = raster.Image{Path: partial}.Gray()
-	}
-	if err != nil {
-		return "", fmt.Errorf("the image is unreadable: %w", cmp.Or(errors.Unwrap(err), err))
-	}
-	return path, os.Rename(partial, path)
+// beside returns the path of a scan's OCR.
+func beside(scan string, kind format.Kind) string {
+	return strings.TrimSuffix(scan, filepath.Ext(scan)) + kind.Ending()
 }
 
 func writeFile(path string, data []byte) error {
@@ -176,8 +129,8 @@ func writeFile(path string, data []byte) error {
 var errNotOCR = errors.New("it is not the OCR of one page")
 
 // fetchOCR saves a page's OCR in the pixels of its image. A file that had to be scaled is also kept as it came.
-func (b *book) fetchOCR(ctx context.Context, stem string, link ocrLink, c canvas, scan string) error {
-	data, _, err := b.client.Get(ctx, b.at.Follow(link.address), files.MaxSize)
+func (b *book) fetchOCR(ctx context.Context, link ocrLink, c canvas, scan string) error {
+	data, _, err := b.client.Get(ctx, link.from.Follow(link.address), files.MaxSize)
 	if err != nil {
 		return err
 	}
@@ -200,30 +153,34 @@ func (b *book) fetchOCR(ctx context.Context, stem string, link ocrLink, c canvas
 	if err != nil {
 		return err
 	}
-	path := filepath.Join(b.dir, stem+kind.Ending())
-	scaled := scaledTo(pages[0], c.size, frames[0])
-	if scaled == nil {
-		return writeFile(path, data)
+	p := pages[0]
+	if p.Width == 0 && p.UnitsPerInch == 0 {
+		p = p.Scaled(c.size.X, c.size.Y) // a page that states no size has that of its canvas
 	}
-	if err := writeFile(path+".orig", data); err != nil {
+	if !needsScaling(p, image.Pt(frames[0].Width, frames[0].Height)) {
+		return writeFile(beside(scan, kind), data)
+	}
+	if err := writeFile(beside(scan, kind)+".orig", data); err != nil {
 		return err
 	}
 	if kind != format.ALTO && kind != format.PAGE {
 		kind = format.HOCR
 	}
-	scaled.Image = filepath.Base(scan)
-	return files.WriteAtomic(filepath.Join(b.dir, stem+kind.Ending()), func(w io.Writer) error { return format.Write(w, kind, scaled) })
+	return saveScaled(p, kind, scan)
 }
 
-// scaledTo returns a page in the pixels of an image, or nil if it is in them already or is
-// of other proportions. A page that states no size is taken to have that of its canvas.
-func scaledTo(p *page.Page, canvas image.Point, scan raster.Info) *page.Page {
-	size := image.Pt(scan.Width, scan.Height)
-	if p.Width == 0 && p.UnitsPerInch == 0 {
-		p = p.Scaled(canvas.X, canvas.Y)
+// saveScaled writes a page that covers a scan, in the scan's pixels.
+func saveScaled(p *page.Page, kind format.Kind, scan string) error {
+	frames, err := raster.Stat(scan)
+	if err != nil {
+		return err
 	}
-	if !p.Placed() || p.Width == 0 || image.Pt(p.Width, p.Height) == size || !format.Fits(p, size) {
-		return nil
-	}
-	return format.Fit(p, size.X, size.Y, scan.DPI)
+	p = format.Fit(p, frames[0].Width, frames[0].Height, frames[0].DPI)
+	p.Image = filepath.Base(scan)
+	return files.WriteAtomic(beside(scan, kind), func(w io.Writer) error { return format.Write(w, kind, p) })
+}
+
+// needsScaling is false for a page that is in an image's pixels already, or is of other proportions.
+func needsScaling(p *page.Page, size image.Point) bool {
+	return p.Placed() && p.Width > 0 && image.Pt(p.Width, p.Height) != size && format.Fits(p, size)
 }

@@ -144,6 +144,8 @@ func (l *library) finish(got app.Downloaded, err error) {
 	_ = l.Then(func() { l.open(got.Dir) }) // it cannot fail
 	if len(got.Failed) > 0 {
 		l.win.Tell(wording.Count(len(got.Failed), "page")+" could not be downloaded",
-			"Download the book again into the same folder to fetch only these.", session.Failures(got.Failed)...)
+			"Download the book again into the same folder to fetch only these.", append(session.Failures(got.Failed), got.Notes...)...)
+	} else if len(got.Notes) > 0 {
+		l.win.Tell("The book was downloaded", "There is something to know about its pages.", got.Notes...)
 	}
 }
