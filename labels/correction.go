@@ -49,7 +49,7 @@ func PlaceCorrections(p *page.Page, cs []Correction) []Span {
 		if c.Word > 0 {
 			spans[i], fits[i] = spanByText(p, c)
 		} else if placed {
-			spans[i], fits[i] = spanByPlace(p, rows, rescale(c.Rect, c.Size, p))
+			spans[i], fits[i] = spanByPlace(p, rows, rescale(c.Rect, c.Size, p), c.OCR)
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(fits[b], fits[a]) })
@@ -70,10 +70,14 @@ func PlaceCorrections(p *page.Page, cs []Correction) []Span {
 // mostJoined bounds the boxes of one correction. A letter-spaced word may be read as a box for each letter.
 const mostJoined = 32
 
-func spanByPlace(p *page.Page, rows rows, r image.Rectangle) (best Span, bestFit float64) {
+func spanByPlace(p *page.Page, rows rows, r image.Rectangle, ocr string) (best Span, bestFit float64) {
 	for first := range rows.near(r) {
 		if p.Boxes[first].Rect == r {
 			return Span{first, first + 1}, 2
+		}
+		// The same word may have a longer box: the first releases left the last letter out of those in Tesseract's PDFs.
+		if fit := page.Overlap(r, p.Boxes[first].Rect); p.Boxes[first].Text == ocr && fit >= sameBox && fit > bestFit {
+			best, bestFit = Span{first, first + 1}, fit
 		}
 		line := &p.Lines[p.Boxes[first].Line]
 		var union image.Rectangle

@@ -72,14 +72,15 @@ func TestCorrectionsFindTheirWords(t *testing.T) {
 		Correction
 		want Span
 	}{
-		"its own box":           {Correction{Rect: image.Rect(220, 10, 250, 30)}, Span{3, 4}},
-		"a box a little apart":  {Correction{Rect: image.Rect(218, 6, 254, 33)}, Span{3, 4}},
-		"a smaller scan":        {Correction{Rect: image.Rect(110, 5, 125, 15), Size: image.Pt(200, 50)}, Span{3, 4}},
-		"a word read as two":    {Correction{Rect: image.Rect(1, 9, 69, 30)}, Span{0, 2}},
-		"two words read as one": {Correction{Rect: image.Rect(90, 10, 160, 30)}, Span{}},
-		"the line below":        {Correction{Rect: image.Rect(220, 27, 250, 47)}, Span{}},
-		"by text, out of step":  {Correction{Word: 3, OCR: "Hau fe"}, Span{0, 2}},
-		"by text that is gone":  {Correction{Word: 1, OCR: "Haus"}, Span{}},
+		"its own box":             {Correction{Rect: image.Rect(220, 10, 250, 30)}, Span{3, 4}},
+		"a box a little apart":    {Correction{Rect: image.Rect(218, 6, 254, 33)}, Span{3, 4}},
+		"a smaller scan":          {Correction{Rect: image.Rect(110, 5, 125, 15), Size: image.Pt(200, 50)}, Span{3, 4}},
+		"without its last letter": {Correction{Rect: image.Rect(90, 10, 180, 30), OCR: "undHof"}, Span{2, 3}},
+		"a word read as two":      {Correction{Rect: image.Rect(1, 9, 69, 30)}, Span{0, 2}},
+		"two words read as one":   {Correction{Rect: image.Rect(90, 10, 160, 30)}, Span{}},
+		"the line below":          {Correction{Rect: image.Rect(220, 27, 250, 47)}, Span{}},
+		"by text, out of step":    {Correction{Word: 3, OCR: "Hau fe"}, Span{0, 2}},
+		"by text that is gone":    {Correction{Word: 1, OCR: "Haus"}, Span{}},
 	} {
 		if got := PlaceCorrections(p, []Correction{c.Correction})[0]; got != c.want {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)

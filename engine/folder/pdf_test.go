@@ -226,6 +226,16 @@ func TestPDFWordsAreAsTheTextLayerSpellsThem(t *testing.T) {
 	}
 }
 
+func TestPDFWordTakesInItsSpaceOnlyIfItWasPlacedWithIt(t *testing.T) {
+	width := func(text string) int {
+		return sheetOfPDF(t, pdfWithText("/F 9 Tf 2 100 Td "+text, "")).Page.Boxes[0].Rect.Dx()
+	}
+	bare, inLine, placed := width("(on) Tj"), width("(on it) Tj"), width("(on ) Tj 20 0 Td (it ) Tj")
+	if space := placed - bare; inLine != bare || space < 9 || space > 12 { // 2.5 points at 300 dpi
+		t.Errorf("the word is %d pixels long, %d within a string, and %d with its space", bare, inLine, placed)
+	}
+}
+
 func TestBadPDFsFailWithTheirCause(t *testing.T) {
 	sound, jpeg := scannedPDF(""), coded(t, "jpeg")
 	lock := fmt.Sprintf("/Encrypt<</Filter/Standard/V 1/R 2/P -1/O<%064d>/U<%064d>>>/ID[<00><00>]/Root", 1, 2)

@@ -44,6 +44,12 @@ func (b box) overlap(c box) float64 {
 	return max(min(b.right, c.right)-max(b.left, c.left), 0) * max(min(b.bottom, c.bottom)-max(b.top, c.top), 0)
 }
 
+// touches reports whether c comes within a tenth of b's shorter side. An empty box touches nothing.
+func (b box) touches(c box) bool {
+	reach := min(b.width(), b.height()) / 10
+	return reach > 0 && box{b.left - reach, b.top - reach, b.right + reach, b.bottom + reach}.overlap(c) > 0
+}
+
 // around returns the least box that holds what m makes of b.
 func (m Matrix) around(b box) box {
 	at := func(x, y float64) box {

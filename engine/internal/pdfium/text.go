@@ -15,13 +15,19 @@ const maxCharacters = 2_000_000
 
 // A piece is characters between spaces, with their box in the page's own space.
 type piece struct {
-	text []uint16
-	box  box
+	text  []uint16
+	box   box
+	space box // of the space that the file has after it; zero if there is none
 }
 
 // words returns the words whose middle lies on what is shown of the page.
 func (p openPage) words(c contents, toShown Matrix, shown box) (words []Word) {
-	for _, w := range p.pieces(c) {
+	pieces := p.pieces(c)
+	for i, w := range pieces {
+		// Tesseract stretches a word together with its space over the word's print. The next word then begins further on.
+		if w.space.touches(w.box) && (i+1 == len(pieces) || !w.space.touches(pieces[i+1].box)) {
+			w.box = w.box.union(w.space)
+		}
 		b := toShown.around(w.box)
 		x, y := (b.left+b.right)/2, (b.top+b.bottom)/2
 		if x >= shown.left && x < shown.right && y >= shown.top && y < shown.bottom {
@@ -46,13 +52,15 @@ func (p openPage) pieces(c contents) (pieces []piece) {
 		case endsLine:
 			r = '-'
 		case unicode.IsSpace(r):
+			if inWord && !must(p.api.FPDFText_IsGenerated(&requests.FPDFText_IsGenerated{TextPage: text, Index: i})).IsGenerated {
+				pieces[len(pieces)-1].space = p.boxOf(text, i)
+			}
 			inWord = false
 			continue
 		case unicode.IsControl(r):
 			continue
 		}
-		e := must(p.api.FPDFText_GetLooseCharBox(&requests.FPDFText_GetLooseCharBox{TextPage: text, Index: i})).Rect
-		b := Matrix{A: 1, D: 1}.around(box{float64(e.Left), float64(e.Bottom), float64(e.Right), float64(e.Top)})
+		b := p.boxOf(text, i)
 		if !inWord {
 			pieces = append(pieces, piece{box: b})
 		}
@@ -62,6 +70,12 @@ func (p openPage) pieces(c contents) (pieces []piece) {
 	}
 	must(p.api.FPDFText_ClosePage(&requests.FPDFText_ClosePage{TextPage: text}))
 	return pieces
+}
+
+// boxOf returns a character's box, which is as high as its font and as long as its step.
+func (p openPage) boxOf(text references.FPDF_TEXTPAGE, index int) box {
+	e := must(p.api.FPDFText_GetLooseCharBox(&requests.FPDFText_GetLooseCharBox{TextPage: text, Index: index})).Rect
+	return Matrix{A: 1, D: 1}.around(box{float64(e.Left), float64(e.Bottom), float64(e.Right), float64(e.Top)})
 }
 
 // appendUnits takes a character, or half of one.
