@@ -25,6 +25,7 @@ type Entry struct {
 	Readings []Reading
 
 	images      []string // for each page of a multi-page OCR file, where they are separate
+	skipped     []int    // the indices of that file's pages that are left out, in order
 	otherImages []string // further images of the same page
 	scope       imageScope
 	notes       *notes.List // of the folder that gave the entry; may be nil
@@ -69,6 +70,20 @@ func (r *Reading) first() string {
 	return r.files()[0]
 }
 
+// FirstPage returns the name of the entry's first page. That is its own, unless its file begins with leaves that are left out.
+func (e Entry) FirstPage() string {
+	index := 0
+	for e.skips(index) {
+		index++
+	}
+	return names.WithIndex(e.Name, index)
+}
+
+// skips reports whether a page of the entry's file is left out. Not all are, so that the entry has a page.
+func (e *Entry) skips(index int) bool {
+	return len(e.skipped) < len(e.images) && slices.Contains(e.skipped, index)
+}
+
 // In returns the entry as one run alone has it, or false if that has none of it.
 func (e Entry) In(run string) (Entry, bool) {
 	at := slices.IndexFunc(e.Readings, func(r Reading) bool { return r.Run == run })
@@ -99,6 +114,9 @@ func (e Entry) Stamp() string {
 			stamp = fmt.Appendf(stamp, " %d %d", info.Size(), info.ModTime().UnixNano())
 		}
 		stamp = append(stamp, ';')
+	}
+	if e.skipped != nil {
+		stamp = fmt.Append(stamp, e.skipped)
 	}
 	return string(stamp)
 }

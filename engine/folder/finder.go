@@ -82,7 +82,7 @@ func (f *finder) noteUnread(l *shelves.Level, g *pairing.Group, hasImage bool) {
 
 func (e *Entry) setImages(g *pairing.Group, favoured string) {
 	if g.Later != nil {
-		e.images = g.Later.Images
+		e.images, e.skipped = g.Later.Images, g.Later.Skipped
 	}
 	best, ok := g.BestImage(favoured)
 	if !ok {

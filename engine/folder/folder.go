@@ -219,7 +219,7 @@ func (f *Folder) complete(ctx context.Context, e Entry) Entry {
 		return e
 	}
 	if there, ok := around.entryWith(ctx, e.OCR); ok {
-		e.Image, e.images, e.otherImages = there.Image, there.images, there.otherImages
+		e.Image, e.images, e.skipped, e.otherImages = there.Image, there.images, there.skipped, there.otherImages
 		e.Truth, e.Year = cmp.Or(e.Truth, there.Truth), cmp.Or(e.Year, there.Year)
 	}
 	return e

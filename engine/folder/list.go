@@ -33,6 +33,7 @@ const listHeader = "page\tocr\timage\tyear\tmore"
 type listMore struct {
 	Readings []Reading `json:",omitempty"`
 	Images   []string  `json:",omitempty"`
+	Skipped  []int     `json:",omitempty"`
 	Others   []string  `json:",omitempty"`
 	Error    string    `json:",omitempty"`
 }
@@ -44,7 +45,7 @@ func (f *Folder) WriteList(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	for e := range f.Entries(ctx) {
-		more := listMore{Images: e.images, Others: e.otherImages}
+		more := listMore{Images: e.images, Skipped: e.skipped, Others: e.otherImages}
 		if len(e.Readings) > 0 && (len(e.Readings[0].Later) > 0 || e.Readings[0].Run != pairing.Beside || len(e.Readings) > 1) {
 			more.Readings = e.Readings
 		}
@@ -69,7 +70,7 @@ func (f *Folder) WriteList(ctx context.Context, w io.Writer) error {
 
 // withPaths returns a copy in which every path has been changed.
 func (m listMore) withPaths(change func(string) string) listMore {
-	out := listMore{Error: m.Error}
+	out := listMore{Skipped: m.Skipped, Error: m.Error}
 	for _, path := range m.Images {
 		out.Images = append(out.Images, change(path))
 	}
@@ -236,7 +237,7 @@ func (f *Folder) parseLine(line string, columns []string) (Entry, error) {
 		}
 		more = more.withPaths(f.absolute)
 	}
-	e.Readings, e.images, e.otherImages = more.Readings, more.Images, more.Others
+	e.Readings, e.images, e.skipped, e.otherImages = more.Readings, more.Images, more.Skipped, more.Others
 	e.Readings = e.readings()
 	switch {
 	case more.Error != "":

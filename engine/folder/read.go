@@ -29,6 +29,7 @@ func (e Entry) Read(ctx context.Context) []Sheet {
 	}
 	sheets := r.readRuns(max(pages, 1))
 	firstMention := sheets[0].Page.Image
+	sheets = slices.DeleteFunc(sheets, func(s Sheet) bool { return e.skips(s.Index) })
 	for i := range sheets {
 		s := &sheets[i]
 		s.Name, s.DPI = names.WithIndex(e.Name, s.Index), page.Unknown()
@@ -40,6 +41,9 @@ func (e Entry) Read(ctx context.Context) []Sheet {
 		r.findFrame(s)
 		s.fit()
 		e.reportNotes(s)
+		if e.skipped != nil {
+			s.Index = i // its name keeps its place in the file
+		}
 	}
 	return sheets
 }

@@ -32,13 +32,36 @@ func TestArchiveItemWithItsLeavesZipped(t *testing.T) {
 	skip := func(leaf string) string {
 		return `<page leafNum="` + leaf + `"><addToAccessFormats>false</addToAccessFormats></page>`
 	}
-	root := collection(t, "bk_jp2.zip="+archive.String(), "bk_chocr.html.gz="+gzipped(t, hocr("todo", "todo")), "bk_djvu.txt", "bk.pdf=",
-		"bk_djvu.xml=<DjVuXML/>", "bk_meta.xml=<metadata/>", "bk_page_numbers.json={}",
-		"bk_scandata.xml=<book><pageData>"+skip("0")+skip("2")+"</pageData></book>")
-	f := open(t, root, Options{})
-	expect(t, "pages", summary(root, sheets(t, f)),
-		"bk_chocr|bk_chocr.html.gz|bk_jp2.zip/bk_jp2/bk_0001.jp2", "bk_chocr#2|bk_chocr.html.gz|bk_jp2.zip/bk_jp2/bk_0003.jp2")
-	expectNote(t, f, "bk_djvu.xml", "another form")
+	shown := func(leaf string) string { return `<page leafNum="` + leaf + `"/>` }
+	const todo, first = "https://archive.org/todo", "/tmp/bk_jp2/bk_0000.jp2"
+	for _, c := range []struct {
+		name, more string
+		images     []string
+		pages      [2]string
+	}{
+		{"every leaf", "", []string{todo, todo, todo, todo}, [2]string{"#2", "#4"}},
+		{"every leaf under one's name", "", []string{first, first, first, first}, [2]string{"#2", "#4"}},
+		{"every leaf by its name", "", []string{first, "bk_0001.jp2", "bk_0002.jp2", "bk_0003.jp2"}, [2]string{"#2", "#4"}},
+		{"a leaf that has no image", skip("4"), []string{todo, todo, todo, todo, todo}, [2]string{"#2", "#4"}},
+		{"only the pages", "", []string{todo, todo}, [2]string{"", "#2"}},
+	} {
+		root := collection(t, "bk_jp2.zip="+archive.String(), "bk_chocr.html.gz="+gzipped(t, hocr(c.images...)), "bk_djvu.txt", "bk.pdf=",
+			"bk_djvu.xml=<DjVuXML/>", "bk_meta.xml=<metadata/>", "bk_page_numbers.json={}",
+			"bk_scandata.xml=<book><pageData>"+skip("0")+shown("1")+skip("2")+shown("3")+c.more+"</pageData></book>")
+		f := open(t, root, Options{})
+		var list strings.Builder
+		testkit.Check(t, f.WriteList(t.Context(), &list))
+		listPath := filepath.Join(t.TempDir(), "list")
+		write(t, listPath, list.String())
+		for _, f := range []*Folder{f, open(t, root, Options{Files: listPath})} {
+			expect(t, c.name, summary(root, sheets(t, f)), "bk_chocr"+c.pages[0]+"|bk_chocr.html.gz|bk_jp2.zip/bk_jp2/bk_0001.jp2",
+				"bk_chocr"+c.pages[1]+"|bk_chocr.html.gz|bk_jp2.zip/bk_jp2/bk_0003.jp2")
+			if e, _ := f.Find(t.Context(), "bk_chocr"); e.FirstPage() != "bk_chocr"+c.pages[0] {
+				t.Errorf("%s: the first page is %s", c.name, e.FirstPage())
+			}
+		}
+		expectNote(t, f, "bk_djvu.xml", "another form")
+	}
 }
 
 func TestFilesThatMayBeOCRAreNamed(t *testing.T) {

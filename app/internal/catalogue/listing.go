@@ -48,7 +48,7 @@ func (k *Catalogue) follow(entries iter.Seq[folder.Entry]) {
 			if at < len(k.files) {
 				unlisted = k.cut(at)
 			}
-			f, pages := file{name: e.Name, pattern: pattern}, []*Summary{listed(e.Name)}
+			f, pages := file{name: e.Name, pattern: pattern}, []*Summary{listed(e.FirstPage())}
 			if old := unlisted[e.Name]; len(old.pages) > 0 {
 				f.name, f.basis, pages = old.file, old.basis, old.pages
 				delete(unlisted, e.Name)

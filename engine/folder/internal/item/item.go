@@ -105,9 +105,14 @@ func (it *Item) Owns(name string) bool {
 	return found && (rest == "" || rest[0] == '_' || rest[0] == '.')
 }
 
-// Skipped returns the numbers of the leaves that are no pages, such as colour cards,
-// without leading zeros. An item without a scandata file has none.
-func (it *Item) Skipped() (map[string]bool, error) {
+// A Leaf is what the scandata file says of one image.
+type Leaf struct {
+	Number  string // without leading zeros
+	Skipped bool   // it is no page, but a colour card or the like
+}
+
+// Scandata returns the leaves in order. An item without a scandata file has none.
+func (it *Item) Scandata() ([]Leaf, error) {
 	path := filepath.Join(it.dir, it.ID+scandataEnding)
 	if peek.CheckRegular(path) != nil {
 		return nil, nil
@@ -127,11 +132,9 @@ func (it *Item) Skipped() (map[string]bool, error) {
 	if err := decoder.Decode(&scandata); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	skipped := map[string]bool{}
-	for _, p := range scandata.Pages {
-		if strings.EqualFold(strings.TrimSpace(p.Shown), "false") {
-			skipped[names.NumberKey(p.Leaf)] = true
-		}
+	leaves := make([]Leaf, len(scandata.Pages))
+	for i, p := range scandata.Pages {
+		leaves[i] = Leaf{names.NumberKey(p.Leaf), strings.EqualFold(strings.TrimSpace(p.Shown), "false")}
 	}
-	return skipped, nil
+	return leaves, nil
 }

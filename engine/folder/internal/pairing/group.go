@@ -22,8 +22,9 @@ type Group struct {
 
 // LaterPages is what a group has for the pages of a multi-page file.
 type LaterPages struct {
-	Parts  []Part   // OCR files such as NAME#2.hocr
-	Images []string // one for each page of a multi-page OCR file
+	Parts   []Part   // OCR files such as NAME#2.hocr
+	Images  []string // one for each page of a multi-page OCR file
+	Skipped []int    // the indices of those that are no pages of the book
 }
 
 // A Part is an OCR file with the index of its page in a group.

@@ -20,7 +20,7 @@ func (p *pairer) joinItems() {
 }
 
 func (p *pairer) joinItem(it *item.Item, book *Group) {
-	skipped, err := it.Skipped()
+	scandata, err := it.Scandata()
 	if err != nil {
 		p.Notes.Add("scandata", "%v; all leaves are taken for pages", err)
 	}
@@ -31,9 +31,6 @@ func (p *pairer) joinItem(it *item.Item, book *Group) {
 		case g == book || g.mergedInto != nil || !it.Owns(stem) || g.hasImageFile() && g.hasOCRFile():
 		case !g.hasImageFile():
 			others = append(others, g)
-		case skipped[names.NumberKey(stem)]:
-			g.mergedInto = book
-			p.Notes.AddFile(g.Files[0].Path(), "left out, as the item's scandata file says")
 		default:
 			leaves = append(leaves, g)
 		}
@@ -49,5 +46,37 @@ func (p *pairer) joinItem(it *item.Item, book *Group) {
 			}
 		}
 	}
-	p.joinPages(book, leaves, &imageIndex{pages: p.Pages})
+	p.joinLeaves(book, leaves, scandata)
 }
+
+// joinLeaves pairs the leaves with the pages of the item's OCR, which may or may not have those that the scandata skips.
+func (p *pairer) joinLeaves(book *Group, leaves []*Group, scandata []item.Leaf) {
+	isSkipped, byNumber := map[string]bool{}, map[string]*Group{}
+	for _, leaf := range scandata {
+		isSkipped[leaf.Number] = leaf.Skipped
+	}
+	sortByPlace(leaves)
+	var shown, listed []*Group
+	for _, g := range leaves {
+		if byNumber[leafNumber(g)] = g; !isSkipped[leafNumber(g)] {
+			shown = append(shown, g)
+		}
+	}
+	for _, leaf := range scandata {
+		listed = append(listed, byNumber[leaf.Number]) // nil if its image is not there
+	}
+	owners := p.joinPages(book, &imageIndex{pages: p.Pages}, shown, leaves, listed)
+	for i, g := range owners {
+		if g != nil && isSkipped[leafNumber(g)] || g == nil && len(owners) == len(scandata) && scandata[i].Skipped {
+			book.later().Skipped = append(book.later().Skipped, i)
+		}
+	}
+	for _, g := range leaves {
+		if isSkipped[leafNumber(g)] {
+			g.mergedInto = book
+			p.Notes.AddFile(g.Files[0].Path(), "left out, as the item's scandata file says")
+		}
+	}
+}
+
+func leafNumber(g *Group) string { return names.NumberKey(g.Files[0].Stem) }

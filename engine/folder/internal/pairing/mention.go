@@ -139,36 +139,52 @@ func (p *pairer) joinMultiPage(g *Group, index *imageIndex) {
 			lackOCR = append(lackOCR, other)
 		}
 	}
-	p.joinPages(g, lackOCR, index)
+	if len(lackOCR) > 0 {
+		sortByPlace(lackOCR)
+		p.joinPages(g, index, lackOCR)
+	}
 }
 
-// joinPages is joinMultiPage for the given images.
-func (p *pairer) joinPages(g *Group, lackOCR []*Group, index *imageIndex) {
+func sortByPlace(groups []*Group) {
+	slices.SortFunc(groups, func(a, b *Group) int {
+		return cmp.Or(cmp.Compare(a.order, b.order), names.Compare(a.Files[0].Stem, b.Files[0].Stem))
+	})
+}
+
+// joinPages is joinMultiPage for the first of some series of images that has as many as there are pages.
+// It returns each page's image, which may be nil.
+func (p *pairer) joinPages(g *Group, index *imageIndex, series ...[]*Group) []*Group {
 	at := slices.IndexFunc(g.Files, func(f File) bool { return f.IsOCR() && f.Rank < names.RankText })
-	if len(lackOCR) == 0 || at < 0 || g.Later != nil && g.Later.Images != nil {
-		return
+	if at < 0 || g.Later != nil && g.Later.Images != nil {
+		return nil
 	}
 	pages, _, err := format.ReadFile(g.Files[at].Path())
 	if err != nil || len(pages) < 2 {
-		return
+		return nil
 	}
-	slices.SortFunc(lackOCR, func(a, b *Group) int {
-		return cmp.Or(cmp.Compare(a.order, b.order), names.Compare(a.Files[0].Stem, b.Files[0].Stem))
-	})
-	images := make([]string, len(pages))
+	var byPlace []*Group
+	if fits := slices.IndexFunc(series, func(s []*Group) bool { return len(s) == len(pages) }); fits >= 0 && !g.hasImageFile() {
+		byPlace = series[fits]
+	}
+	mentions := map[string]int{}
+	for _, page := range pages {
+		mentions[page.Image]++
+	}
+	images, owners := make([]string, len(pages)), make([]*Group, len(pages))
 	for i, page := range pages {
 		owner := index.named(names.MentionedStem(page.Image))
-		if owner == nil && len(lackOCR) == len(pages) && !g.hasImageFile() {
-			owner = lackOCR[i]
+		if byPlace != nil && (owner == nil || mentions[page.Image] > 1) { // a name that pages share tells nothing
+			owner = byPlace[i]
 		}
 		if owner != nil && owner.mergedInto == nil && !owner.hasOCRFile() {
 			best, _ := owner.BestImage("")
-			images[i], owner.mergedInto = best.Path(), g
+			images[i], owners[i], owner.mergedInto = best.Path(), owner, g
 			g.later().Images = images
 		}
 	}
 	if !g.hasImageFile() && (g.Later == nil || g.Later.Images == nil) {
 		p.Notes.Add("unpaired", "the %d pages of %s could not be paired with the %d images that have no OCR; --files takes a list of pairs",
-			len(pages), g.Files[at].Path(), len(lackOCR))
+			len(pages), g.Files[at].Path(), len(series[0]))
 	}
+	return owners
 }
