@@ -197,6 +197,7 @@ var cases = map[string]func(t *testing.T){
 		run(t, 0, "truth export book -o gt")
 		wantLineImages(t, 4, 55)
 	},
+	"textract-columns-interleaved": cleanedAsRight("out/0001.txt"),
 	"transcribed-columns-shuffled": func(t *testing.T) {
 		run(t, 0, "truth import book corrected")
 		cleanedAsRight("out/0001.txt")(t)

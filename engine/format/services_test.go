@@ -130,3 +130,66 @@ func TestBoxesAsSharesFitAnyImage(t *testing.T) {
 		t.Errorf("fitted to %v", got)
 	}
 }
+
+func TestAnEmptyReplyIsAReadingWithoutWords(t *testing.T) {
+	for _, src := range []string{
+		`{"responses":[{}]}`, "{\n \"responses\": [\n  { }\n ]\n}", `{"responses":[]}`, `{"responses":[{"context":{"pageNumber":1}}]}`,
+		`{"inputConfig":{"gcsSource":{"uri":"a.pdf"}},"responses":[{}]}`,
+		`{"status":"succeeded","analyzeResult":{"readResults":[]}}`, `{"DocumentMetadata":{"Pages":1},"Blocks":[]}`, `{"Blocks":[]}`,
+	} {
+		if pages, _, err := format.Read([]byte(src), "a.json"); err != nil || len(pages) != 1 || len(pages[0].Boxes) > 0 {
+			t.Errorf("%s gives %d pages and %v", src, len(pages), err)
+		}
+	}
+}
+
+func TestAFailedReplyIsAnErrorWithItsMessage(t *testing.T) {
+	for src, want := range map[string]string{
+		`{"responses":[{"error":{"code":3,"message":"Bad image data."}}]}`:                              "Bad image data.",
+		`{"responses":[{"error":{"code":14}}]}`:                                                         "code 14",
+		`{"error":{"code":403,"message":"Billing is off","status":"PERMISSION_DENIED"}}`:                "Billing is off",
+		`{"error":"quota exceeded"}`:                                                                    "quota exceeded",
+		`{"status":"failed"}`:                                                                           "its status is failed",
+		`{"status":"running","createdDateTime":"x","lastUpdatedDateTime":"x"}`:                          "its status is running",
+		`{"status":"failed","error":{"message":"Invalid.","innererror":{"message":"It is corrupt."}}}`:  "Invalid. It is corrupt.",
+		`{"status":"failed","analyzeResult":{"readResults":[],"errors":[{"message":"Too large."}]}}`:    "Too large.",
+		`{"code":"InvalidImageSize","requestId":"x","message":"Too small."}`:                            "Too small.",
+		`{"JobStatus":"FAILED","StatusMessage":"INVALID_IMAGE_TYPE"}`:                                   "INVALID_IMAGE_TYPE",
+		`{"__type":"UnsupportedDocumentException","Message":"Unsupported format"}`:                      "Unsupported format",
+		`{"Error":{"Code":"ThrottlingException","Message":"Slow down"},"ResponseMetadata":{"Tries":4}}`: "Slow down",
+	} {
+		_, _, err := format.Read([]byte(src), "a.json")
+		if format.Sniff([]byte(src), "a.json") == format.None || err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: the error is %v, want one with %q", src, err, want)
+		}
+	}
+	for _, other := range []string{`{"status":"done"}`, `{"error":null}`, `{"title":"A book","status":"failed"}`, `{"responses":[{"name":"a"}]}`} {
+		if kind := format.Sniff([]byte(other), "a.json"); kind != format.None {
+			t.Errorf("%s is taken for %s", other, kind)
+		}
+	}
+}
+
+func TestTheServicesReadingOrderIsFollowed(t *testing.T) {
+	block := func(kind, id string, children ...string) string {
+		return fmt.Sprintf(`{"BlockType":%q,"Id":%q,"Text":%q,"Relationships":[{"Type":"CHILD","Ids":["%s"]}]},`,
+			kind, id, strings.ToLower(id), strings.Join(children, `","`))
+	}
+	textract := func(blocks ...string) string {
+		return `{"DocumentMetadata":{},"Blocks":[{"BlockType":"PAGE"},` + strings.Join(blocks, "") + `{}]}`
+	}
+	lines := block("LINE", "a", "A") + block("LINE", "c", "C") + block("LINE", "e") + block("LINE", "b", "B") + block("LINE", "d")
+	for _, c := range []struct{ name, src, want string }{
+		{"columns", textract(lines, block("LAYOUT_TEXT", "1", "a", "b"), block("LAYOUT_TEXT", "2", "c", "d")), "a / b | c / d | e"},
+		{"a list", textract(lines, block("LAYOUT_LIST", "1", "3", "1"), block("LAYOUT_TEXT", "2", "c", "d", "e"),
+			block("LAYOUT_TEXT", "3", "a", "b")), "a / b | c / d / e"},
+		{"cells", textract(lines, block("WORD", "A"), block("WORD", "B"), block("WORD", "C"), block("CELL", "1", "A", "B"),
+			block("CELL", "2", "C")), "a / b | c | e / d"},
+		{"Document Intelligence", `{"analyzeResult":{"pages":[{"lines":[{"content":"a","spans":[{"offset":0}]},
+			{"content":"c","spans":[{"offset":4}]},{"content":"b","spans":[{"offset":2}]}]}]}}`, "a / b / c"},
+	} {
+		if got := outlineOf(mustRead(t, c.src)...); got != c.want {
+			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
+		}
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"catchword/engine/format"
+	"catchword/engine/page"
 )
 
 // These are parts of the specifications that few producers use.
@@ -35,6 +36,36 @@ func TestALTOBlocksAreReadInTheirStatedOrder(t *testing.T) {
 		src := `<alto><ReadingOrder>` + c.order + `</ReadingOrder><Layout><Page><PrintSpace>` + c.blocks + `</PrintSpace></Page></Layout></alto>`
 		if got := outlineOf(mustRead(t, src)...); got != c.want {
 			t.Errorf("%s: got %q, want %q", name, got, c.want)
+		}
+	}
+}
+
+func TestALTOReadingOrderMayNameLinesAndWords(t *testing.T) {
+	const blocks = `<TextBlock ID="A"><TextLine ID="l1"><String ID="a" CONTENT="a"/><HYP CONTENT="-"/><SP/><String ID="b" CONTENT="b"/></TextLine>
+		<TextLine ID="l2"><String ID="c" CONTENT="c"/></TextLine><TextLine ID="l3"><String CONTENT="d"><Glyph ID="g"/></String></TextLine></TextBlock>
+		<TextBlock ID="B"><TextLine ID="l4"><String CONTENT="e"/></TextLine></TextBlock>`
+	for refs, want := range map[string]string{
+		"l3 l2 l1 l4":  "d / c / a- b | e",
+		"l1 l4 l2 l3":  "a- b | e | c / d",
+		"A B l2":       "a- b / d | e | c",
+		"c b a g":      "c / b a- / d | e",
+		"B g l1":       "e | d / a- b / c",
+		"nothing l4 A": "e | a- b / c / d",
+	} {
+		src := `<alto><ReadingOrder><OrderedGroup><ElementRef REF="` + refs + `"/></OrderedGroup></ReadingOrder><Layout><Page>` + blocks +
+			`</Page></Layout></alto>`
+		p := mustRead(t, src)[0]
+		if got := outlineOf(p); got != want {
+			t.Errorf("%s: got %q, want %q", refs, got, want)
+		}
+		edit := format.Edit{Drop: make([]bool, len(p.Boxes))}
+		edit.Drop[slices.IndexFunc(p.Boxes, func(b page.Box) bool { return b.Text == "b" })] = true
+		var rewritten strings.Builder
+		if err := format.Rewrite(&rewritten, []byte(src), "a.xml", []format.Edit{edit}); err != nil {
+			t.Fatal(err)
+		}
+		if got, want := mustRead(t, rewritten.String())[0].Text(), edit.Apply(p).Text(); got != want {
+			t.Errorf("%s: without a word it reads %q, want %q", refs, got, want)
 		}
 	}
 }

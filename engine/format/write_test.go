@@ -6,7 +6,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -43,7 +42,7 @@ func newLinter(t *testing.T) *linter {
 	t.Cleanup(func() {
 		for k, files := range l.files {
 			args := []string{"--nonet", "--noout"}
-			if schema := map[format.Kind]string{format.ALTO: "alto-4-4.xsd", format.PAGE: "pagecontent-2019-07-15.xsd"}[k]; schema != "" {
+			if schema := schemaOf[k]; schema != "" {
 				args = append(args, "--schema", filepath.Join(schemas, schema))
 			}
 			cmd := exec.Command("xmllint", append(args, files...)...)
@@ -57,18 +56,13 @@ func newLinter(t *testing.T) *linter {
 	return l
 }
 
-// notIn2013 matches what the schema of 2019 allows and that of 2013 does not, in the elements that are written.
-var notIn2013 = regexp.MustCompile(`<TextEquiv[^>]* (index=|conf="[01]")|<TextLine[^>]* readingDirection=`)
+var schemaOf = map[format.Kind]string{
+	format.ALTO: "alto-4-4.xsd", format.PAGE: "pagecontent-2019-07-15.xsd", format.PAGE2013: "pagecontent-2013-07-15.xsd",
+}
 
 // add has ALTO and PAGE validated, and other kinds checked for being XML.
 func (l *linter) add(k format.Kind, content string) {
-	if k == format.PAGE2013 {
-		if later := notIn2013.FindString(content); later != "" {
-			l.t.Errorf("PAGE 2013 has no %s", later)
-		}
-		k, content = format.PAGE, strings.ReplaceAll(content, "2013-07-15", "2019-07-15")
-	}
-	path := filepath.Join(l.dir, fmt.Sprint(k, len(l.files[k]), ".xml"))
+	path := filepath.Join(l.dir, fmt.Sprintf("%s-%d.xml", k, len(l.files[k])))
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		l.t.Fatal(err)
 	}

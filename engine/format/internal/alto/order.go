@@ -1,6 +1,8 @@
 package alto
 
 import (
+	"cmp"
+	"iter"
 	"slices"
 	"strings"
 
@@ -9,13 +11,37 @@ import (
 )
 
 // rankElements numbers what a ReadingOrder names.
-func rankElements(group markup.Element, ranks draft.Ranks) {
-	for id := range strings.FieldsSeq(group.Attr("REF")) {
+func rankElements(order markup.Element, ranks draft.Ranks) {
+	for _, id := range namedIn(order) {
 		ranks.Add(id)
 	}
-	for member := range group.Children {
-		rankElements(member, ranks)
+}
+
+// namedIn returns the IDs that a member of a ReadingOrder names. Unordered groups that name the same thing are
+// orders to choose from. The one with fewest names goes first, since a finer one may break into lines, which stay whole here.
+func namedIn(e markup.Element) []string {
+	var members [][]string
+	for member := range e.Children {
+		members = append(members, namedIn(member))
 	}
+	if e.Name() == "OrderedGroup" {
+		return append(strings.Fields(e.Attr("REF")), slices.Concat(members...)...)
+	}
+	fewest := map[string]int{} // of the members that name an ID
+	for _, ids := range members {
+		for _, id := range ids {
+			fewest[id] = min(cmp.Or(fewest[id], len(ids)), len(ids))
+		}
+	}
+	chosen, others := strings.Fields(e.Attr("REF")), []string(nil)
+	for _, ids := range members {
+		if slices.ContainsFunc(ids, func(id string) bool { return fewest[id] < len(ids) }) {
+			others = append(others, ids...)
+		} else {
+			chosen = append(chosen, ids...)
+		}
+	}
+	return append(chosen, others...)
 }
 
 // rankByLinks numbers a page's blocks in the order of the file, except that one
@@ -61,31 +87,96 @@ func layoutParts(e markup.Element) []markup.Element {
 	return slices.DeleteFunc(slices.Collect(e.Children), func(c markup.Element) bool { return c.Name() == "TextLine" })
 }
 
-// textBlocks returns a page's blocks in the order of the ranks, which may name a
-// block, one around it, or a part of it. Unranked blocks come last.
-func textBlocks(p markup.Element, ranks draft.Ranks) []markup.Element {
-	var blocks []draft.Ranked
+// A passage is lines of one block that follow each other in the reading order.
+type passage struct {
+	block markup.Element
+	lines []markup.Element
+	part  int // from 1 if the order leaves the block and comes back to it, and else 0
+}
+
+// passages returns a page's lines in the order of the ranks, which may name a line, a part of it,
+// its block, or one around that. Blocks with nothing that is ranked come last.
+func passages(p markup.Element, ranks draft.Ranks) (all []passage) {
+	var lines []draft.Ranked
+	blockOf := map[int32]markup.Element{}
 	var walk func(parent markup.Element, outer int)
 	walk = func(parent markup.Element, outer int) {
-		if parent.Child("TextLine").Exists() {
-			if outer == len(ranks) && len(ranks) > 0 {
-				outer = firstRank(parent, ranks)
-			}
-			blocks = append(blocks, draft.Ranked{Element: parent, Rank: outer})
+		for _, line := range rankChildren(parent, "TextLine", outer, ranks) {
+			lines, blockOf[line.Element.Index] = append(lines, line), parent
 		}
-		for e := range parent.Children {
-			if e.Name() == "TextLine" {
-				continue
-			}
-			rank, listed := ranks[e.Attr("ID")]
-			if !listed {
-				rank = outer
-			}
-			walk(e, rank)
+		for _, e := range layoutParts(parent) {
+			walk(e, ranks.Of(e.Attr("ID"), outer))
 		}
 	}
 	walk(p, len(ranks))
-	return draft.ByRank(blocks)
+	partsOf := map[int32]int{}
+	for _, line := range draft.ByRank(lines) {
+		if block := blockOf[line.Index]; len(all) == 0 || all[len(all)-1].block.Index != block.Index {
+			partsOf[block.Index]++
+			all = append(all, passage{block: block, part: partsOf[block.Index]})
+		}
+		all[len(all)-1].lines = append(all[len(all)-1].lines, line)
+	}
+	for i := range all {
+		if partsOf[all[i].block.Index] == 1 {
+			all[i].part = 0
+		}
+	}
+	return all
+}
+
+// rankChildren ranks an element's children of one name. One of which nothing is named has the rank of what is around it,
+// or where that has none either, it stays beside its neighbour.
+func rankChildren(parent markup.Element, name string, outer int, ranks draft.Ranks) (children []draft.Ranked) {
+	unranked, beside := len(ranks), len(ranks)
+	for e := range parent.Children {
+		if e.Name() != name {
+			continue
+		}
+		child := draft.Ranked{Element: e, Rank: unranked}
+		if len(ranks) > 0 {
+			child.Rank = firstRank(e, ranks)
+		}
+		if beside == unranked {
+			beside = child.Rank // for those before the first that is named
+		}
+		children = append(children, child)
+	}
+	for i := range children {
+		switch rank := &children[i].Rank; {
+		case *rank != unranked:
+			beside = *rank
+		case outer != unranked:
+			*rank = outer
+		default:
+			*rank = beside
+		}
+	}
+	return children
+}
+
+// wordsOf yields a line's children with its words in the order of the ranks. A hyphen stays after its word.
+func wordsOf(line markup.Element, ranks draft.Ranks) iter.Seq[markup.Element] {
+	if len(ranks) == 0 {
+		return line.Children
+	}
+	hyphens, last := map[int32]markup.Element{}, int32(0)
+	for e := range line.Children {
+		switch e.Name() {
+		case "String":
+			last = e.Index
+		case "HYP":
+			hyphens[last] = e
+		}
+	}
+	var ordered []markup.Element
+	for _, word := range draft.ByRank(rankChildren(line, "String", len(ranks), ranks)) {
+		ordered = append(ordered, word)
+		if hyphen, ok := hyphens[word.Index]; ok {
+			ordered = append(ordered, hyphen)
+		}
+	}
+	return slices.Values(ordered)
 }
 
 // firstRank is the lowest rank of e or anything in it, or else one past them all.

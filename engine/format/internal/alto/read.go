@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"image"
 	"math"
+	"strconv"
 	"strings"
 
 	"catchword/engine/format/internal/codec"
@@ -29,7 +30,8 @@ type reader struct {
 	*draft.Draft
 	percentBug bool
 	legend     legend
-	composed   []composed // of the page
+	stated     draft.Ranks // by the ReadingOrder
+	composed   []composed  // of the page
 	languages  draft.Tally
 	points     []image.Point
 	within     image.Rectangle // the line being read
@@ -43,6 +45,7 @@ func read(f *codec.File) ([]*draft.Draft, error) {
 	r := reader{percentBug: hasPercentBug(root, engine), legend: legendOf(root)}
 	ranks := draft.Ranks{}
 	rankElements(root.Child("ReadingOrder"), ranks)
+	r.stated = ranks
 	linked := len(ranks) == 0 && strings.Contains(t.Source, "IDNEXT")
 	unit := strings.ToLower(strings.TrimSpace(about.Child("MeasurementUnit").Text()))
 	return draft.EachPage(t, "Page", func(e markup.Element, d *draft.Draft) {
@@ -55,8 +58,8 @@ func read(f *codec.File) ([]*draft.Draft, error) {
 		if linked {
 			ranks = rankByLinks(e)
 		}
-		for _, block := range textBlocks(e, ranks) {
-			r.textBlock(block)
+		for _, p := range passages(e, ranks) {
+			r.passage(p)
 		}
 		for picture := range e.All("Illustration") {
 			d.AddPicture(r.readTag(picture).box)
@@ -169,11 +172,18 @@ func (r *reader) polygon(e markup.Element) []image.Point {
 	return r.points
 }
 
-func (r *reader) textBlock(e markup.Element) {
-	tag := r.readTag(e)
-	r.Start(r.block(e, tag), draft.SpanOf(e))
-	for line := range e.Children {
-		if line.Name() == "TextLine" && !r.Full() {
+func (r *reader) passage(p passage) {
+	tag := r.readTag(p.block)
+	b := r.block(p.block, tag)
+	if p.part > 0 {
+		b.Rect, b.Outline = image.Rectangle{}, nil // its lines give them
+	}
+	if p.part > 1 && b.ID != "" {
+		b.ID += "_" + strconv.Itoa(p.part)
+	}
+	r.Start(b, draft.SpanOf(p.block))
+	for _, line := range p.lines {
+		if !r.Full() {
 			r.line(line, tag)
 		}
 	}
@@ -190,7 +200,7 @@ func (r *reader) line(e markup.Element, block tagInfo) {
 	}
 	r.within, l.Role = l.Rect, r.legend.role(tag.tags)
 	style := r.legend.style(tag, r.legend.style(block, 0))
-	for c := range e.Children {
+	for c := range wordsOf(e, r.stated) {
 		switch c.Name() {
 		case "String":
 			word := r.readTag(c)

@@ -22,15 +22,16 @@ var Azure = codec.Format{
 func recogniseAzure(h codec.Head) bool {
 	return hasKey(h, "analyzeresult", "readresults", "readresult", "recognitionresults") ||
 		hasKey(h, "recognitionresult") && hasKey(h, "lines") ||
-		hasKey(h, "apiversion") && hasKey(h, "modelid")
+		hasKey(h, "apiversion") && hasKey(h, "modelid") ||
+		isBareFailure(h) // the services word theirs too much alike to tell whose it is
 }
 
 type azureResult struct {
 	azureLayout
+	outcome
 	AnalyzeResult                          *azureResult
 	ReadResults, RecognitionResults, Pages []azurePage
 	RecognitionResult                      *azurePage // of Recognize Text, which states no size
-	Error                                  failure
 
 	// Image Analysis 4 has one page, with its size apart.
 	Metadata   struct{ Width, Height float64 }
@@ -64,18 +65,19 @@ func readAzure(f *codec.File) ([]*draft.Draft, error) {
 	}
 	var b book
 	for _, r := range results {
-		if r.Error.Message != "" {
-			return nil, r.Error.err()
+		inner, pages := cmp.Or(r.AnalyzeResult, &r), r.allPages()
+		if err := cmp.Or(inner.err(), r.err()); err != nil && (len(pages) == 0 || r.err() != nil) {
+			return nil, err
 		}
-		stated := cmp.Or(r.AnalyzeResult, &r).parts()
-		for _, p := range r.allPages() {
+		stated := inner.parts()
+		for _, p := range pages {
 			fill := func(d *draft.Draft) { p.fill(d, stated) }
 			if err := b.add("Azure", value.Coordinate(max(p.Page, p.PageNumber)), fill); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return b.pages()
+	return b.pages("Azure")
 }
 
 func (r azureResult) allPages() []azurePage {
@@ -107,6 +109,10 @@ func (p azurePage) fill(d *draft.Draft, stated azureParts) {
 		return slices.Concat(t.BoundingBox, t.BoundingPolygon, t.Polygon).scaled(scale, scale)
 	}
 	slices.SortStableFunc(p.Words, func(a, b azureText) int { return cmp.Compare(a.Span.Offset, b.Span.Offset) })
+	if !slices.ContainsFunc(p.Lines, func(l azureText) bool { return len(l.Spans) == 0 }) {
+		// Document Intelligence gives its reading order by where a line stands in the whole text.
+		slices.SortStableFunc(p.Lines, func(a, b azureText) int { return cmp.Compare(a.Spans[0].Offset, b.Spans[0].Offset) })
+	}
 	var before *page.Block
 	for _, line := range p.Lines {
 		owner := stated.owner(line)

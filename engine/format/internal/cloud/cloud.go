@@ -159,10 +159,11 @@ func (b *book) add(engine string, number int, fill func(*draft.Draft)) error {
 }
 
 // pages gives each page the frame that its number names, unless numbers are missing
-// or repeat, as they do in a list of responses to single images.
-func (b *book) pages() ([]*draft.Draft, error) {
+// or repeat, as they do in a list of responses to single images. A reply without pages is one without words.
+func (b *book) pages(engine string) ([]*draft.Draft, error) {
 	if len(b.drafts) == 0 {
-		return nil, draft.ErrNoPage
+		err := b.add(engine, 0, func(*draft.Draft) {})
+		return b.drafts, err
 	}
 	distinct := slices.Compact(slices.Sorted(slices.Values(b.numbers)))
 	if len(distinct) == len(b.numbers) && distinct[0] > 0 && distinct[len(distinct)-1] <= draft.MaxPages {
@@ -171,11 +172,4 @@ func (b *book) pages() ([]*draft.Draft, error) {
 		}
 	}
 	return b.drafts, nil
-}
-
-// A failure is what a service answers in place of a reading.
-type failure struct{ Message string }
-
-func (f failure) err() error {
-	return fmt.Errorf("the service gave an error and no reading: %.200q", f.Message)
 }

@@ -3,6 +3,7 @@ package cloud
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"catchword/engine/format/internal/draft"
@@ -146,4 +147,49 @@ func (b *textractBlock) children() (ids []string) {
 		}
 	}
 	return ids
+}
+
+// layoutRanks numbers the lines as the layout blocks list them, which come in reading order. A list's items stand in its place.
+func layoutRanks(responses []textractResponse) draft.Ranks {
+	var waiting []string // the last is taken first
+	layouts := map[string]*textractBlock{}
+	for _, r := range responses {
+		for i := range r.Blocks {
+			if b := &r.Blocks[i]; strings.HasPrefix(b.BlockType, "LAYOUT_") {
+				id := cmp.Or(b.ID, strconv.Itoa(len(waiting)))
+				layouts[id], waiting = b, append(waiting, id)
+			}
+		}
+	}
+	slices.Reverse(waiting)
+	ranks := draft.Ranks{}
+	for len(waiting) > 0 {
+		id := waiting[len(waiting)-1]
+		waiting = waiting[:len(waiting)-1]
+		ranks.Add(id)
+		if b := layouts[id]; b != nil {
+			delete(layouts, id)
+			children := b.children()
+			slices.Reverse(children)
+			waiting = append(waiting, children...)
+		}
+	}
+	return ranks
+}
+
+// inLayoutOrder sorts lines, which Textract lists across the columns. Those that no layout block has come last,
+// and the later lines of a cell follow its first.
+func inLayoutOrder(lines []*textractBlock, ranks draft.Ranks, owners map[string]*page.Block) []*textractBlock {
+	slices.SortStableFunc(lines, func(a, b *textractBlock) int { return ranks.Of(a.ID, len(ranks)) - ranks.Of(b.ID, len(ranks)) })
+	places, cellPlaces := make(map[*textractBlock]int, len(lines)), map[*page.Block]int{}
+	for i, line := range lines {
+		places[line] = i + 1
+		if words := line.children(); len(words) > 0 && owners[words[0]] != nil {
+			cell := owners[words[0]]
+			cellPlaces[cell] = cmp.Or(cellPlaces[cell], i+1)
+			places[line] = cellPlaces[cell]
+		}
+	}
+	slices.SortStableFunc(lines, func(a, b *textractBlock) int { return places[a] - places[b] })
+	return lines
 }

@@ -14,10 +14,12 @@ import (
 var Textract = codec.Format{
 	Name: "textract", Title: "Textract JSON", Ending: ".json", Syntax: codec.JSON,
 	Recognise: func(h codec.Head) bool {
-		return hasKey(h, "documentmetadata") || hasKey(h, "blocktype") && hasKey(h, "geometry")
+		return hasKey(h, "documentmetadata") || hasKey(h, "blocktype") && hasKey(h, "geometry") || noBlocks().MatchString(h.Text[:min(len(h.Text), codec.HeadLength)])
 	},
 	Read: readTextract,
 }
+
+var noBlocks = value.LazyPattern(`^[\s\x{feff}]*\{\s*("JobStatus"[^{\[]*)?"Blocks"\s*:\s*\[\s*\]`)
 
 type textractBlock struct {
 	BlockType, ID, Text                        string
@@ -40,14 +42,17 @@ func (b *textractBlock) rect() image.Rectangle {
 }
 
 type textractResponse struct {
-	Blocks                              []textractBlock
-	JobStatus, StatusMessage, NextToken string
+	outcome
+	Blocks    []textractBlock
+	NextToken string
 }
 
 type textractPage struct {
 	number int
 	lines  []*textractBlock
 }
+
+const textractEngine = "Amazon Textract"
 
 const lacksResponses = "The file ends before the last of Textract's responses, so words and later pages may be missing."
 
@@ -57,16 +62,16 @@ func readTextract(f *codec.File) ([]*draft.Draft, error) {
 		return nil, err
 	}
 	for _, r := range responses {
-		if len(r.Blocks) == 0 && (r.JobStatus == "FAILED" || r.JobStatus == "IN_PROGRESS") {
-			return nil, failure{cmp.Or(r.StatusMessage, r.JobStatus)}.err()
+		if err := r.err(); err != nil && len(r.Blocks) == 0 {
+			return nil, err
 		}
 	}
 	pages, byID := sortBlocks(responses)
-	owners := textractOwners(responses)
+	owners, ranks := textractOwners(responses), layoutRanks(responses)
 	var b book
 	for _, p := range pages {
-		fill := func(d *draft.Draft) { fillTextract(d, p.lines, byID, owners) }
-		if err := b.add("Amazon Textract", p.number, fill); err != nil {
+		fill := func(d *draft.Draft) { fillTextract(d, inLayoutOrder(p.lines, ranks, owners), byID, owners) }
+		if err := b.add(textractEngine, p.number, fill); err != nil {
 			return nil, err
 		}
 	}
@@ -74,7 +79,7 @@ func readTextract(f *codec.File) ([]*draft.Draft, error) {
 		last := b.drafts[len(pages)-1]
 		last.Notes = append(last.Notes, lacksResponses)
 	}
-	return b.pages()
+	return b.pages(textractEngine)
 }
 
 // sortBlocks finds the lines of each page, and the words by their IDs. A long job's responses split the

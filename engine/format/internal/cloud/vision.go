@@ -20,10 +20,17 @@ var Vision = codec.Format{
 	Read:      readVision,
 }
 
+const visionEngine = "Google Cloud Vision"
+
 func recogniseVision(h codec.Head) bool {
 	return hasKey(h, "fulltextannotation", "textannotations", "detectedbreak") ||
-		hasKey(h, "paragraphs") && hasKey(h, "symbols") && hasKey(h, "vertices", "normalizedvertices")
+		hasKey(h, "paragraphs") && hasKey(h, "symbols") && hasKey(h, "vertices", "normalizedvertices") ||
+		batchWithoutText().MatchString(h.Text[:min(len(h.Text), codec.HeadLength)])
 }
+
+// batchWithoutText matches the start of a batch whose first response is empty or failed. One from a file names that first.
+var batchWithoutText = value.LazyPattern(`^[\s\x{feff}\[]*\{\s*("input_?[cC]onfig"[^\[]*)?"responses"\s*:\s*\[\s*` +
+	`(\]|\{\s*(\}|"(error|context|responses|input_?[cC]onfig)"))`)
 
 type visionResponse struct {
 	Responses          []visionResponse
@@ -112,7 +119,7 @@ func readVision(f *codec.File) ([]*draft.Draft, error) {
 		return nil, err
 	}
 	responses := innermost(files)
-	isRead := func(r visionResponse) bool { return r.Error.Message == "" || len(r.pages()) > 0 }
+	isRead := func(r visionResponse) bool { return r.Error.text() == "" || len(r.pages()) > 0 }
 	if len(responses) > 0 && !slices.ContainsFunc(responses, isRead) {
 		return nil, responses[0].Error.err()
 	}
@@ -122,7 +129,7 @@ func readVision(f *codec.File) ([]*draft.Draft, error) {
 			return nil, err
 		}
 	}
-	return b.pages()
+	return b.pages(visionEngine)
 }
 
 // innermost returns the responses to single pages. A batch wraps them once, and a batch of files twice.
@@ -130,7 +137,7 @@ func innermost(responses []visionResponse) (found []visionResponse) {
 	for _, r := range responses {
 		if len(r.Responses) > 0 {
 			found = append(found, innermost(r.Responses)...)
-		} else if r.Responses == nil || r.Error.Message != "" {
+		} else if r.Responses == nil || r.Error.text() != "" {
 			found = append(found, r)
 		}
 	}
@@ -143,18 +150,17 @@ func (r visionResponse) pages() []visionPage {
 
 // addTo adds an empty page with a note for a response that failed, so that the others keep their places.
 func (r visionResponse) addTo(b *book) error {
-	const engine = "Google Cloud Vision"
 	pages, number := r.pages(), value.Coordinate(r.Context.PageNumber)
 	if len(pages) == 0 {
-		return b.add(engine, number, func(d *draft.Draft) {
+		return b.add(visionEngine, number, func(d *draft.Draft) {
 			r.fillFromList(d)
-			if r.Error.Message != "" {
-				d.Notes = append(d.Notes, fmt.Sprintf("The service gave an error for this page: %.200q.", r.Error.Message))
+			if r.Error.text() != "" {
+				d.Notes = append(d.Notes, fmt.Sprintf("The service gave an error for this page: %.200q.", r.Error.text()))
 			}
 		})
 	}
 	for _, p := range pages {
-		if err := b.add(engine, number, p.fill); err != nil {
+		if err := b.add(visionEngine, number, p.fill); err != nil {
 			return err
 		}
 	}
