@@ -2,13 +2,17 @@ package cli
 
 import (
 	"fmt"
+	"image"
 	"image/png"
+	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"catchword/engine/format"
 	"catchword/engine/page"
+	"catchword/engine/raster"
 )
 
 // linesAt is the hOCR of lines of one word each, given as "x0 y0 x1 y1 text".
@@ -100,6 +104,56 @@ func TestExportedLinesStayOnTheImagesPixels(t *testing.T) {
 	if strings.Contains(content("out/1.xml"), "1000,") {
 		t.Errorf("a point lies beyond the last pixel:\n%s", content("out/1.xml"))
 	}
+}
+
+func TestCleanedPagesStayOnTheirImagesPixels(t *testing.T) {
+	t.Chdir(t.TempDir())
+	var scan strings.Builder
+	ok(0, png.Encode(&scan, image.NewGray(image.Rect(0, 0, 1000, 1000))))
+	write("book/1.png", scan.String())
+	write("book/1.hocr", linesAt("500 970 1000 1000 corner"))
+	run(t, 0, "truth import book book/1.hocr")
+	for _, as := range []string{"page", "page2013", "alto"} {
+		run(t, 0, "clean book --with-images --to "+as+" -o "+as)
+		p := ok(first(format.ReadFile(as + "/1.xml")))
+		l := p.Lines[0]
+		for _, at := range slices.Concat(l.Outline, l.Baseline, []image.Point{l.Rect.Max, p.Blocks[0].Rect.Max, p.Boxes[0].Rect.Max}) {
+			if !at.In(p.Bounds()) {
+				t.Errorf("%s has a point at %v", as, at)
+			}
+		}
+	}
+}
+
+// kraken turns a JPEG as its Exif data asks, which OCR of the stored pixels does not expect.
+func TestAnExportedImageAsksForNoTurn(t *testing.T) {
+	inCase(t, "photo-turned-by-exif")
+	ok(0, os.Remove("book/0001.xml"))
+	write("book/0001.hocr", strings.Replace(linesAt("100 100 600 140 word"), "0 0 1000 1000", "0 0 1500 1100", 1))
+	run(t, 0, "truth import book book/0001.hocr")
+	for dir, command := range map[string]string{"gt": "truth export book --for page", "out": "clean book --with-images --to page"} {
+		run(t, 0, command+" -o "+dir)
+		p := ok(first(format.ReadFile(dir + "/0001.xml")))
+		if scan := ok(raster.Stat(filepath.Join(dir, p.Image)))[0]; scan.Orientation.Changes() || scan.Width != 1500 || p.Width != 1500 {
+			t.Errorf("%s: a page of %v has the image %+v", command, p.Bounds(), scan)
+		}
+	}
+}
+
+func TestCompareTakesAnyModelsNameBeforeTheEnding(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, model := range []string{"mymodel", "frak2021", "deu_latf", "GT4HistOCR-v1.2"} {
+		for _, dir := range []string{"gt", model + "-beside"} {
+			write(dir+"/l0.gt.txt", "word")
+		}
+		for _, dir := range []string{model, model + "-beside"} {
+			write(dir+"/l0."+model+".txt", "ward")
+		}
+		wantColumn(t, "compare gt "+model, "errors", "1")
+		wantColumn(t, "compare "+model+"-beside "+model+"-beside", "errors", "1")
+	}
+	write("frak2021/l0.frak2024.txt", "word")
+	wantIn(t, run(t, 1, "compare gt frak2021").messages, "several readings")
 }
 
 func TestExportsOfAPDFHavePageImages(t *testing.T) {

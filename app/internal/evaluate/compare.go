@@ -5,10 +5,13 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
@@ -81,29 +84,59 @@ func pairUp(ctx context.Context, truth, ocr string) (pairs []pairing, unpaired [
 		}
 		sides[i] = f
 	}
+	if at := slices.IndexFunc(sides[0].Runs, func(r folder.Run) bool { return r.Truth }); at > 0 && paths.SameFile(truth, ocr) {
+		// Beside OCR, a transcription such as l0.gt.txt is a page only in its own run.
+		if sides[0], err = folder.Open(ctx, truth, folder.Options{OCR: truth, Run: sides[0].Runs[at].Name}); err != nil {
+			return nil, nil, err
+		}
+	}
 	read, names := map[string]string{}, input.NewResolver(ctx, sides[1])
 	for entry := range sides[1].Entries(ctx) {
 		if entry.OCR != "" {
 			read[entry.Name], unpaired = entry.OCR, append(unpaired, entry.OCR)
 		}
 	}
-	paired := map[string]bool{}
-	for entry := range sides[0].Entries(ctx) {
-		if entry.OCR == "" {
-			continue
-		}
+	truths := slices.DeleteFunc(slices.Collect(sides[0].Entries(ctx)), func(e folder.Entry) bool { return e.OCR == "" })
+	if paths.SameFile(truth, ocr) && slices.ContainsFunc(truths, func(e folder.Entry) bool { return e.Truth != "" }) {
+		truths = slices.DeleteFunc(truths, func(e folder.Entry) bool { return e.Truth == "" })
+	}
+	paired, tagged := map[string]bool{}, byUntaggedName(read, truths)
+	for _, entry := range truths {
 		name, _ := names.FindFile(entry.Name, truth, "")
 		p := pairing{name: name, truth: cmp.Or(entry.Truth, entry.OCR), ocr: read[name]}
-		paired[p.ocr] = true
-		if p.ocr == "" {
+		switch others := tagged[entry.Name]; {
+		case p.ocr != "" && (len(others) == 0 || !paths.SameFile(p.truth, p.ocr)):
+		case len(others) == 0:
 			p.err = fmt.Errorf("%s: %s has no OCR file of that name", p.truth, ocr)
+		case len(others) == 1:
+			p.ocr = others[0]
+		default:
+			p.err = fmt.Errorf("%s has several readings, %s: put each model's in a folder of its own", p.truth, strings.Join(others, " and "))
 		}
+		paired[p.ocr], paired[p.truth] = true, true
 		pairs = append(pairs, p)
 	}
 	if len(pairs) == 0 && ctx.Err() == nil {
 		return nil, nil, fmt.Errorf("%s has no transcriptions to compare with", truth)
 	}
 	return pairs, slices.DeleteFunc(unpaired, func(path string) bool { return paired[path] }), ctx.Err()
+}
+
+// byUntaggedName lists the files of pages such as l0.frak2021 under each name that theirs goes on from, here l0.
+// What follows must have a letter, and the page must have no truth of its own.
+func byUntaggedName(files map[string]string, truths []folder.Entry) map[string][]string {
+	files, tagged := maps.Clone(files), map[string][]string{}
+	for _, e := range truths {
+		delete(files, e.Name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		for at := strings.LastIndexByte(name, '/') + 1; at < len(name); at++ {
+			if name[at] == '.' && strings.ContainsFunc(name[at:], unicode.IsLetter) {
+				tagged[name[:at]] = append(tagged[name[:at]], files[name])
+			}
+		}
+	}
+	return tagged
 }
 
 func (p pairing) compare(ctx context.Context, fold score.Folding) []Comparison {

@@ -134,6 +134,9 @@ func writePage(ctx context.Context, dir string, kind format.Kind, withImage bool
 		if err != nil {
 			return err
 		}
+		if kind != format.HOCR { // whose boxes end after their last pixel
+			named = *onPixels(&named)
+		}
 	}
 	return storage.WritePageFile(l, dir, path, func(w io.Writer) error { return format.Write(w, kind, &named) })
 }

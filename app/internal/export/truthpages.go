@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"image"
+	"image/png"
 	"io"
 	"os"
 	"path"
@@ -16,6 +17,7 @@ import (
 	"catchword/app/internal/storage"
 	"catchword/engine/format"
 	"catchword/engine/page"
+	"catchword/engine/raster"
 	"catchword/internal/paths"
 	"catchword/labels"
 )
@@ -40,7 +42,7 @@ func (pl pageLayout) write(ctx context.Context, dir string, l *input.ParsedPage,
 	for _, region := range regions(l.Page, truths) {
 		p.AddBlock("", image.Rectangle{})
 		for _, t := range region {
-			p.AddLine(onPixels(t.On(l.Page).Line(), p.Width, p.Height))
+			p.AddLine(t.On(l.Page).Line())
 		}
 	}
 	p.Finish()
@@ -58,27 +60,40 @@ func (pl pageLayout) write(ctx context.Context, dir string, l *input.ParsedPage,
 			return err
 		}
 	}
-	return storage.WritePageFile(l, dir, file, func(w io.Writer) error { return format.Write(w, pl.kind, p) })
+	return storage.WritePageFile(l, dir, file, func(w io.Writer) error { return format.Write(w, pl.kind, onPixels(p)) })
 }
 
-// onPixels moves a line's points onto the image's pixels. kraken rejects a line
-// with a point outside them, as one on the right or bottom edge is.
-func onPixels(l page.Line, width, height int) page.Line {
-	if width <= 0 || height <= 0 {
-		return l
+// onPixels returns a page with its points moved onto the image's pixels. kraken rejects
+// a line with a point outside them, as one on the right or bottom edge is.
+func onPixels(p *page.Page) *page.Page {
+	if p.Width <= 0 || p.Height <= 0 || !p.Placed() {
+		return p
 	}
-	move := func(p image.Point) image.Point {
-		return image.Pt(min(max(p.X, 0), width-1), min(max(p.Y, 0), height-1))
+	move := func(at image.Point) image.Point {
+		return image.Pt(min(max(at.X, 0), p.Width-1), min(max(at.Y, 0), p.Height-1))
 	}
+	moveRect := func(r image.Rectangle) image.Rectangle { return image.Rectangle{Min: move(r.Min), Max: move(r.Max)} }
 	moveAll := func(points []image.Point) (moved []image.Point) {
-		for _, p := range points {
-			moved = append(moved, move(p))
+		for _, at := range points {
+			moved = append(moved, move(at))
 		}
 		return moved
 	}
-	l.Rect = image.Rectangle{Min: move(l.Rect.Min), Max: move(l.Rect.Max)}
-	l.Outline, l.Baseline = moveAll(l.Outline), moveAll(l.Baseline)
-	return l
+	q := *p
+	q.Blocks, q.Lines, q.Boxes, q.Pictures = slices.Clone(p.Blocks), slices.Clone(p.Lines), slices.Clone(p.Boxes), slices.Clone(p.Pictures)
+	for i, b := range p.Blocks {
+		q.Blocks[i].Rect, q.Blocks[i].Outline = moveRect(b.Rect), page.PolygonOf(moveAll(b.Outline.Points()))
+	}
+	for i, l := range p.Lines { // with the outline and baseline that a writer would else estimate
+		q.Lines[i].Rect, q.Lines[i].Outline, q.Lines[i].Baseline = moveRect(l.Rect), moveAll(p.Outline(i)), moveAll(p.Baseline(i))
+	}
+	for i, b := range p.Boxes {
+		q.Boxes[i].Rect = moveRect(b.Rect)
+	}
+	for i, r := range p.Pictures {
+		q.Pictures[i] = moveRect(r)
+	}
+	return &q
 }
 
 // regions groups a page's transcriptions for reading: as their file did, or else by the OCR's blocks.
@@ -120,28 +135,46 @@ func byBlock(p *page.Page, truths []labels.Truth) [][]labels.Truth {
 	return groups
 }
 
-// writeImage puts a page's image into a folder below dir, and returns its name. A file that holds just
-// that page is copied, and keeps its name unless a stem is given. Any other page becomes a PNG file.
+// writeImage puts a page's image into a folder below dir, and returns its name. A file that every tool
+// reads as just that page is copied, and keeps its name unless a stem is given. Any other page becomes a PNG file.
 func writeImage(ctx context.Context, l *input.ParsedPage, dir, into, stem string) (string, error) {
 	from, err := l.ImageFile(ctx, "")
 	if err != nil {
 		return "", err
 	}
-	name := filepath.Base(from)
 	if from != l.Image {
 		defer func() { _ = os.Remove(from) }()
+	}
+	name, write := filepath.Base(from), func(w io.Writer) error { return copyFile(w, from) }
+	frames, err := raster.Stat(from)
+	if err != nil {
+		return "", err
+	}
+	asksForTurn := frames[0].Orientation.Changes() // which kraken makes, and Tesseract does not
+	if asksForTurn {
+		write = func(w io.Writer) error {
+			img, err := l.Picture()
+			if err != nil {
+				return err
+			}
+			return png.Encode(w, img)
+		}
+	}
+	if asksForTurn || from != l.Image {
 		name = paths.FlatName(path.Base(l.Name)) + ".png"
 	}
 	if stem != "" {
 		name = stem + filepath.Ext(name)
 	}
-	scan, err := os.Open(from)
+	return name, storage.WritePageFile(l, dir, filepath.Join(into, name), write)
+}
+
+func copyFile(w io.Writer, path string) error {
+	f, err := os.Open(path)
 	if err != nil {
-		return "", err
-	}
-	defer func() { _ = scan.Close() }()
-	return name, storage.WritePageFile(l, dir, filepath.Join(into, name), func(w io.Writer) error {
-		_, err := io.Copy(w, scan)
 		return err
-	})
+	}
+	defer func() { _ = f.Close() }()
+	_, err = io.Copy(w, f)
+	return err
 }
