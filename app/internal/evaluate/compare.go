@@ -7,6 +7,7 @@ import (
 	"iter"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -84,9 +85,10 @@ func pairUp(ctx context.Context, truth, ocr string) (pairs []pairing, unpaired [
 		}
 		sides[i] = f
 	}
-	if at := slices.IndexFunc(sides[0].Runs, func(r folder.Run) bool { return r.Truth }); at > 0 && paths.SameFile(truth, ocr) {
-		// Beside OCR, a transcription such as l0.gt.txt is a page only in its own run.
-		if sides[0], err = folder.Open(ctx, truth, folder.Options{OCR: truth, Run: sides[0].Runs[at].Name}); err != nil {
+	const transcriptions = "*.gt.txt" // beside OCR, such a file is a page only in its own run
+	hasThem := slices.ContainsFunc(sides[0].Runs, func(r folder.Run) bool { return path.Base(r.Name) == transcriptions })
+	if hasThem && paths.SameFile(truth, ocr) {
+		if sides[0], err = folder.Open(ctx, truth, folder.Options{Run: transcriptions}); err != nil {
 			return nil, nil, err
 		}
 	}
