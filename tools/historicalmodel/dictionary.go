@@ -13,6 +13,7 @@ import (
 
 	"catchword/engine/tessdata"
 	"catchword/internal/program"
+	"catchword/tools/internal/typeset"
 )
 
 // dictionaryModels are the Tesseract models whose words go into the one dictionary for all languages.
@@ -36,7 +37,7 @@ func withDictionary(ctx context.Context, path string, texts []string) ([]byte, e
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }() // it holds nothing of value
-	words, err := dictionaryWords(ctx, dir, texts)
+	words, err := dictionaryWords(ctx, texts)
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +66,7 @@ func compile(ctx context.Context, dir string, list []string) ([]byte, error) {
 	return os.ReadFile(filepath.Join(dir, "dawg"))
 }
 
-func dictionaryWords(ctx context.Context, dir string, texts []string) ([]string, error) {
+func dictionaryWords(ctx context.Context, texts []string) ([]string, error) {
 	words := map[string]bool{}
 	for _, text := range texts {
 		for _, word := range strings.FieldsFunc(text, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.M) }) {
@@ -74,7 +75,7 @@ func dictionaryWords(ctx context.Context, dir string, texts []string) ([]string,
 	}
 	smallE := strings.NewReplacer("ä", "aͤ", "ö", "oͤ", "ü", "uͤ")
 	for _, name := range dictionaryModels {
-		listed, err := wordsOfModel(ctx, dir, name)
+		listed, err := typeset.Words(ctx, name)
 		if err != nil {
 			return nil, err
 		}
@@ -83,30 +84,12 @@ func dictionaryWords(ctx context.Context, dir string, texts []string) ([]string,
 			length := utf8.RuneCountInString(word)
 			plain := !strings.ContainsFunc(word[first:], func(r rune) bool { return !unicode.IsLower(r) })
 			if plain && length >= shortestListed && length <= longestListed && unicode.IsLetter([]rune(word)[0]) {
-				old := withLongS(word)
+				old := typeset.WithLongS(word)
 				words[word], words[old], words[smallE.Replace(old)] = true, true, true
 			}
 		}
 	}
 	return slices.Sorted(maps.Keys(words)), nil
-}
-
-func wordsOfModel(ctx context.Context, dir, name string) ([]string, error) {
-	model, err := tessdata.Find(name)
-	if err != nil {
-		return nil, err
-	}
-	for file, kind := range map[string]tessdata.Kind{"characters": tessdata.LSTMUnicharset, "dawg": tessdata.LSTMWordDawg} {
-		data, err := model.Component(kind)
-		if err := errors.Join(err, os.WriteFile(filepath.Join(dir, file), data, 0o600)); err != nil {
-			return nil, err
-		}
-	}
-	if _, err := program.Run(ctx, dir, "dawg2wordlist", "characters", "dawg", "list"); err != nil {
-		return nil, err
-	}
-	list, err := os.ReadFile(filepath.Join(dir, "list"))
-	return strings.Fields(string(list)), err
 }
 
 // punctuation lists what may stand around a word, for which a space stands.

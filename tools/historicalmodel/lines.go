@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"image"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 	"catchword/engine/raster"
 	"catchword/engine/tesseract/lstm"
 	"catchword/tools/internal/harness"
+	"catchword/tools/internal/typeset"
 )
 
 // A line is a transcribed line with its image.
@@ -110,17 +110,7 @@ func newLine(e corpus.Entry, picture *image.Gray, box image.Rectangle, text stri
 func spelled(e corpus.Entry, text string) string {
 	text = lstm.Normalise(text)
 	if e.Language == "fra" && e.Script == "fraktur" {
-		return withLongS(text)
+		return typeset.WithLongS(text)
 	}
 	return text
-}
-
-var innerS = regexp.MustCompile(`s+[\p{Ll}⸗-]`)
-
-// withLongS writes ſ for every s that does not end a word.
-func withLongS(text string) string {
-	return innerS.ReplaceAllStringFunc(text, func(match string) string {
-		letters := []rune(match)
-		return strings.Repeat("ſ", len(letters)-1) + string(letters[len(letters)-1])
-	})
 }

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"catchword/tools/internal/typeset"
 )
 
 // wordLists are Debian's, from the packages wbritish, wfrench and so on. English
@@ -42,7 +44,7 @@ func (w *writer) text(length int, r *rand.Rand) string {
 		if r.Float64() < listedShare {
 			word = punctuated(shortWord(list, r), r)
 			if old {
-				word = withLongS(word)
+				word = typeset.WithLongS(word)
 			}
 		}
 		words = append(words, word)

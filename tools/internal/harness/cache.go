@@ -54,9 +54,5 @@ func (c Cache) path(kind, name string) string {
 	return filepath.Join(string(c), kind, url.PathEscape(name))
 }
 
-// HeldOutEstimates is the kind under which tools/qualitymodel keeps each page's
-// cross-validated estimate and interval, as a [3]float64, for the tools that follow it.
-const HeldOutEstimates = "held-out estimates"
-
 // NoiseModels is the kind under which the tools share noise models, as JSON, by names such as "full without fold 0".
 const NoiseModels = "noise models"
