@@ -5,9 +5,10 @@
 # make compat        check that the releases' Go API, commands, flags and keys still work
 # make models        train the shipped models again from ../shared
 # make historical    train the OCR model "historical" and its folds' models: some hours, and can be resumed
-# make improve-models  train what improve judges by; it needs the folds' models
-# make word-model    train the model of misread words; it needs them too
-# make accuracy      print every accuracy figure in docs/; it needs them too
+# make reader        train the built-in reader: it clones its data and needs micromamba; two hours, and can be resumed
+# make improve-models  train what improve judges the reader's readings by
+# make word-model    train the model of misread words
+# make accuracy      print every accuracy figure in docs/
 # make noise-trial   print only what retraining does to the noise model
 # make bench         print every speed figure in docs/
 # make screenshots   take the guide's pictures again
@@ -22,10 +23,13 @@ RUN_PACKAGES := libgl1-mesa-dri tesseract-ocr libopenjp2-tools \
 	$(addprefix tesseract-ocr-,eng deu fra lat frk frm enm script-frak)
 TEST_PACKAGES := libxml2-utils imagemagick libtiff-tools tesseract-ocr-rus
 WINDOW_TEST_PACKAGES := xvfb xauth xdotool x11-apps openbox
-SLOW_TEST_PACKAGES := slurmctld slurmd slurm-client munge chromium parallel
+SLOW_TEST_PACKAGES := slurmctld slurmd slurm-client munge chromium parallel qemu-user
 MODEL_PACKAGES := $(addprefix tesseract-ocr-,spa ita ces dan grc ell rus)
 HISTORICAL_PACKAGES := wbritish wfrench wngerman witalian wdutch wspanish \
 	$(addprefix fonts-,ebgaramond junicode cardo lindenhill fanwood oldstandard urw-base35 linuxlibertine gotico-antiqua blankenburg)
+READER_PACKAGES := git $(addprefix tesseract-ocr-,nld pol swe por hun) $(addprefix fonts-,cmu freefont-otf) \
+	$(addprefix fonts-gfs-,baskerville bodoni-classic didot didot-classic gazis olga porson solomos)
+LINT_PACKAGES := flake8 mypy python3-numpy
 WINE_PACKAGES := wine wine64 binutils-mingw-w64-x86-64
 
 # need installs those of some packages that are missing, and only then asks for root.
@@ -40,7 +44,7 @@ RELEASES := a4ddf25 f902fac
 # In the order of training: the later ones learn from what the earlier ones predict.
 MODELS := typeface noise allograph block line quality layout
 
-.PHONY: build run deps test test-full lint compat models historical improve-models word-model accuracy noise-trial bench screenshots
+.PHONY: build run deps test test-full lint compat models historical reader improve-models word-model accuracy noise-trial bench screenshots
 .PHONY: clean FORCE
 
 build: build/catchword
@@ -68,6 +72,7 @@ test-full:
 	@$(call need,$(BUILD_PACKAGES) $(RUN_PACKAGES) $(TEST_PACKAGES) $(WINDOW_TEST_PACKAGES) $(SLOW_TEST_PACKAGES) $(WINE_PACKAGES))
 	go test -timeout 25m ./...
 	go test -short -race -timeout 15m ./app/... ./labels/... ./ui/...
+	GOARCH=arm64 go test -exec qemu-aarch64 ./internal/matmul ./engine/reader/internal/network
 	.ci/test-windows
 
 lint: deps $(LINT)
@@ -75,6 +80,8 @@ lint: deps $(LINT)
 	go vet ./...
 	CGO_ENABLED=0 go vet -tags headless ./...
 	$(LINT) run ./...
+	@$(call need,$(LINT_PACKAGES))
+	cd tools/reader && /usr/bin/python3 -m flake8 && /usr/bin/python3 -m mypy --cache-dir ../../build/mypy .
 
 $(LINT):
 	GOBIN="$(CURDIR)/build" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
@@ -92,6 +99,7 @@ historical:
 	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES) $(HISTORICAL_PACKAGES))
 	go run ./tools/historicalmodel
 	cp build/historical/all.traineddata assets/historical/historical.traineddata
+	go run ./tools/improvemodel -historical build/historical $(CACHE)
 
 build/historical/fold2.traineddata:
 	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES) $(HISTORICAL_PACKAGES))
@@ -100,11 +108,25 @@ build/historical/fold2.traineddata:
 # Slow inputs are kept here, so that a run can be resumed. Empty it when a model or measure changes.
 CACHE := -cache build/cache
 
-improve-models: build/historical/fold2.traineddata
+build/reader/lines/typeset.tsv:
+	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES) $(HISTORICAL_PACKAGES) $(READER_PACKAGES))
+	go run ./tools/readerlines
+
+PYTHON := build/python/bin/python
+
+$(PYTHON):
+	micromamba create --yes --prefix "$(CURDIR)/build/python" --channel conda-forge python=3.12 'pytorch-cpu>=2.9' numpy opencv rapidfuzz
+
+reader: build/reader/lines/typeset.tsv $(PYTHON)
+	$(PYTHON) -B tools/reader/train.py build/reader/lines build/reader/checkpoint.pt
+	$(PYTHON) -B tools/reader/export.py build/reader/network.json --checkpoint build/reader/checkpoint.pt
+	go run ./tools/readermodel
+
+improve-models:
 	go run ./tools/improvemodel $(CACHE)
 
-# The corpus as improve reads it, each book by the models that have not seen it.
-build/improved: build/historical/fold2.traineddata
+# The books that the reader has not seen, as improve reads them.
+build/improved:
 	rm -rf $@ $@.part
 	go run ./tools/improvemodel -evaluate -run $@.part $(CACHE)
 	mv $@.part $@
@@ -112,15 +134,16 @@ build/improved: build/historical/fold2.traineddata
 word-model: build/improved
 	go run ./tools/wordmodel
 
-accuracy: build/improved
+accuracy: build/improved build/reader/lines/typeset.tsv build/historical/fold2.traineddata
 	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES))
-	for model in $(MODELS) word historical improve; do go run ./tools/$${model}model -evaluate $(CACHE) || exit; done
+	for model in $(MODELS) word historical reader improve; do go run ./tools/$${model}model -evaluate $(CACHE) || exit; done
 	go run ./tools/qualitymodel -wider $(CACHE)
 	go run ./tools/qualitymodel -retraining $(CACHE)
 	go run ./tools/noisemodel -retrain $(CACHE)
 	go run ./tools/diagnosistrial $(CACHE)
 	go run ./tools/booktrial $(CACHE)
 	go run ./tools/booktrial -others $(CACHE)
+	go run ./tools/readermodel -tuning
 	go run ./tools/tuningtrial
 
 noise-trial: build/noise-cache/made

@@ -21,7 +21,7 @@ var mayImport = [][]string{
 	{"overlay", "engine/page", "assets/fonts"},
 	{"labels", "engine/page"},
 	{"engine/internal/samplepage", "engine", "assets"},
-	{"engine", "assets/historical"},
+	{"engine", "assets/historical", "assets/builtin"},
 	{"internal"},
 	{"tools", "app", "overlay", "engine", "assets"},
 	{"assets", "engine"},

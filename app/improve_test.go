@@ -16,7 +16,6 @@ import (
 
 func improved(t *testing.T, c *Collection, o ImproveOptions) (all []Improvement) {
 	t.Helper()
-	testkit.Need(t, "tesseract")
 	check(t, c.Improve(t.Context(), o, func(i Improvement) { all = append(all, i) }, nil))
 	return all
 }
@@ -94,13 +93,12 @@ func TestImproveGoesOnPastBadPagesAndWritesNoOtherRun(t *testing.T) {
 	}
 }
 
-// The shipped model has seen the corpus and the wider pages in Latin script, so this
-// only shows that the parts work together. Cyrillic must be read with a model of its own.
+// The built-in reader has seen none of these books.
 func TestRealPagesGain(t *testing.T) {
 	if testing.Short() {
 		t.Skip("reads real pages")
 	}
-	wanted := map[string]float64{"helfkurt-film/0002": 0.9, "curineux/0002": 0.93, "nlr-bx000016280/0001": 0}
+	wanted := map[string]float64{"herrkurt-film/0002": 0.9, "bankgraf/0003": 0.96, "nlr-bx000016280/0001": 0.93, "lobeck-aiax-1835/0001": 0.94}
 	for _, e := range testkit.Must(corpus.All(corpus.Shared(t))) {
 		least, ok := wanted[e.Name]
 		if !ok {
@@ -115,7 +113,7 @@ func TestRealPagesGain(t *testing.T) {
 		done := improved(t, c, ImproveOptions{})[0]
 		got := score.Accuracy(truth.Errors(pageOf(t, c, done.Page).OCR, testkit.Must(e.Transcriptions()), nil))
 		t.Logf("%s: %.3f became %.3f with %s", e.Name, e.Accuracy, got, done.Model)
-		if got < max(least, e.Accuracy-0.01) || (done.Model == "historical") == (e.Script == "cyrillic") {
+		if got < max(least, e.Accuracy-0.01) || done.Model != BuiltinModel {
 			t.Errorf("%s: %+v", e.Name, done)
 		}
 	}
@@ -124,10 +122,10 @@ func TestRealPagesGain(t *testing.T) {
 	}
 }
 
-func TestImproveWithoutTesseractLeavesTheRunAsItWas(t *testing.T) {
+func TestImproveWithAMissingTesseractLeavesTheRunAsItWas(t *testing.T) {
 	c := opened(t, book(t, "0002.*"), Options{Write: true})
 	t.Setenv("PATH", t.TempDir())
-	if err := c.Improve(t.Context(), ImproveOptions{}, nil, nil); err == nil || c.ShowsImproved() {
+	if err := c.Improve(t.Context(), ImproveOptions{Model: "eng"}, nil, nil); err == nil || c.ShowsImproved() {
 		t.Errorf("the error is %v, and the improved run is shown: %v", err, c.ShowsImproved())
 	}
 }

@@ -3,14 +3,17 @@ package app
 import (
 	"context"
 
-	"catchword/app/internal/job"
 	"catchword/app/internal/recognise"
+	"catchword/engine/reader"
 )
 
-// BestModel stands for whichever installed model reads the collection best.
+// BuiltinModel is the name of the reader inside the program, which needs nothing installed.
+const BuiltinModel = reader.Builtin
+
+// BestModel stands for whichever model reads the collection best.
 const BestModel = recognise.BestModel
 
-// OCROptions say what Tesseract is to read, and where to.
+// OCROptions say what to read, and where to.
 type OCROptions = recognise.OCROptions
 
 // A Reading tells what [Collection.ReadPages] did.
@@ -19,7 +22,7 @@ type Reading = recognise.ReadTally
 // A Trial is a model's estimated accuracy on a few pages.
 type Trial = recognise.Trial
 
-// TuneOptions say which Tesseract model to tune, and how.
+// TuneOptions say which model to tune, and how.
 type TuneOptions = recognise.TuneOptions
 
 // A Tuned is a tuned model and how it came about.
@@ -32,7 +35,7 @@ func (c *Collection) runner() *recognise.Runner {
 // OCRModels lists Tesseract's installed models, or says what to install.
 func OCRModels() ([]string, error) { return recognise.OCRModels() }
 
-// ReadPages runs Tesseract on the page images, into a new run. It never
+// ReadPages reads the page images into a new run. It never
 // overwrites a file, so running it again takes up where it stopped.
 func (c *Collection) ReadPages(ctx context.Context, o OCROptions, progress Progress) (r Reading, err error) {
 	return c.runner().ReadPages(ctx, o, progress)
@@ -41,15 +44,8 @@ func (c *Collection) ReadPages(ctx context.Context, o OCROptions, progress Progr
 // CheckTuning says what to install if Tesseract cannot be tuned.
 func CheckTuning() error { return recognise.CheckTuning() }
 
-// Tune fine-tunes a Tesseract model on the transcribed lines.
+// Tune fine-tunes a model on the transcribed lines.
 func (c *Collection) Tune(ctx context.Context, o TuneOptions, progress Progress) (t Tuned, err error) {
-	if o.From == "" || o.From == BestModel {
-		job.Report(progress, "Trying models", 0, 0)
-		o.From, err = c.improver().StartModel(ctx)
-		if err != nil {
-			return t, err
-		}
-	}
 	return c.runner().Tune(ctx, o, progress)
 }
 

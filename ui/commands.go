@@ -210,7 +210,7 @@ func lineCommands(w *window, ws *workspace) []command.Command {
 func modelCommands(w *window, ws *workspace) []command.Command {
 	return []command.Command{
 		{Menu: "Model", Text: "Retrain", Keys: "Ctrl+R", In: anywhere, Run: ws.model.Retrain},
-		{Menu: "Model", Text: "Tune Tesseract…", In: anywhere, Run: ws.ocr.AskTuning},
+		{Menu: "Model", Text: "Tune the OCR…", In: anywhere, Run: ws.ocr.AskTuning},
 		{Menu: "Model", Text: "Run OCR…", In: anywhere, Run: func() { ws.ocr.AskOCR(nil, "") }},
 		{Menu: "Model", Text: "Dictionaries and year…", In: anywhere, Run: w.askSettings},
 		{Menu: "Model", Text: "Where Tesseract is…", Run: w.askTesseract},

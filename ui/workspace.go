@@ -106,7 +106,7 @@ var tabs = []struct {
 	{session.InPages, "Pages", "Look at each page, and label its boxes as text or noise."},
 	{session.InLines, "Lines", "Transcribe the lines that will improve the OCR most."},
 	{session.InOverview, "Overview", "The whole collection at a glance."},
-	{session.InModel, "Model", "Retrain on your labels, tune Tesseract and run the OCR again."},
+	{session.InModel, "Model", "Retrain on your labels, tune the OCR and run the OCR again."},
 }
 
 func (ws *workspace) View() session.View { return ws.view }

@@ -49,7 +49,7 @@ Before and after are estimated accuracies.`,
 		}),
 	}
 	cmd.Flags().StringVarP(&o.Dir, "output", "o", "", "write into `DIR` (default: improved in the collection)")
-	modelFlag(cmd, &o.Model, "lang", "the Tesseract `MODEL`: a name or a file (default: the best for each book)")
+	modelFlag(cmd, &o.Model, "lang", "the `MODEL`: builtin, a name of Tesseract's or a file (default: the best for each book)")
 	pagesFlag(cmd, &only)
 	cmd.Flags().BoolVar(&o.Finished, "finished", false, "also read pages that are done, proofread or transcribed")
 	choice(cmd, &out.format, "format", "how to write rows", rows.ParseFormat, "table", "csv", "json")
@@ -61,9 +61,6 @@ Before and after are estimated accuracies.`,
 func (c *call) writeImprovements(ctx context.Context, col *app.Collection, o app.ImproveOptions, out *output, dir string) error {
 	var pages, kept, finished, compared int
 	var before, after float64
-	if _, err := app.OCRModels(); err != nil {
-		return err
-	}
 	err := c.writeRows(out, nil, improveKeys, func(w *rows.Writer) error {
 		// A writer keeps its first error for the end.
 		return col.Improve(ctx, o, func(i app.Improvement) {

@@ -31,12 +31,12 @@ func TestImproveTakesFilteredRowsAndShardsMakeOneRun(t *testing.T) {
 	}
 }
 
-func TestImproveSaysWhatToInstall(t *testing.T) {
+func TestImproveNeedsTesseractOnlyForItsModels(t *testing.T) {
 	besideBook(t, "0002.*")
 	t.Setenv("PATH", t.TempDir())
-	got := run(t, 1, "improve book")
-	wantIn(t, got.messages, wayToInstall())
-	if got.out != "" {
-		t.Errorf("it printed %q", got.out)
+	wantIn(t, run(t, 1, "improve book --lang eng").messages, wayToInstall())
+	row := run(t, 0, "improve book --format json").rows()[0]
+	if row["model"] != "builtin" || row["after"].(float64) < 0.95 {
+		t.Errorf("the page is improved as %v", row)
 	}
 }

@@ -33,7 +33,8 @@ func (r *Reader) Contest(d Draft, present Present) Contest {
 	c := Contest{New: Side{Page: d.Page}, Old: Side{Page: old}}
 	c.link()
 	r.measure(&c.New, &c.Old, d.Chances, true, isInstalled(d.Model))
-	r.measure(&c.Old, &c.New, oldChances, false, true)
+	own := r.isOwn(old) // it is then judged as a new one is
+	r.measure(&c.Old, &c.New, oldChances, own, !own)
 	return c
 }
 
@@ -130,7 +131,7 @@ func (r *Reader) measure(s, other *Side, chances []float64, fresh, installed boo
 	}
 	height, pitch := stats.WeightedMedian(heights, 1), stats.WeightedMedian(pitches, 1)
 	confidence := func(v float64) float64 {
-		if !calibrated(p) {
+		if !calibrated(p) && !r.isOwn(p) {
 			return page.Unknown()
 		}
 		return v
@@ -171,6 +172,11 @@ func (r *Reader) measure(s, other *Side, chances []float64, fresh, installed boo
 			fRivalConfidence: rivalConfidence,
 		})
 	}
+}
+
+// isOwn reports whether a reading is by a built-in reader, and the judge is for those.
+func (r *Reader) isOwn(p *page.Page) bool {
+	return r.Model.Engine == page.Builtin && p.Producer().Engine == page.Builtin
 }
 
 // calibrated reports whether a reading's confidences are Tesseract's, from version 4 on. Other engines mean something else by one.

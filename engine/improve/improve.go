@@ -19,21 +19,26 @@ import (
 
 	"catchword/engine/improve/reread"
 	"catchword/engine/internal/turn"
+	"catchword/engine/internal/upright"
 	"catchword/engine/lexicon"
 	"catchword/engine/lines"
 	"catchword/engine/page"
 	"catchword/engine/repair"
-	"catchword/engine/tesseract"
 )
 
 // A Reader improves pages. It is not changed by that, so goroutines may share it.
 type Reader struct {
-	Model string // Tesseract's, by name or file
-	// Through, if not nil, gives what reads the lines for a model, such as a cache.
-	Through func(model string) reread.Model
-	Judge   *Judge
+	Model   reread.Model
+	Judge   *Judge // of that model's engine
 	Lexicon *lexicon.Set
 	Lines   *lines.Model
+}
+
+// With returns a reader for another model, with the shipped judge of its engine.
+func (r *Reader) With(model reread.Model) *Reader {
+	other := *r
+	other.Model, other.Judge = model, ShippedJudge(model.Engine)
+	return &other
 }
 
 // A Present is the reading that a page already has, in the pixels of its scan. The zero value is none.
@@ -66,7 +71,12 @@ func (r *Reader) Read(ctx context.Context, scan *image.Gray, byHand *repair.Reci
 	if byHand != nil && !byHand.Crop.Empty() {
 		present = present.within(byHand.Crop)
 	}
-	return r.Judge.Merge(r.Contest(r.Trim(draft), present)), draft.Recipe, nil
+	return r.Finish(draft, present), draft.Recipe, nil
+}
+
+// Finish trims a draft, and merges it with the present reading.
+func (r *Reader) Finish(d Draft, present Present) *page.Page {
+	return r.Judge.Merge(r.Contest(r.Trim(d), present))
 }
 
 // Draft repairs and reads a scan.
@@ -78,7 +88,7 @@ func (r *Reader) Draft(ctx context.Context, scan *image.Gray, byHand *repair.Rec
 	} else {
 		d, err = r.readUpright(ctx, scan, allLines)
 	}
-	if err != nil {
+	if err != nil || r.Model.Engine == page.Builtin {
 		return d, err
 	}
 	d.Page, err = r.secondLook(ctx, d)
@@ -99,11 +109,11 @@ type picker func(*reread.Sheet) func(id string) bool
 func allLines(*reread.Sheet) func(string) bool { return func(string) bool { return true } }
 
 func (r *Reader) readSheet(ctx context.Context, sheet *reread.Sheet, pick picker) (Draft, error) {
-	read, err := sheet.Read(ctx, r.model(), reread.Pass{Finish: sheet.Recipe.Finish, Wanted: pick(sheet)})
+	read, err := sheet.Read(ctx, r.Model, reread.Pass{Finish: sheet.Recipe.Finish, Wanted: pick(sheet)})
 	if err != nil {
 		return Draft{}, err
 	}
-	d := Draft{Page: read[0], Recipe: sheet.Recipe, Model: r.Model, sheet: sheet}
+	d := Draft{Page: read[0], Recipe: sheet.Recipe, Model: r.Model.Name, sheet: sheet}
 	found := sheet.Lines()
 	for _, l := range d.Page.Lines {
 		d.Chances = append(d.Chances, found[l.ID].Chance)
@@ -123,7 +133,7 @@ func (r *Reader) readUpright(ctx context.Context, scan *image.Gray, pick picker)
 			return d, err
 		}
 	}
-	orientation, err := tesseract.Upright(ctx, d.sheet.Image.Ink, r.Model)
+	orientation, err := upright.Find(ctx, d.sheet.Image.Ink, r.Model.ReadLines)
 	if err != nil {
 		return d, err
 	}
@@ -134,13 +144,6 @@ func (r *Reader) readUpright(ctx context.Context, scan *image.Gray, pick picker)
 		return r.readSheet(ctx, d.sheet, pick)
 	}
 	return d, nil
-}
-
-func (r *Reader) model() reread.Model {
-	if r.Through != nil {
-		return r.Through(r.Model)
-	}
-	return reread.Tesseract(r.Model)
 }
 
 // within returns the reading with the boxes outside a crop marked as noise.

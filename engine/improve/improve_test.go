@@ -8,18 +8,21 @@ import (
 	"testing"
 
 	"catchword/assets"
+	"catchword/engine/improve/reread"
 	"catchword/engine/internal/samplepage"
 	"catchword/engine/page"
 	"catchword/engine/raster"
+	"catchword/engine/reader"
 	"catchword/engine/repair"
 	"catchword/engine/tessdata"
 	"catchword/engine/truth"
 	"catchword/internal/testkit"
 )
 
-func reader(t *testing.T) *Reader {
-	testkit.Need(t, "tesseract")
-	return &Reader{Model: tessdata.Historical, Judge: ShippedJudge(), Lines: assets.Lines()}
+func builtin() *Reader { return readerWith(reader.Builtin) }
+
+func readerWith(model string) *Reader {
+	return (&Reader{Lines: assets.Lines()}).With(testkit.Must(reread.Open(model)))
 }
 
 func asText(p *page.Page) Present {
@@ -32,7 +35,7 @@ func asText(p *page.Page) Present {
 
 func read(t *testing.T, scan *image.Gray, byHand *repair.Recipe, present Present) (*page.Page, repair.Recipe) {
 	t.Helper()
-	p, recipe, err := reader(t).Read(t.Context(), scan, byHand, present)
+	p, recipe, err := builtin().Read(t.Context(), scan, byHand, present)
 	testkit.Check(t, err)
 	return p, recipe
 }
@@ -78,7 +81,7 @@ func TestACropByHandAlsoDropsThePresentLinesOutsideIt(t *testing.T) {
 }
 
 func TestPresentLinesStayWhereTheNewReadingHasNone(t *testing.T) {
-	r, old := reader(t), samplepage.OCR(samplepage.Sound)
+	r, old := builtin(), samplepage.OCR(samplepage.Sound)
 	d := testkit.Must(r.Draft(t.Context(), top(), nil))
 	d.Page.Width, d.Page.Height = old.Width, old.Height
 	got := r.Judge.Merge(r.Contest(r.Trim(d), asText(old)))
@@ -99,7 +102,8 @@ func TestEachStretchComesFromTheSurerReading(t *testing.T) {
 }
 
 func TestASureGreekWordIsNotReplacedByAReadingWithoutGreek(t *testing.T) {
-	r := reader(t)
+	testkit.Need(t, "tesseract")
+	r := readerWith(tessdata.Historical)
 	d := r.Trim(testkit.Must(r.Draft(t.Context(), top(), nil)))
 	for confidence, stays := range map[float64]bool{0.9: true, 0.3: false} {
 		old := samplepage.OCR(samplepage.Sound)

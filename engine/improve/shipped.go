@@ -7,15 +7,31 @@ import (
 	"encoding/json"
 	"fmt"
 	"sync"
+
+	"catchword/engine/page"
 )
 
-//go:embed judge.json.gz
-var packedJudge []byte
+var (
+	//go:embed judge.json.gz
+	tesseractJudgeFile []byte
+	//go:embed judge-builtin.json.gz
+	builtinJudgeFile []byte
 
-// ShippedJudge returns the judge that tools/improvemodel trained.
-var ShippedJudge = sync.OnceValue(func() *Judge {
+	tesseractJudge = sync.OnceValue(func() *Judge { return unpack(tesseractJudgeFile) })
+	builtinJudge   = sync.OnceValue(func() *Judge { return unpack(builtinJudgeFile) })
+)
+
+// ShippedJudge returns the judge that tools/improvemodel trained on an engine's readings.
+func ShippedJudge(engine page.Engine) *Judge {
+	if engine == page.Builtin {
+		return builtinJudge()
+	}
+	return tesseractJudge()
+}
+
+func unpack(file []byte) *Judge {
 	judge := new(Judge)
-	r, err := gzip.NewReader(bytes.NewReader(packedJudge))
+	r, err := gzip.NewReader(bytes.NewReader(file))
 	if err == nil {
 		err = json.NewDecoder(r).Decode(judge)
 	}
@@ -26,4 +42,4 @@ var ShippedJudge = sync.OnceValue(func() *Judge {
 		panic(fmt.Sprintf("the shipped judge of lines is unreadable; run make improve-models: %v", err))
 	}
 	return judge
-})
+}

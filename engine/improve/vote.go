@@ -33,7 +33,7 @@ func (r *Reader) secondLook(ctx context.Context, d Draft) (*page.Page, error) {
 			passes = append(passes, reread.Pass{Finish: look.finish, Wanted: func(id string) bool { return weak[id] }})
 		}
 	}
-	others, err := d.sheet.Read(ctx, r.model(), passes...)
+	others, err := d.sheet.Read(ctx, r.Model, passes...)
 	best := d.Page
 	for _, other := range others {
 		best = vote(best, other)

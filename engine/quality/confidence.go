@@ -11,7 +11,7 @@ type scale uint8
 
 const (
 	noScale   scale = iota // no confidences, or one for every word
-	lstmScale              // Tesseract from version 4 on, on which the model is trained
+	lstmScale              // Tesseract from version 4 on, on which the model is trained; an improved reading has a model of its own
 	tesseract3Scale
 	abbyyScale
 	otherScale
@@ -41,7 +41,7 @@ func scaleOf(p *page.Page) scale {
 		return abbyyScale
 	case producer.Scale() == page.Tesseract3Scale:
 		return tesseract3Scale
-	case producer.Scale() == page.TesseractScale:
+	case producer.Scale() == page.TesseractScale, producer.Improved:
 		return lstmScale
 	case producer.Engine == page.UnknownEngine && highest <= highestOfTesseract && (whole || p.Engine == ""):
 		// A file that was converted from Tesseract's.

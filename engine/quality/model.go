@@ -23,6 +23,7 @@ type Model struct {
 	calibration Calibration
 	forecast    func() *Forecast // may be nil
 	improved    func() *Model    // for improved readings; nil if this model takes them too
+	builtin     func() *Model    // likewise for those of them that the built-in reader made
 }
 
 // WithImproved returns the model with another for the readings that improve makes. That has
@@ -31,6 +32,13 @@ type Model struct {
 func (m *Model) WithImproved(improved func() *Model, forecast func() *Forecast) *Model {
 	both := *m
 	both.improved, both.forecast = improved, forecast
+	return &both
+}
+
+// WithBuiltin returns the model with another for the built-in reader's readings, whose confidences are probabilities.
+func (m *Model) WithBuiltin(builtin func() *Model) *Model {
+	both := *m
+	both.builtin = builtin
 	return &both
 }
 
@@ -48,6 +56,9 @@ func (in *Input) isImproved() bool {
 
 // estimating returns the model whose estimators take a page.
 func (m *Model) estimating(in *Input) *Model {
+	if m.builtin != nil && in.isImproved() && in.Page.Producer().Engine == page.Builtin {
+		return m.builtin()
+	}
 	if m.improved != nil && in.isImproved() {
 		return m.improved()
 	}

@@ -6,26 +6,15 @@ import (
 	"fmt"
 	"image"
 	"regexp"
-	"slices"
 	"strconv"
-	"unicode"
 
 	"catchword/engine/internal/turn"
+	"catchword/engine/internal/upright"
 	"catchword/engine/page"
 	"catchword/engine/raster"
 )
 
 const (
-	// probeWords is how many chains of letters are read each way up, and
-	// longestProbe how much of each, in its own heights. Together they cost a
-	// tenth of a page.
-	probeWords, longestProbe = 6, 8
-
-	// A turn is believed if it reads clearGain times as well as the scan does as
-	// it stands, and at least leastEvidence: about a dozen letters read with
-	// confidence. Letters upside down read at half the confidence or less.
-	clearGain, leastEvidence = 1.5, 8
-
 	// doubtfulConfidence is the mean confidence under which a page's reading
 	// casts doubt on its way up. Turned pages read at about 0.3.
 	doubtfulConfidence = 0.5
@@ -52,7 +41,7 @@ func ReadUpright(ctx context.Context, p PageImage, model string) (hocr []byte, e
 			return hocr, err
 		}
 	}
-	o, err := probe(ctx, p.Scan, found, model)
+	o, err := upright.Probe(ctx, p.Scan, found, readingWith(model))
 	if err != nil || seemsUpright && !o.Changes() {
 		return hocr, err
 	}
@@ -63,58 +52,13 @@ func ReadUpright(ctx context.Context, p PageImage, model string) (hocr []byte, e
 // of its lines leave a doubt, or speak for a turn, the model reads a few words
 // each way up. It needs no osd.traineddata.
 func Upright(ctx context.Context, scan *raster.Scan, model string) (raster.Orientation, error) {
-	found := turn.Find(scan.ComponentRects())
-	if found.Sure && found.Quarters == 0 {
-		return raster.AsStored, nil
-	}
-	return probe(ctx, scan, found, model)
+	return upright.Find(ctx, scan, readingWith(model))
 }
 
-// probe reads the longest chains of letters in each of the ways that they may run.
-func probe(ctx context.Context, scan *raster.Scan, found turn.Finding, model string) (raster.Orientation, error) {
-	gray := pixelsOf(scan)
-	var images []*image.Gray
-	var turns []int
-	for quarters := range 4 {
-		chains := [][]image.Rectangle{found.Across, found.Down}[quarters%2]
-		for _, r := range chains[:min(len(chains), probeWords)] {
-			height := min(r.Dx(), r.Dy())
-			r = r.Intersect(image.Rectangle{Min: r.Min, Max: r.Min.Add(image.Pt(longestProbe, longestProbe).Mul(height))})
-			images = append(images, raster.Clockwise(90*quarters).ApplyGray(crop(gray, r.Inset(-height/8))))
-			turns = append(turns, quarters)
-		}
+func readingWith(model string) upright.Read {
+	return func(ctx context.Context, lines []*image.Gray) ([][]page.Box, error) {
+		return ReadBlackOnWhite(ctx, lines, model)
 	}
-	readings, err := ReadBlackOnWhite(ctx, images, model)
-	if err != nil {
-		return raster.AsStored, err
-	}
-	evidence := make([]float64, 4)
-	for i, words := range readings {
-		evidence[turns[i]] += legibility(words)
-	}
-	best := slices.Index(evidence, slices.Max(evidence))
-	opposite := evidence[(best+2)%4]
-	switch {
-	case evidence[best] >= max(leastEvidence, clearGain*evidence[0], clearGain*opposite):
-		return raster.Clockwise(90 * best), nil
-	case found.Quarters%2 == 1 && evidence[best] >= leastEvidence && !found.Sure: // sideways for certain, so a close call will do
-		return raster.Clockwise(90 * best), nil
-	case found.Sure && evidence[found.Quarters] > evidence[0]: // the model reads this type badly, but does not disagree
-		return raster.Clockwise(90 * found.Quarters), nil
-	}
-	return raster.AsStored, nil
-}
-
-// legibility counts the letters of a reading, each by the square of its word's confidence.
-func legibility(words []page.Box) (sum float64) {
-	for _, w := range words {
-		for _, r := range w.Text {
-			if unicode.In(r, unicode.L, unicode.N) {
-				sum += w.Confidence * w.Confidence
-			}
-		}
-	}
-	return sum
 }
 
 func pixelsOf(scan *raster.Scan) *image.Gray {
@@ -129,12 +73,12 @@ func (p PageImage) read(ctx context.Context, o raster.Orientation, model string)
 	if p.File != "" && !o.Changes() {
 		return Read(ctx, p.File, model)
 	}
-	upright := o.ApplyGray(pixelsOf(p.Scan))
-	hocr, err := readPixels(ctx, upright, p.Name, p.Scan.DPI, model)
+	turned := o.ApplyGray(pixelsOf(p.Scan))
+	hocr, err := readPixels(ctx, turned, p.Name, p.Scan.DPI, model)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", cmp.Or(p.File, p.Name), err)
 	}
-	return turnBack(hocr, o, upright.Rect.Size()), nil
+	return turnBack(hocr, o, turned.Rect.Size()), nil
 }
 
 // The properties as Tesseract writes them, in the titles of its elements.

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"catchword/assets"
 	"catchword/engine/files"
 	"catchword/engine/format"
 	"catchword/engine/quality"
@@ -38,17 +39,14 @@ func (t *trial) outcomes(ctx context.Context) ([]outcome, error) {
 	}
 	var all []outcome
 	for _, p := range t.pages {
-		var before [3]float64 // the estimate and its interval
-		if !t.Cache.Get(harness.HeldOutEstimates, p.Name, &before) {
-			return nil, fmt.Errorf("%s has no cross-validated estimate: run tools/qualitymodel -evaluate with the same -cache first", p.Name)
-		}
+		old := assets.Quality().Assess(p.old.Input)
 		after := estimates[p.Fold].Assess(p.fresh.Input)
 		o := outcome{trialPage: p, accuracy: p.fresh.accuracy, estimate: after.Accuracy, low: after.Low, high: after.High}
-		if after.Accuracy <= before[0] {
-			o.kept, o.accuracy, o.estimate, o.low, o.high = true, p.old.accuracy, before[0], before[1], before[2]
+		if after.Accuracy <= old.Accuracy {
+			o.kept, o.accuracy, o.estimate, o.low, o.high = true, p.old.accuracy, old.Accuracy, old.Low, old.High
 		}
-		o.foretold = forecasts[p.Fold].Accuracy(p.old.Input, before[0])
-		o.fromScan = forecasts[p.Fold].Accuracy(quality.Input{Print: p.old.Print, Evidence: quality.Image}, before[0])
+		o.foretold = forecasts[p.Fold].Accuracy(p.old.Input, old.Accuracy)
+		o.fromScan = forecasts[p.Fold].Accuracy(quality.Input{Print: p.old.Print, Evidence: quality.Image}, old.Accuracy)
 		all = append(all, o)
 	}
 	return all, nil
@@ -67,26 +65,19 @@ func (t *trial) report(ctx context.Context) error {
 	add("corpus", func(o outcome) bool { return !o.Wider() })
 	add("corpus, scans", func(o outcome) bool { return !o.Wider() && !o.Film })
 	add("corpus, film", func(o outcome) bool { return o.Film })
-	add("corpus, fold 2", func(o outcome) bool { return !o.Wider() && o.Fold == 2 })
 	for _, kind := range harness.GroupBy(all, outcome.Kind) {
 		if kind[0].Wider() {
 			add(kind[0].Kind(), func(o outcome) bool { return o.Kind() == kind[0].Kind() })
 		}
 	}
-	worst := harness.NewTable("The twenty worst pages, and those made worse", "page", "before", "after", "estimate", "model")
+	worst := harness.NewTable("The twenty worst pages, and those made worse", "page", "before", "after", "estimate")
 	slices.SortFunc(all, func(a, b outcome) int { return cmp.Compare(a.accuracy, b.accuracy) })
 	for i, o := range all {
 		if i < 20 || o.madeWorse() {
-			worst.Row(o.Name, o.old.accuracy, o.accuracy, o.estimate, filepath.Base(o.model))
+			worst.Row(o.Name, o.old.accuracy, o.accuracy, o.estimate)
 		}
 	}
-	chosen := harness.NewTable("Folders for which another model was chosen", "folder", "model")
-	for _, folder := range harness.GroupBy(t.pages, func(p *trialPage) string { return p.Folder }) {
-		if p := folder[0]; p.model != foldModel(p.Fold) {
-			chosen.Row(p.Folder, p.model)
-		}
-	}
-	return errors.Join(table.Print(t.Out), worst.Print(t.Out), chosen.Print(t.Out), writeRun(all))
+	return errors.Join(table.Print(t.Out), worst.Print(t.Out), writeRun(all))
 }
 
 func (o outcome) madeWorse() bool { return o.accuracy < o.old.accuracy-0.02 }

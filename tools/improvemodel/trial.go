@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"image"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -25,6 +24,7 @@ import (
 	"catchword/engine/tessdata"
 	"catchword/engine/truth"
 	"catchword/tools/internal/harness"
+	"catchword/tools/internal/sources"
 )
 
 // A trial improves the corpus and the wider pages with models that have not seen their books.
@@ -39,10 +39,9 @@ type trialPage struct {
 	corpus.Entry
 	transcribed []page.Transcription
 	old, fresh  reading
-	// drafts are what the judge learns from: the fold's model's, and for another script that of the
-	// page's own model too.
+	// drafts are what the judge learns from: the fold's model's, and with Tesseract, for another script, that of the
+	// page's own model too. The last is the one that is used.
 	drafts []improve.Draft
-	model  string // the one that was chosen for its folder
 }
 
 // A reading is a page's OCR as the program measures it, with its true accuracy.
@@ -60,9 +59,12 @@ func (p *trialPage) otherScript() bool {
 	return p.Script == "cyrillic" || strings.Contains(p.Script, "greek")
 }
 
-func foldModel(fold int) string {
-	path, _ := filepath.Abs(filepath.Join(*modelDir,
-		fmt.Sprint("fold", fold, tessdata.Extension))) // a missing file is reported when it is read
+// unseenBy returns the model that has not seen a fold.
+func unseenBy(fold int) string {
+	if *modelDir == "" {
+		return *ownModel
+	}
+	path, _ := filepath.Abs(filepath.Join(*modelDir, fmt.Sprint("fold", fold, tessdata.Extension))) // a missing file is reported when it is read
 	return path
 }
 
@@ -70,7 +72,11 @@ func foldModel(fold int) string {
 const hugePage = 8000
 
 func newTrial(ctx context.Context, r harness.Run) (*trial, error) {
-	entries, err := corpus.All(r.Shared)
+	list := sources.UnseenPages
+	if *modelDir != "" {
+		list = corpus.All
+	}
+	entries, err := list(r.Shared)
 	if err != nil {
 		return nil, err
 	}
@@ -84,7 +90,10 @@ func newTrial(ctx context.Context, r harness.Run) (*trial, error) {
 		return nil, err
 	}
 	t := &trial{Run: r, reader: improve.Reader{Lexicon: words, Lines: assets.Lines()}}
-	slices.SortStableFunc(entries, func(a, b corpus.Entry) int { return a.Fold - b.Fold }) // as their models become ready
+	t.reader.Model, err = reread.Open(unseenBy(0))
+	if err != nil {
+		return nil, err
+	}
 	t.pages, err = harness.Map(ctx, entries, func(e corpus.Entry) (*trialPage, error) { return t.newPage(ctx, e) })
 	return t, err
 }
@@ -95,8 +104,8 @@ func (t *trial) newPage(ctx context.Context, e corpus.Entry) (p *trialPage, err 
 	if err != nil {
 		return nil, err
 	}
-	models := []string{foldModel(e.Fold)}
-	if p.otherScript() {
+	models := []string{unseenBy(e.Fold)}
+	if p.otherScript() && *modelDir != "" {
 		models = append(models, e.Model)
 	}
 	for _, model := range models {
@@ -114,21 +123,19 @@ func (t *trial) newPage(ctx context.Context, e corpus.Entry) (p *trialPage, err 
 	return p, err
 }
 
-// readerOf returns a reader whose readings of a page's lines are cached.
-func (t *trial) readerOf(name, model string, judge *improve.Judge) *improve.Reader {
-	r := t.reader
-	r.Model, r.Judge = model, judge
-	r.Through = func(model string) reread.Model { return cachedModel{t.Cache, model, name} }
-	return &r
-}
-
 func (t *trial) draft(ctx context.Context, p *trialPage, model string) (improve.Draft, error) {
 	return harness.Cached(t.Cache, "drafts-"+modelKey(model), p.Name, func() (improve.Draft, error) {
 		scan, err := raster.DecodeGray(p.Image, 0)
 		if err != nil {
 			return improve.Draft{}, err
 		}
-		return t.readerOf(p.Name, model, nil).Draft(ctx, scan, nil)
+		r := t.reader
+		if model != r.Model.Name {
+			if r.Model, err = reread.Open(model); err != nil {
+				return improve.Draft{}, err
+			}
+		}
+		return r.Draft(ctx, scan, nil)
 	})
 }
 
@@ -190,7 +197,7 @@ func byFold[M any](ctx context.Context, pages []*trialPage, train func(context.C
 }
 
 func (t *trial) judgeWithout(ctx context.Context, fold int) (*improve.Judge, error) {
-	file, err := harness.Cached(t.Cache, "judges", fmt.Sprint(fold, " of ", len(t.pages)), func() ([]byte, error) {
+	file, err := harness.Cached(t.Cache, "judges", fmt.Sprint(fold, " of ", len(t.pages), modelKey(unseenBy(0))), func() ([]byte, error) {
 		judge, err := t.trainJudge(ctx, withoutFold(t.pages, fold))
 		if err != nil {
 			return nil, err
@@ -210,43 +217,16 @@ func (t *trial) improve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	folders := harness.GroupBy(t.pages, func(p *trialPage) string { return p.Folder })
-	_, err = harness.Map(ctx, folders, func(pages []*trialPage) (struct{}, error) {
-		return struct{}{}, t.improveFolder(ctx, pages, judges[pages[0].Fold])
+	_, err = harness.Map(ctx, t.pages, func(p *trialPage) (struct{}, error) {
+		r := t.reader
+		r.Judge = judges[p.Fold]
+		merged, err := throughHOCR(r.Finish(p.drafts[len(p.drafts)-1], p.present()))
+		if err == nil {
+			p.fresh, err = t.measure(p, merged)
+		}
+		return struct{}{}, err
 	})
 	return err
-}
-
-func (t *trial) improveFolder(ctx context.Context, pages []*trialPage, judge *improve.Judge) error {
-	middle := pages[len(pages)/2]
-	reader := t.readerOf(middle.Name, foldModel(middle.Fold), judge)
-	scan := func() *image.Gray {
-		gray, _ := raster.DecodeGray(middle.Image, 0) // it has been read before
-		return gray
-	}
-	installed := slices.DeleteFunc(tessdata.Names(), func(name string) bool { return name == tessdata.Historical })
-	model, err := harness.Cached(t.Cache, "chosen", middle.Name, func() (string, error) {
-		return reader.Choose(ctx, []func() *image.Gray{scan}, 1, improve.Candidates{Installed: installed})
-	})
-	if err != nil {
-		return err
-	}
-	for _, p := range pages {
-		d, err := t.draft(ctx, p, model)
-		if err != nil {
-			return err
-		}
-		merged, err := throughHOCR(judge.Merge(reader.Contest(reader.Trim(d), p.present())))
-		if err != nil {
-			return err
-		}
-		p.model = model
-		p.fresh, err = t.measure(p, merged)
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // throughHOCR returns a reading as it is once it has been written and read.

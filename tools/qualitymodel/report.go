@@ -22,10 +22,6 @@ func report(ctx context.Context, run harness.Run, readings []*reading) error {
 	if err != nil {
 		return err
 	}
-	transcribed := all.where(func(r *reading) bool { return r.run == corpusRun || r.run == widerRun })
-	if err := transcribed.keepEstimates(run.Cache); err != nil {
-		return err
-	}
 	var out strings.Builder
 	say := func(format string, a ...any) { out.WriteString(fmt.Sprintf(format, a...) + "\n") }
 	row := func(name string, m quality.Method) {

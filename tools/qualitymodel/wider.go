@@ -104,14 +104,3 @@ func (t trial) advice() *harness.Table {
 	table.Row(good, named, advised, bettered)
 	return table
 }
-
-// keepEstimates leaves each page's cross-validated estimate in the cache, for tools/improvemodel.
-func (t trial) keepEstimates(c harness.Cache) error {
-	for i, r := range t.readings {
-		a := t.assess(i)
-		if err := c.Put(harness.HeldOutEstimates, r.name, [3]float64{a.Accuracy, a.Low, a.High}); err != nil {
-			return err
-		}
-	}
-	return nil
-}

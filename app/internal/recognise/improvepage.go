@@ -252,8 +252,7 @@ func (r *run) reread(ctx context.Context, t *task, source *assess.Result, done *
 			return nil, err
 		}
 	}
-	reader := r.books.reader
-	reader.Model, err = r.books.model(ctx, input.BookOf(t.shown.Name))
+	reader, err := r.books.readerOf(ctx, input.BookOf(t.shown.Name))
 	if err != nil {
 		return nil, err
 	}
@@ -261,7 +260,7 @@ func (r *run) reread(ctx context.Context, t *task, source *assess.Result, done *
 	if err != nil {
 		return nil, err
 	}
-	done.Recipe, done.Model = recipe.String(), shortModelName(reader.Model)
+	done.Recipe, done.Model = recipe.String(), modelName(reader.Model.Name)
 	return improve.WithinFrame(read, r.Predictor.Measurer.Stamps.Repeats(t.shown)), nil
 }
 

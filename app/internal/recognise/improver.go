@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -15,10 +13,6 @@ import (
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
 	"catchword/app/internal/models"
-	"catchword/assets"
-	"catchword/engine/improve"
-	"catchword/engine/tessdata"
-	"catchword/engine/tesseract"
 	"catchword/internal/paths"
 )
 
@@ -32,7 +26,7 @@ type Improver struct {
 // Options say which pages to improve, with what, and where to.
 type Options struct {
 	Dir string // the run's folder; "improved" in the collection if not set
-	// Model is a Tesseract model's name or file. If it is not set, or is "best", each book's is chosen.
+	// Model is "builtin", a Tesseract model's name, or a file. If it is not set, or is "best", each book's is chosen.
 	Model string
 	Only  []string // the pages to improve, if not all
 	// Finished also reads the pages that have a [Finish]. Corrected and confirmed words stay even so.
@@ -103,50 +97,20 @@ func (im *Improver) Improve(ctx context.Context, o Options, ready func() error, 
 	return ctx.Err()
 }
 
-// StartModel returns the shipped or installed model that reads the collection best, to tune from.
-func (im *Improver) StartModel(ctx context.Context) (string, error) {
-	r, err := im.start(ctx, Options{})
-	if err != nil {
-		return "", err
-	}
-	var files []input.File
-	for _, book := range slices.Sorted(maps.Keys(r.books.files)) {
-		files = append(files, r.books.files[book]...)
-	}
-	model, err := r.books.choose(ctx, files, nil)
-	first, _, _ := strings.Cut(model, "+") // only one model can be tuned
-	return first, err
-}
-
-func (im *Improver) start(ctx context.Context, o Options) (*run, error) {
-	if err := tesseract.Check(); err != nil {
-		return nil, err
-	}
-	if o.Model == "best" {
-		o.Model = ""
-	}
-	if err := tesseract.CheckModel(cmp.Or(o.Model, tessdata.Historical)); err != nil {
-		return nil, err
-	}
-	r := &run{Improver: im, dir: cmp.Or(o.Dir, im.Readings.Dir()), finished: o.Finished, judges: im.Predictor.Models.Untrained(models.Full)}
+func (im *Improver) start(ctx context.Context, o Options) (r *run, err error) {
+	r = &run{Improver: im, dir: cmp.Or(o.Dir, im.Readings.Dir()), finished: o.Finished, judges: im.Predictor.Models.Untrained(models.Full)}
 	if err := r.checkDir(); err != nil {
 		return nil, err
 	}
-	root := im.Files.Folder.Root
-	r.books = &bookModels{
-		given: o.Model, root: root, dirs: []string{root, filepath.Dir(im.Readings.Dir())},
-		files: map[string][]input.File{}, chosen: map[string]func() (string, error){},
-		reader: improve.Reader{Model: tessdata.Historical, Judge: improve.ShippedJudge(), Lexicon: r.judges.Lexicon, Lines: assets.Lines()},
+	r.books, err = newBookModels(ctx, im.Files, im.Predictor, o.Model)
+	if err != nil {
+		return nil, err
 	}
-	for entry := range im.Files.Entries(ctx) {
-		if book, file := input.BookOf(entry.Name), (input.File{Entry: entry}); file.HasImage(ctx) {
-			r.books.files[book] = append(r.books.files[book], file)
-		}
-	}
-	if len(r.books.files) == 0 && ctx.Err() == nil {
+	r.books.dirs = append(r.books.dirs, filepath.Dir(im.Readings.Dir()))
+	if len(r.books.files) == 0 {
 		return nil, fmt.Errorf("%s has no page images to read", im.Files.Path)
 	}
-	return r, ctx.Err()
+	return r, nil
 }
 
 // checkDir refuses a folder where the new files would mingle with the inputs.
@@ -166,12 +130,4 @@ func (r *run) key(book string) string {
 		key, _ = r.keys.LoadOrStore(book, r.books.key(book))
 	}
 	return key.(string)
-}
-
-// shortModelName is a model as rows name it: without folders and endings.
-func shortModelName(model string) string {
-	if strings.HasSuffix(model, tessdata.Extension) {
-		return strings.TrimSuffix(filepath.Base(model), tessdata.Extension)
-	}
-	return model
 }

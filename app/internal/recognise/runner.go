@@ -3,11 +3,11 @@
 package recognise
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
@@ -15,12 +15,14 @@ import (
 	"catchword/app/internal/models"
 	"catchword/app/internal/storage"
 	"catchword/engine/format"
+	"catchword/engine/improve"
+	"catchword/engine/reader"
 	"catchword/engine/tesseract"
 	"catchword/internal/paths"
 	"catchword/internal/scratch"
 )
 
-// A Runner runs and tunes Tesseract on one collection.
+// A Runner runs and tunes OCR models on one collection.
 type Runner struct {
 	Files     *input.Files
 	Store     *storage.Store
@@ -29,15 +31,15 @@ type Runner struct {
 	Guard     *storage.Guard
 }
 
-// BestModel stands for whichever installed model reads the collection best.
+// BestModel stands for whichever model reads the collection best.
 const BestModel = "best"
 
 // OCRModels lists Tesseract's installed models, or says what to install.
 func OCRModels() ([]string, error) { return tesseract.Models(), tesseract.Check() }
 
-// OCROptions say what Tesseract is to read, and where to.
+// OCROptions say what to read, and where to.
 type OCROptions struct {
-	Model string // an installed name, a file, or [BestModel]
+	Model string // "builtin", which it is if not set; an installed name; a file; or [BestModel]
 	Dir   string // ocr-MODEL in the collection if not set
 	// Only names the pages to read, if not all. For the others an earlier run
 	// stands in when the new one is opened.
@@ -54,26 +56,29 @@ type ReadTally struct {
 	Failed     []job.Failure
 }
 
-// ReadPages runs Tesseract on the page images, into a new run. It never
+// ReadPages reads the page images into a new run. It never
 // overwrites a file, so running it again takes up where it stopped.
 func (rn *Runner) ReadPages(ctx context.Context, o OCROptions, progress job.Progress) (r ReadTally, err error) {
-	if err := tesseract.Check(); err != nil {
+	r.Model = cmp.Or(o.Model, reader.Builtin)
+	books, err := newBookModels(ctx, rn.Files, rn.Predictor, r.Model)
+	if err != nil {
 		return r, err
 	}
-	r.Model = o.Model
-	if o.Model == BestModel {
-		r.Trials, err = rn.tryModels(ctx, progress)
-		if err != nil {
+	if r.Model == BestModel {
+		job.Report(progress, "Trying models", 0, 0)
+		if r.Trials, err = books.tryOnAll(ctx); err != nil {
 			return r, err
 		}
 		r.Model = r.Trials[0].Model
+		books.given = books.builtin
 	}
-	if err := tesseract.CheckModel(r.Model); err != nil {
-		return r, err
+	recognise := func(l *input.ParsedPage) ([]byte, error) { return withTesseract(ctx, l, r.Model) }
+	if reader.Names(r.Model) {
+		recognise = func(l *input.ParsedPage) ([]byte, error) { return rn.withReader(ctx, l, books) }
 	}
 	r.Dir = o.Dir
 	if r.Dir == "" {
-		r.Dir = filepath.Join(rn.Files.Folder.Root, "ocr-"+paths.FlatName(modelName(r.Model)))
+		r.Dir = filepath.Join(rn.Files.Folder.Root, "ocr-"+paths.FlatName(filepath.Base(modelName(r.Model))))
 	}
 	if paths.SameFile(filepath.Dir(r.Dir), rn.Files.Folder.Root) {
 		r.Run = filepath.Base(r.Dir)
@@ -96,7 +101,7 @@ func (rn *Runner) ReadPages(ctx context.Context, o OCROptions, progress job.Prog
 		if l.Image != "" && (o.Only == nil || only[l.Name]) {
 			out.kept = paths.Exists(path)
 			if !out.kept {
-				out.read, out.err = true, recogniseInto(ctx, &l, r.Model, path)
+				out.read, out.err = true, recogniseInto(path, &l, recognise)
 			}
 		}
 		return out
@@ -120,18 +125,36 @@ func (rn *Runner) ReadPages(ctx context.Context, o OCROptions, progress job.Prog
 	return r, ctx.Err()
 }
 
-func recogniseInto(ctx context.Context, l *input.ParsedPage, model, path string) error {
-	hocr, err := recognise(ctx, l, model)
+func recogniseInto(path string, l *input.ParsedPage, recognise func(*input.ParsedPage) ([]byte, error)) error {
+	if l.ImageErr != nil {
+		return l.ImageErr
+	}
+	hocr, err := recognise(l)
 	if err != nil {
 		return err
 	}
 	return paths.WriteFile(path, hocr)
 }
 
-func recognise(ctx context.Context, l *input.ParsedPage, model string) (hocr []byte, err error) {
-	if l.ImageErr != nil {
-		return nil, l.ImageErr
+// withReader reads a page as improve reads one that has no OCR.
+func (rn *Runner) withReader(ctx context.Context, l *input.ParsedPage, books *bookModels) ([]byte, error) {
+	scan, err := l.Gray()
+	if err != nil {
+		return nil, err
 	}
+	r, err := books.readerOf(ctx, input.BookOf(l.Name))
+	if err != nil {
+		return nil, err
+	}
+	read, _, err := r.Read(ctx, scan, nil, improve.Present{})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", l.Image, err)
+	}
+	return asHOCR(read, *l)
+}
+
+// withTesseract leaves it to Tesseract to find the lines too.
+func withTesseract(ctx context.Context, l *input.ParsedPage, model string) (hocr []byte, err error) {
 	scan, err := l.Scan()
 	if err != nil {
 		return nil, err
@@ -148,4 +171,14 @@ func recognise(ctx context.Context, l *input.ParsedPage, model string) (hocr []b
 	return tesseract.ReadUpright(ctx, tesseract.PageImage{Scan: scan, Name: filepath.Base(l.Image), File: file}, model)
 }
 
-func modelName(model string) string { return strings.TrimSuffix(filepath.Base(model), ".traineddata") }
+// spread reads up to n pages that have images, from all over the collection.
+// They begin in its middle, and any first few of them are spread too.
+func (rn *Runner) spread(ctx context.Context, n int) []input.ParsedPage {
+	var sources []input.File
+	for entry := range rn.Files.Entries(ctx) {
+		if file := (input.File{Entry: entry}); file.HasImage(ctx) {
+			sources = append(sources, file)
+		}
+	}
+	return input.Scans(ctx, sources, n)
+}

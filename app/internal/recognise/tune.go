@@ -13,16 +13,17 @@ import (
 	"catchword/app/internal/place"
 	"catchword/app/internal/storage"
 	"catchword/engine/page"
-	"catchword/engine/quality"
+	"catchword/engine/reader"
+	"catchword/engine/tessdata"
 	"catchword/engine/tesseract"
 	"catchword/internal/paths"
 	"catchword/labels"
 )
 
-// TuneOptions say which Tesseract model to tune, and how.
+// TuneOptions say which model to tune, and how.
 type TuneOptions struct {
-	From   string // an installed name, a file, or [BestModel], which it is if not set
-	Output string // a .traineddata file; a new one in the collection if not set
+	From   string // "builtin", an installed name, a file, or [BestModel], which it is if not set
+	Output string // a .reader or .traineddata file, as From is; a new one in the collection if not set
 	Auto   bool   // learn from the model's own reading, with no transcription
 	Steps  int    // of training; the tuner's own choice if not set
 }
@@ -30,61 +31,40 @@ type TuneOptions struct {
 // A Tuned is a tuned model and how it came about.
 type Tuned struct {
 	tesseract.Tuning
-	File   string
-	Failed []job.Failure `json:"-"` // pages whose lines could not be used
+	File string
+	// WordsOnly says that only the language model learned, from Trained words, and that nothing was measured.
+	WordsOnly bool          `json:",omitempty"`
+	Failed    []job.Failure `json:"-"` // pages whose lines could not be used
 }
 
-const (
-	tunedSetting = "tuned"
-	tunedEnding  = ".traineddata"
-
-	// Lines that are not transcribed judge checkpoints by confidence and
-	// lexicality, and with Auto are also learned from.
-	judgingLines, autoLines = 40, 400
-	unlabelledPages         = 24
-)
+const tunedSetting = "tuned"
 
 // CheckTuning says what to install if Tesseract cannot be tuned.
 func CheckTuning() error { return tesseract.CheckTuning() }
 
-// Tune fine-tunes a Tesseract model on the transcribed lines.
+// Tune fine-tunes a model on the transcribed lines.
 func (rn *Runner) Tune(ctx context.Context, o TuneOptions, progress job.Progress) (t Tuned, err error) {
-	if o.Output != "" && filepath.Ext(o.Output) != tunedEnding {
-		return t, job.WrongCall("%s must end in %s, or Tesseract will not load it", o.Output, tunedEnding)
+	if o.Output != "" && !isModelFile(o.Output) {
+		return t, job.WrongCall("%s must end in %s, or for Tesseract in %s", o.Output, reader.Extension, tessdata.Extension)
 	}
-	if err := CheckTuning(); err != nil {
-		return t, err
+	if o.From == "" || o.From == BestModel {
+		job.Report(progress, "Trying models", 0, 0)
+		if o.From, err = rn.startModel(ctx, filepath.Ext(o.Output)); err != nil {
+			return t, err
+		}
+	}
+	if o.Output != "" && filepath.Ext(o.Output) != endingFor(o.From) {
+		return t, job.WrongCall("%s must end in %s, since it is tuned from %s", o.Output, endingFor(o.From), o.From)
 	}
 	t.File, err = rn.tunedFile(o)
 	if err != nil {
 		return t, err
 	}
-	if err := tesseract.CheckModel(o.From); err != nil {
-		return t, err
+	tune := rn.tuneTesseract
+	if reader.Names(o.From) {
+		tune = rn.tuneReader
 	}
-	options := tesseract.TuneOptions{
-		From: o.From, Output: t.File, Auto: o.Auto, Steps: o.Steps, WorkDir: paths.CacheDir("tuning"),
-		Lexicon: rn.Models.BaseLexicon(), Jobs: job.Workers(rn.Files.Jobs),
-		Progress: func(stage string, done, total int) { job.Report(progress, stage, done, total) },
-	}
-	wanted := autoLines
-	if !o.Auto {
-		truths, err := place.TruthsByPage(rn.Store)
-		if err != nil {
-			return t, err
-		}
-		if len(truths.Names) == 0 {
-			return t, errors.New("no line is transcribed yet: transcribe 40 to 85 first, or tune automatically with --auto")
-		}
-		wanted = judgingLines
-		options.MoreLines = func(add func(tesseract.Line) error) (err error) {
-			t.Failed, err = rn.cutTranscribed(ctx, truths, add, progress)
-			return err
-		}
-	}
-	options.Unlabelled = rn.unlabelledLines(ctx, wanted)
-	t.Tuning, err = tesseract.Tune(ctx, options)
-	if err != nil || rn.Store.CheckWritable() != nil {
+	if err := tune(ctx, o, &t, progress); err != nil || rn.Store.CheckWritable() != nil {
 		return t, err
 	}
 	record, err := json.Marshal(t)
@@ -92,6 +72,53 @@ func (rn *Runner) Tune(ctx context.Context, o TuneOptions, progress job.Progress
 		return t, err
 	}
 	return t, rn.Store.SetSetting(rn.tunedKey(), string(record))
+}
+
+func endingFor(from string) string {
+	if reader.Names(from) {
+		return reader.Extension
+	}
+	return tessdata.Extension
+}
+
+// startModel returns the best model to tune into a file with the given ending, which may be "".
+func (rn *Runner) startModel(ctx context.Context, ending string) (string, error) {
+	if ending == reader.Extension {
+		return reader.Builtin, nil
+	}
+	books, err := newBookModels(ctx, rn.Files, rn.Predictor, BestModel)
+	if err != nil {
+		return "", err
+	}
+	trials, err := books.tryOnAll(ctx)
+	if err != nil {
+		return "", err
+	}
+	// Once tuned, the built-in reader beats Tesseract's models on any script that it has.
+	if ending == "" && slices.ContainsFunc(trials, func(t Trial) bool { return t.Model == reader.Builtin && !(t.Accuracy < 0.5) }) {
+		return reader.Builtin, nil
+	}
+	for i, t := range trials {
+		if t.Model != reader.Builtin && (i == 0 || slices.Contains(beyondHistorical, t.Model)) {
+			return t.Model, nil
+		}
+	}
+	if ending == "" {
+		return reader.Builtin, nil
+	}
+	return tessdata.Historical, nil
+}
+
+// beyondHistorical are the models for Greek and Cyrillic, which historical cannot read.
+var beyondHistorical = strings.Fields("grc ell rus ukr bul srp")
+
+// transcribed returns the lines to tune on.
+func (rn *Runner) transcribed() (job.ByPage[labels.Truth], error) {
+	truths, err := place.TruthsByPage(rn.Store)
+	if err == nil && len(truths.Names) == 0 {
+		err = errors.New("no line is transcribed yet: transcribe 15 to 60 first, or tune automatically with --auto")
+	}
+	return truths, err
 }
 
 // tunedKey names the setting that holds the last tuning. A book has its own.
@@ -116,22 +143,23 @@ func (rn *Runner) LastTuned() (t Tuned, ok bool) {
 
 func (rn *Runner) tunedFile(o TuneOptions) (string, error) {
 	if o.Output == "" { // beside the store, which is somewhere that can be written
-		stem, _, _ := strings.Cut(modelName(o.From), "-tuned")
+		stem, _, _ := strings.Cut(filepath.Base(modelName(o.From)), "-tuned")
 		stem += "-tuned"
 		if book, _ := rn.Files.Scope.Book(); book != "" {
 			stem += "-" + paths.FlatName(book)
 		}
-		return paths.Absolute(paths.Unused(filepath.Join(filepath.Dir(rn.Store.Path()), stem), tunedEnding)), nil
+		return paths.Absolute(paths.Unused(filepath.Join(filepath.Dir(rn.Store.Path()), stem), endingFor(o.From))), nil
 	}
 	return paths.Absolute(o.Output), errors.Join(storage.CheckFile(o.Output, o.From), rn.Guard.CheckFile(o.Output))
 }
 
 // cutTranscribed passes the transcribed lines to add page by page, so that few are in memory at once.
-func (rn *Runner) cutTranscribed(
-	ctx context.Context, truths job.ByPage[labels.Truth], add func(tesseract.Line) error, progress job.Progress,
+func cutTranscribed[L any](
+	ctx context.Context, files *input.Files, truths job.ByPage[labels.Truth],
+	cutLines func(*input.ParsedPage, []page.Transcription) ([]L, error), add func(L) error, progress job.Progress,
 ) (failed []job.Failure, err error) {
 	type cutPage struct {
-		lines []tesseract.Line
+		lines []L
 		job.Failure
 	}
 	ctx, stop := context.WithCancelCause(ctx)
@@ -141,7 +169,7 @@ func (rn *Runner) cutTranscribed(
 		return cutPage{lines, job.Failure{Page: l.Name, Err: err}}
 	}
 	pages, lines := 0, 0
-	missing, _ := place.EachTranscribed(ctx, rn.Files, truths, cut, func(p cutPage) {
+	missing, _ := place.EachTranscribed(ctx, files, truths, cut, func(p cutPage) {
 		if p.Err != nil {
 			failed = append(failed, p.Failure)
 		}
@@ -158,35 +186,4 @@ func (rn *Runner) cutTranscribed(
 		return failed, failed[0].Err
 	}
 	return failed, context.Cause(ctx)
-}
-
-func cutLines(l *input.ParsedPage, ts []page.Transcription) ([]tesseract.Line, error) {
-	gray, err := l.GrayForLines()
-	if err != nil {
-		return nil, err
-	}
-	var lines []tesseract.Line
-	for _, t := range ts {
-		lines = append(lines, tesseract.NewLine(gray, t, l.Name))
-	}
-	return lines, nil
-}
-
-// unlabelledLines cuts about n lines of text from all over the collection.
-func (rn *Runner) unlabelledLines(ctx context.Context, n int) []tesseract.Line {
-	parsed := rn.spread(ctx, unlabelledPages)
-	var lines []tesseract.Line
-	for cut := range job.InOrder(ctx, rn.Files.Workers(), slices.Values(parsed), func(l input.ParsedPage) []tesseract.Line {
-		p := rn.Predictor.Predict(rn.Predictor.Measurer.MeasureWith(l, quality.OCR))
-		fresh, _ := p.Candidates()
-		var ts []page.Transcription
-		for _, line := range input.Scattered(fresh, (n+len(parsed)-1)/len(parsed)) {
-			ts = append(ts, p.OCR.Lines[line.Line].Transcription())
-		}
-		cut, _ := cutLines(p.Parsed, ts) // other pages will do
-		return cut
-	}) {
-		lines = append(lines, cut...)
-	}
-	return lines
 }

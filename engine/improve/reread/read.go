@@ -11,21 +11,7 @@ import (
 	"catchword/engine/linecut"
 	"catchword/engine/page"
 	"catchword/engine/repair"
-	"catchword/engine/tesseract"
 )
-
-// A Model reads images of single lines, and returns the words of each.
-type Model interface {
-	ReadLines(ctx context.Context, lines []*image.Gray) ([][]page.Box, error)
-}
-
-// Tesseract is the Model of that name or file.
-type Tesseract string
-
-// ReadLines reads all lines in one process.
-func (t Tesseract) ReadLines(ctx context.Context, lines []*image.Gray) ([][]page.Box, error) {
-	return tesseract.ReadBlackOnWhite(ctx, lines, string(t))
-}
 
 // A reading is one line of a sheet, cut out and read.
 type reading struct {
@@ -42,7 +28,7 @@ type Pass struct {
 	Wanted func(lineID string) bool
 }
 
-// Read returns a reading for each pass. One process reads them all, since starting Tesseract costs
+// Read returns a reading for each pass. They are read together, since starting Tesseract costs
 // as much as ten lines. Some lines may be dirt or ornament: see [layout.Line.Chance].
 func (s *Sheet) Read(ctx context.Context, model Model, passes ...Pass) ([]*page.Page, error) {
 	byPass := make([][]*reading, len(passes))
@@ -54,7 +40,7 @@ func (s *Sheet) Read(ctx context.Context, model Model, passes ...Pass) ([]*page.
 	}
 	pages := make([]*page.Page, len(passes))
 	for i, readings := range byPass {
-		pages[i] = s.pageOf(readings)
+		pages[i] = s.pageOf(readings, model.Engine)
 	}
 	return pages, nil
 }
@@ -100,8 +86,8 @@ func readAll(ctx context.Context, model Model, readings []*reading) error {
 }
 
 // pageOf makes a page in the pixels of the scan.
-func (s *Sheet) pageOf(readings []*reading) *page.Page {
-	p := &page.Page{Width: s.size.X, Height: s.size.Y, Engine: page.Producer{Engine: page.Tesseract, Improved: true}.String()}
+func (s *Sheet) pageOf(readings []*reading, engine page.Engine) *page.Page {
+	p := &page.Page{Width: s.size.X, Height: s.size.Y, Engine: page.Producer{Engine: engine, Improved: true}.String()}
 	toScan, block := s.Image.ToScan, -1
 	for _, r := range readings {
 		if r.block != block {

@@ -1,5 +1,5 @@
 // Package reread reads a scan afresh: it repairs the image, finds the lines, and
-// has Tesseract read them all in one process.
+// has a [Model] read them.
 //
 // [Prepare] does the part that needs no model and gives a [Sheet], which can be
 // read many times: with other models, with another finish, or only its weak

@@ -16,7 +16,7 @@ const (
 	widestWord    = 1.7
 )
 
-// farthestSpace is how many x-heights from Tesseract's own a space is looked for.
+// farthestSpace is how many x-heights from the model's own a space is looked for.
 const farthestSpace = 4
 
 // A space is a column at which a word may end.
@@ -102,7 +102,7 @@ func gapsOf(columns []column) []gap {
 }
 
 // spacesBetween lists the columns that may part two words: the middles of the gaps near the start of
-// the second. A gap is worth its width less half its distance. Where the words touch, Tesseract's own space serves.
+// the second. A gap is worth its width less half its distance. Where the words touch, the model's own space serves.
 func spacesBetween(first, second image.Rectangle, gaps []gap, width int, xHeight float64) []space {
 	right := min(max(second.Min.X, 0), width)
 	left := min(max(first.Max.X, 0), right)

@@ -31,13 +31,16 @@ func columnsOf(line *image.Gray) []column {
 }
 
 // fitWords returns the words with boxes that are tight on the ink of their line,
-// and do not overlap. Tesseract's own come from the steps of its network, and
+// and do not overlap. A model's own come from the steps of its network, and
 // often miss a letter or take in the next word. Words without ink are left out.
 func fitWords(words []page.Box, line *image.Gray, xHeight float64) []page.Box {
 	if len(words) > 1 && words[0].Rect.Min.X > words[len(words)-1].Rect.Min.X {
 		return words // the script runs from right to left
 	}
 	columns := columnsOf(line)
+	if len(words) > 0 {
+		clearBeyond(columns, words[0].Rect.Min.X, words[len(words)-1].Rect.Max.X, xHeight)
+	}
 	var fitted []page.Box
 	from := 0
 	for i, to := range wordEnds(words, columns, xHeight) {
@@ -49,6 +52,19 @@ func fitWords(words []page.Box, line *image.Gray, xHeight float64) []page.Box {
 		from = to
 	}
 	return fitted
+}
+
+// clearBeyond blanks what stands apart from the words that were read, such as dirt that the model passed over.
+func clearBeyond(columns []column, first, end int, xHeight float64) {
+	const reach = 0.8 // x-heights
+	for _, g := range gapsOf(columns) {
+		switch {
+		case float64(first-g.start) > reach*xHeight:
+			clear(columns[:g.start])
+		case float64(g.end-end) > reach*xHeight:
+			clear(columns[g.end:])
+		}
+	}
 }
 
 // inkBox encloses the ink of the columns from first up to end.

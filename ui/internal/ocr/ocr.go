@@ -48,33 +48,24 @@ func New(s *session.Session, host Host) *Dialogs {
 	}
 }
 
-// withModels finds the models that Tesseract can use, the last tuned one first,
-// or says what to install.
+// withModels finds the models: the last tuned one, the built-in reader, and Tesseract's if check, which may be nil, finds it ready.
 func (d *Dialogs) withModels(check func() error, then func(models []string)) {
 	d.tasks.Go(func() func() {
-		models, err := app.OCRModels()
-		if err == nil && check != nil {
-			err = check()
-		}
-		if err == nil && len(models) == 0 {
-			err = errors.New("no language model is installed; on Debian, install a package such as tesseract-ocr-eng or tesseract-ocr-frk")
+		models := []string{app.BuiltinModel}
+		if installed, err := app.OCRModels(); err == nil && (check == nil || check() == nil) {
+			models = append(models, installed...)
 		}
 		if t, ok := d.folder.Scoped().LastTuned(); ok {
 			models = slices.Insert(models, 0, t.File)
 		}
-		return func() {
-			if err != nil {
-				d.win.Fail("Tesseract is not ready", err)
-				return
-			}
-			then(models)
-		}
+		return func() { then(models) }
 	})
 }
 
 var modelNotes = map[string]string{
-	app.BestModel: "whichever reads a few pages best", "historical": "Catchword's own, for 1450 to 1950",
-	"eng": "English", "deu": "German in Roman type", "fra": "French", "lat": "Latin",
+	app.BestModel: "whichever reads a few pages best", app.BuiltinModel: "Catchword's own reader",
+	"historical": "for Tesseract, 1450 to 1950",
+	"eng":        "English", "deu": "German in Roman type", "fra": "French", "lat": "Latin",
 	"frk": "German in Fraktur", "Fraktur": "any language in Fraktur", "frm": "Middle French", "enm": "Middle English",
 }
 
@@ -104,7 +95,7 @@ func (d *Dialogs) pickModel(p *paint.Pen, ask *shell.Dialog, x, y float32, name 
 				items = append(items, paint.Choice(modelLabel(m), m == *chosen, func() { set(m) }))
 			}
 			return append(items, fyne.NewMenuItem("From a file…", func() {
-				d.win.ChoosePath("Choose a Tesseract model", "Choose", shell.WantFile, d.folder.Root(), []string{".traineddata"}, set)
+				d.win.ChoosePath("Choose an OCR model", "Choose", shell.WantFile, d.folder.Root(), []string{".reader", ".traineddata"}, set)
 			}))
 		})
 	return y + 34
@@ -119,11 +110,11 @@ func (d *Dialogs) AskTuning() {
 		}
 		ways := []shell.Option{
 			{ID: "lines", Name: "Learn from the " + wording.Count(d.edits.Totals().Truths, "transcribed line"),
-				About: "40 to 85 lines of one book are enough."},
+				About: "15 lines of one book help, and 60 are enough."},
 			{ID: "auto", Name: "Learn without transcriptions",
 				About: "The model learns from those of its own readings that look right. This gains less."},
 		}
-		ask := &shell.Dialog{Title: "Tune Tesseract" + d.folder.InBook(" on "), Action: "Tune",
+		ask := &shell.Dialog{Title: "Tune the OCR" + d.folder.InBook(" on "), Action: "Tune",
 			Text: "The tuned model is saved as a new file. You can go on working meanwhile."}
 		ask.Body = func(p *paint.Pen, x, y, width float32) float32 {
 			return ask.Options(p, x, d.pickModel(p, ask, x, y, "Start from", models, &from), width, ways, &way)
@@ -149,7 +140,7 @@ func (d *Dialogs) tune(o app.TuneOptions) {
 		t, err := scoped.Tune(ctx, o, progress)
 		return func() {
 			d.host.Tuned()
-			offer := session.Offer{Text: "Tuned. " + session.TuningNews(t.Tuning), Button: "Show", Act: d.host.ShowModel}
+			offer := session.Offer{Text: "Tuned. " + session.TuningNews(t), Button: "Show", Act: d.host.ShowModel}
 			if t.Best > 0 {
 				offer.Button, offer.Act = "Reread the book", func() { d.host.Improve(book, t.File) }
 			}
@@ -174,7 +165,7 @@ func (d *Dialogs) AskOCR(only []string, like string) {
 		models = slices.Insert(models, at, app.BestModel)
 		model, pages := likelyModel(models, strings.TrimPrefix(like, "ocr-")), cmp.Or(len(only), d.list.Status().Pages)
 		ask := &shell.Dialog{Title: "Run OCR on " + wording.Count(pages, "page"), Action: "Run OCR",
-			Text: "Tesseract reads the scans into a new folder in the collection. No file is overwritten, and a run that was " +
+			Text: "The scans are read into a new folder in the collection. No file is overwritten, and a run that was " +
 				"cancelled goes on where it stopped."}
 		if only != nil && session.ModelName(model) != strings.TrimPrefix(like, "ocr-") {
 			ask.Text += "\n\nThe gain was learned from the run “" + session.RunName(like) +

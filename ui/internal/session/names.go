@@ -59,9 +59,14 @@ const (
 	OCRJob    = "Running OCR"
 )
 
-func ModelName(model string) string { return strings.TrimSuffix(filepath.Base(model), ".traineddata") }
+func ModelName(model string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(filepath.Base(model), ".traineddata"), ".reader")
+}
 
-func TuningNews(t app.Tuning) string {
+func TuningNews(t app.Tuned) string {
+	if t.WordsOnly {
+		return "It has learned " + wording.Count(t.Trained, "word") + " of the book. Transcribed lines would teach it the type as well."
+	}
 	if t.Best == 0 {
 		return "No checkpoint was better than " + ModelName(t.From) + " itself. More transcribed lines may help."
 	}

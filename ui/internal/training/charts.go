@@ -56,7 +56,7 @@ func (m measure) whyUnknown() string {
 	if m.name == "lexicality" {
 		return "It could not be measured: no dictionary fits this book's language. Model > Dictionaries and year adds one."
 	}
-	return "It could not be measured: Tesseract read no text in these lines."
+	return "It could not be measured: the OCR read no text in these lines."
 }
 
 const chartHeight = 230

@@ -106,15 +106,15 @@ func (v *View) paint(p *paint.Pen) {
 		const about = "A part changes only where your own work shows it to be better."
 		y = p.Panels(x, y, width, paint.Panel{Title: "What Retrain changed, and why", About: about, Content: v.paintReasons})
 	}
-	y = p.Panels(x, y, width, paint.Panel{Title: "Tune Tesseract",
+	y = p.Panels(x, y, width, paint.Panel{Title: "Tune the OCR",
 		About:   "Teach an installed model this collection's type, from the lines that you transcribed. It takes a few minutes.",
 		Content: v.paintTuning},
 		paint.Panel{Title: "OCR runs", About: wording.AboutRun, Content: v.paintRuns})
-	if v.Tuned != nil {
+	if v.Tuned != nil && !v.Tuned.WordsOnly {
 		y = p.Panels(x, y, width, tuningCharts(v.Tuned.Tuning)...)
 	} else {
 		y = p.Panels(x, y, width, noChart("No tuning to chart",
-			"The error of each checkpoint appears here once Tesseract has been tuned"+v.folder.InBook(" on ")+
+			"The error of each checkpoint appears here once the OCR has been tuned"+v.folder.InBook(" on ")+
 				". A tuning is forgotten when its model file has been moved or deleted."))
 	}
 	p.Needs(y + 4)
@@ -135,7 +135,7 @@ func (v *View) paintWork(p *paint.Pen, x, y, width float32) float32 {
 	}
 	y = p.Figure(x, y, width, "Labels since the last training", wording.Number(l.NewLabels), "Labels given or removed.")
 	y = p.Figure(x, y, width, "Lines transcribed", wording.Number(l.Truths),
-		"They improve the estimates of accuracy, and are what Tesseract is tuned on.")
+		"They improve the estimates of accuracy, and are what the OCR is tuned on.")
 	method := app.Full
 	if i := v.inUse(); i >= 0 {
 		method = v.trainings[i].Method

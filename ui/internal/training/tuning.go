@@ -20,15 +20,17 @@ func (v *View) paintTuning(p *paint.Pen, x, y, width float32) float32 {
 		if v.edits.Totals().Truths < v.settings.Goal() {
 			done += " of " + wording.Number(v.settings.Goal())
 		}
-		y = p.Figure(x, y, width, "Lines transcribed", done, "40 to 85 lines of one book are enough.")
+		y = p.Figure(x, y, width, "Lines transcribed", done, "15 lines of one book help, and 60 are enough.")
 		p.Bar(paint.Rect(x, y+2, width, 6), float64(v.edits.Totals().Truths)/float64(v.settings.Goal()), paint.Accent)
 		return p.Buttons(x, y+22, width, paint.Button{Text: "Tune…", Tone: paint.Accent, Tap: v.host.AskTuning},
 			paint.Button{Text: "Transcribe lines", Tap: func() { v.screen.Show(session.InLines) }})
 	}
-	y = p.Notice(x, y, width, paint.Well, session.ModelName(t.File), session.TuningNews(t.Tuning)) + 6
+	y = p.Notice(x, y, width, paint.Well, session.ModelName(t.File), session.TuningNews(*t)) + 6
 	y = p.Figure(x, y, width, "Started from", session.ModelName(t.From), "")
-	y = p.Figure(x, y, width, "Lines learned from", wording.Number(t.Trained),
-		"Some transcribed lines are kept out, to judge the checkpoints by.")
+	if !t.WordsOnly {
+		y = p.Figure(x, y, width, "Lines learned from", wording.Number(t.Trained),
+			"Some transcribed lines are kept out, to judge the checkpoints by.")
+	}
 	if len(t.Learned) > 0 {
 		learned := paint.Printed.Sized(16)
 		p.Spot(paint.Rect(x, y, width, 25), "Characters that the model could not read before.", nil)

@@ -179,15 +179,15 @@ func (v *View) paintProgress(p *paint.Pen, x, y, width float32) {
 	chips := x + width - paint.ChipWidth(strategy.Name+paint.DropRoom) - paint.ChipWidth(wording.Count(goal, "line")+paint.DropRoom) - 6
 	end := chips - 20
 	if done >= goal {
-		end -= paint.Body.Width("Tune Tesseract…") + 20
-		p.Link(end+20, y, "Tune Tesseract…", paint.Body.In(paint.Accent), "", v.host.AskTuning)
+		end -= paint.Body.Width("Tune the OCR…") + 20
+		p.Link(end+20, y, "Tune the OCR…", paint.Body.In(paint.Accent), "", v.host.AskTuning)
 	}
 	if start := x + 200; end-start > 30 {
 		p.Bar(paint.Rect(start, y-3, min(end-start, 420), 6), float64(done)/float64(goal), paint.Accent)
 	}
 	chips = p.MenuChip(chips, y, strategy.Name, true, strategy.About, v.win.Commands.Submenu(settings.StrategyMenu))
 	p.MenuChip(chips, y, wording.Count(goal, "line"), false,
-		"How many lines you aim for. 40 to 85 are enough to tune Tesseract on one book.", v.win.Commands.Submenu(settings.GoalMenu))
+		"How many lines you aim for. 60 are enough to tune the OCR on one book.", v.win.Commands.Submenu(settings.GoalMenu))
 }
 
 func (v *View) paintNoLine(p *paint.Pen, a paint.Area) {
@@ -196,7 +196,7 @@ func (v *View) paintNoLine(p *paint.Pen, a paint.Area) {
 		p.Hint(a, "Choosing lines…", "They appear as soon as the first pages have been assessed.")
 	case len(v.Work.Tasks) > 0:
 		p.Hint(a, "No line is left", "The up arrow goes back through the ones that you have done.",
-			paint.Button{Text: "Tune Tesseract…", Tone: paint.Accent, Tap: v.host.AskTuning})
+			paint.Button{Text: "Tune the OCR…", Tone: paint.Accent, Tap: v.host.AskTuning})
 	default:
 		p.Hint(a, "There are no lines to transcribe",
 			"Lines come from the OCR. Run it first, or drag a box around a line of the page on the right.",

@@ -218,7 +218,7 @@ func (v *View) Settle(state app.TruthState) {
 		v.SaveDrafts()
 		v.win.Stopwatch.Ready("transcribe", began)
 		if goal := v.settings.Goal(); state == app.Done && !line.Settled && v.edits.Totals().Truths == goal {
-			v.notices.Offer(session.Offer{Text: "That makes " + wording.Count(goal, "line") + ": enough to tune Tesseract.",
+			v.notices.Offer(session.Offer{Text: "That makes " + wording.Count(goal, "line") + ": enough to tune the OCR.",
 				Button: "Tune…", Act: v.host.AskTuning})
 		}
 	})

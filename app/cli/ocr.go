@@ -17,7 +17,7 @@ func modelFlag(cmd *cobra.Command, to *string, name, usage string) {
 	cmd.Flags().StringVar(to, name, "", usage)
 	_ = cmd.RegisterFlagCompletionFunc(name, func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 		models, _ := app.OCRModels()
-		return models, cobra.ShellCompDirectiveDefault
+		return append([]string{app.BuiltinModel}, models...), cobra.ShellCompDirectiveDefault
 	})
 }
 
@@ -27,14 +27,15 @@ func (c *call) ocr() *cobra.Command {
 	var minGain float64
 	var only *pagelist.List
 	cmd := &cobra.Command{
-		Use:   "ocr FOLDER --lang MODEL",
-		Short: "Read the page images with Tesseract, into a new run",
+		Use:   "ocr FOLDER [--lang MODEL]",
+		Short: "Read the page images into a new run",
 		Long: `Ocr writes an hOCR file for each page image. It never overwrites a file, so after
-an interruption the same command takes up where it stopped. MODEL is an installed
-model's name, a .traineddata file, historical, which is built in, or best, which
-tries them all on a few pages and takes the one whose reading is estimated best.
+an interruption the same command takes up where it stopped. MODEL is builtin,
+which needs nothing installed, or a .reader file tuned from it. With Tesseract it
+may also be an installed model's name, a .traineddata file or historical. best
+tries those that suit the book's script and language on a few lines.
 A scan that is turned is read upright.`,
-		Example: `  catchword ocr book --lang eng
+		Example: `  catchword ocr book
   catchword ocr book --lang best -o reread`,
 		Args: cobra.ExactArgs(1),
 		RunE: c.onCollection(false, func(ctx context.Context, col *app.Collection, _ []string) error {
@@ -63,12 +64,11 @@ A scan that is turned is read upright.`,
 			})
 		}),
 	}
-	modelFlag(cmd, &o.Model, "lang", "the Tesseract `MODEL`: a name, a file, historical or best")
+	modelFlag(cmd, &o.Model, "lang", "the `MODEL`: a name, a file or best (default builtin)")
 	cmd.Flags().StringVarP(&o.Dir, "output", "o", "", "write into `DIR` (default: ocr-MODEL in the collection)")
 	cmd.Flags().Var(parsedFlag(&minGain, "SHARE", "", parseShare), "min-gain", "read only pages expected to gain this much")
 	pagesFlag(cmd, &only)
 	cmd.MarkFlagsMutuallyExclusive("pages", "min-gain")
-	_ = cmd.MarkFlagRequired("lang")
 	c.collectionFlags(cmd)
 	c.shardFlags(cmd, &shard)
 	return cmd
@@ -76,10 +76,8 @@ A scan that is turned is read upright.`,
 
 func (c *call) tellReading(r app.Reading) {
 	for _, t := range r.Trials {
-		if t.Pages < r.Trials[0].Pages {
-			c.tell("%-16s dropped after the first page", t.Model)
-		} else {
-			c.tell("%-16s estimated %.1f%% right on %s", t.Model, 100*t.Accuracy, plural(t.Pages, "page"))
+		if t.Pages > 0 {
+			c.tell("%-16s estimated %.1f%% right on lines of %s", t.Model, 100*t.Accuracy, plural(t.Pages, "page"))
 		}
 	}
 	c.tell("Read %s with %s into %s.", plural(r.Read, "page"), r.Model, r.Dir)
@@ -91,14 +89,15 @@ func (c *call) tellReading(r app.Reading) {
 func (c *call) tune() *cobra.Command {
 	var o app.TuneOptions
 	cmd := &cobra.Command{
-		Use:   "tune FOLDER [--from MODEL] -o FILE.traineddata",
-		Short: "Fine-tune a Tesseract model on the transcriptions",
-		Long: `Tune trains a copy of an installed model on the transcribed lines, compares its
-checkpoints and the start model, and writes the best. With --auto it needs no
-transcription, and learns from the model's own corrected reading. After an
-interruption the same command takes up where it stopped.`,
-		Example: `  catchword tune book --from eng --auto -o book.traineddata
-  catchword ocr book --lang book.traineddata`,
+		Use:   "tune FOLDER [--from MODEL] -o FILE.reader|FILE.traineddata",
+		Short: "Fine-tune an OCR model on the transcriptions",
+		Long: `Tune trains a copy of a model on the transcribed lines, checks it on lines that it
+held out, and writes it if it is no worse. The built-in reader takes seconds, and
+gives a .reader file. A model of Tesseract's takes minutes, gives a .traineddata
+file, and after an interruption takes up where it stopped. With --auto it needs
+no transcription, and learns the little that it can from its own reading.`,
+		Example: `  catchword tune book --from builtin -o book/book.reader
+  catchword improve book`,
 		Args: cobra.ExactArgs(1),
 		RunE: c.onCollection(false, func(ctx context.Context, col *app.Collection, _ []string) error {
 			t, err := col.Tune(ctx, o, c.progress())
@@ -109,16 +108,20 @@ interruption the same command takes up where it stopped.`,
 			return err
 		}),
 	}
-	modelFlag(cmd, &o.From, "from", "the `MODEL` to start from: a name, a file, historical or best (default best)")
+	modelFlag(cmd, &o.From, "from", "the `MODEL` to start from: a name, a file or best (default: the best for that kind of file)")
 	cmd.Flags().BoolVar(&o.Auto, "auto", false, "learn from pseudo ground truth, with no transcription")
 	cmd.Flags().Var(countFlag(&o.Steps, 1), "steps", "train for this many steps (default: chosen by the number of lines)")
-	requiredOutput(cmd, &o.Output, "the .traineddata file to write")
+	requiredOutput(cmd, &o.Output, "the .reader or .traineddata file to write")
 	c.bookFlag(cmd)
 	c.collectionFlags(cmd)
 	return cmd
 }
 
 func (c *call) tellTuning(t app.Tuned) {
+	if t.WordsOnly {
+		c.tell("Learned %s of the book that %s is sure of, and wrote %s.", plural(t.Trained, "word"), t.From, t.File)
+		return
+	}
 	share := func(v float64) string {
 		if math.IsNaN(v) {
 			return "-"

@@ -44,7 +44,7 @@ func TestReadTranscribeTuneAndReadAgain(t *testing.T) {
 	wantIn(t, run(t, 0, "clean book --run ocr-own -o cleaned").out, "12 transcribed lines")
 }
 
-func TestTheBestModelForBlackletterIsABlackletterOne(t *testing.T) {
+func TestTheBestModelForBlackletterIsTheBuiltinOne(t *testing.T) {
 	slow(t, "tesseract")
 	scan := ok(filepath.Glob(filepath.Join(corpus.Shared(t), "corpus", "pages", "glauanno", "0004.[jt]*")))[0]
 	besideBook(t)
@@ -58,5 +58,22 @@ func TestTheBestModelForBlackletterIsABlackletterOne(t *testing.T) {
 		ok(0, os.Symlink(filepath.Join(installed[0], name), filepath.Join(models, name)))
 	}
 	t.Setenv("TESSDATA_PREFIX", models)
-	wantIn(t, shell(t, "catchword ocr book --lang best"), "eng ", "frk ", "with historical into")
+	wantIn(t, shell(t, "catchword ocr book --lang best"), "builtin ", "with builtin into")
+}
+
+func TestTheBuiltinReaderReadsAndIsTunedWithNothingInstalled(t *testing.T) {
+	besideBook(t, "0002.jpg")
+	t.Setenv("PATH", t.TempDir())
+	wantIn(t, run(t, 0, "ocr book").out, "Read 1 page with builtin")
+	run(t, 0, "lines book -n 12 --format csv -o lines.csv")
+	run(t, 0, "truth import book lines.csv")
+	wantIn(t, run(t, 2, "tune book --from builtin -o own.traineddata").messages, "must end in .reader")
+	wantIn(t, run(t, 0, "tune book --steps 16 -o own.reader").out, "builtin", "kept", "Trained on 12 lines")
+	wantIn(t, run(t, 0, "tune book --from own.reader --auto -o auto.reader").out, "words of the book")
+	run(t, 0, "ocr book --lang auto.reader")
+	if row := run(t, 0, "assess book --run ocr-auto --format json").rows()[0]; row["accuracy"].(float64) < 0.95 || row["words"].(float64) < 150 {
+		t.Errorf("the tuned run reads as %v", row)
+	}
+	write("cut.reader", content("own.reader")[:100000])
+	wantIn(t, run(t, 1, "improve book --lang cut.reader").messages, "cut.reader", "damaged")
 }
