@@ -12,6 +12,7 @@ import (
 
 	"catchword/assets/builtin"
 	"catchword/engine/files"
+	"catchword/engine/reader/internal/ngram"
 	"catchword/internal/testkit"
 )
 
@@ -21,12 +22,17 @@ func rewritten(t *testing.T, r *Reader) *Reader {
 	return testkit.Must(Open(path))
 }
 
-// The file holds the tests' small random network, so its reading is nonsense, but always the same.
+// The file holds the small random network of internal/network's tests, and a language model of three lines.
 func TestFormat1OpensWhole(t *testing.T) {
 	const path = "testdata/format1.reader"
 	r := testkit.Must(Open(path))
-	if got := textOf(readOne(r, set("some print"))); got != "bebebebebebebeba" || !slices.Equal(r.known, []string{"bad cab"}) {
-		t.Errorf("it reads %q, and knows %q", got, r.known)
+	if string(r.alphabet) != " abcde" || !slices.Equal(r.known, []string{"bad cab"}) || len(readOne(r, set("some print"))) == 0 {
+		t.Errorf("it has the characters %q and knows %q, or reads nothing", string(r.alphabet), r.known)
+	}
+	general := ngram.Model{General: r.language.General}
+	afterA, _ := general.Next(general.Start(), 'a')
+	if _, log := general.Next(afterA, ' '); log < -1.5 {
+		t.Errorf("its language model has lost the word a: %g", log)
 	}
 	var again bytes.Buffer
 	testkit.Check(t, r.Write(&again))
