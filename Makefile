@@ -7,6 +7,7 @@
 # make historical    train the OCR model "historical" and its folds' models: some hours, and can be resumed
 # make reader        train the built-in reader: it clones its data and needs micromamba; two hours, and can be resumed
 # make improve-models  train what improve judges the reader's readings by
+# make structure-model  train the model of the roles of lines; it clones the same data
 # make word-model    train the model of misread words
 # make accuracy      print every accuracy figure in docs/
 # make noise-trial   print only what retraining does to the noise model
@@ -45,7 +46,7 @@ RELEASES := a4ddf25 f902fac
 MODELS := typeface noise allograph block line quality layout
 
 .PHONY: build run deps test test-full lint compat models historical reader improve-models word-model accuracy noise-trial bench screenshots
-.PHONY: clean FORCE
+.PHONY: structure-model clean FORCE
 
 build: build/catchword
 
@@ -95,6 +96,9 @@ models:
 	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES))
 	for model in $(MODELS); do go run ./tools/$${model}model || exit; done
 
+structure-model:
+	go run ./tools/structuremodel
+
 historical:
 	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES) $(HISTORICAL_PACKAGES))
 	go run ./tools/historicalmodel
@@ -136,7 +140,7 @@ word-model: build/improved
 
 accuracy: build/improved build/reader/lines/typeset.tsv build/historical/fold2.traineddata
 	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES))
-	for model in $(MODELS) word historical reader improve; do go run ./tools/$${model}model -evaluate $(CACHE) || exit; done
+	for model in $(MODELS) word historical reader improve structure; do go run ./tools/$${model}model -evaluate $(CACHE) || exit; done
 	go run ./tools/qualitymodel -wider $(CACHE)
 	go run ./tools/qualitymodel -retraining $(CACHE)
 	go run ./tools/noisemodel -retrain $(CACHE)

@@ -31,6 +31,7 @@ const (
 	NoisiestFirst   = catalogue.NoisiestFirst
 	MostMissedFirst = catalogue.MostMissedFirst
 	MostGainFirst   = catalogue.MostGainFirst
+	UnsurestFirst   = catalogue.UnsurestFirst
 )
 
 // An Overview sums up the pages surveyed so far. Each of its parts matches a

@@ -93,7 +93,9 @@ func assemble(path string, f *folder.Folder, o Options, store *storage.Store, wo
 	c.files = &input.Files{Path: path, Folder: f, Shard: o.Shard, Jobs: o.Jobs, Listed: c.catalogue.Entry}
 	c.models = models.NewRegistry(store, words, c.catalogue.Invalidate)
 	c.predictor = &assess.Predictor{
-		Measurer: &assess.Measurer{Cache: disk, Stamps: new(assess.StampFinder), Evidence: o.Evidence, OnLarge: o.OnLarge},
+		Measurer: &assess.Measurer{
+			Cache: disk, Stamps: new(assess.StampFinder), Shelf: assess.NewShelf(), Evidence: o.Evidence, OnLarge: o.OnLarge,
+		},
 		Store:    store,
 		Models:   c.models,
 		Readings: assess.NewRunChooser(store, f.Root, o.OCR != "" || o.Run != "" && !o.Resume),

@@ -69,4 +69,5 @@ const (
 	AdviseImproving  = quality.Rerun
 	AdviseRescanning = quality.Rescan
 	AdviseRekeying   = quality.Rekey
+	AdviseReordering = quality.Reorder
 )

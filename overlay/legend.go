@@ -63,6 +63,14 @@ func Legend(layers Layers, density int) []Key {
 			p.divider(image.Pt(x, 0), image.Pt(x, p.Rect.Dy()), columnBlue)
 		})
 	}
+	if layers&Structure != 0 {
+		for _, c := range roleColours {
+			add(Structure, "", c.name, 18, func(p pen, inside image.Rectangle) {
+				p.tint(inside, mix(white, c.colour, 0.3))
+				p.region(inside, c.colour, false)
+			})
+		}
+	}
 	return keys
 }
 

@@ -13,15 +13,16 @@ import (
 // Layers is a set of things to draw over the page.
 type Layers uint8
 
-// The layers, in the order of their keys 1 to 4.
+// The layers, in the order of their keys: 1 to 4, and 6.
 const (
 	Boxes Layers = 1 << iota
 	Heatmap
 	Missed
 	Columns
+	Structure
 )
 
-var layerNames = []string{"boxes", "heatmap", "missed", "columns"}
+var layerNames = []string{"boxes", "heatmap", "missed", "columns", "structure"}
 
 // ParseLayers reads a list such as "boxes,missed". An empty one, or "none", is the bare scan.
 func ParseLayers(list string) (Layers, error) {
@@ -49,6 +50,8 @@ type Scene struct {
 	Heat     []float64         // by line: from 0, the worst, to 1; or unknown
 	Missed   []image.Rectangle // print that no box covers
 	Columns  [][2]image.Point  // dividers, from top to bottom
+	Regions  []Region          // in reading order
+	Edges    [][2]image.Point  // between the columns of tables
 
 	// These are drawn whatever the layers.
 	Problems []image.Rectangle // where a chosen problem is
@@ -80,6 +83,9 @@ func (s *Scene) Draw(dst *image.RGBA, v Viewport) {
 		for _, c := range s.Columns {
 			p.divider(v.point(c[0]), v.point(c[1]), columnBlue)
 		}
+	}
+	if s.Layers&Structure != 0 {
+		s.drawStructure(p, v)
 	}
 	for _, r := range s.Problems {
 		p.problem(v.ToScreen(r))
@@ -117,7 +123,7 @@ func (s *Scene) drawHeat(p pen, v Viewport) {
 
 func (s *Scene) drawBoxes(p pen, v Viewport) {
 	// Two tints on top of each other could not be read from either legend.
-	filled := s.Layers&Heatmap == 0
+	filled := s.Layers&(Heatmap|Structure) == 0
 	near := p.Rect.Inset(-8 * p.width)
 	for i := range s.Picture.page.Boxes {
 		if r := v.ToScreen(s.Picture.Box(i)); r.Overlaps(near) {

@@ -31,7 +31,7 @@ func (w *window) commands() []command.Command {
 	ws := cmp.Or(w.workspace, &workspace{pages: &pages.View{}})
 	return slices.Concat(fileCommands(w, ws), editCommands(ws), viewCommands(w, ws), goCommands(ws),
 		improveCommands(ws), pageCommands(ws), compareCommands(ws), repairCommands(ws), wordCommands(ws), lineCommands(w, ws),
-		modelCommands(w, ws),
+		structureCommands(ws), modelCommands(w, ws),
 		[]command.Command{
 			{Menu: "Help", Text: "Keys", Keys: "? F1", Run: w.help.ShowKeys},
 			{Menu: "Help", Text: "What the figures mean", Run: w.help.ShowGlossary},

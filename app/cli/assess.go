@@ -74,7 +74,10 @@ func (c *call) writePages(ctx context.Context, w *rows.Writer, batch *app.Batch,
 		if p.Err != nil {
 			err = failed(app.Failure{Page: p.Name, Err: p.Err})
 		}
-		for i := 0; p.Err == nil && err == nil && i < at.count(p); i++ {
+		for _, i := range at.order(p) {
+			if p.Err != nil || err != nil {
+				break
+			}
 			if row := at.row(checkedPage{p, check}, i); row != nil {
 				err = w.Write(row...)
 			}

@@ -46,7 +46,7 @@ its name as assess prints it. A page without an image is set on blank paper.`,
 		}),
 	}
 	requiredOutput(cmd, &out.path, "the PNG file to write")
-	cmd.Flags().Var(parsedFlag(&layers, "LIST", "boxes", overlay.ParseLayers), "layers", "any of boxes, heatmap, missed and columns, or none")
+	cmd.Flags().Var(parsedFlag(&layers, "LIST", "boxes", overlay.ParseLayers), "layers", "any of boxes, heatmap, missed, columns and structure, or none")
 	choice(cmd, &heat, "heat", "what the heatmap shows", app.ParseHeat, "accuracy", "confidence", "lexicality")
 	cmd.Flags().BoolVar(&legend, "legend", false, "add a legend below the page")
 	c.collectionFlags(cmd)

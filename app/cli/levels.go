@@ -13,7 +13,7 @@ import (
 // "error" and never in place of one.
 type level struct {
 	keys    []string
-	count   func(*app.Page) int
+	order   func(*app.Page) []int // what has rows, in reading order
 	row     func(p checkedPage, i int) []any
 	checked bool // its rows need the page's check, which the other levels do not pay for
 }
@@ -28,22 +28,41 @@ var (
 	pageLevel = level{
 		strings.Fields("page width height lines words noise_share confidence lexicality missed_text " +
 			"accuracy accuracy_low accuracy_high problems advice gain blank run status note language script unfamiliar error"),
-		func(*app.Page) int { return 1 }, pageRow, false,
+		func(*app.Page) []int { return []int{0} }, pageRow, false,
 	}
 	blockLevel = level{
 		strings.Fields("page id x0 y0 x1 y1 text language dictionary trigram garbage sufficient gain role error"),
-		func(p *app.Page) int { return len(p.OCR.Blocks) }, blockRow, false,
+		blockOrder, blockRow, false,
 	}
 	lineLevel = level{
 		strings.Fields("page id x0 y0 x1 y1 text confidence lexicality accuracy label p_text source role error"),
-		func(p *app.Page) int { return len(p.OCR.Lines) }, lineRow, false,
+		(*app.Page).LineOrder, lineRow, false,
 	}
 	wordLevel = level{
 		strings.Fields("page id x0 y0 x1 y1 text confidence label p_text source p_wrong correction style error"),
-		func(p *app.Page) int { return len(p.OCR.Boxes) }, wordRow, true,
+		boxOrder, wordRow, true,
 	}
 	levels = map[string]level{"page": pageLevel, "block": blockLevel, "line": lineLevel, "word": wordLevel}
 )
+
+func blockOrder(p *app.Page) (blocks []int) {
+	seen := make([]bool, len(p.OCR.Blocks))
+	for _, line := range p.LineOrder() {
+		if b := p.OCR.BlockOf(line); !seen[b] {
+			blocks, seen[b] = append(blocks, b), true
+		}
+	}
+	return blocks
+}
+
+func boxOrder(p *app.Page) (boxes []int) {
+	for _, line := range p.LineOrder() {
+		for b := p.OCR.Lines[line].First; b < p.OCR.Lines[line].End; b++ {
+			boxes = append(boxes, b)
+		}
+	}
+	return boxes
+}
 
 // keysWith are the level's keys and one more.
 func (l level) keysWith(key string) []string {
@@ -69,13 +88,13 @@ func pageRow(p checkedPage, _ int) []any {
 func blockRow(p checkedPage, i int) []any {
 	b := p.Blocks()[i]
 	return append(place(p.Name, p.OCR.Blocks[i].ID, p.OCR.Blocks[i].Rect, p.OCR.BlockText(i)),
-		orNull(b.Language), b.Dictionary, b.Trigram, b.Garbage, b.Sufficient, b.Gain, orNull(p.OCR.Blocks[i].Role.String()))
+		orNull(b.Language), b.Dictionary, b.Trigram, b.Garbage, b.Sufficient, b.Gain, p.BlockRole(i).String())
 }
 
 func lineRow(p checkedPage, i int) []any {
 	l, v := &p.OCR.Lines[i], p.OCR.LineVerdict(i, p.Verdicts)
 	return append(place(p.Name, l.ID, l.Rect, l.Text),
-		l.Confidence, p.LineLexicality(i), p.LineAccuracy(i), v.Label.String(), v.PText, v.Source.String(), orNull(p.OCR.Role(i).String()))
+		l.Confidence, p.LineLexicality(i), p.LineAccuracy(i), v.Label.String(), v.PText, v.Source.String(), p.Role(i).String())
 }
 
 // wordRow is nil for a box that stands for a line without words.

@@ -8,6 +8,7 @@
 //     the present reading (judge.go).
 //  4. Wherever the two readings cover the same print, the worthier stays. Lines
 //     that are worth nothing, such as dirt and ornament, are dropped (merge.go).
+//  5. The page's structure gives back the cells and numbers among those, and sets the order (arrange.go).
 //
 // Whether the result replaces the present reading is for the caller to decide,
 // by the estimate of the whole page.
@@ -76,7 +77,7 @@ func (r *Reader) Read(ctx context.Context, scan *image.Gray, byHand *repair.Reci
 
 // Finish trims a draft, and merges it with the present reading.
 func (r *Reader) Finish(d Draft, present Present) *page.Page {
-	return r.Judge.Merge(r.Contest(r.Trim(d), present))
+	return arrange(r.Judge.Merge(r.Contest(r.Trim(d), present)), d, present)
 }
 
 // Draft repairs and reads a scan.

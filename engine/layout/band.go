@@ -21,6 +21,7 @@ type band struct {
 	chance float64 // that it is one line of print
 
 	initial bool
+	alone   bool // it is short, clean print that stands apart
 }
 
 func (b *band) height() float64 { return float64(b.bottom - b.top) }

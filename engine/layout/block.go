@@ -108,7 +108,7 @@ func (p *pageInk) isFacingPage(g *group, text image.Rectangle) bool {
 func (p *pageInk) isStray(g *group, text image.Rectangle) bool {
 	across, down := int(4*p.xHeight), int(12*p.xHeight)
 	near := image.Rect(text.Min.X-across, text.Min.Y-down, text.Max.X+across, text.Max.Y+down)
-	return !g.rect.Overlaps(near) && !slices.ContainsFunc(g.bands, func(b *band) bool { return b.length() > 3 })
+	return !g.rect.Overlaps(near) && !slices.ContainsFunc(g.bands, func(b *band) bool { return b.length() > 3 || b.alone })
 }
 
 func (p *pageInk) kindOf(g *group, all []*group) Kind {

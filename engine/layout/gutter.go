@@ -77,6 +77,15 @@ func (g *gutters) mark(first, width, top int) {
 	}
 }
 
+// unmarkAround takes back the gutter that the room of an initial seems to be, and its run into the lines above and below.
+func (g *gutters) unmarkAround(initial image.Rectangle) {
+	const beyond = 10 // cells: two x-heights
+	for column := initial.Min.X / g.cell.X; column < min(initial.Max.X/g.cell.X+beyond, g.columns); column++ {
+		first, end := max(initial.Min.Y/g.cell.Y-gutterRows, 0), min(initial.Max.Y/g.cell.Y+gutterRows, g.rows)
+		clear(g.marked[column*g.rows:][first:end])
+	}
+}
+
 // first returns the x of the first gutter on the way from one x to another at
 // height y, in pixels. Without one it returns to and false.
 func (g *gutters) first(from, to, y int) (int, bool) {

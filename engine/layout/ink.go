@@ -2,6 +2,7 @@ package layout
 
 import (
 	"image"
+	"slices"
 
 	"catchword/engine/raster"
 )
@@ -33,10 +34,15 @@ type pageInk struct {
 	typical typical
 }
 
-func newPageInk(scan *raster.Scan, xHeight float64) *pageInk {
+// newPageInk sorts a page's ink, and leaves out what lies wholly in one of some places.
+func newPageInk(scan *raster.Scan, xHeight float64, without ...image.Rectangle) *pageInk {
 	p := &pageInk{scan: scan, xHeight: xHeight, class: make([]byte, scan.Width*scan.Height)}
 	for _, c := range scan.Components() {
-		p.classes = append(p.classes, classify(c, xHeight))
+		class := classify(c, xHeight)
+		if slices.ContainsFunc(without, c.Rect.In) {
+			class = paper
+		}
+		p.classes = append(p.classes, class)
 	}
 	p.strokes = make([][]raster.Run, scan.Height)
 	for y := range scan.Height {
@@ -44,7 +50,7 @@ func newPageInk(scan *raster.Scan, xHeight float64) *pageInk {
 		p.strokes[y] = make([]raster.Run, 0, len(owners))
 		for i, r := range scan.Row(y) {
 			class := p.classes[owners[i]]
-			if class == paper {
+			if class == paper || class == large && p.isRuling(&scan.Components()[owners[i]], r, y) {
 				continue
 			}
 			if float64(r.X1-r.X0) > longestRun*xHeight {
@@ -58,7 +64,23 @@ func newPageInk(scan *raster.Scan, xHeight float64) *pageInk {
 		}
 	}
 	p.gutters = findGutters(p)
+	for _, r := range without {
+		p.gutters.unmarkAround(r)
+	}
 	return p
+}
+
+// isRuling reports whether a run of ink is part of a rule in a table's grid, or in a frame. Letters may touch those.
+func (p *pageInk) isRuling(c *raster.Component, r raster.Run, y int) bool {
+	const widest, reach = 0.4, 2.2 // of an upright rule, and how far it must go on up or down
+	if float64(min(c.Rect.Dx(), c.Rect.Dy())) < ruleLength*p.xHeight || ruleShape*c.Area > c.Rect.Dx()*c.Rect.Dy() {
+		return false
+	}
+	if length := float64(r.X1 - r.X0); length > widest*p.xHeight {
+		return length > longestRun*p.xHeight
+	}
+	x, far := int(r.X0+r.X1)/2, pixels(reach*p.xHeight)
+	return p.scan.Ink(image.Rect(x, y-far, x+1, y)) == far || p.scan.Ink(image.Rect(x, y, x+1, y+far)) == far
 }
 
 func classify(c raster.Component, xHeight float64) byte {

@@ -9,6 +9,7 @@ import (
 const (
 	widestJoin  = 3.5 // the widest space within a line
 	leastToJoin = 0.3 // a band with a lower chance joins a line only across a narrow space
+	withinWord  = 0.3 // no gutter is as narrow
 	labelWidth  = 3   // a narrower piece, such as the number of a list item, joins its line across a gutter
 )
 
@@ -47,6 +48,9 @@ func (p *pageInk) continues(a, b *band, all []*band) bool {
 	if min(a.chance, b.chance) < leastToJoin && gap > small {
 		return false
 	}
+	if gap < withinWord*small && tall < 1.2*small && math.Abs(float64(bottomA-bottomB)) < 0.15*small {
+		return true
+	}
 	y := (topA + bottomA) / 2
 	if p.gutters.between(a.x1-int(small/4), b.x0+int(small/4), y) && p.partsColumns(a.x1, b.x0, y, all) {
 		return a.length() < labelWidth && gap < 1.5*small && math.Abs(float64(bottomA-bottomB)) < 0.25*small
@@ -65,6 +69,7 @@ func (p *pageInk) partsColumns(x0, x1, y int, all []*band) bool {
 		nextLine    = 3.5 // the farthest that the next line's middle lies
 		plainSpace  = 1.1 // between words
 		widestSpace = 1.5
+		longestCell = 7
 	)
 	var above, below float64 = reach, reach // to the nearest lines that cross the gap
 	for _, b := range all {
@@ -78,13 +83,16 @@ func (p *pageInk) partsColumns(x0, x1, y int, all []*band) bool {
 		}
 	}
 	var ending, beginning float64
+	width := float64(x1-x0) / p.xHeight
 	for _, b := range all {
+		if width < widestSpace && b.length() < longestCell {
+			continue // the cells of a table do not part the line over it
+		}
 		if down := (b.centre(x0) - float64(y)) / p.xHeight; down > -above && down < below {
 			ending += truth(math.Abs(float64(b.x1-x0)) <= flush*p.xHeight)
 			beginning += truth(math.Abs(float64(b.x0-x1)) <= flush*p.xHeight)
 		}
 	}
-	width := float64(x1-x0) / p.xHeight
 	oneSided := 3*min(ending, beginning) <= max(ending, beginning)
 	switch {
 	case width < plainSpace && max(above, below) < reach: // between two full lines

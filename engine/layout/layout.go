@@ -10,6 +10,7 @@
 //  3. Ridges are traced at several sizes of type, never across a gutter (ridge.go).
 //  4. Each ridge is cut to its ink and measured (band.go). Those that look like
 //     print and explain the most ink are kept, and pieces of one line are joined (choose.go).
+//     Large initials and short print that stands alone are added (initial.go, alone.go).
 //  5. The lines are gathered into blocks, named and ordered (block.go, order.go).
 //  6. Each line gets an outline that leaves out the ink of its neighbours (outline.go).
 //
@@ -22,6 +23,7 @@ import (
 	"image"
 
 	"catchword/engine/raster"
+	"catchword/internal/stats"
 )
 
 // A Kind says what part of a page a block is.
@@ -68,7 +70,20 @@ func Find(scan *raster.Scan, xHeight float64) []Block {
 	}
 	p := newPageInk(scan, xHeight)
 	bands := p.join(p.choose())
-	groups := p.group(p.splitInitials(bands))
+	if size := usualHeight(bands); size >= leastXHeight && size < overrated*xHeight {
+		xHeight = size
+		p = newPageInk(scan, xHeight)
+		bands = p.join(p.choose())
+	}
+	if initials := p.findInitials(bands); len(initials) > 0 {
+		p = newPageInk(scan, xHeight, initials...)
+		bands = p.join(p.choose())
+		for _, r := range initials {
+			bands = append(bands, initialBand(r))
+		}
+	}
+	bands = p.takeAlone(bands)
+	groups := p.group(bands)
 	for _, g := range groups {
 		g.evenHeights()
 		p.squareEdges(g, bands)
@@ -77,6 +92,21 @@ func Find(scan *raster.Scan, xHeight float64) []Block {
 		}
 	}
 	return p.outline(readingOrder(groups, xHeight))
+}
+
+// overrated is the share of the given x-height under which that of the lines found shows it to be wrong. In
+// light type with wide leading, the measure from profiles takes the whole height of a line for it.
+const overrated = 0.72
+
+// usualHeight is that of the bands that are likely print, or 0 without any.
+func usualHeight(bands []*band) float64 {
+	var heights []stats.Weighted[float64]
+	for _, b := range bands {
+		if b.chance >= sureChance {
+			heights = append(heights, stats.Weighted[float64]{Value: b.height(), Weight: float64(b.x1 - b.x0)})
+		}
+	}
+	return stats.WeightedMedian(heights, 0)
 }
 
 // leastXHeight is the size, in pixels, of the smallest print that can be read.

@@ -124,7 +124,7 @@ func (p *pageInk) outlineOf(b *band, index int32, neighbours []*band, owners []i
 			owner, s := owners[component], &steps[i]
 			fair := y >= s.fairTop && y < s.fairBottom
 			switch {
-			case owner == index || owner < 0 && fair && p.classes[component] != paper:
+			case owner == index || owner < 0 && fair && p.at(x0, y) != paper:
 				s.ownTop, s.ownBottom = min(s.ownTop, y), max(s.ownBottom, y+1)
 			case owner < 0 && fair:
 			case y < s.top:

@@ -18,14 +18,17 @@ const (
 	Rerun
 	Rescan
 	Rekey
+	Reorder // as cheap as cleaning
 )
 
 // Advices lists every step.
-func Advices() []Advice { return []Advice{Accept, Clean, TranscribeAndTune, Rerun, Rescan, Rekey} }
+func Advices() []Advice {
+	return []Advice{Accept, Clean, Reorder, TranscribeAndTune, Rerun, Rescan, Rekey}
+}
 
 // String is the step as commands and the window spell it.
 func (a Advice) String() string {
-	return [...]string{"accept", "clean", "transcribe and tune", "rerun", "rescan", "rekey"}[a]
+	return [...]string{"accept", "clean", "transcribe and tune", "rerun", "rescan", "rekey", "reorder"}[a]
 }
 
 // The accuracies at which the advice changes. Only the first has a source: the

@@ -31,6 +31,7 @@ const (
 	Blur
 	ShowThrough
 	BlackScan
+	ReadingOrder
 )
 
 // A Problem is one finding about a page.
@@ -74,6 +75,10 @@ var problems = []problemText{
 	{
 		kind: MissedText, name: "missed text",
 		explanation: "The page has print for which the OCR gave no text.",
+	},
+	{
+		kind: ReadingOrder, name: "reading order",
+		explanation: "The lines may not be in the order in which they are read: columns are mixed, or a table is read down instead of across.",
 	},
 	{
 		kind: WrongModel, name: "wrong model or language",

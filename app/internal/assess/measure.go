@@ -11,6 +11,7 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/raster"
+	"catchword/engine/structure"
 )
 
 // Measured is a page with all that can be known of it without a model that the curator trains.
@@ -20,6 +21,7 @@ type Measured struct {
 	Failure  error // why the page failed
 	Boxes    *noise.Measures
 	OfScan   ScanMeasures
+	Book     structure.Neighbours
 }
 
 // ScanMeasures is what the image gives. Decoding it costs ten times all the
@@ -34,6 +36,7 @@ type ScanMeasures struct {
 type Measurer struct {
 	Cache    *storage.Cache
 	Stamps   *StampFinder // may be nil
+	Shelf    *Shelf       // likewise
 	Evidence quality.Evidence
 	OnLarge  func() // if not nil, is called before each page whose scan is a master
 }
@@ -56,6 +59,7 @@ func (r *Measurer) MeasureWith(p input.ParsedPage, evidence quality.Evidence) *M
 		m.Failure = r.measureScan(m)
 	}
 	m.Boxes = noise.MeasureInBook(p.Page, m.OfScan.Ink, r.Stamps.Repeats(p))
+	m.Book = r.Shelf.Around(p)
 	return m
 }
 

@@ -18,6 +18,7 @@ import (
 	"catchword/engine/page"
 	"catchword/engine/quality"
 	"catchword/engine/rerun"
+	"catchword/engine/structure"
 	"catchword/labels"
 )
 
@@ -35,6 +36,7 @@ type Result struct {
 	Text          *place.Text  // the words with their corrections
 	Now           func() *Now  // the page as it now stands
 	Noise         noise.Prediction
+	Structure     *structure.Structure
 	Reading       *lexicon.Reading
 	LineEstimates func() []float64     // of each line's accuracy
 	BlockMeasures func() []rerun.Block // Schneider's measures
@@ -66,6 +68,7 @@ func NewResult(m *Measured, with *models.Set, entered labels.Entered, settings S
 	p.applyLabels()
 	p.placeTruths()
 	p.Text = place.NewText(p.Name, p.OCR, entered, p.TruthOf)
+	p.findStructure()
 	p.Now = sync.OnceValue(func() *Now { return newNow(p) })
 	p.Reading = with.Lexicon.Read(p.OCR)
 	p.LineEstimates = sync.OnceValue(func() []float64 { return with.Lines().Estimate(p.LinesInput()) })
@@ -80,6 +83,9 @@ func NewResult(m *Measured, with *models.Set, entered labels.Entered, settings S
 		return p
 	}
 	p.Assessment = p.Mended(p.mendedShare(0, len(p.OCR.Lines)))
+	if m.Evidence != quality.Text {
+		p.Assessment = p.Disordered(p.Structure.Doubts)
+	}
 	p.Gain = max(p.Reach-p.Accuracy, 0)
 	p.Lexicality = p.Reading.Lexicality(0, len(p.OCR.Boxes))
 	p.Language = lexicon.LanguageName(p.Reading.Language)

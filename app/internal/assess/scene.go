@@ -44,5 +44,6 @@ func (p *Page) Scene(picture *overlay.Picture, layers overlay.Layers, heat Heat)
 		o := column.Outline
 		s.Columns = append(s.Columns, [2]image.Point{o[0], o[3]}, [2]image.Point{o[1], o[2]})
 	}
+	s.Regions, s.Edges = p.drawnRegions(picture), p.result.Structure.Edges()
 	return s
 }

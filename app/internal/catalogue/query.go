@@ -22,6 +22,7 @@ const (
 	NoisiestFirst
 	MostMissedFirst
 	MostGainFirst
+	UnsurestFirst // by their structure
 )
 
 // A Query chooses and sorts pages. The zero value is all of them, worst first.
@@ -68,7 +69,7 @@ func (q *Query) admits(s *Summary) bool {
 // key is what an order sorts by, from low to high. Failed pages follow those
 // with a figure, then those not yet assessed, and blank ones end the list.
 func (o Order) key(s *Summary) float64 {
-	figure := [...]float64{s.Accuracy, -s.Accuracy, 0, -s.NoiseShare, -s.MissedText, -s.Gain}[o]
+	figure := [...]float64{s.Accuracy, -s.Accuracy, 0, -s.NoiseShare, -s.MissedText, -s.Gain, -s.Unsure}[o]
 	switch {
 	case page.Known(figure):
 		return figure

@@ -137,7 +137,7 @@ func (c *codec) summary(s *Summary) {
 	for _, b := range [...]*bool{&s.Assessed, &s.Blank, &s.HasOCR, &s.HasImage} {
 		c.bool(b)
 	}
-	for _, f := range [...]*float64{&s.Accuracy, &s.Low, &s.High, &s.NoiseShare, &s.MissedText, &s.Confidence, &s.Gain, &s.clues.Worth} {
+	for _, f := range [...]*float64{&s.Accuracy, &s.Low, &s.High, &s.NoiseShare, &s.MissedText, &s.Confidence, &s.Gain, &s.Unsure, &s.clues.Worth} {
 		c.float(f)
 	}
 	for _, n := range [...]*int{&s.Corrected, &s.Boxes, &s.Labelled, &s.Doubtful, &s.Chars, &s.Transcribed} {

@@ -29,6 +29,7 @@ type Summary struct {
 	Accuracy, Low, High    float64
 	NoiseShare, MissedText float64
 	Confidence, Gain       float64
+	Unsure                 float64 // the lines whose role or place is expected to be wrong; 0 once its structure is mended
 	Problems               []quality.ProblemKind
 	Advice                 quality.Advice
 
@@ -81,7 +82,7 @@ func listed(name string) *Summary {
 	unknown := page.Unknown()
 	return &Summary{
 		Name: name, Accuracy: unknown, Low: unknown, High: unknown, NoiseShare: unknown,
-		MissedText: unknown, Confidence: unknown, Gain: unknown, clues: clues{Worth: -1},
+		MissedText: unknown, Confidence: unknown, Gain: unknown, Unsure: unknown, clues: clues{Worth: -1},
 	}
 }
 
@@ -99,6 +100,9 @@ func summarise(p *assess.Result, b budget) *Summary {
 	if p.Err != nil {
 		s.Err = p.Err.Error()
 		return s
+	}
+	if !p.HasMendedStructure() {
+		s.Unsure = p.Structure.Unsure
 	}
 	for _, problem := range p.Problems {
 		s.Problems = append(s.Problems, problem.Kind)

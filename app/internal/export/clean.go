@@ -112,9 +112,9 @@ func writeClean(ctx context.Context, dir string, kind format.Kind, o CleanOption
 	var err error
 	switch {
 	case kind != format.None:
-		err = writePage(ctx, dir, kind, o.WithImages, first.Parsed, edits[0].Apply(first.OCR))
+		err = writePage(ctx, dir, kind, o.WithImages, first.Parsed, first.Laid(edits[0].Apply(first.OCR), kind))
 	case !first.Parsed.Kind.Rewritable():
-		err = writePage(ctx, dir, format.HOCR, false, first.Parsed, edits[0].Apply(first.OCR))
+		err = writePage(ctx, dir, format.HOCR, false, first.Parsed, first.Laid(edits[0].Apply(first.OCR), format.HOCR))
 	default:
 		err = rewrite(dir, read, edits)
 	}

@@ -29,11 +29,14 @@ func (x *Exporter) Transcriptions(ctx context.Context, dir, target string, progr
 	if err := x.Guard.PrepareFolder(dir); err != nil {
 		return Export{}, err
 	}
+	if err := x.writeStructure(dir); err != nil {
+		return Export{}, err
+	}
 	var total Export
 	missing, err := place.EachTranscribed(ctx, x.Files, truths, func(l *input.ParsedPage, lines []page.Transcription) Export {
 		var err error
 		if layout, ok := pageLayouts[target]; ok {
-			err = layout.write(ctx, dir, l, place.TruthsOn(l.Page, truths.Of[l.Name]))
+			err = layout.write(ctx, dir, l, x.truthPage(l, place.TruthsOn(l.Page, truths.Of[l.Name])))
 		} else {
 			err = writeTruthLines(dir, target, l, lines)
 		}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
 	"catchword/app/internal/place"
 	"catchword/app/internal/storage"
@@ -37,7 +38,8 @@ var pageLayouts = map[string]pageLayout{
 	"transkribus":  {kind: format.PAGE2013, flat: true, subfolder: "page"},
 }
 
-func (pl pageLayout) write(ctx context.Context, dir string, l *input.ParsedPage, truths []labels.Truth) (err error) {
+// truthPage makes a page of transcriptions. It states their roles if a curator has mended the page's structure.
+func (x *Exporter) truthPage(l *input.ParsedPage, truths []labels.Truth) *page.Page {
 	p := &page.Page{Width: l.Page.Width, Height: l.Page.Height, UnitsPerInch: l.Page.UnitsPerInch}
 	for _, region := range regions(l.Page, truths) {
 		p.AddBlock("", image.Rectangle{})
@@ -46,7 +48,13 @@ func (pl pageLayout) write(ctx context.Context, dir string, l *input.ParsedPage,
 		}
 	}
 	p.Finish()
+	if entered, err := x.Store.Page(l.Name); err == nil && entered.Marks[assess.StructureMark] != "" {
+		return x.Predictor.AssessAsItIs(*l).Laid(p, format.PAGE)
+	}
+	return p
+}
 
+func (pl pageLayout) write(ctx context.Context, dir string, l *input.ParsedPage, p *page.Page) (err error) {
 	file := paths.FileIn(dir, l.Name, pl.kind.Ending())
 	imageDir, stem := filepath.Dir(file), ""
 	if pl.flat {

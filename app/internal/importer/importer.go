@@ -50,6 +50,7 @@ type Import struct {
 type plan struct {
 	Import
 	action labels.Action
+	mended map[string]mendedPage
 	noted  map[string]int // how often each sentence was said
 	source string         // the file or folder
 }
@@ -84,6 +85,9 @@ type pageVisitor func(name string, parsed *input.ParsedPage, entered labels.Ente
 func (m *Importer) importPages(ctx context.Context, pl *plan, names []string, progress job.Progress, visit pageVisitor) (Import, error) {
 	err := m.Editor.EditMany(func() (labels.Action, error) {
 		if err := m.addMarks(ctx, pl); err != nil {
+			return pl.action, err
+		}
+		if err := m.addStructure(pl); err != nil {
 			return pl.action, err
 		}
 		err := m.visitPages(ctx, names, progress, visit)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
 	"catchword/app/internal/place"
@@ -40,6 +41,7 @@ func (m *Importer) Truth(ctx context.Context, path string, labelBoxes bool, prog
 	switch {
 	case storage.IsStore(path):
 		err = m.readStore(ctx, path, func(name string, e labels.Entered) {
+			pl.mend(name, mendedPage{e.Marks[assess.StructureMark], true})
 			done := slices.DeleteFunc(e.Truths, func(t labels.Truth) bool { return t.State != labels.Done })
 			if len(done) > 0 || e.Text != "" {
 				incoming.Add(name, incomingTruth{where: path, lines: done, text: e.Text, whole: e.Complete})

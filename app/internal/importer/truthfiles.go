@@ -47,10 +47,14 @@ func (m *Importer) readTruthFiles(ctx context.Context, path string, pl *plan, in
 			}
 			name, _ := pages.FindFile(sheet.Name, dir, sheet.Page.Image)
 			incoming.Add(name, pl.truthOf(sheet))
+			pl.takeRoles(name, sheet.Page)
 		}
 	}
+	if err := pl.readStructure(path); err != nil {
+		return err
+	}
 	switch {
-	case len(incoming.Names) > 0 || ctx.Err() != nil || len(pl.Failed) > 1:
+	case len(incoming.Names)+len(pl.mended) > 0 || ctx.Err() != nil || len(pl.Failed) > 1:
 		return ctx.Err()
 	case len(pl.Failed) == 1:
 		return pl.Failed[0].Err

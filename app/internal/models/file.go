@@ -16,6 +16,7 @@ import (
 	"catchword/engine/proofread"
 	"catchword/engine/quality"
 	"catchword/engine/rerun"
+	"catchword/engine/structure"
 )
 
 const (
@@ -34,6 +35,8 @@ type File struct {
 	Gain        *rerun.Gain          `json:"gain,omitempty"`
 	GainRun     string               `json:"gain_run,omitempty"` // the run that the gain leads to
 	Words       proofread.Lesson     `json:"words,omitempty"`    // for the model of misread words
+	// Roles correct the model of roles, by book.
+	Roles map[string]*structure.Lesson `json:"roles,omitempty"`
 }
 
 // Encode returns the file's bytes.
@@ -88,6 +91,9 @@ func (f *File) validate() error {
 	}
 	if f.Gain != nil {
 		errs = append(errs, f.Gain.Validate())
+	}
+	for _, lesson := range f.Roles {
+		errs = append(errs, lesson.Validate())
 	}
 	return errors.Join(errs...)
 }

@@ -10,6 +10,7 @@ import (
 	"catchword/engine/proofread"
 	"catchword/engine/quality"
 	"catchword/engine/rerun"
+	"catchword/engine/structure"
 )
 
 // A Set is all the models that predict. It never changes. Shipped models are
@@ -59,6 +60,11 @@ func (m *Set) Lines() *lines.Model {
 		return m.File.Lines
 	}
 	return assets.Lines()
+}
+
+// Structure returns the model that gives roles to the lines of a book.
+func (m *Set) Structure(book string) *structure.Model {
+	return structure.Shipped().With(m.File.Roles[book])
 }
 
 // GainFrom is the gain of a rerun, unless run already is that rerun.

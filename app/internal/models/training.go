@@ -20,6 +20,7 @@ type Training struct {
 	Lines  int    `json:"lines"`           // transcribed ones that found a line
 	Pages  int    `json:"pages"`           // that recalibrated the estimate of accuracy
 	Words  int    `json:"words,omitempty"` // on lines whose text is known, for the model of misread words
+	Roles  int    `json:"roles,omitempty"` // lines whose role was marked
 	// Reasons say in plain words, for each part that was tried, whether the new one was kept and why.
 	Reasons []string `json:"reasons,omitempty"`
 	// GainRun is the run whose gain over this one was learned, if any.

@@ -62,7 +62,8 @@ func (tr *Trainer) Train(ctx context.Context, method string, progress job.Progre
 	if err := tr.trainWords(ctx, f, &t, pages, progress); err != nil {
 		return t, err
 	}
-	if t.Labels+t.Lines+t.Pages+t.Words == 0 && f.Method == previous.File.Method {
+	trainRoles(f, &t, pages)
+	if t.Labels+t.Lines+t.Pages+t.Words+t.Roles == 0 && f.Method == previous.File.Method {
 		return t, ErrNothingToLearn
 	}
 	if err := ctx.Err(); err != nil {

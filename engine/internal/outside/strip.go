@@ -19,9 +19,11 @@ const (
 	tallestWord = 2.5
 
 	touching    = 0.4  // the furthest that a cut-off word ends from the edge
-	fewestCut   = 8    // words that the edge cuts, for a strip
+	fewestCut   = 6    // words that the edge cuts, for a strip
 	leastGutter = 0.7  // between the strip and the text
-	widestStrip = 0.15 // of the scan's width
+	narrowStrip = 0.15 // of the scan's width; a wider one needs more proof
+	widestStrip = 0.42
+	leastFold   = 2    // the gutter beside a wide strip
 	leastCutLow = 0.75 // the height of the cut words; a marginal note's are smaller
 )
 
@@ -85,12 +87,39 @@ func FacingStrip(p *page.Page) (boxes []int) {
 	if !found || stats.Median(heights) < leastCutLow*w.height {
 		return nil
 	}
+	if gutter >= narrowStrip*float64(p.Width) && !w.isWideStrip(gutter, p.Width, onRight) {
+		return nil
+	}
 	for i := range p.Boxes {
 		if r := p.Boxes[i].Rect; !r.Empty() && spanOf(r, p.Width, onRight).far <= gutter+leastGutter*w.height {
 			boxes = append(boxes, i)
 		}
 	}
 	return boxes
+}
+
+// isWideStrip reports whether what lies before a gutter is clearly no column of the page's own. The gutter is as wide as two
+// margins, and the strip is much narrower than the text, which has a margin at the other edge. The edge falls anywhere in
+// the strip's lines, so unlike a margin it meets some words at once and others after a space.
+func (w words) isWideStrip(gutter float64, width int, right bool) bool {
+	const mostOfText, cutThrough = 0.65, 0.12
+	strip, text := span{}, span{float64(width), 0}
+	var through, afterSpace int
+	for _, r := range w.rects {
+		s := spanOf(r, width, right)
+		if s.far <= gutter+leastGutter*w.height {
+			strip.far = max(strip.far, s.far)
+			if s.near <= cutThrough*w.height {
+				through++
+			} else if s.near < w.height {
+				afterSpace++
+			}
+		} else {
+			text = span{min(text.near, s.near), max(text.far, s.far)}
+		}
+	}
+	return text.near-strip.far >= leastFold*w.height && strip.far < mostOfText*(text.far-text.near) &&
+		float64(width)-text.far > w.height && through >= fewestCut/2 && afterSpace > 0
 }
 
 // cutBy returns the words that touch one edge.

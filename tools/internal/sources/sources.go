@@ -56,6 +56,7 @@ type Repository struct {
 type File struct {
 	Book, Truth, Image string
 	HeldOut            bool
+	Regions            bool // its regions and their types are truth too
 }
 
 // A Pair is a File with its contents.
@@ -103,7 +104,8 @@ func filesByRepository(shared string) (map[string][]File, error) {
 	files := map[string][]File{}
 	for _, row := range rowsOf(string(table)) {
 		if row[2] != "layout" && row[1] != uncorrected {
-			files[row[0]] = append(files[row[0]], File{Book: row[1], Truth: row[3], Image: row[4], HeldOut: heldOut[row[1]]})
+			f := File{Book: row[1], Truth: row[3], Image: row[4], HeldOut: heldOut[row[1]], Regions: row[2] == "both"}
+			files[row[0]] = append(files[row[0]], f)
 		}
 	}
 	return files, nil

@@ -43,6 +43,9 @@ func (in *inspector) paint(p *paint.Pen) {
 	}
 	y := in.paintVerdict(p, x, 12, width)
 	// The selection comes before the figures, so that it is in view in a low window.
+	if len(in.selection.Boxes()) > 0 && in.pages.Mender.Active() {
+		y = in.pages.Mender.paint(p, x, paint.Ruled(p, x, y, width), width)
+	}
 	if len(in.selection.Boxes()) > 0 || !in.selection.Drawn().Empty() {
 		y = in.paintSelection(p, x, paint.Ruled(p, x, y, width), width)
 		y = in.paintFigures(p, x, paint.Ruled(p, x, y, width)-4, width)

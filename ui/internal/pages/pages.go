@@ -43,6 +43,7 @@ type View struct {
 	hovered   int // the box under the pointer, or -1
 	Review    *Review
 	Many      *Many
+	Mender    *Mender
 	Bare      bool // the scan is shown without any layer
 	jump      bool // the next list is to be opened at its first page
 
@@ -66,6 +67,8 @@ func New(s *session.Session, host Host) *View {
 		host: host, Scan: widgets.NewScanView(s.Win), hovered: -1,
 	}
 	v.Sidebar, v.Review, v.Many = newSidebar(s, v), newReview(s, v), newMany(s, v)
+	v.Mender = newMender(s, v)
+	v.Scan.Grabs, v.Scan.OnDrop = v.Mender.grabs, v.Mender.drop
 	v.Text = text.New(s, textHost{host, v.Scan})
 	v.textEdge = widgets.NewDivider(v.win, "text width", 400, 220, -1, func() { v.centre.Refresh() })
 	v.listen()
@@ -190,6 +193,7 @@ func (v *View) paintCentre(p *paint.Pen) {
 		})
 	}
 	x = p.Chip(x, y, "5  Text", v.Text.Shown, "The page's text beside the scan, to read and correct.", v.Text.Toggle)
+	x = p.Chip(x, y, "6  Structure", v.Mender.Shown(), "What each part of the page is, and the order of reading. Mend both here.", v.Mender.Toggle)
 	right := p.W - 12
 	if v.settings.Layers()&overlay.Heatmap != 0 && x+paint.ChipWidth(settings.Heats[v.settings.Heat()].Name+paint.DropRoom) < right {
 		x = settings.PaintHeatChip(p, x, y, v.settings.Heat(), v.win.Commands)

@@ -37,6 +37,10 @@ func (in *inspector) adviceButton() paint.Button {
 		return paint.Button{Text: "Export it cleaned…", Tap: func() { host.ExportPages(in.list.Targets()) }}
 	case s.Advice == app.AdviseTuning:
 		return paint.Button{Text: "Transcribe lines", Tap: func() { in.screen.Show(session.InLines) }}
+	case s.Advice == app.AdviseReordering && in.pages.Mender.Shown():
+		return paint.Button{Text: "Order it by its layout", Tap: in.press("Alt+O"), Tip: "Alt+C confirms the order as it is."}
+	case s.Advice == app.AdviseReordering:
+		return paint.Button{Text: "Show the structure", Key: "6", Tap: in.press("6")}
 	case s.Advice == app.AdviseRekeying:
 		return paint.Button{Text: "Transcribe it all", Tap: host.TranscribePage}
 	case s.Advice == app.AdviseAccepting && s.Status == app.PageDone:

@@ -15,6 +15,7 @@ const OrderMenu = "View/Sort pages"
 var Orders = []string{
 	app.WorstFirst: "Worst first", app.BestFirst: "Best first", app.ByName: "Page order",
 	app.NoisiestFirst: "Most noise", app.MostMissedFirst: "Most missed", app.MostGainFirst: "Most gain",
+	app.UnsurestFirst: "Doubtful structure",
 }
 
 var Layers = []struct {

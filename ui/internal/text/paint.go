@@ -34,8 +34,9 @@ func (t *Pane) paint(p *paint.Pen) {
 	for ; end < len(t.lines) && y < p.H; end++ {
 		set := t.set(end)
 		if t.lines[end].Line < 0 {
-			t.paintGap(p, paint.Rect(margin, y, p.W-2*margin, rowHeight), t.lines[end])
+			t.paintGap(p, paint.Rect(margin, y, p.W-2*margin, rowHeight), t.lines[end].TextLine)
 		}
+		t.paintPart(p, t.lines[end], set, y)
 		for _, w := range set.words {
 			w.area.X, w.area.Y = w.area.X+margin, w.area.Y+y
 			t.paintWord(p, w, selected[w.First], check != nil && check.Doubts(t.page.Page, w.First))
@@ -74,13 +75,34 @@ func (t *Pane) paintHead(p *paint.Pen, check *app.Check) {
 	p.Fill(paint.Rect(0, headRoom-1, p.W, 1), paint.Rule)
 }
 
+// paintPart paints what sets a line apart from the text: the name of its role, or the rules of its table.
+func (t *Pane) paintPart(p *paint.Pen, l app.PrintedLine, set setLine, y float32) {
+	row := paint.Rect(margin, y+set.top, p.W-2*margin, set.height-set.top)
+	if set.height == 0 || !inView(p, row) {
+		return
+	}
+	if isApart(l.Role) {
+		p.Fill(paint.Rect(0, row.Y, p.W, row.H), paint.Well)
+		if l.Opens {
+			p.TextBefore(row.Right(), row.Y+rowHeight/2, roleName(l.Role), paint.Small)
+		}
+	}
+	for i, x := range set.edges {
+		p.Fill(paint.Rect(margin+x, row.Y, 1, row.H), paint.Rule)
+		if i == len(set.edges)-1 {
+			p.Fill(paint.Rect(margin, row.Y, x, 1), paint.Rule)
+			p.Fill(paint.Rect(margin, row.Bottom(), x+1, 1), paint.Rule)
+		}
+	}
+}
+
 func (t *Pane) paintWord(p *paint.Pen, w setWord, selected, doubtful bool) {
 	a := w.area
 	if !inView(p, a) {
 		return
 	}
 	t.targets = append(t.targets, target{Area: a.Inset(-wordGap/2.0, 0), word: w.Word})
-	tone, middle := paint.Ink, a.Y+a.H/2
+	tone, middle := w.style.Tone, a.Y+a.H/2
 	switch {
 	case selected:
 		p.Box(a.Inset(-2, 1), paint.AccentWash, paint.Accent, 3)
@@ -100,7 +122,7 @@ func (t *Pane) paintWord(p *paint.Pen, w setWord, selected, doubtful bool) {
 	if doubtful {
 		p.Fill(paint.Rect(a.X, a.Bottom()-4, a.W, 2), paint.Fair)
 	}
-	p.Text(a.X, middle, w.shown, wordStyle.In(tone))
+	p.Text(a.X, middle, w.shown, w.style.In(tone))
 }
 
 // paintGap paints missed print. Only the first in view tells the keys, for a bad page has dozens.

@@ -35,7 +35,7 @@ type Pane struct {
 	Editor *widgets.LineEditor
 
 	page     *session.Shown // that lines are of
-	lines    []app.TextLine
+	lines    []app.PrintedLine
 	top      int     // the first of lines in view
 	above    float32 // how much of it is scrolled out of view
 	followed int     // the selected box that was last brought into view, or -1
@@ -99,10 +99,10 @@ func (t *Pane) Follow() {
 		t.waiting, t.atEnd = false, false
 	}
 	if t.page != s {
-		t.page, t.lines = s, s.TextLines()
+		t.page, t.lines = s, s.Printed()
 	}
 	if box >= 0 && box != t.followed && t.Size().Width > 0 {
-		t.reveal(s.OCR.Boxes[box].Line)
+		t.reveal(box)
 		t.followed = box
 	}
 	if t.waiting && t.check() != nil {
@@ -152,7 +152,7 @@ func (t *Pane) Copy() {
 	s, all := t.open.Page(), len(t.selection.Boxes()) == 0
 	selected := t.selected()
 	var lines []string
-	for _, l := range s.TextLines() {
+	for _, l := range s.Printed() {
 		var words []string
 		if all && l.Text != "" {
 			words = append(words, l.Text)
@@ -178,11 +178,11 @@ func (t *Pane) selected() map[int]bool {
 	return selected
 }
 
-func wordsOf(s *session.Shown, l app.TextLine) []app.Word {
-	if l.Line < 0 {
-		return nil
+func wordsOf(s *session.Shown, l app.PrintedLine) (words []app.Word) {
+	for _, run := range l.Runs {
+		words = append(words, s.RunWords(run)...)
 	}
-	return s.LineWords(l.Line)
+	return words
 }
 
 // NextMatch selects the next (1) or previous (-1) word of the page that the search finds, and reports whether there is one.

@@ -61,13 +61,13 @@ func (t *Pane) chooseGap(l app.TextLine) {
 // NextGap selects the page's next missed print, going round.
 func (t *Pane) NextGap() {
 	t.Leave()
-	lines := t.open.Page().TextLines()
-	from := slices.IndexFunc(lines, func(l app.TextLine) bool { return l.Line < 0 && l.Rect == t.selection.Drawn() })
+	lines := t.open.Page().Printed()
+	from := slices.IndexFunc(lines, func(l app.PrintedLine) bool { return l.Line < 0 && l.Rect == t.selection.Drawn() })
 	for i := range lines {
 		at := (from + 1 + i) % len(lines)
 		if l := lines[at]; l.Line < 0 && l.Text == "" {
 			t.top, t.above = max(at-3, 0), 0
-			t.chooseGap(l)
+			t.chooseGap(l.TextLine)
 			return
 		}
 	}

@@ -39,7 +39,10 @@ type ScanView struct {
 	OnArea   func(r image.Rectangle, extend bool)
 	OnHover  func(at image.Point, pointer fyne.Position)
 	OnResize func(image.Rectangle) // an edge of Resizable was dragged
-	OnMove   func()                // the curator zoomed or panned
+	// Grabs reports whether a drag from a place carries something, and OnDrop is told where that went.
+	Grabs  func(at image.Point) bool
+	OnDrop func(from, onto image.Point)
+	OnMove func() // the curator zoomed or panned
 
 	Scene  overlay.Scene
 	View   overlay.Viewport
@@ -56,7 +59,9 @@ type ScanView struct {
 	extend  bool
 	dragged image.Rectangle
 	moved   bool
-	held    edges // of Resizable: those under the pointer, or being dragged
+	carries bool
+	pointer image.Point // where the drag has come to
+	held    edges       // of Resizable: those under the pointer, or being dragged
 }
 
 func NewScanView(w *shell.Window) *ScanView {
@@ -191,6 +196,7 @@ func (s *ScanView) MouseDown(e *desktop.MouseEvent) {
 	s.button, s.pressed, s.moved = e.Button, s.ToPage(e.Position), false
 	s.held = s.edgesAt(e.Position)
 	s.extend = e.Modifier&(fyne.KeyModifierShift|fyne.KeyModifierShortcutDefault) != 0
+	s.carries = !s.extend && s.Grabs != nil && s.Scene.Picture != nil && s.Grabs(s.pressed)
 }
 
 func (s *ScanView) MouseUp(e *desktop.MouseEvent) {
@@ -211,6 +217,11 @@ func (s *ScanView) Dragged(e *fyne.DragEvent) {
 	on := s.View.ToScreen(s.dragged).Intersect(image.Rectangle{Max: s.View.Size})
 	// A hand that shakes during a click has not dragged.
 	s.moved = s.moved || on.Dx()+on.Dy() > 8
+	s.pointer = s.ToPage(e.Position)
+	if s.carries {
+		const reach = 40 // of the bar that shows where it will land
+		on = image.Rect(-reach, -1, reach, 2).Add(image.Pt(int(e.Position.X), int(e.Position.Y)))
+	}
 	if s.moved {
 		s.band.Move(fyne.NewPos(float32(on.Min.X), float32(on.Min.Y)))
 		s.band.Resize(fyne.NewSize(float32(on.Dx()), float32(on.Dy())))
@@ -227,6 +238,8 @@ func (s *ScanView) DragEnd() {
 		if r := s.dragged.Intersect(s.Scene.Picture.Bounds()); !r.Empty() {
 			s.OnResize(r)
 		}
+	case s.carries:
+		s.OnDrop(s.pressed, s.pointer)
 	case s.OnArea != nil:
 		s.OnArea(s.dragged, s.extend)
 	}

@@ -172,6 +172,9 @@ func (d *Draft) EndLine(l page.Line, at Span) {
 	if !page.Known(l.Confidence) {
 		l.Confidence = words.Confidence(d.Words)
 	}
+	if n := len(d.Blocks); n > 0 && l.Role == page.Heading && !d.Blocks[n-1].Role.InReadingText() {
+		l.Role = page.NoRole // SegmOnto's HeadingLine also marks the title of a note, or a running one
+	}
 	markDivided(d.Words)
 	d.AddLine(l, d.Words...)
 	if len(d.BlockAt) < len(d.Blocks) {

@@ -22,8 +22,8 @@ var roles = index(map[page.Role]string{
 	page.Margin:      "margin marginalia margintextzone",
 	page.Footnote:    "footnote footnotecontinued margintextzonefootnote",
 	page.RunningHead: "runninghead runningtitle runningtitlezone header pageheader layoutheader rt",
-	page.PageNumber:  "pagenumber numberingzone layoutpagenumber",
-	page.Signature:   "signature signaturemark quiremarkszone",
+	page.PageNumber:  "pagenumber numbering numberingzone layoutpagenumber",
+	page.Signature:   "signature signatures signaturemark quiremarkszone",
 	page.Catchword:   "catchword quiremarkszonecatchword quiremarkszonecatchwords",
 	page.LineNumber:  "linenumber numberingzoneline numberingzonetextnumber numberingzoneverse",
 })
@@ -58,7 +58,7 @@ func Role(name string) page.Role {
 	if name == "" {
 		return page.NoRole
 	}
-	role := roles[plain(name)]
+	role := roles[plain(strings.TrimPrefix(name, "CustomLine"))]
 	if end := strings.Index(name, "Zone"); end >= 0 {
 		role = cmp.Or(role, roles[plain(name[:end])+"zone"])
 	}
