@@ -25,7 +25,7 @@ func TestTheShippedModelOnBooksThatItHasNotSeen(t *testing.T) {
 func TestCrossValidatedFigures(t *testing.T) {
 	folders, lexicons := sharedFolders(t, corpus.Pages)
 	tested := testkit.Must(trainFolds(t.Context(), "", folders, 1, lexicons))
-	floors{area: 0.965, calibration: 0.96, rightPlaces: 0.9, firstSuggestion: 0.35}.check(t, tested, lexicons)
+	floors{area: 0.965, calibration: 0.96, rightPlaces: 0.9, firstSuggestion: 0.38}.check(t, tested, lexicons)
 }
 
 func sharedFolders(t *testing.T, list pageList) ([]folder, *lexicon.Set) {
