@@ -59,11 +59,14 @@ func TestReleasedKeysArePrinted(t *testing.T) {
 	enterLabelledBook(t)
 	for _, row := range rows {
 		call, keys, _ := strings.Cut(row, ":")
-		header, err := csv.NewReader(strings.NewReader(run(t, call+" --format csv"))).Read()
-		testkit.Check(t, err)
-		var object map[string]any
-		testkit.Check(t, json.NewDecoder(strings.NewReader(run(t, call+" --format json"))).Decode(&object))
-		for format, printed := range map[string][]string{"csv": header, "json": slices.Collect(maps.Keys(object))} {
+		table := testkit.Must(csv.NewReader(strings.NewReader(run(t, call+" --format csv"))).ReadAll())
+		keysIn := map[string][]string{"csv": table[0]}
+		if len(table) > 1 { // JSON has no header, and so small a book may have nothing to suggest
+			var object map[string]any
+			testkit.Check(t, json.NewDecoder(strings.NewReader(run(t, call+" --format json"))).Decode(&object))
+			keysIn["json"] = slices.Collect(maps.Keys(object))
+		}
+		for format, printed := range keysIn {
 			for key := range strings.FieldsSeq(keys) {
 				if !slices.Contains(printed, key) {
 					t.Errorf("catchword %s --format %s has lost the key %q", call, format, key)
@@ -74,7 +77,7 @@ func TestReleasedKeysArePrinted(t *testing.T) {
 }
 
 // enterLabelledBook moves the test to a new folder, whose folder "book" has two
-// pages of the sample book, with some labels and a confirmed word.
+// pages of the sample book, with some labels and a correction.
 func enterLabelledBook(t *testing.T) {
 	t.Chdir(t.TempDir())
 	t.Setenv("XDG_CACHE_HOME", t.TempDir())
@@ -86,7 +89,8 @@ func enterLabelledBook(t *testing.T) {
 	}
 	run(t, "boxes book --format csv -o labels.csv")
 	run(t, "labels import book labels.csv")
-	run(t, "boxes book -n 1 --format csv -o words.csv")
+	box := testkit.Must(csv.NewReader(strings.NewReader(run(t, "labels export book"))).ReadAll())[1][:5]
+	testkit.Check(t, os.WriteFile("words.csv", []byte("page,x0,y0,x1,y1,text\n"+strings.Join(box, ",")+",mended\n"), 0o666))
 	run(t, "corrections import book words.csv")
 }
 
