@@ -32,19 +32,25 @@ def blur(ink: Image, radius: float) -> Image:
     return np.asarray(cv2.GaussianBlur(ink, (0, 0), radius), np.float32)
 
 
-def reinked(ink: Image, other: Image, strength: float) -> Image:
-    """Blur and mottle the ink, let another line show through, and cut it at a new threshold."""
+def mirrored(other: Image, width: int) -> Image:
+    """Return another line as it shows through the leaf: reversed, blurred and at any height."""
+    behind = np.tile(other[:, ::-1], (1, width // other.shape[1] + 2))[:, random.randrange(other.shape[1]) :][:, :width]
+    return blur(np.roll(behind, random.randrange(len(other)), 0), random.uniform(0.8, 1.8))
+
+
+def reinked(ink: Image, other: Image | None, strength: float) -> Image:
+    """Blur and mottle the ink, let any other line show through, and cut it at a new threshold."""
     height, width = ink.shape
     ink = blur(ink, random.uniform(0.4, 0.7 + 0.8 * strength))
     ink *= np.float32(1 / max(float(ink[::3, ::3].max()), 0.3))
     ink *= 1 + patch(COARSE, height, width) * random.uniform(0, 0.2 * strength)
-    if random.random() < 0.45 * strength:
-        behind = np.roll(np.tile(other[:, ::-1], (1, width // other.shape[1] + 1))[:, :width], random.randrange(height), 0)
-        ink = np.maximum(ink, blur(np.ascontiguousarray(behind), 1.5) * random.uniform(0.15, 0.6))
+    threshold = 0.42 + random.uniform(-1, 1) * (0.12 + 0.14 * strength)
+    if other is not None:
+        behind = mirrored(other, width) * (1 + 0.25 * patch(MEDIUM, height, width) + 0.2 * patch(BROAD, height, width))
+        ink += behind * (1 - 0.6 * ink) * min(threshold * random.uniform(0.4, 1.45), 0.6)
     ink += patch(FINE, height, width) * random.uniform(0.01, 0.03 + 0.1 * strength)
     ink += patch(MEDIUM, height, width) * random.uniform(0, 0.02 + 0.09 * strength)
     ink += patch(BROAD, height, width) * random.uniform(0, 0.1 * strength)
-    threshold = 0.42 + random.uniform(-1, 1) * (0.12 + 0.14 * strength)
     sharpness = random.uniform(8, 30) if random.random() < 0.25 + 0.6 * strength else random.uniform(1.6, 5)
     return np.clip((ink - threshold) * sharpness + 0.5, 0, 1, dtype=np.float32)
 
@@ -71,7 +77,7 @@ def dirtied(ink: Image, other: Image) -> Image:
     return ink
 
 
-def warped(ink: Image, width: int, stretch: float) -> Image:
+def warped(ink: Image, width: int, stretch: float, smaller: float) -> Image:
     """Scale to the reader's height and lay on paper of the given width, with a slant, a bend and a tremble."""
     step = STORED_HEIGHT / HEIGHT
     ys = np.arange(HEIGHT, dtype=np.float32)[:, None] - (HEIGHT - 1) / 2
@@ -79,7 +85,7 @@ def warped(ink: Image, width: int, stretch: float) -> Image:
     tremble = random.uniform(0, 0.7)
     slant = random.gauss(0, 0.05 if random.random() < 0.85 else 0.15)
     from_x = xs * (step / stretch) + ys * slant + patch(COARSE, HEIGHT, width) * tremble
-    from_y = ys * (step * random.uniform(0.9, 1.14)) + patch(COARSE, HEIGHT, width) * tremble
+    from_y = ys * (step * smaller * random.uniform(0.9, 1.14)) + patch(COARSE, HEIGHT, width) * tremble
     from_y += patch(BROAD, 1, width) * random.uniform(0, 0.8) + (STORED_HEIGHT - 1) / 2 + random.gauss(0, 1.1)
     from_y += (xs / width - 0.5) * random.gauss(0, 2)
     return np.asarray(cv2.remap(ink, from_x.astype(np.float32), from_y.astype(np.float32), cv2.INTER_LINEAR), np.float32)

@@ -85,38 +85,58 @@ class Batch:
     targets: list[list[int]]
 
 
+@dataclass
+class Showing:
+    """How a line is to be shown this once."""
+
+    line: Line
+    stretch: float
+    heavy: bool  # it is damaged as a poor film is
+    show_through: bool = False
+    margins: tuple[int, int] = (0, 0)  # of paper that only the show-through marks
+    smaller: float = 1  # dirt around a line makes its type seem larger, so that it is scaled down further
+
+    def width(self) -> float:
+        return (self.line.pixels.shape[1] + sum(self.margins)) * self.stretch * HEIGHT / damage.STORED_HEIGHT
+
+    def image(self, other: damage.Image, width: int) -> damage.Image:
+        ink = np.pad(self.line.ink(), ((0, 0), self.margins))
+        if self.heavy:
+            ink = damage.reinked(ink, other if self.show_through else None, random.uniform(0.4, 1))
+        elif self.line.kind == "typeset" or random.random() < 0.35:
+            ink = damage.reinked(ink, None, random.uniform(0, 0.4))
+        return damage.warped(damage.dirtied(ink, other), width, self.stretch, self.smaller)
+
+
+def showing_of(line: Line) -> Showing:
+    showing = Showing(line, line.squeeze() * random.uniform(0.85, 1.2), random.random() < (0.15 if line.kind == "film" else 0.34))
+    if showing.heavy and random.random() < 0.45:
+        showing.show_through = True
+        showing.margins = (random.choice([0, 0, random.randrange(120)]), random.choice([0, random.randrange(220)]))
+        showing.smaller = random.uniform(1, 1.3)
+        showing.stretch /= showing.smaller**0.5
+    return showing
+
+
 def batches(lines: list[Line]) -> Iterator[Batch]:
     """Yield batches without end. The lines of one are of like width."""
     weights = weights_of(lines)
     while True:
-        drawn = [(line, line.squeeze() * random.uniform(0.85, 1.2)) for line in random.choices(lines, weights, k=3000) if not line.dropped]
-        drawn.sort(key=lambda pair: -pair[0].pixels.shape[1] * pair[1])
+        drawn = [showing_of(line) for line in random.choices(lines, weights, k=3000) if not line.dropped]
+        drawn.sort(key=Showing.width, reverse=True)
         groups = []
         while drawn:
-            widest = drawn[0][0].pixels.shape[1] * drawn[0][1] * HEIGHT / damage.STORED_HEIGHT
-            width = 32 * (int(widest) // 32 + 1)
+            width = 32 * (int(drawn[0].width()) // 32 + 1)
             size = min(BATCH_PIXELS // width, 48)
             groups.append((drawn[:size], width))
             drawn = drawn[size:]
         random.shuffle(groups)
         for group, width in groups:
             if len(group) >= 6:
-                yield batch_of(group, width, lines)
-
-
-def batch_of(group: list[tuple[Line, float]], width: int, all_lines: list[Line]) -> Batch:
-    images, damaged = [], []
-    for line, stretch in group:
-        ink, other = line.ink(), random.choice(all_lines).ink()
-        heavy = random.random() < (0.1 if line.kind == "film" else 0.3)
-        if heavy:
-            ink = damage.reinked(ink, other, random.uniform(0.4, 1))
-        elif line.kind == "typeset" or random.random() < 0.35:
-            ink = damage.reinked(ink, other, random.uniform(0, 0.4))
-        images.append(damage.warped(damage.dirtied(ink, other), width, stretch))
-        damaged.append(heavy)
-    lines = [line for line, _ in group]
-    return Batch(lines, damaged, tensor_of(images), [alphabet.encode(line.text, line.either) for line in lines])
+                images = [showing.image(random.choice(lines).ink(), width) for showing in group]
+                shown = [showing.line for showing in group]
+                targets = [alphabet.encode(line.text, line.either) for line in shown]
+                yield Batch(shown, [showing.heavy for showing in group], tensor_of(images), targets)
 
 
 def tensor_of(images: list[damage.Image]) -> torch.Tensor:
