@@ -8,7 +8,7 @@
 # make reader        train the built-in reader: it clones its data and needs micromamba; two hours, and can be resumed
 # make improve-models  train what improve judges the reader's readings by
 # make structure-model  train the model of the roles of lines; it clones the same data
-# make word-model    train the model of misread words
+# make word-model    train the models of misread words; it needs the folds' models
 # make accuracy      print every accuracy figure in docs/
 # make noise-trial   print only what retraining does to the noise model
 # make bench         print every speed figure in docs/
@@ -130,15 +130,22 @@ improve-models:
 	go run ./tools/improvemodel $(CACHE)
 
 # The books that the reader has not seen, as improve reads them.
-build/improved:
+build/improved-builtin:
 	rm -rf $@ $@.part
 	go run ./tools/improvemodel -evaluate -run $@.part $(CACHE)
 	mv $@.part $@
 
-word-model: build/improved
-	go run ./tools/wordmodel
+# The corpus as improve reads it with Tesseract, each book by the model that has not seen it.
+build/improved: build/historical/fold2.traineddata
+	rm -rf $@ $@.part
+	go run ./tools/improvemodel -historical build/historical -evaluate -run $@.part $(CACHE)
+	mv $@.part $@
 
-accuracy: build/improved build/reader/lines/typeset.tsv build/historical/fold2.traineddata
+word-model: build/improved build/improved-builtin
+	go run ./tools/wordmodel
+	go run ./tools/wordmodel -builtin build/improved-builtin
+
+accuracy: build/improved build/improved-builtin build/reader/lines/typeset.tsv
 	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES))
 	for model in $(MODELS) word historical reader improve structure; do go run ./tools/$${model}model -evaluate $(CACHE) || exit; done
 	go run ./tools/qualitymodel -wider $(CACHE)
@@ -147,6 +154,7 @@ accuracy: build/improved build/reader/lines/typeset.tsv build/historical/fold2.t
 	go run ./tools/diagnosistrial $(CACHE)
 	go run ./tools/booktrial $(CACHE)
 	go run ./tools/booktrial -others $(CACHE)
+	go run ./tools/wordmodel -evaluate -builtin build/improved-builtin
 	go run ./tools/readermodel -tuning
 	go run ./tools/tuningtrial
 

@@ -35,7 +35,7 @@ func (b *Book) Check(p Input) []float64 {
 	for i, box := range p.Boxes {
 		chances[i] = page.Unknown()
 		if !p.Lines[box.Line].Wordless {
-			chances[i] = chanceBy(b.model.wrong, e.word(i).features())
+			chances[i] = chanceBy(e.language.model.wrong, e.word(i).features())
 		}
 	}
 	return chances
@@ -85,7 +85,7 @@ func (w *wordEvidence) rank(features []float32) []ranked {
 	all, sum := make([]ranked, len(w.choices)), 0.0
 	for i := range w.choices {
 		c := &w.choices[i]
-		all[i] = ranked{c, chanceBy(w.book.model.right, w.choiceFeatures(features, c))}
+		all[i] = ranked{c, chanceBy(w.language.model.right, w.choiceFeatures(features, c))}
 		sum += all[i].chance
 	}
 	for i := range all {

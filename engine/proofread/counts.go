@@ -40,6 +40,8 @@ func (p Input) language() string {
 // Improved reports whether the page was read by improve.
 func (p Input) Improved() bool { return p.Producer().Improved }
 
+func (p Input) byBuiltin() bool { return p.Producer().Engine == page.Builtin }
+
 // Counts holds how often a book's OCR has each word. The zero value is empty.
 //
 // It keeps at most 100,000 distinct words, some 10 MB. When it is full the
@@ -49,6 +51,7 @@ type Counts struct {
 	languages  map[string]int // words on pages of each
 	total      int
 	improved   int // words on improved pages
+	builtin    int // words that the built-in reader read
 	confidence mean
 	forms      letterForms
 }
@@ -88,6 +91,7 @@ func (c *Counts) Add(p Input) {
 	if c.words == nil {
 		c.words, c.languages = map[string]wordCount{}, map[string]int{}
 	}
+	improved, builtin := p.Improved(), p.byBuiltin()
 	for i, w := range p.words() {
 		if w.core == "" || len(w.core) > longestWord {
 			continue
@@ -104,8 +108,11 @@ func (c *Counts) Add(p Input) {
 		c.confidence.add(confidence)
 		c.forms.add(p.Boxes[i].Text)
 		c.languages[p.language()]++
-		if p.Improved() {
+		if improved {
 			c.improved++
+		}
+		if builtin {
+			c.builtin++
 		}
 	}
 }
@@ -128,7 +135,9 @@ func (c *Counts) language() (commonest string) {
 }
 
 // source returns that of most of the words.
-func (c *Counts) source() source { return source{c.language(), 2*c.improved > c.total} }
+func (c *Counts) source() source {
+	return source{c.language(), 2*c.improved > c.total, 2*c.builtin > c.total}
+}
 
 // commonest returns up to n words, the commonest first. Words of one count are
 // in the order of their hashes, so that a part of them is a fair sample.

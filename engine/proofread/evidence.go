@@ -110,6 +110,9 @@ func (e *pageEvidence) word(box int) *wordEvidence {
 	if core == "" || len(core) > longestWord {
 		return w
 	}
+	for _, a := range e.Boxes[box].Alternatives {
+		w.consider(Core(a.Text))
+	}
 	for _, o := range e.others {
 		if reading, found := o.at(e.Boxes[box].Rect); found {
 			w.readings = append(w.readings, reading)
@@ -147,20 +150,21 @@ func (w *wordEvidence) best(but *candidate) (best *candidate) {
 // features returns the inputs of the forest that says whether the word is wrong.
 // A change to them, or to those of [wordEvidence.choiceFeatures], needs `make word-model`.
 func (w *wordEvidence) features() []float32 {
-	x := make([]float32, 0, wordInputs+choiceInputs)
+	x := make([]float32, 0, wordInputs+choiceInputs+readerInputs)
 	x = w.appendConfidence(x)
 	x = w.appendForm(x)
 	x = w.appendSpelling(x)
 	x = w.appendEntry(x, &w.entry)
 	x = w.appendLexicon(x)
 	x = w.appendBook(x)
-	return w.appendChoice(x, w.best(nil))
+	best := w.best(nil)
+	return w.appendReader(w.appendChoice(x, best), best)
 }
 
 // choiceFeatures returns the inputs of the forest that says whether a choice is
 // right: the word's own features, with that choice in place of the best.
 func (w *wordEvidence) choiceFeatures(features []float32, c *candidate) []float32 {
-	return w.appendChoice(slices.Clone(features)[:wordInputs], c)
+	return w.appendReader(w.appendChoice(slices.Clone(features)[:wordInputs], c), c)
 }
 
 // The numbers of features of a word itself, and of one of its choices.

@@ -131,11 +131,13 @@ func (c *channel) cost(s misread.Slip) float32 {
 type source struct {
 	code     string
 	improved bool
+	builtin  bool // the built-in reader read it
 }
 
 // A language holds what a model knows of one language's prints, and of how one kind of OCR misreads them.
 type language struct {
 	source
+	model      *Model // whose forests judge it
 	channel    *channel
 	misreading risks
 	// The rest is zero for a language of which too few words were seen.
@@ -153,7 +155,7 @@ func (m *Model) newLanguage(s source) *language {
 	if s.improved {
 		own = m.improved
 	}
-	l := &language{source: s, channel: newChannel(own.Tallies, s.code), misreading: own.Risks}
+	l := &language{source: s, model: m, channel: newChannel(own.Tallies, s.code), misreading: own.Risks}
 	words := m.printedWords(s.code)
 	if s.code == "" || len(words) < fewestWords {
 		return l

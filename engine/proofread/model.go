@@ -15,6 +15,15 @@ type Model struct {
 	stock, improved misreadings
 	wrong, right    *learn.Forest // the log odds that a word is wrong, and that a choice is right
 	languages       sync.Map      // by source, a func() *language that makes it once
+
+	// ofBuiltin marks a model of the built-in reader's readings. Its forests also take what that reader says of a word.
+	ofBuiltin bool
+	builtin   *Model // such a model, to which those readings are left; may be nil
+}
+
+// WithBuiltin returns the model with another that [Train] made of the built-in reader's readings.
+func (m *Model) WithBuiltin(builtin *Model) *Model {
+	return &Model{stock: m.stock, improved: m.improved, wrong: m.wrong, right: m.right, builtin: builtin}
 }
 
 // misreadings holds the counts and risks of one kind of OCR. Improved readings have their
@@ -52,18 +61,19 @@ func (m misreadings) validate() error {
 type modelFile struct {
 	Stock, Improved misreadings
 	Wrong, Right    *learn.Forest
+	OfBuiltin       bool `json:",omitempty"`
 }
 
 // MarshalJSON implements [json.Marshaler].
 func (m *Model) MarshalJSON() ([]byte, error) {
-	return json.Marshal(modelFile{m.stock, m.improved, m.wrong, m.right})
+	return json.Marshal(modelFile{m.stock, m.improved, m.wrong, m.right, m.ofBuiltin})
 }
 
 // UnmarshalJSON implements [json.Unmarshaler].
 func (m *Model) UnmarshalJSON(data []byte) error {
 	var f modelFile
 	err := json.Unmarshal(data, &f)
-	m.stock, m.improved, m.wrong, m.right = f.Stock, f.Improved, f.Wrong, f.Right
+	m.stock, m.improved, m.wrong, m.right, m.ofBuiltin = f.Stock, f.Improved, f.Wrong, f.Right, f.OfBuiltin
 	return err
 }
 
@@ -72,11 +82,15 @@ func (m *Model) Validate() error {
 	if err := cmp.Or(m.stock.validate(), m.improved.validate()); err != nil {
 		return err
 	}
+	inputs := wordInputs + choiceInputs
+	if m.ofBuiltin {
+		inputs += readerInputs
+	}
 	for _, f := range []*learn.Forest{m.wrong, m.right} {
 		if err := f.Validate(); err != nil {
 			return err
 		}
-		if f.Inputs() != wordInputs+choiceInputs {
+		if f.Inputs() != inputs {
 			return errors.New("it was trained on other features")
 		}
 	}
@@ -84,6 +98,9 @@ func (m *Model) Validate() error {
 }
 
 func (m *Model) language(s source) *language {
+	if s.builtin && m.builtin != nil {
+		return m.builtin.language(s)
+	}
 	get, ok := m.languages.Load(s)
 	if !ok {
 		get, _ = m.languages.LoadOrStore(s, sync.OnceValue(func() *language { return m.newLanguage(s) }))
@@ -94,21 +111,29 @@ func (m *Model) language(s source) *language {
 // with returns a model whose counts and risks have also learned from the words,
 // each of which counts so many times. Its forests are the same.
 func (m *Model) with(words []markedWord, times int) *Model {
-	var stock, improved []markedWord
+	var stock, improved, builtin []markedWord
 	for _, w := range words {
-		if w.improved {
+		switch {
+		case w.builtin && m.builtin != nil:
+			builtin = append(builtin, w)
+		case w.improved:
 			improved = append(improved, w)
-		} else {
+		default:
 			stock = append(stock, w)
 		}
 	}
-	return &Model{stock: m.stock.with(stock, times), improved: m.improved.with(improved, times), wrong: m.wrong, right: m.right}
+	taught := &Model{wrong: m.wrong, right: m.right, ofBuiltin: m.ofBuiltin, builtin: m.builtin}
+	taught.stock, taught.improved = m.stock.with(stock, times), m.improved.with(improved, times)
+	if len(builtin) > 0 {
+		taught.builtin = m.builtin.with(builtin, times)
+	}
+	return taught
 }
 
 func chanceBy(f *learn.Forest, features []float32) float64 {
-	var x [wordInputs + choiceInputs]float64
+	var x [wordInputs + choiceInputs + readerInputs]float64
 	for i, v := range features {
 		x[i] = float64(v)
 	}
-	return learn.Logistic(f.Predict(x[:]))
+	return learn.Logistic(f.Predict(x[:len(features)]))
 }

@@ -29,7 +29,7 @@ func (w *wordEvidence) place(c ranked, features []float32) Place {
 	b := &w.Boxes[w.box]
 	return Place{
 		Box: w.box, ID: strings.Clone(b.ID), Rect: b.Rect, Text: strings.Clone(b.Text),
-		PWrong: chanceBy(w.book.model.wrong, features), Suggestion: w.suggestion(c).Text, Chance: c.chance, slips: misread.Distinct(c.edits),
+		PWrong: chanceBy(w.language.model.wrong, features), Suggestion: w.suggestion(c).Text, Chance: c.chance, slips: misread.Distinct(c.edits),
 	}
 }
 

@@ -22,6 +22,7 @@ type lessonWord struct {
 	Printed       string `json:",omitempty"` // empty if it is not known
 	Wrong         bool   `json:",omitempty"`
 	Improved      bool   `json:",omitempty"` // it was read by improve
+	Builtin       bool   `json:",omitempty"` // with the built-in reader
 	Before, After string `json:",omitempty"` // the words that were read beside it
 	Fold          int    `json:",omitempty"` // in which Retrain holds its line out
 }
@@ -43,7 +44,8 @@ func (m *Model) Taught(lesson Lesson) *Model {
 	}
 	words := make([]markedWord, len(lesson))
 	for i, w := range lesson {
-		words[i] = markedWord{phrase: phrase{w.Language, w.Before, w.After, splitWord(w.Read)}, improved: w.Improved, wrong: w.Wrong}
+		words[i] = markedWord{phrase: phrase{w.Language, w.Before, w.After, splitWord(w.Read)}, wrong: w.Wrong}
+		words[i].improved, words[i].builtin = w.Improved, w.Builtin
 		if max(len(w.Read), len(w.Printed)) <= 2*longestWord {
 			words[i].printed = w.Printed
 		}
@@ -114,7 +116,7 @@ func newLesson(studies []Volume) (lesson Lesson) {
 			for _, w := range p.marks(p.languageOr(main)) {
 				lesson = append(lesson, lessonWord{
 					Language: w.language, Read: w.lead + w.core + w.trail, Printed: w.printed, Wrong: w.wrong,
-					Improved: w.improved, Before: w.before, After: w.after, Fold: lineFold(w.line, retrainFolds),
+					Improved: w.improved, Builtin: w.builtin, Before: w.before, After: w.after, Fold: lineFold(w.line, retrainFolds),
 				})
 			}
 		}
@@ -154,7 +156,7 @@ func (b *Book) lineLosses(p Transcribed) (losses []float64) {
 	}
 	e, index := b.gather(p.Input), map[string]int{}
 	for _, mark := range marks {
-		chance := chanceBy(b.model.wrong, e.word(mark.box).features())
+		chance := chanceBy(e.language.model.wrong, e.word(mark.box).features())
 		if !mark.wrong {
 			chance = 1 - chance
 		}

@@ -55,7 +55,8 @@ const innerFolds = 5
 var boosting = learn.BoostOptions{Trees: 350, Depth: 7, Rate: 0.07, Damping: 20, RowShare: 0.5, InputShare: 0.25}
 
 // Train makes a model from at least two books. The Others of stock readings are shown
-// to the forests only now and then, as most collections have one run.
+// to the forests only now and then, as most collections have one run. If the built-in
+// reader read all the volumes, the model is one for [Model.WithBuiltin].
 //
 // Counts and risks flatter the words that they were learned from. So the books are
 // cut into five parts, and the forests learn from each part as it looks with the
@@ -70,6 +71,7 @@ func Train(ctx context.Context, volumes []Volume, lexicons *lexicon.Set) (*Model
 		return nil, errors.New("training needs two books")
 	}
 	blank := &Model{stock: noMisreadings(), improved: noMisreadings()}
+	blank.ofBuiltin = !slices.ContainsFunc(volumes, func(v Volume) bool { return !v.counts().source().builtin })
 	parts := make([]trainingRows, innerFolds)
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))

@@ -43,6 +43,7 @@ func IsOn(line, text string) bool {
 type markedWord struct {
 	phrase
 	improved bool // as [Input.Improved]
+	builtin  bool
 	box      int
 	line     string // as printed
 	wrong    bool
@@ -52,13 +53,14 @@ type markedWord struct {
 
 // marks returns the page's words that lie on transcribed lines.
 func (t Transcribed) marks(language string) []markedWord {
+	improved, builtin := t.Improved(), t.byBuiltin()
 	words, byLine := t.words(), map[string][]int{}
 	var marks []markedWord
 	for box, line := range t.Printed {
 		if line != "" {
 			byLine[line] = append(byLine[line], len(marks))
 			around := phraseAt(t.Input.Page, words, box, language)
-			marks = append(marks, markedWord{phrase: around, improved: t.Improved(), box: box, line: line})
+			marks = append(marks, markedWord{phrase: around, improved: improved, builtin: builtin, box: box, line: line})
 		}
 	}
 	for line, indices := range byLine {

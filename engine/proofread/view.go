@@ -102,10 +102,10 @@ func (v View) run(p *page.Page) *page.Page {
 	for i := range q.Boxes {
 		b := &q.Boxes[i]
 		if v.NoConfidence {
-			b.Confidence = page.Unknown()
+			b.Confidence, b.CharConfidence, b.Alternatives = page.Unknown(), nil, nil
 		}
 		if v.NewScript {
-			b.Text = inNewScript(b.Text)
+			b.Text, b.Alternatives = inNewScript(b.Text), nil
 		}
 	}
 	return &q

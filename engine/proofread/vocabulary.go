@@ -71,7 +71,7 @@ func nearKeys(w string) []string {
 
 // languageOf returns the page's language, or the book's where the page's could not be told.
 func (v *vocabulary) languageOf(p Input) *language {
-	return v.model.language(source{p.languageOr(v.main.code), p.Improved()})
+	return v.model.language(source{p.languageOr(v.main.code), p.Improved(), p.byBuiltin()})
 }
 
 // lettersOf returns the language's model of letters, or else one of the book's own words.

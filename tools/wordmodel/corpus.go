@@ -81,8 +81,8 @@ func readFolders(ctx context.Context, shared string, list pageList, lexicons *le
 
 // readImproved reads the corpus's pages as improve left them in a folder. The stock
 // reading of each page that it replaced is that page's other run, as in a collection.
-func readImproved(ctx context.Context, shared, dir string, lexicons *lexicon.Set) ([]folder, error) {
-	entries, err := corpus.Pages(shared)
+func readImproved(ctx context.Context, shared string, list pageList, dir string, lexicons *lexicon.Set) ([]folder, error) {
+	entries, err := corpus.All(shared)
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +90,7 @@ func readImproved(ctx context.Context, shared, dir string, lexicons *lexicon.Set
 	for _, e := range entries {
 		stock[e.Name] = e
 	}
-	pages, err := readPages(ctx, shared, readIn(dir), lexicons)
+	pages, err := readPages(ctx, shared, readIn(list, dir), lexicons)
 	if err != nil {
 		return nil, err
 	}
@@ -111,10 +111,10 @@ func readImproved(ctx context.Context, shared, dir string, lexicons *lexicon.Set
 	return folders, nil
 }
 
-// readIn lists the corpus's pages of which a folder has another reading, under the same name.
-func readIn(dir string) pageList {
+// readIn lists those pages of which a folder has another reading, under the same name.
+func readIn(list pageList, dir string) pageList {
 	return func(shared string) (found []corpus.Entry, err error) {
-		entries, err := corpus.Pages(shared)
+		entries, err := list(shared)
 		for _, e := range entries {
 			e.OCR = filepath.Join(dir, e.Name+".hocr")
 			if _, err := os.Stat(e.OCR); err == nil {

@@ -19,17 +19,21 @@ func main() {
 	var o options
 	flag.IntVar(&o.fold, "fold", -1, "with -evaluate, test on this `fold` alone, from 0")
 	flag.StringVar(&o.tables, "tables", "", "with -evaluate, print only these `names`, such as words,groups")
-	flag.StringVar(&o.improved, "improved", "build/improved", "the `folder` that improvemodel -evaluate -run wrote")
+	flag.StringVar(&o.improved, "improved", "build/improved", "the `folder` that improvemodel -historical -run wrote")
+	flag.StringVar(&o.builtin, "builtin", "", "train only the model of the built-in reader's words, on this `folder` of its readings")
 	harness.Main(func(ctx context.Context, run harness.Run) error {
 		lexicons, err := lexicon.Load(lexicon.Options{Models: lexicon.CorpusModels(), CacheDir: string(run.Cache)})
 		if err != nil {
 			return err
 		}
+		if o.builtin != "" {
+			return trainBuiltin(ctx, run, o.builtin, lexicons)
+		}
 		folders, err := readFolders(ctx, run.Shared, corpus.Pages, lexicons)
 		if err != nil {
 			return err
 		}
-		improved, err := readImproved(ctx, run.Shared, o.improved, lexicons)
+		improved, err := readImproved(ctx, run.Shared, corpus.Pages, o.improved, lexicons)
 		if err != nil {
 			return err
 		}
@@ -51,6 +55,6 @@ func main() {
 
 // options narrow or widen the report.
 type options struct {
-	fold             int // -1 for all
-	tables, improved string
+	fold                      int // -1 for all
+	tables, improved, builtin string
 }
