@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"image"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -54,19 +53,17 @@ type Checkpoint struct {
 	Error, Confidence float64
 }
 
-// These were set on books that the shipped reader has not seen; see docs/methods/tuning.md.
-var (
-	Rate         = 0.004
-	StepsForLine = 6
-	BatchLines   = 4
-)
-
+// The rate was set on held-out books of the sources, and the steps so that 60 lines take under ten seconds.
 const (
-	fewestLines               = 4 // one of them is held out
-	fewestSteps               = 160
-	mostSteps                 = 20000
-	checkpoints               = 3
-	heldOutShare, mostHeldOut = 5, 60 // one line in so many, up to so many
+	rate         = 0.005
+	batchLines   = 4
+	stepsForLine = 6
+	fewestSteps  = 160
+	mostSteps    = 20000
+	checkpoints  = 3
+	fewestLines  = 4 // one of them is held out
+	heldOutShare = 5 // one line in so many
+	mostHeldOut  = 60
 )
 
 // Tune returns a reader that has learned the type and the words of some lines, and any characters
@@ -87,7 +84,7 @@ func (r *Reader) Tune(ctx context.Context, lines []Line, o TuneOptions) (*Reader
 	s.reader = s.reader.Knowing(textsOf(train))
 	s.trainer = network.NewTrainer(s.reader.network)
 	if s.Steps <= 0 {
-		s.Steps = min(max(StepsForLine*len(usable), fewestSteps), mostSteps)
+		s.Steps = min(max(stepsForLine*len(usable), fewestSteps), mostSteps)
 	}
 	t.Checkpoints = []Checkpoint{r.check(heldOut, 0)}
 	for i := range checkpoints {
@@ -186,56 +183,6 @@ func (r *Reader) check(lines []Line, step int) Checkpoint {
 		errors, chars, words = errors+e, chars+n, append(words, read...)
 	}
 	return Checkpoint{step, float64(errors) / float64(max(chars, 1)), page.MeanConfidence(words)}
-}
-
-// A session is a tuning under way. It changes the network of its reader.
-type session struct {
-	TuneOptions
-	reader  *Reader
-	trainer *network.Trainer
-	random  *rand.Rand
-	done    int
-	order   []int // of the lines still to show in this round
-}
-
-// learn shows lines in rounds until so many steps are done. The rate rises, and then falls to nothing.
-func (s *session) learn(ctx context.Context, lines []Line, until int) error {
-	const warming = 0.08 // of the steps
-	for s.done < until && ctx.Err() == nil {
-		batch := make([]network.Example, min(BatchLines, until-s.done))
-		for i := range batch {
-			if len(s.order) == 0 || len(lines) != cap(s.order) {
-				s.order = slices.Clip(s.random.Perm(len(lines)))
-			}
-			batch[i] = s.example(lines[s.order[len(s.order)-1]])
-			s.order = s.order[:len(s.order)-1]
-		}
-		s.done += len(batch)
-		share := float64(s.done) / float64(s.Steps)
-		s.trainer.Step(batch, Rate*math.Min(share/warming, 1.05-share))
-		if s.Progress != nil {
-			s.Progress(s.done, s.Steps)
-		}
-	}
-	return ctx.Err()
-}
-
-// example varies a line's size, place and inking.
-func (s *session) example(l Line) (e network.Example) {
-	around := func(reach float64) float64 { return reach * (2*s.random.Float64() - 1) }
-	_, e.Line = prepare(l.image, linescale.Variation{Wider: around(0.12), Taller: around(0.08), Lower: around(0.03)})
-	var inking [256]uint8
-	power := math.Exp(around(0.6))
-	for ink := range inking {
-		inking[ink] = uint8(255 * math.Pow(float64(ink)/255, power))
-	}
-	for i, ink := range e.Ink {
-		e.Ink[i] = inking[ink]
-	}
-	for _, char := range norm.NFD.String(l.text) {
-		e.Target = append(e.Target, 1+slices.Index(s.reader.alphabet, char))
-	}
-	return e
 }
 
 func textsOf(lines []Line) []string {

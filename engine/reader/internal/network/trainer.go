@@ -52,11 +52,16 @@ func (g *gradient) addBias(d *dense, dY matmul.Matrix) {
 	}
 }
 
+// pullBack draws the weights towards their start, in units of the rate. Without it, tuning
+// on a book's Latin lines makes the network forget some of its Greek.
+const pullBack = 8
+
 // A Trainer changes a network by Adam's rule (Kingma and Ba, 2015).
 type Trainer struct {
 	network       *Network
 	gradient      gradient
 	mean, squares []float32
+	start         []float32 // the weights as they were
 	scales        []float64 // by layer, the root mean square of its matrix
 	steps         int
 }
@@ -64,7 +69,7 @@ type Trainer struct {
 // NewTrainer returns a trainer that changes n.
 func NewTrainer(n *Network) *Trainer {
 	size := len(n.Weights)
-	t := &Trainer{network: n, mean: make([]float32, size), squares: make([]float32, size)}
+	t := &Trainer{network: n, start: slices.Clone(n.Weights), mean: make([]float32, size), squares: make([]float32, size)}
 	t.gradient = gradient{weights: n.Weights, sums: make([]float32, size), memory: new(arena), transposes: map[*matmul.Packed]*transpose{}}
 	for _, d := range n.layers() {
 		var sum float64
@@ -84,12 +89,13 @@ func (t *Trainer) Step(batch []Example, rate float64) []float64 {
 	t.steps++
 	rate *= math.Sqrt(1-math.Pow(keptSquares, float64(t.steps))) / (1 - math.Pow(keptMean, float64(t.steps)))
 	for i, d := range t.network.layers() {
-		step := float32(rate * t.scales[i])
+		step, pull := float32(rate*t.scales[i]), float32(rate*pullBack)
 		for k := d.start; k < d.end(); k++ {
 			g := flushed(t.gradient.sums[k])
 			t.mean[k] = flushed(keptMean*t.mean[k] + (1-keptMean)*g)
 			t.squares[k] = keptSquares*t.squares[k] + (1-keptSquares)*g*g
 			t.network.Weights[k] -= step * t.mean[k] / (float32(math.Sqrt(float64(t.squares[k]))) + least)
+			t.network.Weights[k] += pull * (t.start[k] - t.network.Weights[k])
 		}
 	}
 	t.network.pack()

@@ -19,12 +19,12 @@ import (
 )
 
 // These were set on the held-out books of the sources, and not on the corpus.
-var (
-	Weight   = 0.3  // of the language model's log probability
-	Usual    = -3.2 // a character's log probability that neither gains nor loses
-	Rarest   = -6.5 // no character counts as less likely
-	MostSay  = 12.0 // how many times likelier the network may find a reading than the one that wins
-	Softness = 0.85 // the power of a reading's probability by which it counts in a confidence
+const (
+	languageWeight = 0.3  // of the language model's log probability
+	usualLog       = -3.2 // a character's log probability that neither gains nor loses
+	rarestLog      = -6.5 // no character counts as less likely
+	mostSay        = 12.0 // how many times likelier the network may find a reading than the one that wins
+	softness       = 0.85 // the power of a reading's probability by which it counts in a confidence
 )
 
 const (
@@ -91,7 +91,7 @@ func (s *Searcher) child(p *prefix, output int32) *prefix {
 	c := &prefix{parent: p, output: output, char: s.Alphabet[output-1]}
 	var log float64
 	c.state, log = s.Language.Next(p.state, c.char)
-	c.factor = math.Exp(Weight * (max(log, Rarest) - Usual))
+	c.factor = math.Exp(languageWeight * (max(log, rarestLog) - usualLog))
 	c.factors = p.factors * c.factor
 	p.children = append(p.children, c)
 	return c
@@ -128,7 +128,7 @@ func winner(beam []*prefix) *prefix {
 		clearest = max(clearest, p.mass()/p.factors)
 	}
 	for _, p := range beam {
-		if MostSay*p.mass()/p.factors >= clearest {
+		if mostSay*p.mass()/p.factors >= clearest {
 			return p
 		}
 	}

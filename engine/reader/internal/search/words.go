@@ -72,13 +72,13 @@ func spelled(last *prefix) []Word {
 func wordsOf(chosen *prefix, beam []*prefix) []Word {
 	var total float64
 	for _, p := range beam {
-		total += math.Pow(p.mass(), Softness)
+		total += math.Pow(p.mass(), softness)
 	}
 	best := spelled(chosen)
 	for _, p := range beam {
 		other := spelled(p)
 		for i := range best {
-			best[i].compare(other, math.Pow(p.mass(), Softness)/total)
+			best[i].compare(other, math.Pow(p.mass(), softness)/total)
 		}
 	}
 	for _, w := range best {
