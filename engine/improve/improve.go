@@ -89,7 +89,7 @@ func (r *Reader) Draft(ctx context.Context, scan *image.Gray, byHand *repair.Rec
 	} else {
 		d, err = r.readUpright(ctx, scan, allLines)
 	}
-	if err != nil || r.Model.Engine == page.Builtin {
+	if err != nil {
 		return d, err
 	}
 	d.Page, err = r.secondLook(ctx, d)

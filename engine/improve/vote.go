@@ -18,7 +18,7 @@ const (
 )
 
 // secondLooks are the further finishes, each with the most of a page's print that it reads. Together
-// they keep a page within three times the cost of one plain run.
+// they add at most three fifths to the cost of reading.
 var secondLooks = []struct {
 	finish repair.Finish
 	share  float64

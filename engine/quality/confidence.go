@@ -92,7 +92,21 @@ func (f *features) addConfidence(in *Input) {
 	f.add("confidence", mean)
 	f.add("confidence with noise", share(all, n))
 	f.doubted = share(doubted, text)
+	if in.Page.Producer().Scale() == page.ProbabilityScale && f.scale != noScale {
+		f.doubted = expectedErrors(in.Page)
+	}
 	f.add("misspelt and unsure", f.doubted)
 	f.add("unsure", share(low, text))
 	f.add("sure", share(high, text))
+}
+
+// expectedErrors is the mean doubt of the characters of a page whose confidences are probabilities.
+func expectedErrors(p *page.Page) float64 {
+	var doubt, chars float64
+	for i := range p.Boxes {
+		for _, c := range p.Boxes[i].CharConfidence {
+			doubt, chars = doubt+1-float64(c), chars+1
+		}
+	}
+	return share(doubt, chars)
 }

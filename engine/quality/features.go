@@ -87,6 +87,11 @@ func (f *features) addCover(in *Input) {
 	printed := max(w.text+pitch*(c.Missed-c.Doubt/2+garbled/2), 1)
 	f.coverage = w.text / printed
 	f.add("coverage", f.coverage)
+	if in.Page.Producer().Engine == page.Builtin {
+		// The built-in reader has tried every band of ink, so most of what it left is ornament.
+		const reallyMissed = 0.25
+		f.coverage = 1 - reallyMissed*(1-f.coverage)
+	}
 	f.add("missed", share(c.Missed, s.Print))
 	f.add("surely missed", share(c.Missed-c.Doubt, s.Print))
 	f.add("crumbs", share(c.Crumbs, s.Print))

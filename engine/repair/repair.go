@@ -119,7 +119,8 @@ func apply(scan *image.Gray, r Recipe, side int) (*Image, error) {
 		m.move(shrink(m.Gray, n))
 		m.measure()
 	}
-	return m.Finished(r.Finish), nil
+	m.Gray = r.Finish.Apply(m.Gray, m.XHeight)
+	return m, nil
 }
 
 // move replaces the image by one whose points lead back to it through back.
@@ -152,20 +153,18 @@ func normalise(img *image.Gray, threshold float64) *image.Gray {
 	return ramp(min(ink, middle), middle, middle+faintest*(evenPaper-middle)).apply(even, even)
 }
 
-// Finished returns a plain image with another finish. Only Gray differs.
-func (m *Image) Finished(f Finish) *Image {
+// Apply returns a plain image, or a part of one, with the finish. xHeight is that of its type.
+func (f Finish) Apply(plain *image.Gray, xHeight float64) *image.Gray {
 	if f == Plain {
-		return m
+		return plain
 	}
 	const (
 		blurRadius = 0.055 // x-heights: the standard deviation of the blur
 		halfRamp   = 80    // grey levels from the threshold to black or white
 	)
-	finished := *m
-	finished.Gray = &image.Gray{Pix: slices.Clone(m.Gray.Pix), Stride: m.Gray.Stride, Rect: m.Gray.Rect}
-	radius := blurRadius * m.XHeight
-	blur(finished.Gray, max(int(math.Round(2*radius*radius)), 1))
+	finished := &image.Gray{Pix: slices.Clone(plain.Pix), Stride: plain.Stride, Rect: plain.Rect}
+	radius := blurRadius * xHeight
+	blur(finished, max(int(math.Round(2*radius*radius)), 1))
 	middle := map[Finish]float64{Smooth: 128, Thin: 80, Bold: 180}[f]
-	ramp(max(middle-halfRamp, 0), middle, min(middle+halfRamp, white)).apply(finished.Gray, finished.Gray)
-	return &finished
+	return ramp(max(middle-halfRamp, 0), middle, min(middle+halfRamp, white)).apply(finished, finished)
 }

@@ -1,6 +1,6 @@
 // Booktrial plays a curator from start to end: improve a book's odd pages, transcribe lines from the
-// queue, tune, and improve the even pages. It starts from the model of tools/historicalmodel that has
-// not seen the book, and prints a table of docs/methods/improve.md.
+// queue, tune, and improve the even pages. Its books are among those that the built-in reader has
+// not seen. It prints a table of docs/methods/improve.md.
 package main
 
 import (
@@ -22,8 +22,7 @@ import (
 )
 
 var (
-	modelDir = flag.String("models", "build/historical", "the `folder` with fold0.traineddata and the others")
-	books    = flag.String("books", "glauanno,bpt6k15201149,bpt6k822192,argus", "folders of the corpus")
+	books    = flag.String("books", "glauanno,bpt6k822192,bpt6k70526g,canitrac", "folders of the corpus")
 	pages    = flag.Int("pages", 4, "the most odd pages, and even ones, that are used")
 	lines    = flag.Int("lines", 60, "lines to transcribe")
 	others   = flag.Bool("others", false, "only improve the books that other people transcribed, with the shipped models")
@@ -71,7 +70,7 @@ func tryBook(ctx context.Context, odd, even []corpus.Entry) (row []string, err e
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }() // it holds nothing of value
-	start, tuned := filepath.Join(*modelDir, fmt.Sprint("fold", odd[0].Fold, ".traineddata")), filepath.Join(scratch, "tuned.traineddata")
+	start, tuned := app.BuiltinModel, filepath.Join(scratch, "tuned.reader")
 	var typed int
 	err = withImproved(ctx, filepath.Join(scratch, "odd"), odd, start, func(c *app.Collection) error {
 		typed, err = transcribe(ctx, c, odd)

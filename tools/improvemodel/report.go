@@ -70,10 +70,10 @@ func (t *trial) report(ctx context.Context) error {
 			add(kind[0].Kind(), func(o outcome) bool { return o.Kind() == kind[0].Kind() })
 		}
 	}
-	worst := harness.NewTable("The twenty worst pages, and those made worse", "page", "before", "after", "estimate")
+	worst := harness.NewTable("The twenty worst pages, and those made worse or estimated 5 points off", "page", "before", "after", "estimate")
 	slices.SortFunc(all, func(a, b outcome) int { return cmp.Compare(a.accuracy, b.accuracy) })
 	for i, o := range all {
-		if i < 20 || o.madeWorse() {
+		if i < 20 || o.madeWorse() || math.Abs(o.estimate-o.accuracy) > 0.05 {
 			worst.Row(o.Name, o.old.accuracy, o.accuracy, o.estimate)
 		}
 	}

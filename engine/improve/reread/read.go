@@ -46,7 +46,6 @@ func (s *Sheet) Read(ctx context.Context, model Model, passes ...Pass) ([]*page.
 }
 
 func (s *Sheet) cutLines(pass Pass) []*reading {
-	gray := s.Image.Finished(pass.Finish).Gray
 	var readings []*reading
 	for i, block := range s.Blocks {
 		for j, line := range block.Lines {
@@ -54,8 +53,9 @@ func (s *Sheet) cutLines(pass Pass) []*reading {
 			if !pass.Wanted(r.id) {
 				continue
 			}
-			r.cut = linecut.Cut(gray, page.Transcription{Rect: line.Rect, Outline: line.Outline, Baseline: line.Baseline})
+			r.cut = linecut.Cut(s.Image.Gray, page.Transcription{Rect: line.Rect, Outline: line.Outline, Baseline: line.Baseline})
 			if r.cut != nil {
+				r.cut.Image = pass.Finish.Apply(r.cut.Image, s.Image.XHeight)
 				readings = append(readings, r)
 			}
 		}
