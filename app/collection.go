@@ -35,6 +35,7 @@ type Collection struct {
 	lines     *assess.LineImages
 	editor    *correct.Editor
 	proof     *correct.Proofreader
+	trial     bool // see [Collection.Trial]
 	guard     *storage.Guard
 }
 
@@ -77,6 +78,7 @@ func open(ctx context.Context, path string, f *folder.Folder, o Options) (*Colle
 	}
 	c := assemble(path, f, o, store, words)
 	c.surveyor.Results = results
+	store.SetAuthor(cmp.Or(c.givenName(), loginName()))
 	if err := c.models.Load(o.Model, o.Method); err != nil {
 		return nil, errors.Join(err, c.Close())
 	}

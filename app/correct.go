@@ -33,7 +33,10 @@ const DeletedText = place.DeletedText
 // A TextLine is a line of the OCR, or print that the OCR missed.
 type TextLine = assess.TextLine
 
-// An Entry is a transcription or a correction, as a list shows it.
+// A Gap is missed print that stands in a line, such as a sign between two words.
+type Gap = assess.Gap
+
+// An Entry is a transcription, a correction or a label, as a list shows it.
 type Entry = correct.Entry
 
 // Correct gives the boxes from first up to end, which are neighbours on one line,
@@ -46,7 +49,15 @@ func (c *Collection) Correct(p *Page, first, end int, text string) (*Page, error
 // Entries lists all transcriptions and corrections, page by page.
 func (c *Collection) Entries() ([]Entry, error) { return correct.Entries(c.scopedStore()) }
 
-// DeleteEntries removes some of [Collection.Entries], as one step to undo.
+// Lost lists what was entered on another reading of a page, and has no place in the present one.
+func (c *Collection) Lost(ctx context.Context) ([]Entry, error) {
+	return correct.Lost(ctx, c.files, c.scopedStore())
+}
+
+// LostOn is [Collection.Lost] for one page.
+func LostOn(p *Page) []Entry { return correct.LostOn(assess.ResultOf(p)) }
+
+// DeleteEntries removes some of [Collection.Entries] or [Collection.Lost], as one step to undo.
 func (c *Collection) DeleteEntries(entries []Entry) error { return c.editor.Delete(entries) }
 
 // ImportCorrections imports a CSV file with the columns page, x0, y0, x1, y1 and
@@ -66,3 +77,8 @@ func (c *Collection) ExportCorrections(path string) error { return c.exporter().
 // AlignWords returns for each word of a transcription the index of the word of the OCR
 // that was read for it. read must not be empty.
 func AlignWords(read, printed []string) []int { return place.Align(read, printed) }
+
+// SameBoxes returns the boxes of another reading of a page that hold the print of some of p's, in their order.
+func SameBoxes(p, other *Page, boxes []int) []int {
+	return correct.SameBoxes(assess.ResultOf(p), other.OCR, boxes)
+}

@@ -170,8 +170,11 @@ func TestStatusAndNotesAreFilteredAndTravel(t *testing.T) {
 	other := opened(t, dir, Options{Write: true, Store: filepath.Join(t.TempDir(), "other.db")})
 	check(t, other.SetNote("b/2", "torn"))
 	testkit.Must(other.ImportLabels(t.Context(), filepath.Join(dir, storeName), nil))
-	if status, note := pageOf(t, other, "b/1").Status, pageOf(t, other, "b/2").Note; status != ToCheck || note != "torn\nWaſſerfleck" {
+	if status, note := pageOf(t, other, "b/1").Status, pageOf(t, other, "b/2").Note; status != ToCheck || note != "torn" {
 		t.Errorf("the import brought %q and %q", status, note)
+	}
+	if conflicts := testkit.Must(other.Conflicts()); len(conflicts) != 1 || conflicts[0].Theirs.Text != "Waſſerfleck" {
+		t.Errorf("the conflicts are %+v", conflicts)
 	}
 }
 

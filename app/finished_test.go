@@ -25,13 +25,16 @@ func aCase(t *testing.T, path string) string {
 	return dir
 }
 
+// strip is five lines of the sample book's second page.
+func strip(width int) image.Rectangle { return image.Rectangle{image.Pt(0, 726), image.Pt(width, 970)} }
+
 // putStrip writes a few lines of a page of the sample book as a scan, which is quick to improve.
 func putStrip(t testing.TB, path, sample string) {
 	whole := filepath.Join(t.TempDir(), sample+".jpg")
 	put(t, whole, string(testkit.Must(fs.ReadFile(assets.Sample(), sample+".jpg"))))
 	scan := testkit.Must(raster.DecodeGray(whole, 0))
 	var file strings.Builder
-	check(t, png.Encode(&file, scan.SubImage(image.Rect(0, 726, scan.Rect.Dx(), 970))))
+	check(t, png.Encode(&file, scan.SubImage(strip(scan.Rect.Dx()))))
 	put(t, path, file.String())
 }
 
@@ -42,7 +45,7 @@ func stripBook(t testing.TB, sample string) string {
 }
 
 // quickly names a model, which spares the choice of one.
-var quickly = ImproveOptions{Model: "historical"}
+var quickly = ImproveOptions{Model: "builtin"}
 
 // spoiled misreads a word in a page's improved reading, and makes it look as if another model had made it.
 func spoiled(t *testing.T, c *Collection, name string) *Page {

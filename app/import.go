@@ -10,7 +10,16 @@ import (
 type Import = importer.Import
 
 func (c *Collection) importer() *importer.Importer {
-	return &importer.Importer{Files: c.files, Store: c.store, Models: c.models, Editor: c.editor}
+	return &importer.Importer{
+		Files: c.files, Store: c.store, Models: c.models, Editor: c.editor, Readings: c.predictor.Readings, Trial: c.trial,
+	}
+}
+
+// Trial returns a view of the collection whose imports and [Collection.Sync] only tell what they would do.
+func (c *Collection) Trial() *Collection {
+	view := *c
+	view.trial = true
+	return &view
 }
 
 // ImportLabels imports a CSV file with the columns page, x0, y0, x1, y1 and

@@ -75,22 +75,24 @@ func TestAnotherStoreIsImportedWithItsDisagreements(t *testing.T) {
 	theirs, ours := editing(t, leaflet(t)), editing(t, leaflet(t))
 	p := testkit.Must(theirs.Label(pageOf(t, theirs, "0007"), []int{0, 1}, page.Noise))
 	testkit.Must(theirs.Transcribe(p, 0, image.Rectangle{}, "their reading"))
+	testkit.Must(theirs.Transcribe(p, 1, image.Rectangle{}, verse[1]))
 	check(t, theirs.Close())
 	p = testkit.Must(ours.Label(pageOf(t, ours, "0007"), []int{1, 2}, page.Text))
 	testkit.Must(ours.Transcribe(p, 0, image.Rectangle{}, "our reading"))
 
 	im := testkit.Must(ours.ImportLabels(t.Context(), theirs.StorePath(), nil))
-	if len(im.Disagreements) != 1 || !strings.Contains(im.Disagreements[0], `"words": was text, now noise`) {
+	if len(im.Disagreements) != 1 || !strings.Contains(im.Disagreements[0], `"words": yours stays, "text"; theirs is "noise"`) {
 		t.Errorf("listed %q", im.Disagreements)
 	}
-	wantMarks(t, ours, "0007", "NNT")
+	wantMarks(t, ours, "0007", "NTT")
 	testkit.Must(ours.Undo())
 	wantMarks(t, ours, "0007", ".TT")
 
-	im = testkit.Must(ours.ImportTruth(t.Context(), theirs.StorePath(), false, nil))
-	if done := testkit.Must(ours.Transcribed()); len(im.Disagreements) != 1 || len(done) != 1 || done[0].Text != "their reading" {
+	im = testkit.Must(ours.ImportTruth(t.Context(), theirs.StorePath(), true, nil))
+	if done := testkit.Must(ours.Transcribed()); len(im.Disagreements) != 1 || len(done) != 2 || done[0].Text != "our reading" {
 		t.Errorf("listed %q, and has %+v", im.Disagreements, done)
 	}
+	wantMarks(t, ours, "0007", "tTTtttt"+"ttttttt")
 }
 
 func TestPlainTextIsAlignedButSparesTypedLines(t *testing.T) {

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"path/filepath"
 
 	"catchword/app/internal/catalogue"
+	"catchword/app/internal/storage"
 	"catchword/app/rows"
 	"catchword/engine/folder"
 	"catchword/engine/lexicon"
@@ -33,8 +35,9 @@ type Options struct {
 	Jobs  int // pages to work on at once; all cores if not set
 	Shard Shard
 
-	Write  bool // open the store for writing, and make it if there is none
-	Resume bool // read the run that [Collection.Reopen] last chose
+	As     string // the curator's name: see [Collection.Curator]
+	Write  bool   // open the store for writing, and make it if there is none
+	Resume bool   // read the run that [Collection.Reopen] last chose
 
 	// OnLarge, if set, is called when a survey has listed so many pages that their
 	// summaries will be most of the heap, and before each scan of many megapixels. A program
@@ -52,7 +55,20 @@ func (o Options) openFolder(ctx context.Context, path string) (*folder.Folder, e
 	if errors.Is(err, folder.ErrNoSuchRun) {
 		err = WrongCall("%w", err)
 	}
+	if err == nil && !paths.IsDir(path) {
+		f.Root = homeOf(path, f.Root)
+	}
 	return f, err
+}
+
+// homeOf is the folder in which the work on a single file is kept. That is the file's own, unless
+// it is part of a larger collection that has a store already, and its own folder has none.
+func homeOf(file, collection string) string {
+	own := filepath.Dir(paths.Absolute(file))
+	if storage.Has(collection) && !storage.Has(own) {
+		return collection
+	}
+	return own
 }
 
 func loadLexicon(o Options) (*lexicon.Set, error) {

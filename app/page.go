@@ -7,7 +7,9 @@ import (
 	"image/png"
 	"io"
 	"iter"
+	"maps"
 	"path/filepath"
+	"slices"
 
 	"catchword/app/internal/assess"
 	"catchword/engine/files"
@@ -50,6 +52,15 @@ func (c *Collection) Named(ctx context.Context, names []string) iter.Seq[*Page] 
 // have an ending or other letter case. If there is none it is left as it is.
 func (c *Collection) Resolve(ctx context.Context, name string) string {
 	return c.files.Resolve(ctx, name)
+}
+
+// FindPages returns the own names of the pages that someone means by some names, and those that are no page's.
+func (c *Collection) FindPages(ctx context.Context, names []string) (found []string, missing []Failure) {
+	_, wanted, unknown := c.files.Select(ctx, append([]string{}, names...))
+	for _, name := range unknown {
+		missing = append(missing, Failure{Page: name, Err: c.files.NoSuchPage(name)})
+	}
+	return slices.SortedFunc(maps.Keys(wanted), files.NaturalCompare), missing
 }
 
 // Picture makes a page ready to draw. Without a readable image it shows the

@@ -4,14 +4,22 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/png"
 	"maps"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync"
 	"testing"
 
+	"golang.org/x/image/draw"
+
 	"catchword/app/internal/assess"
+
+	"catchword/engine/format"
 	"catchword/engine/page"
+	"catchword/engine/raster"
 	"catchword/internal/testkit"
 )
 
@@ -29,6 +37,9 @@ type randomCurator struct {
 	now          work
 	undos, redos []work
 	log          []string
+	store        string // instead of the collection's own
+	oldCopy      string // of the store, from some earlier moment
+	exchanged    bool   // the history goes further back than undos
 }
 
 var (
@@ -57,7 +68,7 @@ func TestRandomCuratorLosesNothing(t *testing.T) {
 			t.Cleanup(func() { _ = r.c.Close() })
 			actions := []func(*Page){
 				r.label, r.label, r.correct, r.correct, r.correct, r.transcribe, r.transcribe, r.draw, r.mark,
-				r.undo, r.undo, r.redo, r.importRows, r.carryOver, r.retrain, r.switchRun, r.reopen,
+				r.undo, r.undo, r.redo, r.importRows, r.carryOver, r.retrain, r.switchRun, r.reopen, r.takeOldCopy, r.exchange,
 			}
 			for range steps {
 				actions[r.IntN(len(actions))](pageOf(t, r.c, randomPages[r.IntN(len(randomPages))]))
@@ -111,7 +122,7 @@ func (r *randomCurator) did(changes work) {
 }
 
 // fresh returns a text that was never used, so that each action changes something.
-func (r *randomCurator) fresh() string { return fmt.Sprint("ſ", len(r.log)) }
+func (r *randomCurator) fresh() string { return fmt.Sprint("ſ", r.Uint32()) }
 
 func (r *randomCurator) scaled(rect image.Rectangle) image.Rectangle {
 	return image.Rectangle{rect.Min.Mul(runScales[r.run]), rect.Max.Mul(runScales[r.run])}
@@ -190,6 +201,9 @@ func (r *randomCurator) undo(*Page) { r.travel("undo", r.c.Undo, &r.undos, &r.re
 func (r *randomCurator) redo(*Page) { r.travel("redo", r.c.Redo, &r.redos, &r.undos) }
 
 func (r *randomCurator) travel(name string, step func() (Change, error), from, to *[]work) {
+	if r.exchanged && len(*from) == 0 && name == "undo" {
+		return
+	}
 	r.log = append(r.log, name)
 	_, err := step()
 	if len(*from) == 0 && errors.Is(err, ErrNothingToDo) {
@@ -250,5 +264,190 @@ func (r *randomCurator) switchRun(*Page) {
 func (r *randomCurator) reopen(*Page) {
 	r.log = append(r.log, "close and open")
 	check(r, r.c.Close())
-	r.c = opened(r, r.dir, Options{Write: true, Run: fmt.Sprint("ocr", r.run)})
+	r.c = opened(r, r.dir, Options{Write: true, Run: fmt.Sprint("ocr", r.run), Store: r.store})
+}
+
+func (r *randomCurator) copyOfStore() string {
+	return put(r, filepath.Join(r.TempDir(), "copy.db"), read(r.c.StorePath()))
+}
+
+// takeOldCopy syncs with a copy that nobody has worked on since it was made, and makes the next one.
+func (r *randomCurator) takeOldCopy(*Page) {
+	r.log = append(r.log, "sync with an old copy")
+	if r.oldCopy != "" {
+		testkit.Must(r.c.Sync(r.Context(), r.oldCopy))
+	}
+	r.oldCopy = r.copyOfStore()
+}
+
+// exchange lets a colleague work on a copy of the store, in either run, while the curator goes on.
+// Then one takes in the other's work and settles the conflicts at random, and the other takes that in.
+func (r *randomCurator) exchange(*Page) {
+	r.log = append(r.log, "a colleague takes a copy")
+	base := r.now
+	other := &randomCurator{T: r.T, Rand: r.Rand, dir: r.dir, run: r.IntN(2), now: base, store: r.copyOfStore(), exchanged: true}
+	other.c = opened(r, r.dir, Options{Write: true, Run: fmt.Sprint("ocr", other.run), Store: other.store})
+	r.undos, r.redos, r.exchanged = nil, nil, true
+	for range 2 + r.IntN(10) {
+		who := []*randomCurator{r, other}[r.IntN(2)]
+		actions := []func(*Page){who.label, who.correct, who.correct, who.transcribe, who.draw, who.mark, who.undo}
+		actions[r.IntN(len(actions))](pageOf(r, who.c, randomPages[r.IntN(len(randomPages))]))
+	}
+	r.log = append(r.log, fmt.Sprint("and does ", other.log))
+	first, second := r, other
+	if r.IntN(2) == 0 {
+		first, second = other, r
+	}
+	testkit.Must(first.c.Sync(r.Context(), second.copyOfStore()))
+	merged, conflicts := first.entered(first.c), testkit.Must(first.c.Conflicts())
+	for _, k := range slices.Concat(slices.Collect(maps.Keys(first.now)), slices.Collect(maps.Keys(second.now))) {
+		want, mineChanged := second.now[k], first.now[k] != base[k]
+		if mineChanged {
+			want = first.now[k]
+		}
+		disputed := slices.ContainsFunc(conflicts, func(c Conflict) bool { return strings.HasPrefix(k, c.Mine.Page+" ") })
+		if merged[k] != want && (!disputed || mineChanged && want != "") {
+			r.Fatalf("after\n%s\na sync gives %s the text %q, want %q", strings.Join(r.log, "\n"), k, merged[k], want)
+		}
+	}
+	for ; len(conflicts) > 0; conflicts = testkit.Must(first.c.Conflicts()) {
+		check(r, first.c.SettleConflicts(conflicts[:1], r.IntN(2) == 0))
+	}
+	if im := testkit.Must(second.c.Sync(r.Context(), first.copyOfStore())); im.Conflicts > 0 {
+		r.Fatalf("after\n%s\nsettled conflicts come back: %v", strings.Join(r.log, "\n"), im.Disagreements)
+	}
+	r.now, r.undos, r.redos = other.entered(other.c), nil, nil
+	check(r, other.c.Close())
+	r.did(work{key(pageOf(r, r.c, "1"), "note", 0): "exchanged " + fmt.Sprint(len(r.log))})
+	check(r, r.c.SetNote("1", r.now["1 note 0"]))
+}
+
+// A rereadingCurator works on a scan that is read again and replaced under their hands. Its boxes
+// have no plain model, so it holds each entry to the print: in use there, or listed as lost.
+type rereadingCurator struct {
+	*testing.T
+	*rand.Rand
+	c       *Collection
+	dir     string
+	scale   int                        // of the scan
+	entries map[string]image.Rectangle // where each text was typed, at scale 1
+	held    *Page                      // a page that was opened some steps ago
+	log     []string
+}
+
+func TestRandomCuratorLosesNothingToRereading(t *testing.T) {
+	seeds, steps := 3, 24
+	if testing.Short() {
+		seeds, steps = 1, 9
+	}
+	for seed := range seeds {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			r := &rereadingCurator{T: t, Rand: rand.New(rand.NewPCG(uint64(seed), 12)), dir: stripBook(t, "0002"), scale: 1}
+			r.entries = map[string]image.Rectangle{}
+			whole := pageOf(t, opened(t, book(t, "0002.hocr"), Options{}), "0002").OCR
+			part, _ := whole.Without(func(box int) bool { return !whole.Boxes[box].Rect.In(strip(whole.Width)) })
+			part = part.Transformed(page.Transform{XX: 1, YY: 1, Y0: -float64(strip(0).Min.Y)}, whole.Width, strip(0).Dy())
+			part.Image = ""
+			var file strings.Builder
+			check(t, format.Write(&file, format.HOCR, part))
+			put(t, filepath.Join(r.dir, "1.hocr"), file.String())
+			r.c = opened(t, r.dir, Options{Write: true, Resume: true})
+			t.Cleanup(func() { _ = r.c.Close() })
+			r.held = r.page()
+			actions := []func(){r.edit, r.improve, r.edit, r.switchRun, r.edit, r.improveWhileEditing, r.markDone, r.edit, r.rescan}
+			for step := range steps {
+				if step%len(actions) == 0 {
+					r.Shuffle(len(actions), func(i, j int) { actions[i], actions[j] = actions[j], actions[i] })
+				}
+				actions[step%len(actions)]()
+				r.expect()
+			}
+		})
+	}
+}
+
+func (r *rereadingCurator) page() *Page { return pageOf(r, r.c, "1") }
+
+// atScale1 takes a rectangle of a page to the first scan's size.
+func atScale1(rect image.Rectangle, p *Page) image.Rectangle {
+	scale := p.OCR.Height / strip(0).Dy()
+	return image.Rectangle{rect.Min.Div(scale), rect.Max.Div(scale)}
+}
+
+// edit corrects a word of the page that was opened before, on print that has no entry yet.
+func (r *rereadingCurator) edit() {
+	p := r.held
+	box := r.IntN(len(p.OCR.Boxes))
+	at := atScale1(p.OCR.Boxes[box].Rect, p)
+	if slices.ContainsFunc(slices.Collect(maps.Values(r.entries)), at.Inset(-4).Overlaps) {
+		return
+	}
+	text := fmt.Sprint("entry", len(r.entries))
+	r.entries[text], r.log = at, append(r.log, fmt.Sprint(text, " at ", at, " in ", p.Run))
+	r.held = testkit.Must(r.c.Correct(p, box, box+1, text))
+}
+
+func (r *rereadingCurator) improve() { r.improveAnd(func() {}) }
+
+func (r *rereadingCurator) improveWhileEditing() { r.improveAnd(sync.OnceFunc(r.edit)) }
+
+// improveAnd improves the page as if with a new model, and does something else once that has begun.
+func (r *rereadingCurator) improveAnd(meanwhile func()) {
+	r.log = append(r.log, "improve")
+	if path := r.c.predictor.Readings.Path("1"); exists(path) {
+		put(r, path, strings.Replace(read(path), `"Asked":"`, `"Asked":"earlier `, 1))
+	}
+	before := r.page()
+	var editing sync.WaitGroup
+	check(r, r.c.Improve(r.Context(), quickly, func(i Improvement) { check(r, i.Err) }, func(string, int, int) { editing.Go(meanwhile) }))
+	editing.Wait()
+	if after := r.page(); before.Status == PageDone && after.OCR.Text() != before.OCR.Text() {
+		r.Fatalf("after\n%s\na page that is done reads\n%s\nand not\n%s", strings.Join(r.log, "\n"), after.OCR.Text(), before.OCR.Text())
+	}
+}
+
+func (r *rereadingCurator) switchRun() {
+	run := ImprovedRun
+	if r.c.ShowsImproved() {
+		run = "."
+	}
+	r.log = append(r.log, "switch to "+run)
+	r.c = testkit.Must(r.c.Reopen(r.Context(), run))
+}
+
+func (r *rereadingCurator) markDone() {
+	status := map[PageStatus]PageStatus{Unmarked: PageDone}[r.page().Status]
+	r.log = append(r.log, "status "+string(status))
+	check(r, r.c.SetStatus([]string{"1"}, status))
+}
+
+// rescan replaces the scan by one of twice or half its resolution.
+func (r *rereadingCurator) rescan() {
+	r.scale = 3 - r.scale
+	r.log = append(r.log, fmt.Sprint("rescan at ", r.scale))
+	first := testkit.Must(raster.DecodeGray(filepath.Join(stripBook(r, "0002"), "1.png"), 0))
+	scan := image.NewGray(image.Rectangle{Max: first.Rect.Size().Mul(r.scale)})
+	draw.BiLinear.Scale(scan, scan.Rect, first, first.Rect, draw.Src, nil)
+	var file strings.Builder
+	check(r, png.Encode(&file, scan))
+	put(r, filepath.Join(r.dir, "1.png"), file.String())
+	r.c = testkit.Must(r.c.Reopen(r.Context(), ""))
+}
+
+func (r *rereadingCurator) expect() {
+	p := r.page()
+	found := map[string]image.Rectangle{}
+	for box := range p.OCR.Boxes {
+		if w, ok := p.Correction(box); ok {
+			found[w.Text] = w.Rect
+		}
+	}
+	for _, e := range LostOn(p) {
+		found[e.Text], _, _ = e.On(p)
+	}
+	for text, at := range r.entries {
+		if got := atScale1(found[text], p); page.Overlap(got, at) < 0.2 {
+			r.Fatalf("after\n%s\n%s stands at %v, and was typed at %v", strings.Join(r.log, "\n"), text, got, at)
+		}
+	}
 }

@@ -81,7 +81,7 @@ func (c *changer) settle(s Settlement) error {
 		chosen = *mine
 	}
 	if s.TakeTheirs && l.against != nil {
-		if err := c.write(l.against, nil); err != nil {
+		if err := c.makeRoom(chosen.record(key), l.against); err != nil {
 			return err
 		}
 	}
@@ -93,4 +93,20 @@ func (c *changer) settle(s Settlement) error {
 		}
 	}
 	return c.revise(key, func(l *lineage) { l.write(key, chosen) })
+}
+
+// makeRoom deletes the record that kept another from use, and any more of that one's kind on its print.
+func (c *changer) makeRoom(r Record, against []byte) error {
+	others, err := c.pageLineages(r.Page)
+	if err != nil {
+		return err
+	}
+	for key, l := range others {
+		if other := l.record([]byte(key)); key == string(against) || other.Kind == r.Kind && clash(r, other) {
+			if err := c.write([]byte(key), nil); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

@@ -37,20 +37,13 @@ type Span struct{ First, End int }
 // about its length. A box that also holds another word does not fit, since that
 // word would be lost. On a page without positions it goes by the OCR's text.
 func PlaceCorrections(p *page.Page, cs []Correction) []Span {
-	spans := make([]Span, len(cs))
+	spans, fits := fitCorrections(p, cs)
 	if len(cs) == 0 {
 		return spans
 	}
-	fits, order := make([]float64, len(cs)), make([]int, len(cs))
-	placed := p.Placed()
-	rows := newRows(len(p.Boxes), func(b int) image.Rectangle { return p.Boxes[b].Rect })
-	for i, c := range cs {
+	order := make([]int, len(cs))
+	for i := range order {
 		order[i] = i
-		if c.Word > 0 {
-			spans[i], fits[i] = spanByText(p, c)
-		} else if placed {
-			spans[i], fits[i] = spanByPlace(p, rows, rescale(c.Rect, c.Size, p), c.OCR)
-		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(fits[b], fits[a]) })
 	taken := make([]bool, len(p.Boxes))
@@ -65,6 +58,29 @@ func PlaceCorrections(p *page.Page, cs []Correction) []Span {
 		}
 	}
 	return spans
+}
+
+// FitCorrections is [PlaceCorrections] for each correction on its own, so that several may get the same box.
+func FitCorrections(p *page.Page, cs []Correction) []Span {
+	spans, _ := fitCorrections(p, cs)
+	return spans
+}
+
+func fitCorrections(p *page.Page, cs []Correction) (spans []Span, fits []float64) {
+	spans, fits = make([]Span, len(cs)), make([]float64, len(cs))
+	if len(cs) == 0 {
+		return spans, fits
+	}
+	placed := p.Placed()
+	rows := newRows(len(p.Boxes), func(b int) image.Rectangle { return p.Boxes[b].Rect })
+	for i, c := range cs {
+		if c.Word > 0 {
+			spans[i], fits[i] = spanByText(p, c)
+		} else if placed {
+			spans[i], fits[i] = spanByPlace(p, rows, rescale(c.Rect, c.Size, p), c.OCR)
+		}
+	}
+	return spans, fits
 }
 
 // mostJoined bounds the boxes of one correction. A letter-spaced word may be read as a box for each letter.

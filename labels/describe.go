@@ -96,6 +96,10 @@ func agree(key, a, b []byte) bool {
 	return bytes.Equal(a, b)
 }
 
+// sharedWord is the share of the smaller of two corrections that they have in common if both hold one word.
+// Each may have joined it to another. The boxes of neighbours overlap by less.
+const sharedWord = 0.25
+
 // clash reports whether two records with different keys say different things of the same print.
 // That happens where curators worked on different readings, or one typed a line and the other a word of it.
 func clash(a, b Record) bool {
@@ -117,7 +121,7 @@ func clash(a, b Record) bool {
 	case a.Kind == TruthKind:
 		return LineFit(x, y) > 0
 	case a.Kind == CorrectionKind:
-		return shared >= sameBox*min(page.Area(x), page.Area(y))
+		return shared >= sharedWord*min(page.Area(x), page.Area(y))
 	}
 	return page.Overlap(x, y) >= sameBox
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	bolt "go.etcd.io/bbolt"
+
+	"catchword/engine/page"
 )
 
 // A Merge says what to take from other copies of a store.
@@ -13,7 +15,7 @@ type Merge struct {
 	Name  string // for the Undo menu item
 	From  []*Store
 	Kinds []Kind // nil for all
-	// Rename, if set, gives our name for one of their pages.
+	// Rename, if set, gives our name for one of their pages, or "" to leave it out.
 	Rename func(page string) string
 	// Also, if set, adds an action to the same step. It is given what then stands on each page that changed.
 	Also func(changed map[string]Entered) (Action, error)
@@ -51,7 +53,7 @@ func (s *Store) Merge(m Merge) (Merged, error) {
 		c.packTightly()
 		for _, theirs := range copies {
 			for _, name := range slices.Sorted(maps.Keys(theirs)) {
-				if err := c.mergePage(name, theirs[name]); err != nil {
+				if err := c.mergePage(name, theirs[name], m.Kinds); err != nil {
 					return err
 				}
 			}
@@ -78,9 +80,6 @@ func (s *Store) copy(m Merge) (copied, error) {
 	all, names := copied{}, map[string]string{}
 	add := func(key []byte, l lineage) {
 		theirs, rest := splitKey(key)
-		if m.Kinds != nil && !slices.Contains(m.Kinds, Kind(kindOf(key))) {
-			return
-		}
 		name, known := names[string(theirs)]
 		if !known {
 			name = string(theirs)
@@ -88,6 +87,9 @@ func (s *Store) copy(m Merge) (copied, error) {
 				name = m.Rename(name)
 			}
 			names[string(theirs)] = name
+		}
+		if name == "" {
+			return
 		}
 		if all[name] == nil {
 			all[name] = map[string]lineage{}
@@ -118,7 +120,11 @@ func (s *Store) copy(m Merge) (copied, error) {
 
 // mergePage joins one page's lineages. A record that would come into use waits until
 // the others are merged, for it must not displace one of ours on the same print.
-func (c *changer) mergePage(name string, theirs map[string]lineage) error {
+func (c *changer) mergePage(name string, all map[string]lineage, kinds []Kind) error {
+	theirs := maps.Clone(all)
+	maps.DeleteFunc(theirs, func(key string, _ lineage) bool {
+		return kinds != nil && !slices.Contains(kinds, Kind(kindOf([]byte(key))))
+	})
 	mine, err := c.pageLineages(name)
 	if err != nil {
 		return err
@@ -145,7 +151,7 @@ func (c *changer) mergePage(name string, theirs map[string]lineage) error {
 	}
 	// Two records that they have in use together are no conflict, so most pairs need no look.
 	onlyOurs := slices.DeleteFunc(slices.Sorted(maps.Keys(inUse)), func(key string) bool {
-		other := theirs[key]
+		other := all[key]
 		return other.value() != nil
 	})
 	for i, key := range slices.Concat(arriving, doubted) {
@@ -154,7 +160,14 @@ func (c *changer) mergePage(name string, theirs map[string]lineage) error {
 			rivals = slices.Sorted(maps.Keys(inUse))
 		}
 		r := l.record([]byte(key))
-		if k := slices.IndexFunc(rivals, func(other string) bool { return clash(r, inUse[other]) }); k >= 0 {
+		clashes := func(other string) bool {
+			return clash(r, inUse[other]) && (i >= len(arriving) || !hasAlike(all, inUse[other]))
+		}
+		k := slices.IndexFunc(rivals, func(other string) bool { return inUse[other].Kind == r.Kind && clashes(other) })
+		if k < 0 {
+			k = slices.IndexFunc(rivals, clashes)
+		}
+		if k >= 0 {
 			l.standing, l.against = 0, []byte(rivals[k])
 			mine[key] = l
 		} else {
@@ -167,6 +180,18 @@ func (c *changer) mergePage(name string, theirs map[string]lineage) error {
 		}
 	}
 	return nil
+}
+
+// hasAlike reports whether a record in use among some says the same of the same print as r, under whatever key.
+func hasAlike(lineages map[string]lineage, r Record) bool {
+	for key, l := range lineages {
+		other := l.record([]byte(key))
+		there := other.On(&page.Page{Width: r.Size.X, Height: r.Size.Y})
+		if !other.Absent && other.Kind == r.Kind && other.Text == r.Text && page.Overlap(there, r.Rect) >= sameBox {
+			return true
+		}
+	}
+	return false
 }
 
 // join takes another copy's versions, and puts in use the claim that says what ours did, else what theirs does.

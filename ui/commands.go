@@ -31,7 +31,7 @@ func (w *window) commands() []command.Command {
 	ws := cmp.Or(w.workspace, &workspace{pages: &pages.View{}})
 	return slices.Concat(fileCommands(w, ws), editCommands(ws), viewCommands(w, ws), goCommands(ws),
 		improveCommands(ws), pageCommands(ws), compareCommands(ws), repairCommands(ws), wordCommands(ws), lineCommands(w, ws),
-		structureCommands(ws), modelCommands(w, ws),
+		structureCommands(ws), modelCommands(w, ws), teamCommands(ws),
 		[]command.Command{
 			{Menu: "Help", Text: "Keys", Keys: "? F1", Run: w.help.ShowKeys},
 			{Menu: "Help", Text: "What the figures mean", Run: w.help.ShowGlossary},
@@ -216,5 +216,15 @@ func modelCommands(w *window, ws *workspace) []command.Command {
 		{Menu: "Model", Text: "Where Tesseract is…", Run: w.askTesseract},
 		{Menu: "Model", Text: "Cancel the running job", Keys: "Ctrl+.", Apart: true, In: anywhere, When: ws.jobs.Any,
 			Run: ws.jobs.CancelLast},
+	}
+}
+
+func teamCommands(ws *workspace) []command.Command {
+	return []command.Command{
+		{Menu: "Team", Text: "Assign the selected pages…", In: onPage, When: ws.list.HasTargets, Run: ws.team.Assign},
+		{Menu: "Team", Text: "Hand out a curator's pages…", In: anywhere, Run: ws.team.HandOut},
+		{Menu: "Team", Text: "Sync with a colleague…", Apart: true, In: anywhere, Run: ws.team.Sync},
+		{Menu: "Team", Text: "Settle conflicts…", In: anywhere, Run: ws.team.Settle},
+		{Menu: "Team", Text: "Your name…", Apart: true, In: anywhere, Run: ws.team.AskName},
 	}
 }

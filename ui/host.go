@@ -39,3 +39,9 @@ func (h host) ExportPages(names []string)           { h.ws.transfer.ExportPages(
 func (h host) Improve(names []string, model string) { h.ws.improver.Pages(names, model) }
 
 func (h host) OfferLike(page, read, right string) { h.ws.mend.OfferLike(page, read, right) }
+
+func (h host) OfferConflicts() { h.ws.team.OfferConflicts() }
+func (h host) ShowLost()       { h.ws.mend.ShowLost() }
+
+func (h host) ResumeAfter(page string, line int) { h.ws.pages.Text.ResumeAfter(page, line) }
+func (h host) Proofreading() bool                { return h.ws.pages.Text.Editing() }

@@ -32,5 +32,6 @@ func wordCommands(ws *workspace) []command.Command {
 		{Menu: "Word", Text: "Show the text", Keys: "5", In: inPages, Run: t.Toggle, Ticked: func() bool { return t == nil || t.Shown }},
 		{Menu: "Word", Text: "Suspected misreadings…", Keys: "S", Apart: true, In: anywhere, Run: ws.mend.FindMisreadings},
 		{Menu: "Word", Text: "All transcriptions and corrections…", Keys: "Ctrl+L", In: anywhere, Run: ws.mend.ShowEntries},
+		{Menu: "Word", Text: "Entries that lost their place…", In: anywhere, Run: ws.mend.ShowLost},
 	}...)
 }

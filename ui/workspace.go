@@ -18,6 +18,7 @@ import (
 	"catchword/ui/internal/paint"
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/shell"
+	"catchword/ui/internal/team"
 	"catchword/ui/internal/training"
 	"catchword/ui/internal/transcribe"
 	"catchword/ui/internal/transfer"
@@ -39,6 +40,7 @@ type workspace struct {
 	ocr      *ocr.Dialogs
 	transfer *transfer.Dialogs
 	mend     *misreadings.Dialogs
+	team     *team.Dialogs
 	history  *history
 	improver *improving.Improver
 	compare  *improving.Compare
@@ -68,9 +70,9 @@ func newWorkspace(w *window, sitting session.Sitting) *workspace {
 	ws.pages, ws.lines, ws.overview, ws.model = pages.New(s, h), transcribe.New(s, h, sitting.Drafts), overview.New(s, h), training.New(s, h)
 	ws.ocr, ws.transfer = ocr.New(s, h), transfer.New(s, h)
 	ws.compare = improving.NewCompare(s)
-	ws.improver = improving.NewImprover(s, ws.compare.Open)
+	ws.improver = improving.NewImprover(s, ws.compare.Open, h.ShowLost)
 	ws.repair = improving.NewRepair(s, ws.improver)
-	ws.mend = misreadings.New(s)
+	ws.mend, ws.team = misreadings.New(s), team.New(s)
 	ws.history, ws.bars = newHistory(s, ws.lines, ws.pages.Review), newBars(s, ws)
 	ws.middle = container.NewStack(ws.pages.Frame)
 	ws.frame = w.NewDrawing(leastWidth, leastHeight, func(p *paint.Pen) {

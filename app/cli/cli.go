@@ -46,6 +46,7 @@ type call struct {
 	options app.Options
 	scope   app.Scope
 	quiet   bool
+	dryRun  bool
 	started bool // the command line was understood
 	failed  int  // inputs
 	bar     progressBar
@@ -120,6 +121,7 @@ still done), and 2 for a wrong call.`,
 	root.PersistentFlags().BoolVarP(&c.quiet, "quiet", "q", false, "print no progress, notes or summaries")
 	root.PersistentFlags().VarP(countFlag(&c.options.Jobs, 1), "jobs", "j", "pages to work on at once (default: all cores)")
 	c.collectionFlags(root)
+	c.asFlag(root)
 	root.SetOut(c.Stdout)
 	root.SetErr(c.Stderr)
 	root.SetVersionTemplate("catchword {{.Version}}\n")
@@ -130,6 +132,7 @@ still done), and 2 for a wrong call.`,
 		{"Look at pages:", []*cobra.Command{c.download(), c.assess(), c.render(), c.report(), c.compare()}},
 		{"Teach the models:", []*cobra.Command{c.boxes(), c.lines(), c.labels(), c.truth(), c.train(), c.evaluate(), c.recover()}},
 		{"Improve the OCR:", []*cobra.Command{c.improve(), c.suggest(), c.corrections(), c.clean(), c.ocr(), c.tune()}},
+		{"Work together:", []*cobra.Command{c.assign(), c.sync()}},
 		{"Work on a cluster:", []*cobra.Command{c.files(), c.merge()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
@@ -169,6 +172,9 @@ func (c *call) onCollection(
 			return err
 		}
 		within := col.Within(c.scope)
+		if c.dryRun {
+			within = within.Trial()
+		}
 		err = within.CheckScope(ctx)
 		if err == nil {
 			err = body(ctx, within, args[1:])

@@ -112,6 +112,7 @@ and everything that was not removed. The collection's own files are never writte
 			return c.inFolder(shard, col, dir, written+"-"+col.Basis(), func() error {
 				e, err := col.CleanWith(ctx, dir, o, c.progress())
 				c.fail(e.Failed...)
+				c.tellLost(e.Lost)
 				if err == nil {
 					c.tell("Wrote %s to %s, without %s of noise and with %s.", plural(e.Pages, "page"), dir, plural(e.Removed, "box"),
 						plural(e.Lines, "transcribed line"))

@@ -72,6 +72,9 @@ func (c *call) writeImprovements(ctx context.Context, col *app.Collection, o app
 			}
 			_ = w.Write(i.Page, i.Before, i.After, orNull(i.Recipe), orNull(i.Model), i.Kept)
 			pages++
+			if i.Lost > 0 {
+				c.complain(fmt.Sprintf("page %s: the new reading has no place for %d of your entries; clean and the window list them", i.Page, i.Lost))
+			}
 			if i.Finish != app.Unfinished {
 				finished++
 			} else if i.Kept {

@@ -27,7 +27,7 @@ type checkedPage struct {
 var (
 	pageLevel = level{
 		strings.Fields("page width height lines words noise_share confidence lexicality missed_text " +
-			"accuracy accuracy_low accuracy_high problems advice gain blank run status note language script unfamiliar error"),
+			"accuracy accuracy_low accuracy_high problems advice gain blank run status note language script unfamiliar assigned error"),
 		func(*app.Page) []int { return []int{0} }, pageRow, false,
 	}
 	blockLevel = level{
@@ -35,11 +35,11 @@ var (
 		blockOrder, blockRow, false,
 	}
 	lineLevel = level{
-		strings.Fields("page id x0 y0 x1 y1 text confidence lexicality accuracy label p_text source role error"),
+		strings.Fields("page id x0 y0 x1 y1 text confidence lexicality accuracy label p_text source role ocr error"),
 		(*app.Page).LineOrder, lineRow, false,
 	}
 	wordLevel = level{
-		strings.Fields("page id x0 y0 x1 y1 text confidence label p_text source p_wrong correction style error"),
+		strings.Fields("page id x0 y0 x1 y1 text confidence label p_text source p_wrong correction style ocr error"),
 		boxOrder, wordRow, true,
 	}
 	levels = map[string]level{"page": pageLevel, "block": blockLevel, "line": lineLevel, "word": wordLevel}
@@ -81,7 +81,7 @@ func pageRow(p checkedPage, _ int) []any {
 	return []any{
 		p.Name, orNull(p.OCR.Width), orNull(p.OCR.Height), lines, words, p.NoiseShare, p.Confidence, p.Lexicality,
 		p.MissedText, p.Accuracy, p.Low, p.High, problems, p.Advice.String(), p.Gain, p.Blank, orNull(p.Run),
-		orNull(string(p.Status)), orNull(p.Note), p.Languages(), p.Scripts(), p.Unfamiliar,
+		orNull(string(p.Status)), orNull(p.Note), p.Languages(), p.Scripts(), p.Unfamiliar, orNull(p.Assignee),
 	}
 }
 
@@ -94,7 +94,7 @@ func blockRow(p checkedPage, i int) []any {
 func lineRow(p checkedPage, i int) []any {
 	l, v := &p.OCR.Lines[i], p.OCR.LineVerdict(i, p.Verdicts)
 	return append(place(p.Name, l.ID, l.Rect, l.Text),
-		l.Confidence, p.LineLexicality(i), p.LineAccuracy(i), v.Label.String(), v.PText, v.Source.String(), p.Role(i).String())
+		l.Confidence, p.LineLexicality(i), p.LineAccuracy(i), v.Label.String(), v.PText, v.Source.String(), p.Role(i).String(), l.Text)
 }
 
 // wordRow is nil for a box that stands for a line without words.
@@ -112,7 +112,7 @@ func boxRow(p checkedPage, i int) []any {
 		correction = cmp.Or(w.Text, app.DeletedText)
 	}
 	return append(place(p.Name, b.ID, b.Rect, b.Text),
-		b.Confidence, v.Label.String(), v.PText, v.Source.String(), p.check.PWrong[i], correction, b.Style.Names())
+		b.Confidence, v.Label.String(), v.PText, v.Source.String(), p.check.PWrong[i], correction, b.Style.Names(), b.Text)
 }
 
 func place(name, id string, r image.Rectangle, text string) []any {

@@ -11,7 +11,7 @@ import (
 	"catchword/app/rows"
 )
 
-var suggestKeys = strings.Fields("page id x0 y0 x1 y1 text suggestion group p_wrong error")
+var suggestKeys = strings.Fields("page id x0 y0 x1 y1 text suggestion group p_wrong ocr error")
 
 func (c *call) suggest() *cobra.Command {
 	var out output
@@ -35,7 +35,7 @@ the text column, and give the file to corrections import.`,
 				// A writer keeps its first error for the end.
 				for i, g := range groups {
 					for _, at := range g.Places {
-						_ = w.Write(append(place(at.Page, at.ID, at.Rect, at.Text), at.Suggestion, i+1, at.PWrong)...)
+						_ = w.Write(append(place(at.Page, at.ID, at.Rect, at.Text), at.Suggestion, i+1, at.PWrong, at.Text)...)
 					}
 				}
 				for _, f := range failed {
@@ -59,20 +59,17 @@ func (c *call) corrections() *cobra.Command {
 		Long: `The CSV file has the columns page, x0, y0, x1, y1 and text; others are ignored.
 A box around several words joins them, a space in the text splits one, and the
 text [deleted] deletes it. An import is one step, which the window can undo.
-Rows that find no page or word are kept, and listed on standard error.`,
+Rows whose text is still that of their ocr column were not edited, and are passed
+over. Rows that find no page or word are kept, and listed on standard error.`,
 		Example: `  catchword assess book/0001.hocr --level word --format csv -o words.csv
   catchword corrections import book words.csv`,
 		Args: cobra.ExactArgs(2),
 		RunE: c.onCollection(true, func(ctx context.Context, col *app.Collection, args []string) error {
 			im, err := col.ImportCorrections(ctx, args[0], c.progress())
-			if err != nil {
+			if err != nil || !c.listImport(im) {
 				return err
 			}
-			c.listImport(im)
 			c.tell("Imported %s.", plural(im.Corrections, "correction"))
-			if im.Unchanged > 0 {
-				c.tell("Passed over %s with the OCR's own text.", plural(im.Unchanged, "row"))
-			}
 			return nil
 		}),
 	}
@@ -87,6 +84,7 @@ Rows that find no page or word are kept, and listed on standard error.`,
 		}),
 	}
 	out.flags(export, "csv", "table", "json")
+	c.importFlags(in)
 	c.collectionFlags(in)
 	c.collectionFlags(export)
 	c.bookFlag(export)

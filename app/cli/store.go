@@ -24,8 +24,7 @@ listed on standard error, as are the labels that the import changed.`,
 		Args: cobra.ExactArgs(2),
 		RunE: c.onCollection(true, func(ctx context.Context, col *app.Collection, args []string) error {
 			im, err := col.ImportLabels(ctx, args[0], c.progress())
-			if err == nil {
-				c.listImport(im)
+			if err == nil && c.listImport(im) {
 				c.tell("Imported %s.", plural(im.Labels, "label"))
 			}
 			return err
@@ -42,13 +41,15 @@ listed on standard error, as are the labels that the import changed.`,
 		}),
 	}
 	out.flags(export, "csv", "table", "json")
+	c.importFlags(in)
 	c.collectionFlags(in)
 	c.collectionFlags(export)
 	c.bookFlag(export)
 	return group("labels", "Import or export box labels", in, export)
 }
 
-func (c *call) listImport(im app.Import) {
+// listImport tells what was doubtful about an import, and reports whether it was really made.
+func (c *call) listImport(im app.Import) bool {
 	c.complain(im.Unplaced...)
 	if len(im.Unplaced) > 0 {
 		c.note("what found no place is kept all the same")
@@ -59,6 +60,15 @@ func (c *call) listImport(im app.Import) {
 	c.complain(im.Notes...)
 	c.complain(im.Disagreements...)
 	c.fail(im.Failed...)
+	if im.Unchanged > 0 {
+		c.tell("Passed over %s with the OCR's own text.", plural(im.Unchanged, "row"))
+	}
+	if c.dryRun {
+		c.tell("%s", im.Summary(true))
+	} else if im.Conflicts > 0 {
+		c.tell("Left to settle, in the window or with sync --keep: %s.", plural(im.Conflicts, "conflict"))
+	}
+	return !c.dryRun
 }
 
 func (c *call) truth() *cobra.Command {
@@ -75,10 +85,9 @@ with the OCR. What could not be placed is kept, and listed on standard error.`,
 		Args: cobra.ExactArgs(2),
 		RunE: c.onCollection(true, func(ctx context.Context, col *app.Collection, args []string) error {
 			im, err := col.ImportTruth(ctx, args[0], labelBoxes, c.progress())
-			if err != nil {
+			if err != nil || !c.listImport(im) {
 				return err
 			}
-			c.listImport(im)
 			c.tell("Imported %s.", plural(im.Lines, "transcribed line"))
 			if im.Texts > 0 {
 				c.tell("Kept the whole text of %s.", plural(im.Texts, "page"))
@@ -107,6 +116,7 @@ with the OCR. What could not be placed is kept, and listed on standard error.`,
 	}
 	requiredOutput(export, &dir, "the folder to write into")
 	choice(export, &target, "for", "who is to read it", asIs, app.TruthTargets()...)
+	c.importFlags(in)
 	c.collectionFlags(in)
 	c.collectionFlags(export)
 	c.bookFlag(export)

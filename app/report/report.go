@@ -48,9 +48,40 @@ type contents struct {
 	Failures                    []app.Failure
 	Sources                     []app.Source   // of the books that were downloaded
 	Marked                      []*app.Summary // pages with a status or a note
+	Curators                    []curator
+	Finished                    []finished
+	Start, Now                  float64
+	MoreFinished                int
 	MoreMarked                  int
 	MoreBooks                   int
 	MoreFailures                int
+}
+
+// A curator is one row of who has done what.
+type curator struct {
+	Name, Last                           string
+	Assigned, Done, Words, Lines, Labels int
+}
+
+type finished struct{ Page, By, When string }
+
+func (r *contents) addWork(ctx context.Context, c *app.Collection, progress app.Progress) error {
+	work, err := c.Work(ctx, progress)
+	when := func(t time.Time) string {
+		if t.IsZero() {
+			return "–"
+		}
+		return t.Format("2 January 2006, 15:04")
+	}
+	for _, s := range work.Curators {
+		r.Curators = append(r.Curators, curator{s.Name, when(s.Last), s.Assigned, s.Done, s.Words, s.Lines, s.Labels})
+	}
+	for _, d := range work.Done {
+		r.Finished = append(r.Finished, finished{d.Page, d.Author, when(d.Time)})
+	}
+	r.Finished, r.MoreFinished = first(r.Finished, listedMarks)
+	r.Start, r.Now = work.Start, work.Now
+	return err
 }
 
 type key struct {
@@ -85,6 +116,9 @@ func Write(ctx context.Context, c *app.Collection, path string, progress app.Pro
 	marked := slices.DeleteFunc(c.Pages(app.Query{Sort: app.ByName}), unmarked)
 	slices.SortStableFunc(marked, func(a, b *app.Summary) int { return urgency(b) - urgency(a) })
 	r.Marked, r.MoreMarked = first(marked, listedMarks)
+	if err := r.addWork(ctx, c, progress); err != nil {
+		return err
+	}
 	r.AccuracyChart = histogram(r.Histogram)
 	var err error
 	r.ProblemChart, err = problemChart(r.Problems)
@@ -99,7 +133,8 @@ func Write(ctx context.Context, c *app.Collection, path string, progress app.Pro
 		return err
 	}
 	t, err := template.New("report").Funcs(template.FuncMap{
-		"percent": percent, "capital": capital, "known": page.Known,
+		"percent": percent, "tenths": func(share float64) string { return fmt.Sprintf("%.1f%%", 100*share) },
+		"capital": capital, "known": page.Known,
 		"commonest": func(ts []app.Tally[app.ProblemKind]) []app.Tally[app.ProblemKind] { return ts[:min(len(ts), 3)] },
 	}).Parse(layout)
 	if err != nil {

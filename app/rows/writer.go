@@ -55,6 +55,9 @@ var widths = map[string]int{
 // trailing are the keys of long texts, which a table puts last in this order.
 var trailing = []string{"text", "problems", "confusions", "reason", "error"}
 
+// repeated is the key that only repeats the text, so that an edited row shows it. A table is not edited, and leaves it out.
+const repeated = "ocr"
+
 // A Writer writes rows under fixed keys. Its first error is kept for Flush.
 type Writer struct {
 	out    *bufio.Writer
@@ -71,7 +74,10 @@ func NewWriter(out io.Writer, format Format, keys []string) *Writer {
 	w.csv = csv.NewWriter(w.out)
 	header := make([]any, len(keys))
 	for i, key := range keys {
-		header[i], w.order = key, append(w.order, i)
+		header[i] = key
+		if key != repeated {
+			w.order = append(w.order, i)
+		}
 	}
 	slices.SortStableFunc(w.order, func(a, b int) int {
 		return cmp.Compare(slices.Index(trailing, keys[a]), slices.Index(trailing, keys[b]))

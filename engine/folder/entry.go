@@ -104,8 +104,19 @@ func (e Entry) Stamp() string {
 			paths = append(paths, r.files()...)
 		}
 	}
+	stamp := stampOf(slices.Concat(paths, []string{e.Image}, e.images)...)
+	if e.skipped != nil {
+		stamp += fmt.Sprint(e.skipped)
+	}
+	return stamp
+}
+
+// FileStamp is [Entry.Stamp] for the two files that one page was read from.
+func (s Sheet) FileStamp() string { return stampOf(s.OCR, s.Image) }
+
+func stampOf(paths ...string) string {
 	var stamp []byte
-	for _, path := range slices.Concat(paths, []string{e.Image}, e.images) {
+	for _, path := range paths {
 		if path == "" {
 			continue
 		}
@@ -114,9 +125,6 @@ func (e Entry) Stamp() string {
 			stamp = fmt.Appendf(stamp, " %d %d", info.Size(), info.ModTime().UnixNano())
 		}
 		stamp = append(stamp, ';')
-	}
-	if e.skipped != nil {
-		stamp = fmt.Append(stamp, e.skipped)
 	}
 	return string(stamp)
 }

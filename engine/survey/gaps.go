@@ -33,6 +33,20 @@ func (s *Survey) Gaps(p *page.Page, scan *raster.Scan, missed []image.Rectangle)
 			gaps = append(gaps, s.grouped(inLine)...)
 		}
 	}
+	return s.withoutWordEnds(p, gaps)
+}
+
+// withoutWordEnds drops the gaps that adjoin a word, if many words have one. The boxes are then only
+// roughly placed, as in a PDF's text layer, and such ink is the word's own first or last letter.
+func (s *Survey) withoutWordEnds(p *page.Page, gaps []image.Rectangle) []image.Rectangle {
+	const mostWithOne, few = 0.15, 3 // of the words; and so many may be chance
+	apart := slices.DeleteFunc(slices.Clone(gaps), func(gap image.Rectangle) bool {
+		near := grow(gap, int(s.XHeight/2), 0)
+		return slices.ContainsFunc(p.Boxes, func(b page.Box) bool { return b.Rect.Overlaps(near) })
+	})
+	if float64(len(gaps)-len(apart)) > max(mostWithOne*float64(len(p.Boxes)), few) {
+		return apart
+	}
 	return gaps
 }
 

@@ -65,7 +65,7 @@ func (r *Measurer) MeasureWith(p input.ParsedPage, evidence quality.Evidence) *M
 
 func (r *Measurer) measureScan(m *Measured) error {
 	withAllographs := quality.NeedsAllographs(m.Evidence)
-	key := fmt.Sprint([]string{m.Image, m.OCR, m.Entry.Stamp(), m.Stamp}, m.Index, withAllographs)
+	key := fmt.Sprint([]string{m.Image, m.OCR, m.FileStamp(), m.Stamp}, m.Index, m.Frame, withAllographs)
 	var cached ScanMeasures
 	if r.Cache.Get(key, &cached) {
 		m.OfScan = cached

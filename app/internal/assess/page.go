@@ -45,8 +45,9 @@ type Page struct {
 	// those that lie on no line of the OCR.
 	Truths []labels.Truth
 
-	Status PageStatus
-	Note   string
+	Status   PageStatus
+	Note     string
+	Assignee string // the curator whose page it is, if anyone's
 
 	result *Result
 }

@@ -61,7 +61,7 @@ func NewResult(m *Measured, with *models.Set, entered labels.Entered, settings S
 		Name: m.Name, OCR: m.Page, Run: m.Run, HasOCR: m.HasOCR, HasImage: m.Image != "", Err: err,
 		Assessment: quality.Assessment{Accuracy: unknown, Low: unknown, High: unknown, MissedText: unknown, Reach: unknown},
 		NoiseShare: unknown, Confidence: unknown, Lexicality: unknown, Gain: unknown,
-		Status: PageStatus(entered.Marks[StatusMark]), Note: entered.Marks[NoteMark],
+		Status: PageStatus(entered.Marks[StatusMark]), Note: entered.Marks[NoteMark], Assignee: entered.Marks[AssigneeMark],
 	}
 	p := &Result{Page: shown, Parsed: &m.ParsedPage, Measured: m, Models: with, Entered: entered, settings: settings}
 	shown.result = p
@@ -105,6 +105,11 @@ func (p *Result) Unlabelled() *Result {
 		return p
 	}
 	entered.Labels, entered.Corrections = nil, nil
+	return p.With(entered)
+}
+
+// With is the same reading of the page with other things entered.
+func (p *Result) With(entered labels.Entered) *Result {
 	return NewResult(p.Measured, p.Models, entered, p.settings, p.Err)
 }
 

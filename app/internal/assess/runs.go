@@ -21,7 +21,8 @@ const (
 	// RunMark is the key of the page's mark that names the run that the curator keeps.
 	RunMark = "reading"
 
-	preferSetting = "prefer improved"
+	// PreferSetting is set in a store whose pages show their improved readings.
+	PreferSetting = "prefer improved"
 )
 
 // A RunChooser decides which run a page is read from. The nil RunChooser leaves every page as it was listed.
@@ -46,7 +47,7 @@ func NewRunChooser(store *storage.Store, root string, fixed bool) *RunChooser {
 	if store.Path() != "" && paths.Within(store.Path(), paths.DataDir("stores")) {
 		c.dir = filepath.Join(filepath.Dir(store.Path()), ImprovedRun)
 	}
-	c.prefer.Store(store.Setting(preferSetting) != "")
+	c.prefer.Store(store.Setting(PreferSetting) != "")
 	return c
 }
 
@@ -68,7 +69,7 @@ func (c *RunChooser) Prefer(on bool) error {
 	if on {
 		value = "yes"
 	}
-	if err := c.store.SetSetting(preferSetting, value); err != nil {
+	if err := c.store.SetSetting(PreferSetting, value); err != nil {
 		return err
 	}
 	c.prefer.Store(on)

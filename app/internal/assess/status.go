@@ -10,8 +10,9 @@ const (
 	ToCheck  PageStatus = "check"
 )
 
-// The keys of a page's status and note among its marks in the store.
+// The keys of a page's status, note and assignee among its marks in the store.
 const (
-	StatusMark = "status"
-	NoteMark   = "note"
+	StatusMark   = "status"
+	NoteMark     = "note"
+	AssigneeMark = "assigned"
 )

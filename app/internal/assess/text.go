@@ -46,10 +46,11 @@ func (p *Page) TextLines() []TextLine {
 	return all
 }
 
-// gaps returns the missed print that nothing was entered about, from the top.
+// gaps returns the missed print that is no [Gap] in a line, and that nothing was entered about, from the top.
 func (p *Page) gaps() []image.Rectangle {
 	gaps := slices.DeleteFunc(slices.Clone(p.Missed), func(area image.Rectangle) bool {
-		return slices.ContainsFunc(p.Truths, func(t labels.Truth) bool {
+		_, inLine := gapAt(p.OCR, area)
+		return inLine || slices.ContainsFunc(p.Truths, func(t labels.Truth) bool {
 			return t.State != labels.Skipped && 2*page.Area(t.Rect.Intersect(area)) > page.Area(area)
 		})
 	})

@@ -39,7 +39,8 @@ type Query struct {
 	Unreviewed bool // the curator has labelled, transcribed and corrected nothing on it
 	Failed     bool
 	Status     *assess.PageStatus
-	Noted      bool // it has a note
+	Noted      bool    // it has a note
+	Assignee   *string // "" for nobody
 }
 
 // A Band is a range of accuracy, with its lower end but not its upper, unless that is 1.
@@ -59,6 +60,7 @@ func (q *Query) admits(s *Summary) bool {
 		q.MinGain != nil && !(s.Gain >= *q.MinGain),
 		q.Unreviewed && s.Labelled+s.Transcribed+s.Corrected > 0,
 		q.Status != nil && s.Status != *q.Status,
+		q.Assignee != nil && s.Assignee != *q.Assignee,
 		q.Noted && s.Note == "",
 		q.Failed && s.Err == "":
 		return false

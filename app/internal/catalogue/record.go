@@ -125,7 +125,7 @@ func (c *codec) record(r *indexRecord) {
 }
 
 func (c *codec) summary(s *Summary) {
-	for _, t := range [...]*string{&s.Name, &s.Err, &s.Note, &s.clues.Models} {
+	for _, t := range [...]*string{&s.Name, &s.Err, &s.Note, &s.Assignee, &s.clues.Models} {
 		text(c, t)
 	}
 	if c.reading && s.clues.Models == c.last {

@@ -56,6 +56,7 @@ func resultSummary(r rows.Row) *Summary {
 	s.NoiseShare, s.MissedText = figure("noise_share"), figure("missed_text")
 	s.Confidence, s.Gain = figure("confidence"), figure("gain")
 	s.Status, s.Note = assess.PageStatus(strings.Clone(r("status"))), strings.Clone(r("note"))
+	s.Assignee = strings.Clone(r("assigned"))
 	s.Blank = s.Err == "" && !page.Known(s.Accuracy)
 	problems := r.List("problems")
 	s.Problems = slices.DeleteFunc(quality.ProblemKinds(), func(k quality.ProblemKind) bool {

@@ -33,8 +33,9 @@ type Summary struct {
 	Problems               []quality.ProblemKind
 	Advice                 quality.Advice
 
-	Status assess.PageStatus
-	Note   string
+	Status   assess.PageStatus
+	Note     string
+	Assignee string
 
 	Corrected                 int // words that were corrected, confirmed or deleted
 	Boxes, Labelled, Doubtful int // Labelled counts the curator's labels
@@ -93,7 +94,7 @@ func summarise(p *assess.Result, b budget) *Summary {
 		Accuracy: p.Accuracy, Low: p.Low, High: p.High, NoiseShare: p.NoiseShare,
 		MissedText: p.MissedText, Confidence: p.Confidence, Gain: p.Gain, Advice: p.Advice,
 		Boxes: len(p.Verdicts), Doubtful: len(p.Doubtful()), Transcribed: len(p.Transcriptions()),
-		Status: p.Status, Note: p.Note, Corrected: len(p.Entered.Corrections),
+		Status: p.Status, Note: p.Note, Assignee: p.Assignee, Corrected: len(p.Entered.Corrections),
 		clues: clues{Worth: -1, Entered: fingerprint(p.Entered), Models: p.Models.ID},
 		index: int32(p.Parsed.Index), version: p.Version,
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"catchword/app/internal/assess"
+	"catchword/app/internal/models"
 	"catchword/engine/page"
 	"catchword/engine/proofread"
 	"catchword/engine/quality"
@@ -20,6 +21,7 @@ type Check struct {
 	// was entered about it since. It is unknown for a line without words.
 	PWrong []float64
 
+	marked  []bool // by box: it is doubted, or was when the page was checked before
 	suggest func(box int) []proofread.Suggestion
 }
 
@@ -37,7 +39,31 @@ func (r *Proofreader) Check(ctx context.Context, p *assess.Result) (*Check, erro
 		return nil, err
 	}
 	evidence := r.evidence(ctx, p.Parsed)
-	return &Check{book.Check(evidence), book.Suggester(evidence)}, ctx.Err()
+	c := &Check{PWrong: book.Check(evidence), suggest: book.Suggester(evidence)}
+	c.marked = r.mark(p, c.PWrong)
+	return c, ctx.Err()
+}
+
+// marks are the doubtful words of one reading of a page.
+type marks struct {
+	reading *page.Page
+	models  *models.Set
+	marked  []bool
+}
+
+// mark returns the boxes to mark as doubtful. Each correction shifts all of a book's figures a little, and a curator
+// who has not yet looked at a marked word must not find its mark gone. Retraining starts afresh on pages not begun.
+func (r *Proofreader) mark(p *assess.Result, pWrong []float64) []bool {
+	r.marking.Lock()
+	defer r.marking.Unlock()
+	before, ok := r.marks.Get(p.Name)
+	ok = ok && sameReading(before.reading, p.OCR) && (before.models == p.Models || len(p.Entered.Corrections) > 0)
+	marked := make([]bool, len(pWrong))
+	for box := range marked {
+		marked[box] = pWrong[box] >= doubtful || ok && before.marked[box]
+	}
+	r.marks.Add(p.Name, marks{p.OCR, p.Models, marked})
+	return marked
 }
 
 // Suggestions returns up to three other texts for a box, the likeliest first.
@@ -52,9 +78,9 @@ func (c *Check) Suggestions(box int) (texts []string) {
 }
 
 // Doubts reports whether a box is worth a look on the page as it now stands: the
-// model doubts it, it is no noise, and the curator has not said what it reads.
+// model doubts it or has done so, it is no noise, and the curator has not said what it reads.
 func (c *Check) Doubts(p *assess.Page, box int) bool {
-	return c.PWrong[box] >= doubtful && open(assess.ResultOf(p), box)
+	return box < len(c.marked) && c.marked[box] && open(assess.ResultOf(p), box)
 }
 
 func open(p *assess.Result, box int) bool {

@@ -3,6 +3,7 @@ package correct
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"catchword/app/internal/assess"
 	"catchword/app/internal/job"
@@ -15,19 +16,23 @@ import (
 // Correct gives some neighbouring boxes one text. See [place.Text.Plan].
 func (e *Editor) Correct(p *assess.Result, c place.Change) (*assess.Result, error) {
 	c.Text = place.Tidy(c.Text)
-	return e.edit(p, func(p *assess.Result) (labels.Action, error) {
+	return e.edit(p, func(s sight) (labels.Action, error) {
 		var a labels.Action
+		p, c.Span = s.word(c.Span)
 		if err := p.Text.Plan(&a, []place.Change{c}); err != nil {
 			return a, err
 		}
 		a.Name = correctionName(p.Text.Read(c.Span).Read, c)
 		// The curator's own label of noise would hide what they have just typed.
+		wanted := map[int]page.Label{}
 		for box := c.First; box < c.End && c.Text != ""; box++ {
 			if v := p.Verdicts[box]; v.Label == page.Noise && v.Source == page.Curator {
-				a.PutLabels = append(a.PutLabels, place.Label(p.Parsed, box, page.Text, page.Curator))
+				wanted[box] = page.Text
 			}
 		}
-		return a, nil
+		unhidden, err := relabel(p, "", wanted)
+		a.DeleteLabels, a.PutLabels = unhidden.DeleteLabels, unhidden.PutLabels
+		return a, err
 	})
 }
 
@@ -54,8 +59,8 @@ func (e *Editor) Accept(ctx context.Context, places []proofread.Place) (accepted
 		for p := range e.Recent.Named(ctx, byPage.Names) {
 			var changes []place.Change
 			for _, at := range byPage.Of[p.Name] {
-				if at.Box >= 0 && at.Box < len(p.OCR.Boxes) && p.OCR.Boxes[at.Box].Text == at.Text && !p.Text.Settled(at.Box) {
-					changes = append(changes, place.Change{Span: labels.Span{First: at.Box, End: at.Box + 1}, Text: at.Suggestion})
+				if box := boxOf(p, at); box >= 0 && !p.Text.Settled(box) {
+					changes = append(changes, place.Change{Span: labels.Span{First: box, End: box + 1}, Text: at.Suggestion})
 				}
 			}
 			if err := p.Text.Plan(&a, changes); err != nil {
@@ -73,4 +78,18 @@ func (e *Editor) Accept(ctx context.Context, places []proofread.Place) (accepted
 		return 0, err
 	}
 	return accepted, nil
+}
+
+// boxOf returns the box that has a place's print and still reads as it did, or -1.
+func boxOf(p *assess.Result, at proofread.Place) int {
+	holds := func(b page.Box) bool {
+		return b.Text == at.Text && (at.Rect.Empty() || page.Overlap(b.Rect, at.Rect) >= place.SameBox)
+	}
+	if at.Box >= 0 && at.Box < len(p.OCR.Boxes) && holds(p.OCR.Boxes[at.Box]) {
+		return at.Box
+	}
+	if at.Rect.Empty() {
+		return -1
+	}
+	return slices.IndexFunc(p.OCR.Boxes, holds)
 }

@@ -7,6 +7,7 @@
 package correct
 
 import (
+	"context"
 	"sync"
 
 	"catchword/app/internal/assess"
@@ -24,20 +25,38 @@ type Editor struct {
 	mu sync.Mutex // held from reading the store to writing what follows from it
 }
 
-// edit stores the action that plan makes of the page as it now stands.
-func (e *Editor) edit(p *assess.Result, plan func(*assess.Result) (labels.Action, error)) (*assess.Result, error) {
+// edit stores the action that plan makes of a page that the curator saw, and returns the page as it then stands.
+func (e *Editor) edit(seen *assess.Result, plan func(sight) (labels.Action, error)) (*assess.Result, error) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	p = e.Recent.Current(p)
-	a, err := plan(p)
+	now, err := e.Recent.Page(context.Background(), seen.Name)
+	if err != nil {
+		now = e.Recent.Current(seen) // its file has gone, and the curator's work must not
+	}
+	s := sight{now, now}
+	if !sameReading(seen.OCR, now.OCR) {
+		s.seen = seen.With(now.Entered)
+	}
+	a, err := plan(s)
 	if err != nil {
 		return nil, err
 	}
-	a.Page = p.Name
+	a.Page = now.Name
 	if err := e.Store.Do(a); err != nil {
 		return nil, err
 	}
-	return e.Recent.Current(p), nil
+	return e.Recent.Current(now), nil
+}
+
+// Merge takes in the work of other copies of the store.
+func (e *Editor) Merge(m labels.Merge) (labels.Merged, error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	merged, err := e.Store.Merge(m)
+	if err == nil && !m.Trial {
+		e.Invalidate()
+	}
+	return merged, err
 }
 
 // EditMany stores the action that plan makes, which may concern any pages. No other edit comes between the two.

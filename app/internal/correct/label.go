@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"maps"
 
 	"catchword/app/internal/assess"
 	"catchword/app/internal/job"
@@ -18,7 +19,7 @@ var errNoPositions = errors.New("plain text has no boxes to label")
 // labels. When it returns without an error the edit is on the disk, and the
 // page returned shows it.
 func (e *Editor) Label(p *assess.Result, boxes []int, label page.Label) (*assess.Result, error) {
-	return e.edit(p, func(p *assess.Result) (labels.Action, error) {
+	return e.edit(p, func(s sight) (labels.Action, error) {
 		name := fmt.Sprintf("Label %s as %s", job.Count(len(boxes), "box", "boxes"), label)
 		if label == page.Unlabelled {
 			name = "Unlabel " + job.Count(len(boxes), "box", "boxes")
@@ -27,21 +28,28 @@ func (e *Editor) Label(p *assess.Result, boxes []int, label page.Label) (*assess
 		for _, box := range boxes {
 			wanted[box] = label
 		}
-		return relabel(p, name, wanted)
+		now, left := s.boxes(wanted)
+		a, err := relabel(s.now, name, now)
+		if err != nil || len(left) == 0 {
+			return a, err
+		}
+		rest, err := relabel(s.seen, name, left)
+		a.DeleteLabels, a.PutLabels = append(a.DeleteLabels, rest.DeleteLabels...), append(a.PutLabels, rest.PutLabels...)
+		return a, err
 	})
 }
 
 // Confirm says that the rest of the page is right: each box that the curator
 // has not labelled gets the label that p shows for it, in one step.
 func (e *Editor) Confirm(shown *assess.Result) (*assess.Result, error) {
-	return e.edit(shown, func(p *assess.Result) (labels.Action, error) {
+	return e.edit(shown, func(s sight) (labels.Action, error) {
 		wanted := map[int]page.Label{}
-		for box, v := range p.Verdicts {
-			if v.Source != page.Curator {
-				wanted[box] = shown.Verdicts[box].Label
-			}
+		for box, v := range shown.Verdicts {
+			wanted[box] = v.Label
 		}
-		return relabel(p, "Confirm page", wanted)
+		wanted, _ = s.boxes(wanted)
+		maps.DeleteFunc(wanted, func(box int, _ page.Label) bool { return s.now.Verdicts[box].Source == page.Curator })
+		return relabel(s.now, "Confirm page", wanted)
 	})
 }
 

@@ -20,6 +20,7 @@ import (
 
 const (
 	recentVolumes = 3
+	recentMarks   = 32 // pages
 	// mostOtherRuns bounds the other readings of a page that are consulted. The model was trained with one.
 	mostOtherRuns = 2
 )
@@ -34,6 +35,9 @@ type Proofreader struct {
 	index    map[string]*volume // by file
 
 	books *lru.Cache[string, *countedBook] // by volume
+
+	marking sync.Mutex
+	marks   *lru.Cache[string, marks] // by page
 }
 
 // EntriesAround yields in page order a stretch of the collection's files that holds a whole book. For the book "" it yields them all.
@@ -42,7 +46,8 @@ type EntriesAround func(ctx context.Context, book string) iter.Seq[folder.Entry]
 // NewProofreader returns a reader that has counted nothing yet.
 func NewProofreader(from *input.Files, predictor *assess.Predictor, entries EntriesAround) *Proofreader {
 	books, _ := lru.New[string, *countedBook](recentVolumes) // fails only for a size below 1
-	return &Proofreader{files: from, predictor: predictor, entries: entries, books: books}
+	marked, _ := lru.New[string, marks](recentMarks)
+	return &Proofreader{files: from, predictor: predictor, entries: entries, books: books, marks: marked}
 }
 
 // A countedBook holds a volume's counts, and the book that was last made of them.

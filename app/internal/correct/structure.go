@@ -18,12 +18,13 @@ var mendingNames = map[structure.MendingKind]string{
 
 // Mend changes the structure of a page, as one step to undo.
 func (e *Editor) Mend(shown *assess.Result, m structure.Mending) (*assess.Result, error) {
-	return e.edit(shown, func(p *assess.Result) (labels.Action, error) {
+	return e.edit(shown, func(s sight) (labels.Action, error) {
+		p := s.now
 		a := labels.Action{Name: mendingNames[m.Kind]}
 		if m.Kind == structure.GiveRole {
 			a.Name = "Mark as " + m.Role.String()
 		}
-		if p.OCR != shown.OCR {
+		if s.reread() {
 			return a, errors.New("the page has another reading now; select its lines again")
 		}
 		marks, err := p.Structure.Mend(m)

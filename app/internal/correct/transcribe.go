@@ -46,8 +46,9 @@ func (e *Editor) Settle(p *assess.Result, line Line, state labels.State, text st
 	case text == "":
 		return nil, errors.New("the transcription is empty; skip the line, or mark it as unusable")
 	}
-	return e.edit(p, func(p *assess.Result) (labels.Action, error) {
+	return e.edit(p, func(s sight) (labels.Action, error) {
 		a := labels.Action{Name: name}
+		p, line := s.line(line)
 		if line.Index >= len(p.OCR.Lines) || line.Index < 0 && line.Box.Empty() {
 			return a, fmt.Errorf("page %s has no line %d", p.Name, line.Index)
 		}

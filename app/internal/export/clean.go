@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"catchword/app/internal/assess"
+	"catchword/app/internal/correct"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
 	"catchword/app/internal/storage"
@@ -104,6 +105,7 @@ func writeClean(ctx context.Context, dir string, kind format.Kind, o CleanOption
 		e.Pages, e.Lines = e.Pages+1, e.Lines+len(edit.Replace)+len(edit.Add)
 		e.Corrected += len(edit.Correct)
 		e.Removed += p.Now().Removed
+		e.Lost = append(e.Lost, correct.LostOn(p)...)
 	}
 	if len(edits) == 0 {
 		return e

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 
 	"catchword/app/internal/assess"
+	"catchword/app/internal/correct"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
 	"catchword/app/internal/storage"
@@ -22,14 +23,16 @@ type Exporter struct {
 // An Export tells what was written.
 type Export struct {
 	Pages, Lines int
-	Removed      int // boxes of noise
-	Corrected    int // words
+	Removed      int             // boxes of noise
+	Corrected    int             // words
+	Lost         []correct.Entry // what was entered on another reading, and could not be put in
 	Failed       []job.Failure
 }
 
 func (e *Export) add(other Export) {
 	e.Pages, e.Lines, e.Removed = e.Pages+other.Pages, e.Lines+other.Lines, e.Removed+other.Removed
 	e.Corrected += other.Corrected
+	e.Lost = append(e.Lost, other.Lost...)
 	e.Failed = append(e.Failed, other.Failed...)
 }
 

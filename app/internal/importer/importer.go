@@ -3,6 +3,7 @@
 package importer
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -10,22 +11,24 @@ import (
 	"strconv"
 	"strings"
 
+	"catchword/app/internal/assess"
 	"catchword/app/internal/correct"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
 	"catchword/app/internal/models"
 	"catchword/app/internal/storage"
 	"catchword/engine/files"
-	"catchword/internal/paths"
 	"catchword/labels"
 )
 
 // An Importer imports into one collection.
 type Importer struct {
-	Files  *input.Files
-	Store  *storage.Store
-	Models *models.Registry
-	Editor *correct.Editor
+	Files    *input.Files
+	Store    *storage.Store
+	Models   *models.Registry
+	Editor   *correct.Editor
+	Readings *assess.RunChooser
+	Trial    bool // only tell what an import would do
 }
 
 // An Import tells what one import did. It is one step to undo.
@@ -35,15 +38,50 @@ type Import struct {
 	Corrections          int // of words
 	Empty                int // rows that were not filled in
 	Unchanged            int // rows from assess or suggest that still have the OCR's text
+	Marks                int // statuses, notes and the like, from another store
+	Removed              int // records that were deleted there
+	Conflicts            int // things that both stores changed. Ours stay, and theirs wait to be settled
+	Machine              int // lines that seem to be an engine's reading and not a person's
+	// Replaced describes each thing that was entered before, and that the import changed or removed.
+	Replaced []string
 	// Unplaced describes what found no page, box or line. It is stored all the
 	// same, and finds its place if the page or a new reading turns up.
 	Unplaced []string
-	// Disagreements describes what the import replaced with something else.
+	// Disagreements describes what the import replaced with something else, or for a store each conflict.
 	Disagreements []string
 	// Notes tell what was left out, and how doubtful files were read.
 	Notes []string
 	// Failed are files of a folder that could not be read, and imported nothing.
 	Failed []job.Failure
+}
+
+// Summary says in a sentence or two what the import did, or for a trial what it would do.
+func (im Import) Summary(trial bool) string {
+	var parts []string
+	for _, part := range []struct {
+		n         int
+		one, many string
+	}{
+		{im.Corrections, "correction", "corrections"}, {im.Lines, "transcribed line", "transcribed lines"},
+		{im.Texts, "page's text", "pages' texts"}, {im.Labels + im.Derived, "label", "labels"},
+		{im.Marks, "status, note or assignment", "statuses, notes and assignments"}, {im.Removed, "deletion", "deletions"},
+	} {
+		if part.n > 0 {
+			parts = append(parts, job.Count(part.n, part.one, part.many))
+		}
+	}
+	took, replaces := "Took in ", " That replaced "
+	if trial {
+		took, replaces = "This would take in ", " It would replace "
+	}
+	text := took + cmp.Or(strings.Join(parts, ", "), "nothing new") + "."
+	if n := len(im.Replaced); n > 0 {
+		text += replaces + job.Count(n, "earlier entry", "earlier entries") + "."
+	}
+	if im.Conflicts > 0 {
+		text += " Yours stays in " + job.Count(im.Conflicts, "place", "places") + " that both of you changed."
+	}
+	return text
 }
 
 // A plan gathers an import, page by page, into one action.
@@ -52,7 +90,6 @@ type plan struct {
 	action labels.Action
 	mended map[string]mendedPage
 	noted  map[string]int // how often each sentence was said
-	source string         // the file or folder
 }
 
 func (pl *plan) unplaced(format string, args ...any) {
@@ -76,6 +113,7 @@ func (pl *plan) note(file, sentence string) {
 
 func (pl *plan) disagreement(format string, args ...any) {
 	pl.Disagreements = append(pl.Disagreements, fmt.Sprintf(format, args...))
+	pl.Replaced = pl.Disagreements
 }
 
 // A pageVisitor adds one page to a plan. parsed is nil if the collection has no such page.
@@ -83,16 +121,19 @@ type pageVisitor func(name string, parsed *input.ParsedPage, entered labels.Ente
 
 // importPages visits each named page, and stores what the visits gathered as one action.
 func (m *Importer) importPages(ctx context.Context, pl *plan, names []string, progress job.Progress, visit pageVisitor) (Import, error) {
-	err := m.Editor.EditMany(func() (labels.Action, error) {
-		if err := m.addMarks(ctx, pl); err != nil {
-			return pl.action, err
-		}
+	gather := func() (labels.Action, error) {
 		if err := m.addStructure(pl); err != nil {
 			return pl.action, err
 		}
 		err := m.visitPages(ctx, names, progress, visit)
 		return pl.action, err
-	})
+	}
+	var err error
+	if m.Trial {
+		_, err = gather()
+	} else {
+		err = m.Editor.EditMany(gather)
+	}
 	if err != nil {
 		return Import{}, err
 	}
@@ -126,37 +167,12 @@ func (m *Importer) visitPages(ctx context.Context, names []string, progress job.
 	return nil
 }
 
-// readStore visits the pages of another curator's store under our names.
-func (m *Importer) readStore(ctx context.Context, path string, visit func(name string, e labels.Entered)) error {
-	if paths.SameFile(path, m.Store.Path()) {
-		return job.WrongCall("%s is this collection's own store", path)
-	}
-	other, err := storage.OpenOther(path)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = other.Close() }()
-	pages := input.NewResolver(ctx, m.Files.Folder)
-	return other.Each(func(name string, e labels.Entered) error {
-		name, _ = pages.Find(name)
-		visit(name, e)
-		return ctx.Err()
-	})
-}
+// readColumn holds the OCR's text a second time in the rows that Catchword writes, so that each shows whether it was edited.
+const readColumn = "ocr"
 
-// readRows visits the rows of a CSV file that has a page, a box and one more
-// column. The first row that is malformed ends it with an error.
+// readRows visits the rows of a CSV file that has a page, a box and one more column. It counts in empty
+// those whose column is not filled in. The first row that is malformed ends it with an error.
 func (m *Importer) readRows(
-	ctx context.Context, path, column string, visit func(where, name string, r image.Rectangle, value string) error,
-) error {
-	return m.readWholeRows(ctx, path, column, nil, func(where, name string, r image.Rectangle, row files.Row) error {
-		return visit(where, name, r, row.Get(column))
-	})
-}
-
-// readWholeRows is readRows for a visitor that needs other columns. If empty is not
-// nil, it counts the rows whose column is not filled in, and those are not visited.
-func (m *Importer) readWholeRows(
 	ctx context.Context, path, column string, empty *int, visit func(where, name string, r image.Rectangle, row files.Row) error,
 ) error {
 	table, err := files.ReadTable(path, "page", "x0", "y0", "x1", "y1", column)
@@ -168,7 +184,7 @@ func (m *Importer) readWholeRows(
 		if strings.TrimSpace(row.Get("x0")+row.Get("y0")+row.Get("x1")+row.Get("y1")+row.Get(column)) == "" && row.Get("error") != "" {
 			continue // a failed page's row from boxes or lines
 		}
-		if empty != nil && strings.TrimSpace(row.Get(column)) == "" {
+		if strings.TrimSpace(row.Get(column)) == "" {
 			*empty++
 			continue
 		}

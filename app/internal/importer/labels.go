@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"image"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 
 	"catchword/app/internal/input"
@@ -19,39 +21,38 @@ import (
 // An incomingLabel is a label to import, and where it was read.
 type incomingLabel struct {
 	labels.Label
-	where string
+	where     string
+	predicted bool // the row still has the label that the model gave it
 }
 
 // Labels imports a CSV file with the columns page, x0, y0, x1, y1 and
 // label, or the labels of another store. A malformed file imports nothing.
 func (m *Importer) Labels(ctx context.Context, path string, progress job.Progress) (Import, error) {
-	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}, source: path}
-	var incoming job.ByPage[incomingLabel]
-	var err error
 	if storage.IsStore(path) {
-		err = m.readStore(ctx, path, func(name string, e labels.Entered) {
-			for _, l := range e.Labels {
-				l.Page = name
-				incoming.Add(name, incomingLabel{l, path})
-			}
-		})
-	} else {
-		err = m.readWholeRows(ctx, path, "label", &pl.Empty, func(where, name string, r image.Rectangle, row files.Row) error {
-			label, err := parseLabel(row.Get("label"))
-			source := page.Curator
-			if strings.EqualFold(strings.TrimSpace(row.Get("source")), page.Derived.String()) {
-				source = page.Derived
-			}
-			incoming.Add(name, incomingLabel{labels.Label{Page: name, Rect: r, Label: label, Source: source}, where})
-			return err
-		})
+		return m.fromStore(ctx, path, false, labels.LabelKind)
 	}
+	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}}
+	var incoming job.ByPage[incomingLabel]
+	err := m.readRows(ctx, path, "label", &pl.Empty, func(where, name string, r image.Rectangle, row files.Row) error {
+		label, err := parseLabel(row.Get("label"))
+		l := labels.Label{Page: name, Rect: r, OCR: row.Get(readColumn), Label: label, Source: page.Curator}
+		if strings.EqualFold(row.Get("source"), page.Derived.String()) {
+			l.Source = page.Derived
+		}
+		incoming.Add(name, incomingLabel{l, where, isPrediction(row, label)})
+		return err
+	})
 	if err != nil {
 		return Import{}, err
 	}
 	return m.importPages(ctx, pl, incoming.Names, progress, func(name string, l *input.ParsedPage, e labels.Entered) {
 		pl.addLabels(l, e.Labels, incoming.Of[name])
 	})
+}
+
+func isPrediction(row files.Row, label page.Label) bool {
+	pText, err := strconv.ParseFloat(strings.Replace(row.Get("p_text"), ",", ".", 1), 64)
+	return err == nil && strings.EqualFold(row.Get("source"), page.Model.String()) && (pText >= 0.5) == (label == page.Text)
 }
 
 func parseLabel(value string) (page.Label, error) {
@@ -65,6 +66,9 @@ func parseLabel(value string) (page.Label, error) {
 
 // addLabels adds one page's labels. l is nil if there is no such page.
 func (pl *plan) addLabels(l *input.ParsedPage, old []labels.Label, incoming []incomingLabel) {
+	rows := len(incoming)
+	incoming = withoutKnownLabels(l, old, incoming)
+	pl.Labels += rows - len(incoming)
 	if l == nil {
 		for _, in := range incoming {
 			pl.unplaced("%s: there is no page %s", in.where, in.Page)
@@ -81,11 +85,16 @@ func (pl *plan) addLabels(l *input.ParsedPage, old []labels.Label, incoming []in
 			in.Size = place.Size(l.Page)
 		}
 		box := boxOf[i]
+		// A prediction that was let stand holds for the very box that it was made for, and never against a curator.
+		if in.predicted && (box < 0 || l.Page.Boxes[box].Rect != in.Rect || standing[box] >= 0 && old[standing[box]].Source == page.Curator) {
+			pl.Unchanged++
+			continue
+		}
 		if box < 0 {
 			pl.unplaced("%s: page %s has no box at %s", in.where, in.Page, describe(in.Rect))
 		} else {
 			// A row that was exported as derived, and then changed, is the curator's.
-			if was := standing[box]; in.OCR == "" && was >= 0 && old[was].Source == page.Derived && old[was].Label != in.Label.Label {
+			if was := standing[box]; was >= 0 && old[was].Source == page.Derived && old[was].Label != in.Label.Label {
 				in.Source = page.Curator
 			}
 			// Stored on the box itself, so that of two rows for it the later wins.
@@ -104,12 +113,31 @@ func (pl *plan) addLabels(l *input.ParsedPage, old []labels.Label, incoming []in
 		}
 		if old[i].Label != now.Label && old[i].Source == page.Curator {
 			b := &l.Page.Boxes[box]
-			pl.disagreement("page %s, box %s %q: was %s, now %s", l.Name, describe(b.Rect), b.Text, old[i].Label, now.Label)
+			pl.disagreement("page %s, the box %q: was %s, now %s", l.Name, b.Text, old[i].Label, now.Label)
 		}
 		if page.Overlap(place.Scaled(old[i].Rect, old[i].Size, l.Page), place.Scaled(now.Rect, now.Size, l.Page)) >= place.SameBox {
 			pl.action.DeleteLabels = append(pl.action.DeleteLabels, old[i])
 		}
 	}
+}
+
+// withoutKnownLabels leaves out the rows that only repeat a stored label, as those of the store's own export do.
+func withoutKnownLabels(l *input.ParsedPage, stored []labels.Label, incoming []incomingLabel) []incomingLabel {
+	known := map[image.Rectangle]labels.Label{}
+	for _, old := range stored {
+		if l != nil {
+			old.Rect = place.Scaled(old.Rect, old.Size, l.Page)
+		}
+		known[old.Rect] = old
+	}
+	return slices.DeleteFunc(incoming, func(in incomingLabel) bool {
+		old, ok := known[in.Rect]
+		same := ok && old.Label == in.Label.Label && old.Source == in.Source
+		if !same {
+			delete(known, in.Rect)
+		}
+		return same
+	})
 }
 
 // boxesOf finds a box for each label, or -1. Several may find the same box.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
 	"catchword/app/internal/job"
 	"catchword/app/internal/place"
@@ -27,6 +26,9 @@ type incomingTruth struct {
 	text  string     // of the whole page
 	whole bool       // the lines are meant to be all of the page's
 	shape *page.Page // the size of the page that the lines were made on; nil if not known
+
+	machine  bool // it seems to be an engine's reading
+	unedited bool // it is a row that still has the OCR's text
 }
 
 // Truth imports transcriptions from a file or a folder of files: PAGE
@@ -35,22 +37,19 @@ type incomingTruth struct {
 // collection's own folder stands for the folders of truth in it. With
 // labelBoxes it also derives box labels, but never over a curator's.
 func (m *Importer) Truth(ctx context.Context, path string, labelBoxes bool, progress job.Progress) (Import, error) {
-	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}, source: path}
+	if storage.IsStore(path) {
+		return m.fromStore(ctx, path, labelBoxes, labels.TruthKind, labels.TextKind, labels.CompleteKind)
+	}
+	pl := &plan{action: labels.Action{Name: "Import " + filepath.Base(path)}}
 	var incoming job.ByPage[incomingTruth]
 	var err error
 	switch {
-	case storage.IsStore(path):
-		err = m.readStore(ctx, path, func(name string, e labels.Entered) {
-			pl.mend(name, mendedPage{e.Marks[assess.StructureMark], true})
-			done := slices.DeleteFunc(e.Truths, func(t labels.Truth) bool { return t.State != labels.Done })
-			if len(done) > 0 || e.Text != "" {
-				incoming.Add(name, incomingTruth{where: path, lines: done, text: e.Text, whole: e.Complete})
-			}
-		})
 	case isTable(path):
-		err = m.readWholeRows(ctx, path, "text", &pl.Empty, func(where, name string, r image.Rectangle, row files.Row) error {
+		err = m.readRows(ctx, path, "text", &pl.Empty, func(where, name string, r image.Rectangle, row files.Row) error {
 			text := place.Tidy(row.Get("text"))
-			incoming.Add(name, incomingTruth{where: where, lines: []labels.Truth{{Rect: r, Text: text, Imported: true}}})
+			unedited := text == place.Tidy(row.Get(readColumn))
+			line := labels.Truth{Rect: r, Text: text, Imported: true}
+			incoming.Add(name, incomingTruth{where: where, lines: []labels.Truth{line}, machine: unedited, unedited: unedited})
 			return nil
 		})
 	default:
@@ -60,7 +59,7 @@ func (m *Importer) Truth(ctx context.Context, path string, labelBoxes bool, prog
 		return Import{}, err
 	}
 	return m.importPages(ctx, pl, incoming.Names, progress, func(name string, l *input.ParsedPage, e labels.Entered) {
-		done, whole := pl.addTruths(name, l, e, pl.fitting(l, incoming.Of[name]))
+		done, whole := pl.addTruths(name, l, e, pl.yielding(l, e, pl.fitting(l, incoming.Of[name])))
 		if l == nil || l.Err != nil {
 			return
 		}
@@ -72,6 +71,39 @@ func (m *Importer) Truth(ctx context.Context, path string, labelBoxes bool, prog
 			pl.derive(l, e.Labels, done, whole || e.Complete)
 		}
 	})
+}
+
+// yielding drops the lines of an engine's reading that would replace a person's work. An unedited row says that its
+// line was right as it was read then, so it is dropped too if the line now reads otherwise.
+func (pl *plan) yielding(l *input.ParsedPage, e labels.Entered, incoming []incomingTruth) []incomingTruth {
+	if l == nil || !slices.ContainsFunc(incoming, func(in incomingTruth) bool { return in.machine }) {
+		return incoming
+	}
+	p := l.Page
+	text := place.NewText(l.Name, p, e, labels.PlaceTruths(p, e.Truths))
+	for i, in := range incoming {
+		if !in.machine {
+			continue
+		}
+		incoming[i].lines = slices.DeleteFunc(in.lines, func(t labels.Truth) bool {
+			r := t.On(p).Rect
+			line := place.LineAt(p, r)
+			typed := slices.ContainsFunc(e.Truths, func(old labels.Truth) bool {
+				return old.State == labels.Done && place.Fit(p, old.On(p).Rect, r) > 0
+			})
+			corrected := line >= 0 && slices.ContainsFunc(text.Line(line, nil), func(w place.Word) bool { return w.Text != w.Read })
+			stale := in.unedited && (line < 0 || place.Tidy(p.Lines[line].Text) != t.Text)
+			if typed || corrected || stale {
+				pl.Unchanged++
+				return true
+			}
+			if !in.unedited {
+				pl.Machine++
+			}
+			return false
+		})
+	}
+	return incoming
 }
 
 // isTable tells a file of rows from a page's own file, which may also be .tsv.
@@ -140,13 +172,21 @@ func (pl *plan) addTruths(
 		}
 		done = append(done, t.On(p))
 	}
+	if repeats(added, at, e.Truths, p) {
+		pl.Lines += len(added)
+		return done, false
+	}
 	keepOrder(added, at, e.Truths, p)
 	for _, old := range e.Truths {
 		if i := sameLine(added, at, old.Line, old.On(p).Rect); i >= 0 {
 			pl.action.DeleteTruths = append(pl.action.DeleteTruths, old)
+			if old.State == labels.Done && !old.Imported && old.Text == added[i].Text {
+				old.Order, old.Region = added[i].Order, added[i].Region
+				added[i] = old // it is still the curator's own
+			}
 			hasOldText := func(t labels.Truth) bool { return t.Text == old.Text }
 			if old.State == labels.Done && !slices.ContainsFunc(added, hasOldText) {
-				pl.disagreement("page %s, line %s: was %q, now %q", name, describe(old.Rect), old.Text, added[i].Text)
+				pl.disagreement("page %s, a line: was %q, now %q", name, old.Text, added[i].Text)
 			}
 		} else if old.State == labels.Done {
 			done = append(done, old.On(p))
@@ -155,6 +195,21 @@ func (pl *plan) addTruths(
 	pl.Lines += len(added)
 	pl.action.PutTruths = append(pl.action.PutTruths, added...)
 	return done, whole
+}
+
+// repeats reports whether some lines are just the page's finished ones in their order, as in its own export.
+func repeats(added []labels.Truth, at []image.Rectangle, old []labels.Truth, p *page.Page) bool {
+	old = slices.DeleteFunc(slices.Clone(old), func(t labels.Truth) bool { return t.State != labels.Done })
+	if len(old) != len(added) {
+		return false
+	}
+	for i, t := range place.InOrder(old) {
+		r := t.On(p).Rect
+		if t.Text != added[i].Text || !at[i].In(r.Inset(-1)) || !r.In(at[i].Inset(-1)) {
+			return false
+		}
+	}
+	return true
 }
 
 // sameLine finds a line among some transcriptions, or returns -1. Their boxes

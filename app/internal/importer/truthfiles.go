@@ -25,9 +25,12 @@ func (m *Importer) readTruthFiles(ctx context.Context, path string, pl *plan, in
 	}
 	// The collection itself stands for its folders of truth, wherever they lie.
 	own := slices.IndexFunc(m.Files.Folder.Runs, func(r folder.Run) bool { return r.Truth })
+	// Without one it holds only what is being curated, of which an engine's readings are never taken for truth.
+	whole := paths.IsDir(path) && paths.Within(m.Files.Folder.Root, path)
 	if own >= 0 && paths.SameFile(path, m.Files.Folder.Root) {
-		o = folder.Options{Run: m.Files.Folder.Runs[own].Name}
+		o, whole = folder.Options{Run: m.Files.Folder.Runs[own].Name}, false
 	}
+	passed := 0
 	f, err := folder.Open(ctx, path, o)
 	if err != nil {
 		return err
@@ -45,6 +48,10 @@ func (m *Importer) readTruthFiles(ctx context.Context, path string, pl *plan, in
 				pl.Failed = append(pl.Failed, job.Failure{Page: sheet.Name, Err: sheet.Err})
 				continue
 			}
+			if whole && !mayBeTranscribed(sheet) {
+				passed++
+				continue
+			}
 			name, _ := pages.FindFile(sheet.Name, dir, sheet.Page.Image)
 			incoming.Add(name, pl.truthOf(sheet))
 			pl.takeRoles(name, sheet.Page)
@@ -53,13 +60,28 @@ func (m *Importer) readTruthFiles(ctx context.Context, path string, pl *plan, in
 	if err := pl.readStructure(path); err != nil {
 		return err
 	}
+	if passed > 0 {
+		pl.Notes = append(pl.Notes, "passed over the collection's own OCR of "+job.Count(passed, "page", "pages"))
+	}
 	switch {
 	case len(incoming.Names)+len(pl.mended) > 0 || ctx.Err() != nil || len(pl.Failed) > 1:
 		return ctx.Err()
 	case len(pl.Failed) == 1:
 		return pl.Failed[0].Err
+	case passed > 0:
+		return fmt.Errorf("%s holds only the collection's own OCR, and no transcriptions: choose the files that a person corrected", path)
 	}
 	return fmt.Errorf("%s has no transcriptions: give PAGE, ALTO or .txt files, or a CSV file", path)
+}
+
+// mayBeTranscribed holds for PAGE and ALTO without an engine's confidences, and wherever a line is marked as a person's.
+func mayBeTranscribed(sheet folder.Sheet) bool {
+	lines := sheet.Page.Lines
+	if slices.ContainsFunc(lines, func(l page.Line) bool { return l.Author == page.Person }) {
+		return true
+	}
+	hasConfidences := slices.ContainsFunc(lines, func(l page.Line) bool { return l.Confidence < 1 })
+	return !hasConfidences && (sheet.Kind == format.PAGE || sheet.Kind == format.ALTO)
 }
 
 // truthOf returns a file's lines with their shapes and their order, less those that it marks as a machine's.
@@ -89,6 +111,7 @@ func (pl *plan) truthOf(sheet folder.Sheet) incomingTruth {
 	if machine > 0 {
 		pl.note(sheet.OCR, job.Count(machine, "line has", "lines have")+" only a machine reading, which is not imported as truth")
 	}
+	in.machine = doubtful
 	if doubtful {
 		pl.note(sheet.OCR, "its lines have an OCR engine's confidences, but were taken for corrected text; undo the import if they are not")
 	}

@@ -19,8 +19,8 @@ type Change struct {
 func (t *Text) Plan(a *labels.Action, changes []Change) error {
 	transcribed, taken := map[int][]Word{}, map[int]bool{}
 	for _, c := range slices.Backward(changes) {
-		if c.First < 0 || c.First >= c.End || c.End > len(t.ocr.Boxes) || t.ocr.Boxes[c.First].Line != t.ocr.Boxes[c.End-1].Line {
-			return fmt.Errorf("page %s: boxes %d to %d are not neighbours on one line", t.name, c.First, c.End-1)
+		if err := t.Check(c.Span); err != nil {
+			return err
 		}
 		if !claim(taken, c.Span) {
 			continue
@@ -46,6 +46,14 @@ func (t *Text) Plan(a *labels.Action, changes []Change) error {
 	return nil
 }
 
+// Check returns an error unless a span is neighbouring boxes on one line.
+func (t *Text) Check(s labels.Span) error {
+	if s.First < 0 || s.First >= s.End || s.End > len(t.ocr.Boxes) || t.ocr.Boxes[s.First].Line != t.ocr.Boxes[s.End-1].Line {
+		return fmt.Errorf("page %s: boxes %d to %d are not neighbours on one line", t.name, s.First, s.End-1)
+	}
+	return nil
+}
+
 // claim takes a span's boxes, unless one of them is taken.
 func claim(taken map[int]bool, s labels.Span) bool {
 	for box := s.First; box < s.End; box++ {
@@ -65,12 +73,17 @@ func (t *Text) planCorrection(a *labels.Action, c Change) {
 			a.DeleteCorrections = append(a.DeleteCorrections, t.entered.Corrections[i])
 		}
 	}
-	w := t.Read(c.Span)
-	record := labels.Correction{Page: t.name, Rect: w.Rect, Size: Size(t.ocr), OCR: w.Read, Text: c.Text}
+	a.PutCorrections = append(a.PutCorrections, t.Record(c.Span, c.Text))
+}
+
+// Record returns the store's record of a text for some boxes.
+func (t *Text) Record(s labels.Span, text string) labels.Correction {
+	w := t.Read(s)
+	record := labels.Correction{Page: t.name, Rect: w.Rect, Size: Size(t.ocr), OCR: w.Read, Text: text}
 	if w.Rect.Empty() {
-		record.Word = c.First + 1
+		record.Word = s.First + 1
 	}
-	a.PutCorrections = append(a.PutCorrections, record)
+	return record
 }
 
 func (t *Text) planTranscription(a *labels.Action, line int, text string) {

@@ -24,14 +24,10 @@ func CorrectionRow(c labels.Correction) (image.Rectangle, string) {
 // FindCorrections returns the boxes that each of some corrections holds for, or an empty
 // span. Unlike in [labels.PlaceCorrections], several may find the same box.
 func FindCorrections(p *page.Page, cs []labels.Correction) []labels.Span {
-	spans := labels.PlaceCorrections(p, cs)
+	spans, placed := labels.FitCorrections(p, cs), p.Placed()
 	for i, c := range cs {
 		first, end := c.Rect.Min.X-1, c.Rect.Max.X
-		switch {
-		case spans[i] != labels.Span{}:
-		case p.Placed() || c.Word > 0:
-			spans[i] = labels.PlaceCorrections(p, cs[i:i+1])[0]
-		case c.Rect.Max.Y == 0 && first >= 0 && end <= len(p.Boxes) && p.Boxes[first].Line == p.Boxes[end-1].Line:
+		if !placed && c.Rect.Max.Y == 0 && first >= 0 && end <= len(p.Boxes) && p.Boxes[first].Line == p.Boxes[end-1].Line {
 			spans[i] = labels.Span{First: first, End: end}
 		}
 	}

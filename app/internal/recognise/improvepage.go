@@ -10,6 +10,7 @@ import (
 
 	"catchword/app/internal/assess"
 	"catchword/app/internal/input"
+	"catchword/app/internal/place"
 	"catchword/app/internal/storage"
 	"catchword/engine/format"
 	"catchword/engine/improve"
@@ -75,6 +76,10 @@ func (r *run) page(ctx context.Context, p input.ParsedPage) Improvement {
 		return failed(p.Name, err)
 	}
 	r.Readings.Changed()
+	if written, err := t.asSheet(hocr); err == nil {
+		lost := place.NewText(p.Name, written.Page, t.entered, labels.PlaceTruths(written.Page, t.entered.Truths)).Lost()
+		done.Lost = len(lost.Corrections) + len(lost.Truths) + len(lost.Labels)
+	}
 	return done
 }
 

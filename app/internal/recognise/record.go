@@ -18,11 +18,13 @@ type Improvement struct {
 	// unknown for a page that had no OCR, and both are for a blank or failed one.
 	Before, After float64
 	// Recipe and Model made the reading that was written, and are empty if it is another run's.
-	Recipe  string // the repairs, as [repair.Recipe] writes them
-	Model   string
-	Kept    bool   // the old reading stayed
-	Finish  Finish // why it was left alone, if it was
-	Earlier bool   // an earlier call had already made it
+	Recipe string // the repairs, as [repair.Recipe] writes them
+	Model  string
+	Kept   bool   // the old reading stayed
+	Finish Finish // why it was left alone, if it was
+	// Lost counts the curator's entries that have no place in the reading.
+	Lost    int
+	Earlier bool // an earlier call had already made it
 	Err     error
 }
 
@@ -34,6 +36,7 @@ type record struct {
 	Before, After *float64
 	Recipe, Model string
 	Kept          bool
+	Finish        Finish `json:",omitempty"`
 }
 
 const recordStart, recordEnd = "<!-- catchword improve ", " -->\n"
@@ -61,7 +64,7 @@ func (r record) with(i Improvement) record {
 		}
 		return &v
 	}
-	return record{r.Asked, r.Scan, r.Source, orNull(i.Before), orNull(i.After), i.Recipe, i.Model, i.Kept}
+	return record{r.Asked, r.Scan, r.Source, orNull(i.Before), orNull(i.After), i.Recipe, i.Model, i.Kept, i.Finish}
 }
 
 func (r record) improvement(name string) Improvement {
@@ -71,7 +74,10 @@ func (r record) improvement(name string) Improvement {
 		}
 		return *v
 	}
-	return Improvement{Page: name, Before: orUnknown(r.Before), After: orUnknown(r.After), Recipe: r.Recipe, Model: r.Model, Kept: r.Kept}
+	return Improvement{
+		Page: name, Before: orUnknown(r.Before), After: orUnknown(r.After), Recipe: r.Recipe, Model: r.Model, Kept: r.Kept,
+		Finish: min(r.Finish, Transcribed),
+	}
 }
 
 // after returns an hOCR file with the record at its end.

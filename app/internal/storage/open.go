@@ -61,14 +61,8 @@ func Open(o Options) (*Store, error) {
 	return &Store{db: db, options: o, edits: new(atomic.Uint64)}, nil
 }
 
-// OpenOther opens the store of another collection for reading. It must exist.
-func OpenOther(path string) (*Store, error) {
-	db, err := labels.OpenReadOnly(path)
-	if err != nil {
-		return nil, err
-	}
-	return &Store{db: db, options: Options{Collection: path, Store: path}, edits: new(atomic.Uint64)}, nil
-}
+// Has reports whether a folder has a store of its own, in it or in the user's data folder.
+func Has(root string) bool { return paths.Exists(findStore(root, Options{})) }
 
 // openStore returns nil if the collection is only read and has no store.
 func openStore(root string, o Options) (*labels.Store, error) {

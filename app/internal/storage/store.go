@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"sync/atomic"
@@ -67,6 +68,93 @@ func (s *Store) Do(a labels.Action) error {
 	}
 	defer s.edits.Add(1)
 	return s.db.Do(a)
+}
+
+// Merge takes in other copies' work as one step to undo.
+func (s *Store) Merge(m labels.Merge) (labels.Merged, error) {
+	if err := s.CheckWritable(); err != nil {
+		return labels.Merged{}, err
+	}
+	defer s.edits.Add(1)
+	return s.db.Merge(m)
+}
+
+// Conflicts lists the conflicts that wait to be settled, on the pages in view.
+func (s *Store) Conflicts() ([]labels.Conflict, error) {
+	if s.db == nil {
+		return nil, nil
+	}
+	all, err := s.db.Conflicts()
+	all = slices.DeleteFunc(all, func(c labels.Conflict) bool { return s.admits != nil && !s.admits(c.Mine.Page) })
+	slices.SortStableFunc(all, func(a, b labels.Conflict) int { return files.NaturalCompare(a.Mine.Page, b.Mine.Page) })
+	return all, err
+}
+
+// Records lists what is in use on a page, with who entered it and when.
+func (s *Store) Records(name string) ([]labels.Record, error) {
+	if s.db == nil {
+		return nil, nil
+	}
+	return s.db.Records(name)
+}
+
+// SetAuthor names the curator whose actions follow.
+func (s *Store) SetAuthor(name string) {
+	if s.db != nil {
+		s.db.SetAuthor(name)
+	}
+}
+
+// Author is the name that new records get, or "" if there is no store.
+func (s *Store) Author() string {
+	if s.db == nil {
+		return ""
+	}
+	return s.db.Author()
+}
+
+// CopyTo makes a new store with the records of some pages, the model in use and some settings.
+func (s *Store) CopyTo(path string, pages map[string]bool, settings map[string]string) (err error) {
+	to, err := labels.Open(path)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, to.Close()) }()
+	for key, value := range settings {
+		if err := to.SetSetting(key, value); err != nil {
+			return err
+		}
+	}
+	if s.db == nil {
+		return nil
+	}
+	only := func(name string) string {
+		if pages[name] {
+			return name
+		}
+		return ""
+	}
+	if _, err := to.Merge(labels.Merge{Name: "Take over earlier work", From: []*labels.Store{s.db}, Rename: only}); err != nil {
+		return err
+	}
+	return s.copyModel(to)
+}
+
+func (s *Store) copyModel(to *labels.Store) error {
+	id, err := s.CurrentModel()
+	if err != nil || id == 0 {
+		return err
+	}
+	infos, err := s.Models()
+	if err != nil {
+		return err
+	}
+	file, err := s.Model(id)
+	if err != nil {
+		return err
+	}
+	_, err = to.AddModel(infos[id-1].About, file)
+	return err
 }
 
 // Undo reverses the last action.

@@ -38,7 +38,7 @@ func TestImprovingComparingAndKeeping(t *testing.T) {
 	v := NewCompare(s)
 	s.Win.Fill(v.Frame)
 	screen.Paint = v.Frame.Refresh
-	NewImprover(s, v.Open).Pages([]string{before.Name}, "historical")
+	NewImprover(s, v.Open, func() {}).Pages([]string{before.Name}, "historical")
 	c.Await("the improved page", func() bool { return s.Notices.HasOffer() && s.Open.Page().Run == app.ImprovedRun })
 	after := s.Open.Page()
 	if after.Accuracy <= before.Accuracy || s.List.Gain(after.Name) <= 0 || s.List.Improving(after.Name) {
@@ -75,7 +75,7 @@ func TestImprovingComparingAndKeeping(t *testing.T) {
 
 func TestRepairingByHand(t *testing.T) {
 	s, c, screen := speckled(t)
-	v := NewRepair(s, NewImprover(s, nil))
+	v := NewRepair(s, NewImprover(s, nil, nil))
 	s.Win.Fill(v.Frame)
 	screen.Paint = v.Frame.Refresh
 	previewed := func() image.Point {

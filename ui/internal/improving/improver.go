@@ -21,6 +21,7 @@ const JobName = "Improving"
 // works wait their turn.
 type Improver struct {
 	compare    func(page string)
+	showLost   func()
 	waiting    []app.ImproveOptions
 	collection *app.Collection
 	screen     session.Screen
@@ -32,12 +33,11 @@ type Improver struct {
 	win        *shell.Window
 }
 
-// NewImprover returns an improver. compare shows a page before and after.
-func NewImprover(s *session.Session, compare func(page string)) *Improver {
+// NewImprover returns an improver. compare shows a page before and after, and showLost the entries that lost their place.
+func NewImprover(s *session.Session, compare func(page string), showLost func()) *Improver {
 	return &Improver{
-		compare: compare, win: s.Win, collection: s.Collection, screen: s.Screen, tasks: s.Tasks, notices: s.Notices, jobs: s.Jobs,
-		list: s.List,
-		open: s.Open,
+		compare: compare, showLost: showLost, win: s.Win, collection: s.Collection, screen: s.Screen, tasks: s.Tasks, notices: s.Notices,
+		jobs: s.Jobs, list: s.List, open: s.Open,
 	}
 }
 
@@ -49,7 +49,10 @@ func (im *Improver) Listed() { im.Pages(im.list.Names(), "") }
 
 // Pages improves those of some pages that have a scan, with a model or with "" the best for each book.
 func (im *Improver) Pages(names []string, model string) {
-	o := app.ImproveOptions{Model: model}
+	im.ask(names, app.ImproveOptions{Model: model})
+}
+
+func (im *Improver) ask(names []string, o app.ImproveOptions) {
 	scanned := 0
 	for _, name := range names {
 		if s := im.collection.Summary(name); s != nil && s.Assessed && !s.HasImage {
@@ -82,7 +85,7 @@ func (im *Improver) next() {
 			done = append(done, i)
 			im.tasks.Post(func() { im.improved(i) })
 		}, progress)
-		return func() { im.announce(done, began) }, err
+		return func() { im.announce(o, done, began) }, err
 	})
 	j.OnEnd(func(err error) {
 		if err != nil {
@@ -111,15 +114,19 @@ func (im *Improver) improved(i app.Improvement) {
 }
 
 // announce sums up a request, and offers to compare the page that gained most.
-func (im *Improver) announce(done []app.Improvement, began time.Time) {
+func (im *Improver) announce(o app.ImproveOptions, done []app.Improvement, began time.Time) {
 	var failed []app.Failure
 	var best *app.Improvement
-	var read, compared int
+	var finished []string
+	var read, compared, lost int
 	var before, after float64
 	for n, i := range done {
+		lost += i.Lost
 		switch {
 		case i.Err != nil:
 			failed = append(failed, app.Failure{Page: i.Page, Err: i.Err})
+		case i.Finish != app.Unfinished:
+			finished = append(finished, i.Page)
 		case i.Kept:
 		case !page.Known(i.After - i.Before):
 			read++
@@ -140,8 +147,18 @@ func (im *Improver) announce(done []app.Improvement, began time.Time) {
 		im.notices.Offer(session.Offer{Text: news, Kind: JobName, Button: "Compare", Act: func() { im.compare(best.Page) }})
 	case read > 0:
 		im.notices.Say(news + ".")
-	case len(failed) < len(done):
+	case len(failed)+len(finished) < len(done):
 		im.notices.Say("No new reading was better. Press A to set the crop, the turn and the threshold by hand.")
+	}
+	if len(finished) > 0 {
+		im.notices.Offer(session.Offer{
+			Text: "Left alone as done, proofread or transcribed: " + wording.Count(len(finished), "page") + ".", Kind: "finished",
+			Button: "Read again all the same", Act: func() { im.ask(finished, app.ImproveOptions{Model: o.Model, Finished: true}) },
+		})
+	}
+	if lost > 0 {
+		text := "The new readings have no place for " + wording.Number(lost) + " of your entries."
+		im.notices.Offer(session.Offer{Text: text, Kind: "lost", Button: "List…", Failure: true, Act: im.showLost})
 	}
 	im.win.Stopwatch.Now("improve", began)
 	im.notices.OfferFailures("could not be improved", failed)

@@ -232,7 +232,7 @@ func (v *Repair) store(recipe *app.Recipe) {
 	}, func(err error) {
 		if err == nil {
 			v.open.Reread()
-			v.improver.Pages(names, "")
+			v.improver.ask(names, app.ImproveOptions{Finished: true})
 		}
 	})
 }

@@ -22,27 +22,41 @@ type entryList struct {
 
 // ShowEntries lists all transcriptions and corrections, to search, revisit and delete.
 func (d *Dialogs) ShowEntries() {
-	c, edits := d.folder.Scoped(), d.tasks.LastEdit()
+	d.listEntries("Transcriptions and corrections", "", "Nothing has been transcribed or corrected yet.", d.folder.Scoped().Entries)
+}
+
+// ShowLost lists what was entered on another reading, and has no place in the present one.
+func (d *Dialogs) ShowLost() {
+	const about = "They were made on another reading of their page, and are not in its text now. " +
+		"Go to one to see it on the scan and enter it again, or delete it."
+	c := d.folder.Scoped()
+	d.listEntries("Entries that lost their place", about, "All that you entered has its place.", func() ([]app.Entry, error) {
+		return c.Lost(d.tasks.Ctx)
+	})
+}
+
+func (d *Dialogs) listEntries(title, about, none string, read func() ([]app.Entry, error)) {
+	edits := d.tasks.LastEdit()
 	d.tasks.Go(func() func() {
 		<-edits
-		all, err := c.Entries()
+		all, err := read()
 		return func() {
 			switch {
 			case err != nil:
-				d.win.Fail("The transcriptions and corrections could not be read", err)
+				d.win.Fail("Your entries could not be read", err)
 			case len(all) == 0:
-				d.notices.Say("Nothing has been transcribed or corrected yet.")
+				d.notices.Say(none)
 			default:
-				d.showEntries(all)
+				d.showEntries(title, about, all)
 			}
 		}
 	})
 }
 
-func (d *Dialogs) showEntries(all []app.Entry) {
+func (d *Dialogs) showEntries(title, about string, all []app.Entry) {
 	l := &entryList{rows: newRows(d.win), all: all, found: all, search: shell.NewField(d.win, "Find a word or a page")}
-	l.count = len(all)
-	l.dialog = &shell.Dialog{Title: "Transcriptions and corrections", Width: 860, Action: "Go to it", Dismiss: "Close", OnKey: l.press}
+	l.count, l.shown = len(all), min(l.shown, max(len(all), 3))
+	l.dialog = &shell.Dialog{Title: title, Text: about, Width: 860, Action: "Go to it", Dismiss: "Close", OnKey: l.press}
 	l.dialog.Body = func(p *paint.Pen, x, y, width float32) float32 {
 		remove := paint.Button{Text: "Delete", Tone: paint.Poor, Tip: "Delete the chosen row. Undo brings it back."}
 		if l.count > 0 {
@@ -94,8 +108,11 @@ func (d *Dialogs) revisit(e app.Entry) {
 	d.open.GoTo(e.Page, func() {
 		r, first, end := e.On(d.open.Page().Page)
 		d.selection.Select(session.Span(first, end)...)
-		if first == end {
+		if first == end || e.Lost {
 			d.selection.SelectArea(r)
+		}
+		if e.Lost {
+			d.notices.Say("Here you entered " + e.String() + ".")
 		}
 	})
 }
@@ -105,6 +122,11 @@ func paintEntry(p *paint.Pen, a paint.Area, e app.Entry) {
 	y, style := a.Y+a.H/2, paint.Printed.Sized(16)
 	p.Text(a.X, y, paint.Muted.ShortenPath(e.Page, nameWidth-10), paint.Muted)
 	x := a.X + nameWidth
+	if e.IsLabel() {
+		x = p.Text(x, y, style.Shorten(e.Read, (a.Right()-x)/2), style.In(paint.Faint))
+		p.Text(x+12, y, "labelled as "+e.Text, paint.Muted)
+		return
+	}
 	if e.IsLine() || e.Read == e.Text {
 		p.Text(x, y, style.Shorten(e.Text, a.Right()-x), style.In(paint.Good))
 		return

@@ -94,7 +94,7 @@ func (in *inspector) paintVerdict(p *paint.Pen, x, y, width float32) float32 {
 	if s.Unfamiliar {
 		y = p.Paragraph(x, y-4, width, "This page is unlike those that the estimate was trained on.", paint.Small) + 6
 	}
-	y = in.paintImprovement(p, x, y, width)
+	y = in.paintLost(p, x, in.paintImprovement(p, x, y, width), width)
 	y = p.Notice(x, y, width, ground, cmp.Or(s.Headline, wording.Capital(session.AdviceName(s.Advice))), s.Remedy)
 	y = in.paintProblems(p, x, in.paintRemedies(p, x, y+8, width), width)
 	switch {
@@ -106,6 +106,21 @@ func (in *inspector) paintVerdict(p *paint.Pen, x, y, width float32) float32 {
 		y = p.Paragraph(x, y+10, width, "No scan was found, so its words are set on blank paper.", paint.Muted)
 	}
 	return y
+}
+
+// paintLost tells of what was entered on another reading, and has no place in this one.
+func (in *inspector) paintLost(p *paint.Pen, x, y, width float32) float32 {
+	lost := in.open.Page().Lost
+	if len(lost) == 0 {
+		return y
+	}
+	text := "This reading has no place for " + lost[0].String() + ". It is marked on the scan."
+	if len(lost) > 1 {
+		text = "This reading has no place for " + wording.Number(len(lost)) + " of your entries. They are marked on the scan."
+	}
+	y = p.Notice(x, y, width, paint.PoorWash, "Not all of your work is in the text", text)
+	p.Link(x, y+14, "List what lost its place…", paint.Body.In(paint.Accent), "", in.pages.host.ShowLost)
+	return y + 34
 }
 
 func (in *inspector) paintProblems(p *paint.Pen, x, y, width float32) float32 {
@@ -276,8 +291,12 @@ func (in *inspector) paintStatus(p *paint.Pen, x, y, width float32) float32 {
 	at := p.Chip(x, y+12, "Done", s.Status == app.PageDone, "Mark the page as done (D).", func() { many.Mark(app.PageDone) })
 	at = p.Chip(at, y+12, "To check", s.Status == app.ToCheck, "Mark the page to check (K).", func() { many.Mark(app.ToCheck) })
 	p.Chip(at, y+12, "Note…", s.Note != "", "Write a note on the page (M).", many.AskNote)
-	if s.Note == "" {
-		return y + paint.ChipHeight
+	y += paint.ChipHeight
+	if s.Assignee != "" {
+		y = p.Paragraph(x, y+6, width, "Assigned to "+s.Assignee+".", paint.Muted)
 	}
-	return p.Paragraph(x, y+paint.ChipHeight+6, width, s.Note, paint.Body)
+	if s.Note != "" {
+		y = p.Paragraph(x, y+6, width, s.Note, paint.Body)
+	}
+	return y
 }

@@ -29,6 +29,7 @@ type Host interface {
 	TranscribePage()
 	TranscribeSelection()
 	OfferLike(page, read, right string)
+	ShowLost()
 }
 
 // View is the list of pages, the open page, and the inspector.
@@ -115,6 +116,10 @@ func (v *View) ShowScene() {
 		}
 		if !v.selection.Drawn().Empty() {
 			scene.Selected = append(scene.Selected, v.selection.Drawn())
+		}
+		for _, e := range s.Lost {
+			r, _, _ := e.On(s.Page)
+			scene.Problems = append(scene.Problems, r)
 		}
 		if v.selection.Problem() >= 0 {
 			scene.Problems = s.Problems[v.selection.Problem()].Where

@@ -86,6 +86,8 @@ func (in *inspector) paintImprovement(p *paint.Pen, x, y, width float32) float32
 	switch {
 	case made == nil:
 		return y
+	case made.Kept && made.Finish != app.Unfinished:
+		text, style = "Improve left it alone, as it was "+made.Finish.String()+".", paint.Muted
 	case made.Kept:
 		text, style = "Improve found no better reading.", paint.Muted
 	case s.Run != app.ImprovedRun:

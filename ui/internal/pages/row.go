@@ -22,6 +22,9 @@ func rowTags(s *app.Summary) []string {
 	if s.Status != app.Unmarked {
 		tags = append(tags, strings.ToLower(statusNames[s.Status]))
 	}
+	if s.Assignee != "" {
+		tags = append(tags, s.Assignee)
+	}
 	if s.Note != "" {
 		tags = append(tags, "note")
 	}

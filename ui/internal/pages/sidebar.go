@@ -5,6 +5,8 @@ package pages
 import (
 	"cmp"
 	"image"
+	"maps"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
@@ -97,6 +99,8 @@ func (l *sidebar) filterName(q app.Query) string {
 		return "Worth a rerun"
 	case q.Status != nil:
 		return statusNames[*q.Status]
+	case q.Assignee != nil:
+		return "For " + cmp.Or(*q.Assignee, "nobody")
 	case q.Noted:
 		return "With a note"
 	case q.Failed:
@@ -122,6 +126,12 @@ func (l *sidebar) filters() []*fyne.MenuItem {
 		items = append(items, item(app.Query{Status: &status}))
 	}
 	items = append(items, item(app.Query{Noted: true}), fyne.NewMenuItemSeparator())
+	if assigned, _ := l.collection.Assignments(); len(assigned) > 0 { // if the store cannot be read, the next edit says why
+		for _, name := range append(slices.Sorted(maps.Keys(assigned)), "") {
+			items = append(items, item(app.Query{Assignee: &name}))
+		}
+		items = append(items, fyne.NewMenuItemSeparator())
+	}
 	for _, kind := range app.ProblemKinds() {
 		items = append(items, item(app.Query{Problem: &kind}))
 	}
@@ -134,7 +144,7 @@ func (l *sidebar) paint(p *paint.Pen) {
 	x := p.MenuChip(10, y, settings.Orders[q.Sort], false, "The order of the pages.", l.win.Commands.Submenu(settings.OrderMenu))
 	filter := l.filterName(q)
 	p.MenuChip(x, y, paint.ChipText.Shorten(cmp.Or(filter, "All pages"), p.W-x-42), filter != "",
-		"Show only pages with a problem, a status or a note.",
+		"Show only pages with a problem, a status or a note, or those of one curator.",
 		l.filters)
 	y += 30
 	x = p.Chip(10, y, "Unreviewed", q.Unreviewed, "Show only pages on which you have labelled and transcribed nothing.", func() {

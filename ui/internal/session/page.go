@@ -83,8 +83,12 @@ func (o *OpenPage) Edit(name string, write func(*app.Page) (*app.Page, error), s
 	var edited *Shown
 	o.edits.Write(func() error {
 		p, err := write(old.Page)
-		if err == nil {
+		switch {
+		case err != nil:
+		case p.OCR == old.OCR:
 			edited = old.with(p, heat)
+		default: // it has been read again meanwhile
+			edited = Prepare(o.collection, p, heat)
 		}
 		return err
 	}, func(err error) {
@@ -108,6 +112,8 @@ type Shown struct {
 	ImageErr      error
 	Scene         overlay.Scene
 	DoubtfulBoxes []int
+	Gaps          []app.Gap
+	Lost          []app.Entry      // what was entered on another reading, and has no place in this one
 	Source        app.Source       // what the library says of its book, if that was downloaded
 	Label         string           // and what it calls the page
 	Runs          []string         // those that have a reading of it
@@ -132,6 +138,7 @@ func Prepare(c *app.Collection, p *app.Page, heat app.Heat) *Shown {
 // with is the Page for a newer state of its page.
 func (s Shown) with(p *app.Page, heat app.Heat) *Shown {
 	s.Page, s.Scene, s.DoubtfulBoxes = p, *p.Scene(s.Picture, 0, heat), p.Doubtful()
+	s.Gaps, s.Lost = p.Gaps(), app.LostOn(p)
 	return &s
 }
 

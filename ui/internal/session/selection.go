@@ -6,6 +6,8 @@ import (
 	"image"
 	"slices"
 	"strings"
+
+	"catchword/app"
 )
 
 // A Selection is what is marked on the open page.
@@ -34,18 +36,27 @@ func (sel *Selection) Problem() int { return sel.problem }
 
 func newSelection(screen Screen, open *OpenPage) *Selection {
 	sel := &Selection{problem: -1, screen: screen, open: open}
-	open.Turned.Listen(func(p *Shown) { *sel = Selection{problem: -1, screen: screen, open: open, on: p} })
+	open.Turned.Listen(func(p *Shown) {
+		if sel.on == nil || sel.on.Name != p.Name {
+			*sel = Selection{screen: screen, open: open, on: p}
+		}
+		sel.problem = -1
+		sel.follow(p)
+	})
 	open.Updated.Listen(func(*Shown) { sel.follow(open.page) })
 	return sel
 }
 
-// follow drops what a newer state of the open page no longer has.
+// follow keeps the selection on its print in a newer state of the open page, which may be another reading.
 func (sel *Selection) follow(p *Shown) {
 	if p == nil {
 		return
 	}
-	if len(p.OCR.Boxes) != len(sel.on.OCR.Boxes) {
-		sel.boxes = nil // its file has been replaced
+	if p.OCR != sel.on.OCR {
+		sel.boxes = app.SameBoxes(sel.on.Page, p.Page, sel.boxes)
+	}
+	if p.Picture.Bounds() != sel.on.Picture.Bounds() {
+		sel.drawn = image.Rectangle{}
 	}
 	if len(p.Problems) != len(sel.on.Problems) {
 		sel.problem = -1

@@ -24,7 +24,8 @@ import (
 type PathKind int
 
 const (
-	WantAny PathKind = iota // a folder or a file that exists
+	WantAny    PathKind = iota // a folder or a file that exists
+	WantChosen                 // the same, but not the folder in which the chooser starts
 	WantFolder
 	WantFile
 	WantNewFile
@@ -44,6 +45,7 @@ type chooser struct {
 	chosen  func(path string)
 
 	path    *Field
+	start   string
 	dir     string
 	name    string // to offer for something new
 	entries []entry
@@ -70,6 +72,7 @@ func (w *Window) ChoosePath(title, action string, want PathKind, start string, e
 	if want >= WantNewFile {
 		start, c.name = filepath.Split(start)
 	}
+	c.start = start
 	w.ShowDialog(&c.Dialog)
 	c.enter(start)
 	c.path.TypedShortcut(&fyne.ShortcutSelectAll{}) // so that a typed path replaces it
@@ -194,6 +197,8 @@ func (c *chooser) accept() error {
 		return fmt.Errorf("there is nothing at %s", path)
 	case err != nil:
 		return err
+	case c.want == WantChosen && path == c.start:
+		return errors.New("choose a file or a folder from the list, or type its path")
 	case info.IsDir() && (c.want == WantFile || c.want == WantNewFile):
 		c.enter(path)
 		return ErrStayOpen

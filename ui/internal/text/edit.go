@@ -3,9 +3,12 @@
 package text
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
+
+	"fyne.io/fyne/v2"
 
 	"catchword/app"
 	"catchword/ui/internal/session"
@@ -18,6 +21,8 @@ type editedWord struct {
 	joined      bool
 	suggestions []string
 	suggested   bool // the page's check has arrived
+	// seen is set once the page has been read again under the editor. It is the word that was opened, which the text is for.
+	seen *editedWord
 }
 
 // suggest takes the suggestions for a word of one box. One that was changed is also offered as it was read.
@@ -51,6 +56,10 @@ func (t *Pane) Enter() {
 func (t *Pane) Edit() {
 	s, boxes := t.open.Page(), slices.Sorted(slices.Values(t.selection.Boxes()))
 	line := t.selection.Line()
+	if i := slices.IndexFunc(s.Gaps, func(g app.Gap) bool { return g.Rect == t.selection.Drawn() }); i >= 0 && t.Shown {
+		t.fill(s.Gaps[i])
+		return
+	}
 	if !t.selection.Drawn().Empty() || line >= 0 && s.OCR.Lines[line].Wordless {
 		t.host.TranscribeSelection()
 		return
@@ -84,6 +93,46 @@ func (t *Pane) start(w app.Word) {
 	t.choose(session.Span(w.First, w.End)...)
 }
 
+// fill opens the word beside a gap, with the caret where the missed print belongs.
+func (t *Pane) fill(g app.Gap) {
+	w := t.open.Page().WordAt(g.Word)
+	t.start(w)
+	t.editing.word.Rect, t.editing.suggestions, t.editing.suggested = w.Rect.Union(g.Rect), nil, true
+	t.Editor.Load(w.Text+" ", nil)
+	if g.Leading {
+		t.Editor.Load(w.Text, nil)
+		t.Editor.Edit(fyne.KeyHome, false, false)
+	}
+	t.screen.Refresh()
+}
+
+// followReading keeps the editor open on its print when the page has been read again. If it
+// closed, the rest of what is being typed would be taken for commands.
+func (t *Pane) followReading(s *session.Shown) {
+	e := t.editing
+	near := app.SameBoxes(e.page.Page, s.Page, session.Span(e.word.First, e.word.End))
+	if len(near) == 0 && len(s.OCR.Boxes) > 0 {
+		near = []int{max(s.Picture.BoxAt(e.word.Rect.Min.Add(e.word.Rect.Max).Div(2), 10*e.word.Rect.Dy()), 0)}
+	}
+	if len(near) == 0 {
+		t.Leave()
+		return
+	}
+	w := s.WordAt(near[0])
+	t.editing, t.followed = &editedWord{page: s, word: w, suggestions: e.suggestions, suggested: true, seen: cmp.Or(e.seen, e)}, -1
+	t.selection.Lead(session.Span(w.First, w.End)...)
+}
+
+// ResumeAfter goes on proofreading a page with the first doubtful word after a line.
+func (t *Pane) ResumeAfter(name string, line int) {
+	t.open.GoTo(name, func() {
+		s := t.open.Page()
+		if line < len(s.OCR.Lines) && t.screen.View() == session.InPages {
+			t.toDoubtful(s.OCR.Lines[line].End-1, 1)
+		}
+	})
+}
+
 // Join adds the next word of the line to the edited one, without the space.
 func (t *Pane) Join() {
 	if e := t.editing; e.word.End == e.page.OCR.Lines[e.word.Line].End {
@@ -95,6 +144,7 @@ func (t *Pane) Join() {
 
 func (t *Pane) join(space string) {
 	e := t.editing
+	e.seen = nil // the curator joins the words that they see now
 	next := t.open.Page().WordAt(e.word.End)
 	e.word.End, e.word.Rect, e.word.Read = next.End, e.word.Rect.Union(next.Rect), e.word.Read+" "+next.Read
 	e.word.Text, e.joined, e.suggestions, e.suggested = e.word.Text+" "+next.Text, true, nil, true
@@ -170,6 +220,9 @@ func (t *Pane) Leave() { t.finish(false) }
 func (t *Pane) finish(confirm bool) {
 	e, text := t.editing, strings.TrimSpace(t.Editor.Text)
 	t.editing = nil
+	if e != nil && e.seen != nil {
+		e = e.seen
+	}
 	if e == nil || text == e.word.Text && (!confirm || e.joined) {
 		return
 	}

@@ -39,6 +39,10 @@ func (t *Pane) paint(p *paint.Pen) {
 		t.paintPart(p, t.lines[end], set, y)
 		for _, w := range set.words {
 			w.area.X, w.area.Y = w.area.X+margin, w.area.Y+y
+			if !w.gap.Empty() {
+				t.paintSmallGap(p, w)
+				continue
+			}
 			t.paintWord(p, w, selected[w.First], check != nil && check.Doubts(t.page.Page, w.First))
 		}
 		y += set.height
@@ -123,6 +127,20 @@ func (t *Pane) paintWord(p *paint.Pen, w setWord, selected, doubtful bool) {
 		p.Fill(paint.Rect(a.X, a.Bottom()-4, a.W, 2), paint.Fair)
 	}
 	p.Text(a.X, middle, w.shown, w.style.In(tone))
+}
+
+// paintSmallGap paints missed print that stands in a line.
+func (t *Pane) paintSmallGap(p *paint.Pen, w setWord) {
+	if !inView(p, w.area) {
+		return
+	}
+	t.targets = append(t.targets, target{Area: w.area, gap: w.gap})
+	edge := paint.Faint
+	if t.selection.Drawn() == w.gap {
+		edge = paint.Accent
+	}
+	p.Box(w.area.Inset(0, 3), paint.Well, edge, 3)
+	p.Centred(w.area, "?", paint.Small)
 }
 
 // paintGap paints missed print. Only the first in view tells the keys, for a bad page has dozens.

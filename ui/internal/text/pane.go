@@ -85,7 +85,11 @@ func (t *Pane) Toggle() {
 // Follow takes in the open page and the selection, and paints the pane again.
 // A word that is being edited is left, and stored, once the selection has moved away from it.
 func (t *Pane) Follow() {
-	s, box := t.open.Page(), t.selection.Last()
+	s := t.open.Page()
+	if e := t.editing; e != nil && s.Name == e.page.Name && s.OCR != e.page.OCR {
+		t.followReading(s)
+	}
+	box := t.selection.Last()
 	if e := t.editing; e != nil && (s.OCR != e.page.OCR || box < e.word.First || box >= e.word.End) {
 		t.Leave()
 	}

@@ -61,17 +61,29 @@ func (t *Pane) chooseGap(l app.TextLine) {
 // NextGap selects the page's next missed print, going round.
 func (t *Pane) NextGap() {
 	t.Leave()
-	lines := t.open.Page().Printed()
-	from := slices.IndexFunc(lines, func(l app.PrintedLine) bool { return l.Line < 0 && l.Rect == t.selection.Drawn() })
-	for i := range lines {
-		at := (from + 1 + i) % len(lines)
-		if l := lines[at]; l.Line < 0 && l.Text == "" {
-			t.top, t.above = max(at-3, 0), 0
-			t.chooseGap(l.TextLine)
-			return
+	s := t.open.Page()
+	type stop struct {
+		row int
+		app.TextLine
+	}
+	var stops []stop
+	for row, l := range s.Printed() {
+		if l.Line < 0 && l.Text == "" {
+			stops = append(stops, stop{row, l.TextLine})
+		}
+		for _, g := range s.Gaps {
+			if l.Has(g.Word) {
+				stops = append(stops, stop{row, app.TextLine{Rect: g.Rect}})
+			}
 		}
 	}
-	t.notices.Say("No missed print was found on this page.")
+	if len(stops) == 0 {
+		t.notices.Say("No missed print was found on this page.")
+		return
+	}
+	next := stops[(slices.IndexFunc(stops, func(at stop) bool { return at.Rect == t.selection.Drawn() })+1)%len(stops)]
+	t.top, t.above = max(next.row-3, 0), 0
+	t.chooseGap(next.TextLine)
 }
 
 // MouseUp implements [desktop.Mouseable].

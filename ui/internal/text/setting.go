@@ -4,6 +4,7 @@ package text
 
 import (
 	"cmp"
+	"image"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -30,6 +31,7 @@ type setWord struct {
 	shown string
 	area  paint.Area
 	style paint.Style
+	gap   image.Rectangle // missed print, if it is no word
 }
 
 // A setLine is a line broken into rows. One that is all noise has no height, unless part of it is selected.
@@ -81,9 +83,12 @@ func (t *Pane) set(i int) (set setLine) {
 			pen = typesetter{left: set.edges[column] + wordGap, right: set.edges[column+1] - wordGap, y: set.top}
 		}
 		for _, w := range t.page.RunWords(run) {
+			backward := t.page.OCR.Lines[run.Line].RightToLeft
+			set.words = append(set.words, pen.setGaps(t.page.Gaps, w, true, backward)...)
 			if w.State != app.WordTranscribed || w.Text != "" {
-				set.words = append(set.words, pen.set(w, run.Role, t.page.OCR.Lines[run.Line].RightToLeft))
+				set.words = append(set.words, pen.set(w, run.Role, backward))
 			}
+			set.words = append(set.words, pen.setGaps(t.page.Gaps, w, false, backward)...)
 		}
 		set.height = max(set.height, pen.y+rowHeight)
 	}
@@ -111,7 +116,19 @@ func (s *typesetter) set(w app.Word, role page.Role, backward bool) setWord {
 		a.X = width - a.Right()
 	}
 	a.X += s.left
-	return setWord{w, shown, a, style}
+	return setWord{Word: w, shown: shown, area: a, style: style}
+}
+
+// setGaps sets the missed print that stands just before a word, or just after it.
+func (s *typesetter) setGaps(gaps []app.Gap, w app.Word, leading, backward bool) (all []setWord) {
+	for _, g := range gaps {
+		if g.Leading == leading && g.Word >= w.First && g.Word < w.End {
+			mark := s.set(app.Word{Text: " ? "}, page.Body, backward)
+			mark.gap = g.Rect
+			all = append(all, mark)
+		}
+	}
+	return all
 }
 
 // edgesOf returns the edges of the columns of the table that one of t.lines is a row of. They

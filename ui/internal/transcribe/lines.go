@@ -21,6 +21,9 @@ import (
 type Host interface {
 	AskOCR(only []string, like string)
 	AskTuning()
+	// Proofreading reports whether a word is being edited, and ResumeAfter goes on with that after a line.
+	Proofreading() bool
+	ResumeAfter(page string, line int)
 }
 
 const (
@@ -40,6 +43,7 @@ type View struct {
 	palette palette
 
 	editing   *app.LineTask             // the line that the editor holds
+	errand    *errand                   // nil unless the line in hand was opened from Pages
 	slots     int                       // cards in view
 	nearPages map[string]*session.Shown // of the near lines; nil for a page that has gone
 	Reading   bool

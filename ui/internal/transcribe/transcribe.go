@@ -21,8 +21,18 @@ const (
 	draftDelay  = 300 * time.Millisecond // after the last key
 )
 
+// An errand is one line that was opened from Pages, where the curator goes on once it is settled.
+type errand struct {
+	task         *app.LineTask
+	proofreading bool
+}
+
 func (v *View) TranscribeSelection() {
+	fromPages, proofreading := v.screen.View() == session.InPages, v.host.Proofreading()
 	v.take(v.open.Page(), v.selection.Line(), v.selection.Drawn())
+	if fromPages {
+		v.errand = &errand{v.Work.Current(), proofreading}
+	}
 	v.screen.Show(session.InLines)
 }
 
@@ -115,6 +125,9 @@ func (v *View) SetGoal(n int) {
 // moved follows any change of the line in hand or of its neighbours.
 func (v *View) moved() {
 	c := v.Work.Current()
+	if v.errand != nil && c != v.errand.task {
+		v.errand = nil
+	}
 	if c != v.editing {
 		v.editing = c
 		if c != nil {
@@ -196,7 +209,7 @@ func (v *View) Settle(state app.TruthState) {
 		v.notices.Say("The line is empty. Type it, skip it, or mark it as unusable.")
 		return
 	}
-	began, line, heat := time.Now(), q.Send(), v.settings.Heat()
+	began, line, heat, errand := time.Now(), q.Send(), v.settings.Heat(), v.errand
 	var edited *session.Shown
 	v.edits.Write(func() error {
 		// A line that was accepted is stored even if the window closes.
@@ -212,6 +225,7 @@ func (v *View) Settle(state app.TruthState) {
 		q.Saved(line, state, err)
 		if err != nil {
 			v.goToLine(slices.Index(v.Work.Tasks, q))
+			v.screen.Show(session.InLines)
 			return
 		}
 		v.open.Update(edited)
@@ -222,7 +236,13 @@ func (v *View) Settle(state app.TruthState) {
 				Button: "Tune…", Act: v.host.AskTuning})
 		}
 	})
+	if errand != nil {
+		v.screen.Show(session.InPages)
+	}
 	v.goToLine(v.Work.Next())
+	if errand != nil && errand.proofreading && line.Line >= 0 {
+		v.host.ResumeAfter(line.Page, line.Line)
+	}
 }
 
 // Undone follows Undo or Redo on a page, and goes to the line that it concerned.

@@ -11,6 +11,7 @@ import (
 
 // A Host does what these dialogs ask of the views.
 type Host interface {
+	OfferConflicts()
 	Retrain()
 }
 

@@ -43,8 +43,8 @@ func Of(names ...string) *List {
 }
 
 // Parse reads the file that arg names, or else takes arg for names with commas
-// between them. A name that holds a comma is quoted, as in CSV. A file without
-// rows gives an empty list, since a filter may have found nothing.
+// between them. A name that holds a comma is quoted, as in CSV. A file that
+// names no page is an error, since doing nothing would pass for success.
 func Parse(arg string) (*List, error) {
 	if strings.Trim(arg, ", ") == "" {
 		return nil, errors.New("no page is named")
@@ -64,7 +64,10 @@ func Parse(arg string) (*List, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", arg, err)
 	}
-	return Of(names...), nil
+	if list := Of(names...); len(list.names) > 0 {
+		return list, nil
+	}
+	return nil, fmt.Errorf("%s names no page", arg)
 }
 
 // Has reports whether a page is on the list.
@@ -87,12 +90,13 @@ func namesIn(text string) ([]string, error) {
 	if jsonStart.MatchString(text) {
 		return namesInJSON(text)
 	}
+	text = fromHeader(separatorLine.ReplaceAllString(text, ""))
 	first, _, _ := strings.Cut(text, "\n")
 	rows := split(text, first)
 	if len(rows) == 0 {
 		return nil, nil
 	}
-	column := slices.IndexFunc(rows[0], func(cell string) bool { return strings.EqualFold(cell, key) })
+	column := slices.IndexFunc(rows[0], isKey)
 	hasHeader := column >= 0
 	var names []string
 	for _, cells := range rows {
@@ -110,11 +114,28 @@ func namesIn(text string) ([]string, error) {
 	return names, nil
 }
 
+func isKey(cell string) bool { return strings.EqualFold(cell, key) }
+
+// fromHeader drops the title rows that a spreadsheet may have above its header.
+func fromHeader(text string) string {
+	const mostTitleRows = 100
+	rest := text
+	for range mostTitleRows {
+		line, after, _ := strings.Cut(rest, "\n")
+		if rows := split(line, line); len(rows) > 0 && slices.ContainsFunc(rows[0], isKey) {
+			return rest
+		}
+		rest = after
+	}
+	return text
+}
+
 var (
-	jsonStart = regexp.MustCompile(`^(\{|\[\s*[\]{"])`)
-	tableGap  = regexp.MustCompile(`\S(  +|\t)\S`)
-	cellGap   = regexp.MustCompile(`  +|\t`)
-	share     = regexp.MustCompile(`^-?[01][.,]\d+$`)
+	separatorLine = regexp.MustCompile(`(?i)^"?sep=.{1,2}"?[,;]*\s*(\n|$)`) // Excel's
+	jsonStart     = regexp.MustCompile(`^(\{|\[\s*[\]{"])`)
+	tableGap      = regexp.MustCompile(`\S(  +|\t)\S`)
+	cellGap       = regexp.MustCompile(`  +|\t`)
+	share         = regexp.MustCompile(`^-?[01][.,]\d+$`)
 )
 
 // split cuts text into rows of cells, by the separator that its first line shows.
@@ -126,6 +147,8 @@ func split(text, first string) [][]string {
 			rows = append(rows, cellGap.Split(strings.Trim(line, " \r\n"), -1))
 		}
 		return rows
+	case strings.Contains(first, "|") && !strings.ContainsAny(first, ",;"):
+		return records(text, '|')
 	case strings.Count(first, ";") > strings.Count(first, ","): // as a spreadsheet saves it in much of Europe
 		return records(text, ';')
 	}

@@ -27,6 +27,10 @@ func TestFilesOfEveryKindGiveTheSamePages(t *testing.T) {
 		"CSV without a header": "vol 1/0007,1200,0.7,\"speckle;turned\",\n0008#2,,,,cut off\n",
 		"rows of words":        "page,id\nvol 1/0007,w1\nvol 1/0007,w2\n0008#2,w1\n",
 		"a spreadsheet's":      "accuracy;Page\n0,7;vol 1/0007\n0,5;0008#2\n",
+		"a title row":          "Pages to read again, May\n\naccuracy;page\n0,7;vol 1/0007\n0,5;0008#2\n",
+		"a sep= line":          "sep=;\r\npage;accuracy\r\nvol 1/0007;0,7\r\n0008#2;0,5\r\n",
+		"sep= and names":       "sep=,\nvol 1/0007\n0008#2\n",
+		"sep= with bars":       "sep=|\nwidth|page\n1|vol 1/0007\n2|0008#2\n",
 		"tabs":                 "width\tpage\n1200\tvol 1/0007\n1200\t0008#2\n",
 		"a table":              "page        width  problems\nvol 1/0007  1200   speckle, turned\n0008#2      -      -\n",
 		"part of a table":      "vol 1/0007  1200   speckle, turned\n0008#2      -      -\n",
@@ -47,22 +51,18 @@ func TestNamesOnTheCommandLine(t *testing.T) {
 	}
 }
 
-func TestNoListHasAllPagesAndAnEmptyOneNone(t *testing.T) {
+func TestNoListHasAllPages(t *testing.T) {
 	var all *List
 	if !all.Has("0001") || all.Names() != nil {
 		t.Error("the nil list should have every page")
-	}
-	for _, text := range []string{"", "page,width\n"} {
-		none := testkit.Must(Parse(fileOf(t, text)))
-		if none.Has("0001") || none.Names() == nil || len(none.Names()) > 0 {
-			t.Errorf("%q names %q", text, none.Names())
-		}
 	}
 }
 
 func TestParseNamesWhatIsWrong(t *testing.T) {
 	for arg, want := range map[string]string{
 		"":                          "no page",
+		fileOf(t, ""):               "names no page",
+		fileOf(t, "page,width\n"):   "names no page",
 		"absent.csv":                "absent.csv: there is no such file",
 		fileOf(t, `{"width":1}`):    `no "page"`,
 		fileOf(t, `{"page":"1"`):    "damaged",

@@ -94,6 +94,11 @@ func (it *Item) findLeaves(has map[string]bool) {
 func (it *Item) unzipLeaves(archive string) {
 	var paths []string
 	paths, it.Err = raster.ZipImages(archive)
+	if it.Err != nil {
+		// One leaf that cannot be read stands for all, so that the book has a page that fails.
+		folder := strings.TrimSuffix(filepath.Base(archive), ".zip")
+		paths = []string{filepath.Join(archive, folder, it.ID+"_0000.jp2")}
+	}
 	for _, path := range paths {
 		it.Leaves = append(it.Leaves, filepath.Base(archive)+path[len(archive):])
 	}
