@@ -1,7 +1,11 @@
 package app
 
 import (
+	"context"
+	"image"
+
 	"catchword/app/internal/assess"
+	"catchword/app/internal/recognise"
 	"catchword/engine/structure"
 )
 
@@ -36,4 +40,15 @@ type PrintedLine = assess.PrintedLine
 // It is one step to undo, and holds for any reading of the page.
 func (c *Collection) Mend(p *Page, m Mending) (*Page, error) {
 	return publicPage(c.editor.Mend(assess.ResultOf(p), m))
+}
+
+// ReadArea reads print that the OCR missed, and returns the page with its lines, and their number. They count as a
+// machine's reading until they are transcribed. It is one step to undo, or none if nothing could be read.
+func (c *Collection) ReadArea(ctx context.Context, p *Page, area image.Rectangle) (*Page, int, error) {
+	lines, err := recognise.ReadArea(ctx, assess.ResultOf(p), area)
+	if err != nil || len(lines) == 0 {
+		return p, 0, err
+	}
+	p, err = publicPage(c.editor.AddRead(assess.ResultOf(p), lines))
+	return p, len(lines), err
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"catchword/app/internal/assess"
 	"catchword/assets/corpus"
 	"catchword/engine/format"
 	"catchword/engine/page"
@@ -119,9 +120,6 @@ func TestRightlyReadCellsAreNotCleanedAway(t *testing.T) {
 }
 
 func TestImproveUnderstandsTheReportedPages(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it reads ten pages")
-	}
 	cases, dir, right := filepath.Join(corpus.Shared(t), "cases"), t.TempDir(), map[string]string{}
 	for _, name := range strings.Fields(`contents-page-numbers-lost verse-line-numbers-lost drop-capital-lost-or-garbled
 		table-read-column-by-column footnotes-read-between-columns strip-of-facing-page-read-as-text two-page-spread-heads-read-across`) {
@@ -129,11 +127,18 @@ func TestImproveUnderstandsTheReportedPages(t *testing.T) {
 		right[name+"/0001"] = read(filepath.Join(cases, name, "right.txt"))
 	}
 	check(t, os.CopyFS(filepath.Join(dir, "cells"), os.DirFS(filepath.Join(cases, "table-loses-cells", "book"))))
+	check(t, os.CopyFS(filepath.Join(dir, "scan"), os.DirFS(filepath.Join(cases, "table-loses-cells", "scan-only"))))
+	sideways := filepath.Join(cases, "sideways-words-cleaned-away")
+	put(t, filepath.Join(dir, "sideways.png"), read(filepath.Join(sideways, "book", "0001.png")))
+	right["sideways"] = read(filepath.Join(sideways, "right.txt"))
 	c := editing(t, dir)
 	right["cells/noconf"], right["cells/ruled"] = pageOf(t, c, "cells/noconf").OCR.Text(), pageOf(t, c, "cells/ruled").OCR.Text()
 	improved(t, c, ImproveOptions{})
 	numbers := func(text string) []string {
 		return slices.DeleteFunc(strings.Fields(text), func(w string) bool { return strings.Trim(w, "0123456789") != "" })
+	}
+	if rows := strings.Split(cleanText(t, c, "scan/table"), "\n"); len(rows) != 10 || len(numbers(strings.Join(rows, " "))) != 40 {
+		t.Errorf("the table without OCR is %q", rows)
 	}
 	for name, want := range right {
 		got := cleanText(t, c, name)
@@ -141,5 +146,29 @@ func TestImproveUnderstandsTheReportedPages(t *testing.T) {
 		if errors := score.CodePointDistance(words(got), words(want)); 100*errors > len(want) || !slices.Equal(numbers(got), numbers(want)) {
 			t.Errorf("%s has %d errors:\n%s", name, errors, got)
 		}
+	}
+}
+
+func TestMissedPrintIsReadInADrawnBoxAndIsNoTruth(t *testing.T) {
+	dir := book(t, "0002.*")
+	whole := pageOf(t, opened(t, dir, Options{}), "0002").OCR
+	line := len(whole.Lines) / 2
+	rest, _ := whole.Without(func(box int) bool { return whole.Boxes[box].Line == line })
+	var file strings.Builder
+	check(t, format.Write(&file, format.HOCR, rest))
+	put(t, filepath.Join(dir, "0002.hocr"), file.String())
+	c := editing(t, dir)
+	if _, n, err := c.ReadArea(t.Context(), pageOf(t, c, "0002"), image.Rect(20, 20, 90, 50)); n > 0 || err != nil {
+		t.Errorf("bare paper gives %d lines and the error %v", n, err)
+	}
+	p, n, err := c.ReadArea(t.Context(), pageOf(t, c, "0002"), whole.Lines[line].Rect.Inset(-3))
+	check(t, err)
+	laid := assess.ResultOf(p).Now().Page()
+	at := slices.IndexFunc(laid.Lines, func(l page.Line) bool { return page.Overlap(l.Rect, whole.Lines[line].Rect) > 0.5 })
+	if n != 1 || at < 1 || laid.Lines[at].Author != page.Machine || len(p.Truths) > 0 {
+		t.Fatalf("%d lines were read, and the missed one is at %d", n, at)
+	}
+	if got, want := laid.Lines[at].Text, whole.Lines[line].Text; 5*score.CodePointDistance(got, want) > len(want) {
+		t.Errorf("it reads %q, want about %q", got, want)
 	}
 }

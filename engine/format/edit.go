@@ -18,6 +18,8 @@ type Edit struct {
 	// Between says that the first lines of Add are in reading order, and gives for each the
 	// lines of the page that it must come after and before. The others go by their position.
 	Between [][2]int
+	// Read is how many of the last lines of Add are a machine's reading, and no transcription.
+	Read int
 	// Respell, if set, changes the spelling of all text. It must keep words apart, and empty none.
 	Respell func(string) string
 }
@@ -43,6 +45,7 @@ func (e Edit) plan(p *page.Page) *edit.Change {
 		c.Correct(one.First, one.End, one.Text)
 	}
 	c.Add(e.Add, e.Between)
+	c.MarkRead(e.Add[len(e.Add)-min(max(e.Read, 0), len(e.Add)):])
 	if e.Respell != nil {
 		c.Respell(e.Respell)
 	}

@@ -19,7 +19,7 @@ import (
 func arrange(read *page.Page, d Draft, present Present) *page.Page {
 	old, _ := present.cleaned()
 	whole := withShortPrint(withoutRivalsOfCells(WithinFrame(read, nil), old), old, WithinFrame(d.Page, nil))
-	return structure.Shipped().Arrange(structure.Input{Page: withoutLeaders(whole)}, old)
+	return structure.Shipped().Arrange(structure.Input{Page: withFigures(withoutLeaders(whole))}, old)
 }
 
 // withoutRivalsOfCells drops the new words that differ from a number in a table of the present reading, and are not
@@ -61,7 +61,7 @@ func withShortPrint(read *page.Page, others ...*page.Page) *page.Page {
 	for _, other := range others {
 		for _, r := range structure.Shipped().Find(structure.Input{Page: other}).Regions {
 			for _, run := range r.Runs {
-				if words := other.Boxes[run.First:run.End]; isShortPrint(r, words) {
+				if words := other.Boxes[run.First:run.End]; isShortPrint(r, words) || isSidewaysPrint(other, run) {
 					short = append(short, found{other.Lines[run.Line], words})
 				}
 			}
@@ -96,7 +96,40 @@ func isShortPrint(r structure.Region, words []page.Box) bool {
 	return false
 }
 
+// isSidewaysPrint reports whether a run is a sideways line that was read with confidence. The judge has met few.
+func isSidewaysPrint(p *page.Page, run structure.Run) bool {
+	const sure, shortest = 0.85, 4
+	words := p.Boxes[run.First:run.End]
+	return p.Lines[run.Line].Frame().Sideways() && page.MeanConfidence(words) >= sure && len(textOf(words)) >= shortest
+}
+
 func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+// figures are those that letters are mistaken for.
+var figures = strings.NewReplacer("O", "0", "o", "0", "I", "1", "l", "1", "S", "5", "G", "6", "Q", "9", "q", "9", "g", "9")
+
+// withFigures reads as numbers the unsure cells of a column of numbers. Alone in its cell, a figure has no word to tell it from a letter.
+func withFigures(p *page.Page) *page.Page {
+	const sure, mostly = 0.8, 0.6
+	columns := map[[2]int][]int{}
+	for _, r := range structure.Shipped().Find(structure.Input{Page: p}).Regions {
+		if run := r.Runs[0]; r.Cell.Table > 0 && len(r.Runs) == 1 && run.End == run.First+1 {
+			at := [2]int{r.Cell.Table, r.Cell.Column}
+			columns[at] = append(columns[at], run.First)
+		}
+	}
+	boxes := slices.Clone(p.Boxes)
+	for _, cells := range columns {
+		others := slices.DeleteFunc(slices.Clone(cells), func(b int) bool { return isNumber(boxes[b].Text) })
+		for _, b := range others {
+			if w := &boxes[b]; float64(len(others)) <= (1-mostly)*float64(len(cells)) && w.Confidence < sure && isNumber(figures.Replace(w.Text)) {
+				w.Alternatives = []page.Alternative{{Text: w.Text, Probability: w.Confidence}}
+				w.Text = figures.Replace(w.Text)
+			}
+		}
+	}
+	return p.Rebuild(func(to *page.Page, i int) { to.AddReworded(p.Lines[i], boxes[p.Lines[i].First:p.Lines[i].End]) })
+}
 
 // withoutLeaders drops the lines that are only a row of dots.
 func withoutLeaders(p *page.Page) *page.Page {

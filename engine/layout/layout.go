@@ -10,7 +10,7 @@
 //  3. Ridges are traced at several sizes of type, never across a gutter (ridge.go).
 //  4. Each ridge is cut to its ink and measured (band.go). Those that look like
 //     print and explain the most ink are kept, and pieces of one line are joined (choose.go).
-//     Large initials and short print that stands alone are added (initial.go, alone.go).
+//     Large initials, short print that stands alone and sideways lines are added (initial.go, alone.go, sideways.go).
 //  5. The lines are gathered into blocks, named and ordered (block.go, order.go).
 //  6. Each line gets an outline that leaves out the ink of its neighbours (outline.go).
 //
@@ -21,6 +21,7 @@ package layout
 
 import (
 	"image"
+	"slices"
 
 	"catchword/engine/raster"
 	"catchword/internal/stats"
@@ -36,11 +37,12 @@ const (
 	Note           // in the margin
 	Initial        // one large letter at the start of a paragraph
 	Catchword      // below the text at its right edge
+	Sideways       // one line that runs up or down the page; the block has it both ways
 )
 
 // String is the kind in lower case.
 func (k Kind) String() string {
-	return [...]string{"body", "heading", "note", "initial", "catchword"}[k]
+	return [...]string{"body", "heading", "note", "initial", "catchword", "sideways"}[k]
 }
 
 // A Block is lines of one kind that stand one below the other.
@@ -82,7 +84,10 @@ func Find(scan *raster.Scan, xHeight float64) []Block {
 			bands = append(bands, initialBand(r))
 		}
 	}
-	bands = p.takeAlone(bands)
+	sideways := p.findSideways(bands)
+	bands = slices.DeleteFunc(p.takeAlone(bands), func(b *band) bool {
+		return slices.ContainsFunc(sideways, func(r image.Rectangle) bool { return b.bounds().Overlaps(r) && b.length() < sureLength })
+	})
 	groups := p.group(bands)
 	for _, g := range groups {
 		g.evenHeights()
@@ -91,7 +96,11 @@ func Find(scan *raster.Scan, xHeight float64) []Block {
 			p.takeStops(b)
 		}
 	}
-	return p.outline(readingOrder(groups, xHeight))
+	blocks := p.outline(readingOrder(groups, xHeight))
+	for _, r := range sideways {
+		blocks = append(blocks, p.sidewaysBlock(r))
+	}
+	return blocks
 }
 
 // overrated is the share of the given x-height under which that of the lines found shows it to be wrong. In

@@ -19,6 +19,7 @@ type Marks struct {
 	Cuts   []image.Point `json:"cuts,omitempty"` // each between two words
 	Joins  []stroke      `json:"joins,omitempty"`
 	Tables []tableMark   `json:"tables,omitempty"`
+	Read   []readMark    `json:"read,omitempty"`
 }
 
 // A stroke runs through the middle of some print, as a pen would, from its start to its end.
@@ -44,9 +45,34 @@ type tableMark struct {
 	Edges   []image.Point  `json:"edges"`   // a point on each edge between two columns
 }
 
+// A readMark is a machine's reading of a line that the OCR missed.
+type readMark struct {
+	Rect  image.Rectangle `json:"rect"`
+	Angle float64         `json:"angle,omitempty"`
+	Text  string          `json:"text"`
+}
+
+// WithRead returns the marks with some lines that were read on a page, in the place of any that were read there before.
+func (m Marks) WithRead(p *page.Page, lines []page.Transcription) Marks {
+	m = m.scaledTo(p)
+	for _, l := range lines {
+		m.Read = slices.DeleteFunc(m.Read, func(old readMark) bool { return page.Overlap(old.Rect, l.Rect) > 0.3 })
+		m.Read = append(m.Read, readMark{l.Rect, l.Angle, l.Text})
+	}
+	return m
+}
+
+// ReadOn returns the lines of [Marks.WithRead] as they lie on a page.
+func (m Marks) ReadOn(p *page.Page) (lines []page.Transcription) {
+	for _, r := range m.scaledTo(p).Read {
+		lines = append(lines, page.Transcription{Rect: r.Rect, Angle: r.Angle, Text: r.Text})
+	}
+	return lines
+}
+
 // IsZero reports whether the marks say nothing.
 func (m Marks) IsZero() bool {
-	return len(m.Lines)+len(m.Order)+len(m.Cuts)+len(m.Joins)+len(m.Tables) == 0
+	return len(m.Lines)+len(m.Order)+len(m.Cuts)+len(m.Joins)+len(m.Tables)+len(m.Read) == 0
 }
 
 // String spells the marks for [ParseMarks]. It is "" if they say nothing.
@@ -87,6 +113,9 @@ func (m Marks) scaledTo(p *page.Page) Marks {
 	}
 	for _, t := range m.Tables {
 		scaled.Tables = append(scaled.Tables, tableMark{pair(t.Corners), scale.Points(t.Edges)})
+	}
+	for _, r := range m.Read {
+		scaled.Read = append(scaled.Read, readMark{scale.Rect(r.Rect), r.Angle, r.Text})
 	}
 	return scaled
 }

@@ -29,6 +29,7 @@ func clean(p *Result) *cleaning {
 	c := &cleaning{edit: format.Edit{Drop: noise.Removable(p.Verdicts), Replace: map[int]string{}}, covered: make([]bool, len(p.OCR.Boxes))}
 	c.correct(p)
 	c.transcribe(p)
+	c.addRead(p)
 	for box, b := range p.OCR.Boxes {
 		if c.edit.Drop[box] && !c.covered[box] {
 			c.removed++
@@ -84,6 +85,22 @@ func (c *cleaning) transcribe(p *Result) {
 	for _, w := range p.Text.Corrections() {
 		if boxes := c.covered[w.First:w.End]; slices.Contains(boxes, true) {
 			copy(boxes, slices.Repeat([]bool{true}, len(boxes)))
+		}
+	}
+}
+
+// addRead adds the missed print that was read on request, unless the OCR or a transcription has it by now.
+func (c *cleaning) addRead(p *Result) {
+	const leastCovered = 0.3
+	for _, l := range p.StructureInput().Marks.ReadOn(p.OCR) {
+		var covered float64
+		for box, b := range p.OCR.Boxes {
+			if p.Verdicts[box].Label != page.Noise {
+				covered += page.Area(b.Rect.Intersect(l.Rect))
+			}
+		}
+		if covered < leastCovered*page.Area(l.Rect) && !p.transcribedOver(l.Rect) {
+			c.edit.Add, c.edit.Read, c.addedFrom = append(c.edit.Add, l), c.edit.Read+1, append(c.addedFrom, -1)
 		}
 	}
 }

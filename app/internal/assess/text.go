@@ -50,7 +50,10 @@ func (p *Page) TextLines() []TextLine {
 func (p *Page) gaps() []image.Rectangle {
 	gaps := slices.DeleteFunc(slices.Clone(p.Missed), func(area image.Rectangle) bool {
 		_, inLine := gapAt(p.OCR, area)
-		return inLine || slices.ContainsFunc(p.Truths, func(t labels.Truth) bool {
+		isRead := func(l TextLine) bool {
+			return l.Line < 0 && 2*page.Area(l.Rect.Intersect(area)) > min(page.Area(l.Rect), page.Area(area))
+		}
+		return inLine || slices.ContainsFunc(p.result.Now().Lines, isRead) || slices.ContainsFunc(p.Truths, func(t labels.Truth) bool {
 			return t.State != labels.Skipped && 2*page.Area(t.Rect.Intersect(area)) > page.Area(area)
 		})
 	})

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"catchword/app/internal/assess"
+	"catchword/engine/page"
 	"catchword/engine/structure"
 	"catchword/labels"
 )
@@ -33,5 +34,13 @@ func (e *Editor) Mend(shown *assess.Result, m structure.Mending) (*assess.Result
 		}
 		a.PutMarks = []labels.Mark{{Page: p.Name, Key: assess.StructureMark, Value: marks.String()}}
 		return a, nil
+	})
+}
+
+// AddRead stores a machine's reading of print that the OCR missed, as one step to undo.
+func (e *Editor) AddRead(p *assess.Result, lines []page.Transcription) (*assess.Result, error) {
+	return e.edit(p, func(now *assess.Result) (labels.Action, error) {
+		marks := now.StructureInput().Marks.WithRead(p.OCR, lines)
+		return labels.Action{Name: "Read missed print", PutMarks: []labels.Mark{{Page: p.Name, Key: assess.StructureMark, Value: marks.String()}}}, nil
 	})
 }

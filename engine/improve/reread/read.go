@@ -40,7 +40,7 @@ func (s *Sheet) Read(ctx context.Context, model Model, passes ...Pass) ([]*page.
 	}
 	pages := make([]*page.Page, len(passes))
 	for i, readings := range byPass {
-		pages[i] = s.pageOf(readings, model.Engine)
+		pages[i] = s.pageOf(s.rightWayUp(readings), model.Engine)
 	}
 	return pages, nil
 }
@@ -53,7 +53,11 @@ func (s *Sheet) cutLines(pass Pass) []*reading {
 			if !pass.Wanted(r.id) {
 				continue
 			}
-			r.cut = linecut.Cut(s.Image.Gray, page.Transcription{Rect: line.Rect, Outline: line.Outline, Baseline: line.Baseline})
+			t := page.Transcription{Rect: line.Rect, Outline: line.Outline, Baseline: line.Baseline}
+			if block.Kind == layout.Sideways {
+				t.Angle = page.AngleOf(line.Baseline)
+			}
+			r.cut = linecut.Cut(s.Image.Gray, t)
 			if r.cut != nil {
 				r.cut.Image = pass.Finish.Apply(r.cut.Image, s.Image.XHeight)
 				readings = append(readings, r)
@@ -83,6 +87,20 @@ func readAll(ctx context.Context, model Model, readings []*reading) error {
 		}
 	}
 	return nil
+}
+
+// rightWayUp keeps the surer of the two readings of each sideways line.
+func (s *Sheet) rightWayUp(readings []*reading) (kept []*reading) {
+	for _, r := range readings {
+		n := len(kept)
+		switch {
+		case n == 0 || kept[n-1].block != r.block || s.Blocks[r.block].Kind != layout.Sideways:
+			kept = append(kept, r)
+		case len(kept[n-1].words) == 0 || page.MeanConfidence(r.words) > page.MeanConfidence(kept[n-1].words):
+			kept[n-1] = r
+		}
+	}
+	return kept
 }
 
 // pageOf makes a page in the pixels of the scan.

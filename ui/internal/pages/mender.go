@@ -42,6 +42,7 @@ type Mender struct {
 	settings   *settings.Settings
 	screen     session.Screen
 	notices    *session.Notices
+	tasks      *session.Tasks
 	open       *session.OpenPage
 	selection  *session.Selection
 }
@@ -49,7 +50,7 @@ type Mender struct {
 func newMender(s *session.Session, pages *View) *Mender {
 	return &Mender{
 		reviewed: map[string]bool{}, pages: pages, win: s.Win, collection: s.Collection, folder: s.Folder, settings: s.Settings,
-		screen: s.Screen, notices: s.Notices, open: s.Open, selection: s.Selection,
+		screen: s.Screen, notices: s.Notices, tasks: s.Tasks, open: s.Open, selection: s.Selection,
 	}
 }
 
@@ -150,6 +151,24 @@ func (m *Mender) drop(from, onto image.Point) {
 		change.Kind = app.MoveAfter
 	}
 	m.apply(change)
+}
+
+// readDrawn reads the area that was just drawn, if the structure is shown.
+func (m *Mender) readDrawn() {
+	area, lines := m.selection.Drawn(), 0
+	if !m.Shown() || m.screen.View() != session.InPages || area.Empty() {
+		return
+	}
+	m.open.Edit("read", func(p *app.Page) (read *app.Page, err error) {
+		read, lines, err = m.collection.ReadArea(m.tasks.Ctx, p, area)
+		return read, err
+	}, func() {
+		if lines == 0 {
+			m.notices.Say("No print could be read there. Shift+Enter lets you type it.")
+			return
+		}
+		m.notices.Say("Read " + wording.Count(lines, "line") + " that the OCR had missed. Undo takes that back.")
+	})
 }
 
 // Review opens the page whose structure is most doubtful, among those that are neither mended nor yet reviewed.

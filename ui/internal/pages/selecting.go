@@ -69,6 +69,7 @@ func (v *View) dragPage(r image.Rectangle, extend bool) {
 	v.selection.Select(boxes...)
 	if len(boxes) == 0 && v.open.Page().HasImage {
 		v.selection.SelectArea(r.Intersect(v.open.Page().Picture.Bounds()))
+		v.Mender.readDrawn()
 	}
 }
 

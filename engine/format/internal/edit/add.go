@@ -2,6 +2,7 @@ package edit
 
 import (
 	"image"
+	"maps"
 	"slices"
 	"strings"
 
@@ -96,4 +97,21 @@ func (c *Change) Order() []int {
 	}
 	add(c.Alone)
 	return order
+}
+
+// MarkRead says that some of the lines that were added are a machine's reading, of unknown confidence.
+func (c *Change) MarkRead(read []page.Transcription) {
+	all := slices.Concat(slices.Collect(maps.Values(c.Before)), slices.Collect(maps.Values(c.After)), [][]words.Line{c.Alone})
+	for _, lines := range all {
+		for i := range lines {
+			l := &lines[i]
+			if !slices.ContainsFunc(read, func(t page.Transcription) bool { return t.Rect.Canon() == l.Rect }) {
+				continue
+			}
+			l.Author, l.Confidence = page.Machine, page.Unknown()
+			for w := range l.Words {
+				l.Words[w].Confidence = page.Unknown()
+			}
+		}
+	}
 }
