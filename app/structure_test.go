@@ -120,6 +120,9 @@ func TestRightlyReadCellsAreNotCleanedAway(t *testing.T) {
 }
 
 func TestImproveUnderstandsTheReportedPages(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads eleven pages")
+	}
 	cases, dir, right := filepath.Join(corpus.Shared(t), "cases"), t.TempDir(), map[string]string{}
 	for _, name := range strings.Fields(`contents-page-numbers-lost verse-line-numbers-lost drop-capital-lost-or-garbled
 		table-read-column-by-column footnotes-read-between-columns strip-of-facing-page-read-as-text two-page-spread-heads-read-across`) {
@@ -127,17 +130,17 @@ func TestImproveUnderstandsTheReportedPages(t *testing.T) {
 		right[name+"/0001"] = read(filepath.Join(cases, name, "right.txt"))
 	}
 	check(t, os.CopyFS(filepath.Join(dir, "cells"), os.DirFS(filepath.Join(cases, "table-loses-cells", "book"))))
-	check(t, os.CopyFS(filepath.Join(dir, "scan"), os.DirFS(filepath.Join(cases, "table-loses-cells", "scan-only"))))
+	check(t, os.CopyFS(filepath.Join(dir, "unread"), os.DirFS(filepath.Join(cases, "table-loses-cells", "scan-only"))))
 	sideways := filepath.Join(cases, "sideways-words-cleaned-away")
 	put(t, filepath.Join(dir, "sideways.png"), read(filepath.Join(sideways, "book", "0001.png")))
 	right["sideways"] = read(filepath.Join(sideways, "right.txt"))
 	c := editing(t, dir)
 	right["cells/noconf"], right["cells/ruled"] = pageOf(t, c, "cells/noconf").OCR.Text(), pageOf(t, c, "cells/ruled").OCR.Text()
-	improved(t, c, ImproveOptions{})
+	improved(t, c, ImproveOptions{Model: "builtin"})
 	numbers := func(text string) []string {
 		return slices.DeleteFunc(strings.Fields(text), func(w string) bool { return strings.Trim(w, "0123456789") != "" })
 	}
-	if rows := strings.Split(cleanText(t, c, "scan/table"), "\n"); len(rows) != 10 || len(numbers(strings.Join(rows, " "))) != 40 {
+	if rows := strings.Split(cleanText(t, c, "unread/table"), "\n"); len(rows) != 10 || len(numbers(strings.Join(rows, " "))) != 40 {
 		t.Errorf("the table without OCR is %q", rows)
 	}
 	for name, want := range right {

@@ -23,7 +23,7 @@ func TestStructureIsMendedByKeysAndByDragging(t *testing.T) {
 	uitest.Equal(t, "the role, while the layer is off", open.Page().Role(line), page.Body)
 
 	c.Key("6")
-	c.See("Role of the selected lines")
+	c.See("Running head")
 	c.Key("F")
 	c.settle()
 	uitest.Equal(t, "role", open.Page().Role(line), page.Footnote)

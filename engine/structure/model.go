@@ -195,7 +195,7 @@ func Train(ctx context.Context, examples func(yield func(Example) bool)) (*Model
 			samples.Weights, samples.Chances = append(samples.Weights, float32(e.Weight)), append(samples.Chances, chance)
 		}
 	}
-	plan := learn.Schedule{Epochs: 14, Batch: 128, Rate: 0.004, Decay: 0.05, Dropout: 0.1, InputDropout: 0.05, Seed: 1}
+	plan := learn.Schedule{Epochs: 18, Batch: 128, Rate: 0.004, Decay: 0.05, Dropout: 0.1, InputDropout: 0.05, Seed: 1}
 	network, err := learn.NewMLP(learn.ReLU, learn.Softmax, 1, featureCount, 80, 32, roleCount).Fit(ctx, &samples, plan)
 	return &Model{Network: network}, err
 }

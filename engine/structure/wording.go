@@ -105,8 +105,11 @@ func isLeader(text string, amongOthers bool) bool {
 
 // readsWell reports whether a box is a number, a word or a capital, of which its reader was sure if it says.
 func readsWell(b *page.Box) bool {
-	const sure, shortestWord = 0.7, 3
+	const sure, sureOfNumber, shortestWord = 0.7, 0.35, 3
 	core := bare(b.Text)
+	if core == b.Text && isNumber(core) && b.Confidence >= sureOfNumber {
+		return true
+	}
 	isWord := len(core) >= shortestWord && !strings.ContainsFunc(core, func(r rune) bool { return !unicode.IsLetter(r) })
 	return !(b.Confidence < sure) && (isWord || isNumber(core) || utf8.RuneCountInString(b.Text) == 1 && core != strings.ToLower(core))
 }
