@@ -63,7 +63,8 @@ func (s *Scene) drawStructure(p pen, v Viewport) {
 	for _, r := range s.Regions {
 		on, name := v.ToScreen(r.Rect), r.Role.String()
 		if !r.Role.InReadingText() {
-			p.tag(name, on, false, roleColour(r.Role))
+			atLeft := middle(r.Rect).X < middle(s.Picture.bounds).X
+			p.tag(name, on, atLeft && (r.Role == page.Margin || r.Role == page.LineNumber), roleColour(r.Role))
 			continue
 		}
 		number++

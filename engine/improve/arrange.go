@@ -96,11 +96,13 @@ func isShortPrint(r structure.Region, words []page.Box) bool {
 	return false
 }
 
-// isSidewaysPrint reports whether a run is a sideways line that was read with confidence. The judge has met few.
+// isSidewaysPrint reports whether a run is a line across the others that was read with confidence. The judge has met few.
 func isSidewaysPrint(p *page.Page, run structure.Run) bool {
 	const sure, shortest = 0.85, 4
 	words := p.Boxes[run.First:run.End]
-	return p.Lines[run.Line].Frame().Sideways() && page.MeanConfidence(words) >= sure && len(textOf(words)) >= shortest
+	longest := slices.MaxFunc(p.Lines, func(a, b page.Line) int { return len(a.Text) - len(b.Text) })
+	return page.LineFrame{Angle: p.Lines[run.Line].Angle - longest.Angle}.Sideways() &&
+		page.MeanConfidence(words) >= sure && len(textOf(words)) >= shortest
 }
 
 func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }

@@ -26,7 +26,7 @@ func (l *Lesson) Validate() error {
 }
 
 // With returns the model as corrected by a lesson, which may be nil.
-func (m *Model) With(l *Lesson) *Model { return &Model{Network: m.Network, lesson: l} }
+func (m *Model) With(l *Lesson) *Model { return &Model{Networks: m.Networks, lesson: l} }
 
 const lookCount = 12
 

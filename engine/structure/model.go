@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"catchword/engine/learn"
 	"catchword/engine/page"
 )
@@ -64,19 +66,21 @@ func (o *odds) likeliest() page.Role {
 
 // A Model gives roles to lines. It goes through encoding/json, and never changes.
 type Model struct {
-	Network *learn.MLP
-	lesson  *Lesson
+	Networks []*learn.MLP // their answers are averaged, since each alone errs by chance on the rarer roles
+	lesson   *Lesson
 }
 
 func (m *Model) validate() error {
-	if m.Network == nil {
+	if len(m.Networks) == 0 {
 		return errors.New("the model of roles has no network")
 	}
-	if err := m.Network.Validate(); err != nil {
-		return err
-	}
-	if m.Network.Inputs() != featureCount || m.Network.Outputs() != roleCount {
-		return errors.New("the model of roles was trained on other features")
+	for _, network := range m.Networks {
+		if err := network.Validate(); err != nil {
+			return err
+		}
+		if network.Inputs() != featureCount || network.Outputs() != roleCount {
+			return errors.New("the model of roles was trained on other features")
+		}
 	}
 	return nil
 }
@@ -115,10 +119,10 @@ func (s *sheet) under(p *piece) (same *piece) {
 }
 
 func (m *Model) predict(s *sheet) {
-	answers := m.Network.PredictRows(s.features())
-	for i, p := range s.pieces {
-		for r := range p.odds {
-			p.odds[r] = float64(answers[i*roleCount+r])
+	rows := s.features()
+	for _, network := range m.Networks {
+		for i, answer := range network.PredictRows(rows) {
+			s.pieces[i/roleCount].odds[i%roleCount] += float64(answer) / float64(len(m.Networks))
 		}
 	}
 	s.smooth()
@@ -195,7 +199,14 @@ func Train(ctx context.Context, examples func(yield func(Example) bool)) (*Model
 			samples.Weights, samples.Chances = append(samples.Weights, float32(e.Weight)), append(samples.Chances, chance)
 		}
 	}
-	plan := learn.Schedule{Epochs: 18, Batch: 128, Rate: 0.004, Decay: 0.05, Dropout: 0.1, InputDropout: 0.05, Seed: 1}
-	network, err := learn.NewMLP(learn.ReLU, learn.Softmax, 1, featureCount, 80, 32, roleCount).Fit(ctx, &samples, plan)
-	return &Model{Network: network}, err
+	m := &Model{Networks: make([]*learn.MLP, 4)}
+	var group errgroup.Group
+	for i := range m.Networks {
+		group.Go(func() (err error) {
+			plan := learn.Schedule{Epochs: 11, Batch: 128, Rate: 0.005, Decay: 0.05, Dropout: 0.1, InputDropout: 0.05, Seed: uint64(i + 1)}
+			m.Networks[i], err = learn.NewMLP(learn.ReLU, learn.Softmax, plan.Seed, featureCount, 64, 32, roleCount).Fit(ctx, &samples, plan)
+			return err
+		})
+	}
+	return m, group.Wait()
 }
