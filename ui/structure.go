@@ -27,7 +27,7 @@ func structureCommands(ws *workspace) []command.Command {
 		kind       app.MendingKind
 		apart      bool
 	}{
-		{"Read the selection earlier", "Alt+Up", app.MoveEarlier, true}, {"Read the selection later", "Alt+Down", app.MoveLater, false},
+		{"Read the selection earlier", "Ctrl+Up", app.MoveEarlier, true}, {"Read the selection later", "Ctrl+Down", app.MoveLater, false},
 		{"Order the page by its layout", "Alt+O", app.OrderAsFound, false}, {"The order of this page is right", "Alt+C", app.KeepOrder, false},
 		{"Split the line before this word", "/", app.SplitLine, true}, {"Join the lines", "J", app.JoinLines, false},
 		{"Start a region at this line", "[", app.SplitRegion, false}, {"Join the regions", "]", app.JoinRegions, false},

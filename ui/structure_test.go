@@ -32,7 +32,7 @@ func TestStructureIsMendedByKeysAndByDragging(t *testing.T) {
 
 	c.clickBox(box, 0)
 	before := place()
-	c.Key("Alt+Down")
+	c.Key("Ctrl+Down")
 	c.settle()
 	if place() <= before {
 		t.Errorf("the line went from place %d to %d", before, place())
@@ -43,7 +43,7 @@ func TestStructureIsMendedByKeysAndByDragging(t *testing.T) {
 	c.settle()
 	uitest.Equal(t, "place after dragging", place(), 0)
 
-	c.Key("Alt+Up")
+	c.Key("Ctrl+Up")
 	c.See("It cannot move further.")
 	uitest.Equal(t, "dialogs", len(c.Dialogs), 0)
 }

@@ -42,7 +42,7 @@ func TestTranscriptionsOfUnseenBooksGetTheirRolesAndOrder(t *testing.T) {
 		ordered.Add(slices.IsSorted(places), true)
 	}
 	t.Logf("furniture %.3f, notes %.3f, in order %.3f", furniture.F1(), notes.F1(), ordered.Recall())
-	if furniture.F1() < 0.92 || notes.F1() < 0.88 || ordered.Recall() < 0.93 {
+	if furniture.F1() < 0.94 || notes.F1() < 0.94 || ordered.Recall() < 0.97 {
 		t.Error("that is too few")
 	}
 }

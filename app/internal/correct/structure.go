@@ -41,6 +41,7 @@ func (e *Editor) Mend(shown *assess.Result, m structure.Mending) (*assess.Result
 func (e *Editor) AddRead(p *assess.Result, lines []page.Transcription) (*assess.Result, error) {
 	return e.edit(p, func(now *assess.Result) (labels.Action, error) {
 		marks := now.StructureInput().Marks.WithRead(p.OCR, lines)
-		return labels.Action{Name: "Read missed print", PutMarks: []labels.Mark{{Page: p.Name, Key: assess.StructureMark, Value: marks.String()}}}, nil
+		mark := labels.Mark{Page: p.Name, Key: assess.StructureMark, Value: marks.String()}
+		return labels.Action{Name: "Read missed print", PutMarks: []labels.Mark{mark}}, nil
 	})
 }

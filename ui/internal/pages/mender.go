@@ -205,5 +205,5 @@ func (m *Mender) paint(p *paint.Pen, x, y, width float32) float32 {
 		}
 		at = p.Chip(at, y, text, r.Role == own, "", func() { m.GiveRole(r.Role) })
 	}
-	return p.Paragraph(x, y+20, width, "To change the order, drag the selection or press Alt+↑ or Alt+↓. The Structure menu splits and joins.", paint.Small)
+	return p.Paragraph(x, y+20, width, "To change the order, drag the selection or press Ctrl+↑ or Ctrl+↓. The Structure menu splits and joins.", paint.Small)
 }
