@@ -39,8 +39,8 @@ func (e *Editor) Mend(shown *assess.Result, m structure.Mending) (*assess.Result
 
 // AddRead stores a machine's reading of print that the OCR missed, as one step to undo.
 func (e *Editor) AddRead(p *assess.Result, lines []page.Transcription) (*assess.Result, error) {
-	return e.edit(p, func(now *assess.Result) (labels.Action, error) {
-		marks := now.StructureInput().Marks.WithRead(p.OCR, lines)
+	return e.edit(p, func(s sight) (labels.Action, error) {
+		marks := s.now.StructureInput().Marks.WithRead(p.OCR, lines)
 		mark := labels.Mark{Page: p.Name, Key: assess.StructureMark, Value: marks.String()}
 		return labels.Action{Name: "Read missed print", PutMarks: []labels.Mark{mark}}, nil
 	})
