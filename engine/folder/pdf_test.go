@@ -226,6 +226,23 @@ func TestPDFWordsAreAsTheTextLayerSpellsThem(t *testing.T) {
 	}
 }
 
+func TestPDFFromTheRightIsReadInItsOwnOrder(t *testing.T) {
+	const font = "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica/ToUnicode 3 0 R>>>>>>"
+	for first, want := range map[rune]string{'א': "אבג דה", 'ب': "بةت ثج"} {
+		letters := pdftest.Stream("", fmt.Sprintf("1 begincodespacerange <00> <ff> endcodespacerange 1 beginbfrange <61> <65> <%04x> endbfrange", first))
+		for name, text := range map[string]string{
+			"as it looks":          "10 100 Td (ed cba) Tj",
+			"word by word":         "30 100 Td (cba) Tj -14 0 Td (ed) Tj",
+			"as Tesseract puts it": "-1 0 0 1 60 100 Tm (abc ) Tj 20 0 Td (de ) Tj",
+		} {
+			pdf := pdftest.File([]string{letters}, pdftest.Page{Attributes: font, Content: "BT /F 8 Tf " + text + " ET"})
+			if got := sheetOfPDF(t, pdf).Page.Text(); got != want {
+				t.Errorf("%s: %q, want %q", name, got, want)
+			}
+		}
+	}
+}
+
 func TestPDFWordTakesInItsSpaceOnlyIfItWasPlacedWithIt(t *testing.T) {
 	width := func(text string) int {
 		return sheetOfPDF(t, pdfWithText("/F 9 Tf 2 100 Td "+text, "")).Page.Boxes[0].Rect.Dx()
@@ -245,6 +262,7 @@ func TestBadPDFsFailWithTheirCause(t *testing.T) {
 	for want, pdf := range map[string]string{
 		"is empty":                     "",
 		"damaged or cut off, or is no": sound[:len(sound)/2],
+		"page 1: the page is damaged":  strings.TrimSuffix(pdftest.File(nil, pdftest.Page{Content: wholePage}), "%%EOF\n"),
 		"locked with a password":       strings.Replace(sound, "/Root", lock, 1),
 		"page 1: its image is damaged": holding(greyScan+"/Filter/DCTDecode", "no JPEG"),
 		"page 1: its image is cut off": holding(greyScan+"/Filter/DCTDecode", jpeg[:len(jpeg)-50]),

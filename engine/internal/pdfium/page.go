@@ -37,7 +37,7 @@ type pageImage struct {
 	place  Matrix
 }
 
-func (p openPage) describe(index int, words bool) Page {
+func (p openPage) describe(index int, words bool) (Page, error) {
 	edges := must(p.api.FPDF_GetPageBoundingBox(&requests.FPDF_GetPageBoundingBox{Page: p.page})).Rect
 	quarters := int(must(p.api.FPDFPage_GetRotation(&requests.FPDFPage_GetRotation{Page: p.page})).PageRotation)
 	turn := [...]Matrix{{A: 1, D: -1}, {B: 1, C: 1}, {A: -1, D: 1}, {B: -1, C: -1}}[quarters]
@@ -46,11 +46,14 @@ func (p openPage) describe(index int, words bool) Page {
 
 	page := Page{Index: index, Width: shown.width(), Height: shown.height(), Rotate: 90 * quarters}
 	c := p.contents()
+	if len(c.images) == 0 && p.file.isCutOff() { // PDFium passes over an image that is not there
+		return page, errPage
+	}
 	p.measure(&page, c, toShown)
 	if words {
 		page.Words = p.words(c, toShown, box{0, 0, page.Width, page.Height})
 	}
-	return page
+	return page, nil
 }
 
 func (p openPage) contents() (c contents) {

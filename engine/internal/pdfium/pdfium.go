@@ -39,7 +39,7 @@ type Page struct {
 
 	Layered bool    // the scan is several images, laid over each other
 	Stored  *Stored // nil unless the page is one image that another decoder can read
-	Words   []Word  // in the order in which the file has them
+	Words   []Word  // line by line as the file has them, and within a line from the left
 	Problem string  // why the page cannot be read, if it cannot
 }
 

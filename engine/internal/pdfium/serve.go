@@ -59,7 +59,7 @@ func serve(cache string, in io.Reader, out io.Writer) {
 		if send(r, err) != nil {
 			return
 		}
-		if err != nil || q.File != nil || lib.memory.size > mostKept {
+		if err != nil && !errors.Is(err, errPage) || q.File != nil || lib.memory.size > mostKept {
 			s.forget()
 		}
 	}
@@ -80,6 +80,13 @@ type server struct {
 type fileReader struct {
 	*os.File
 	stat fs.FileInfo
+}
+
+// isCutOff reports whether the file lacks the mark that ends a PDF.
+func (f fileReader) isCutOff() bool {
+	tail := make([]byte, min(f.stat.Size(), 4<<10))
+	_, err := f.ReadAt(tail, f.stat.Size()-int64(len(tail)))
+	return err == nil && !bytes.Contains(tail, []byte("%%EOF"))
 }
 
 // A failure is an error that [must] has thrown.
@@ -123,7 +130,7 @@ func (s *server) answer(q request) (r reply, err error) {
 	p := openPage{s, requests.Page{ByReference: &loaded}}
 	switch q.Job {
 	case describePage:
-		r.Page = p.describe(q.Page.Index, q.Words)
+		r.Page, err = p.describe(q.Page.Index, q.Words)
 	case drawPage:
 		r.data, err = p.draw(q.Page, q.Size, q.Gray)
 	default:
@@ -136,7 +143,10 @@ func (s *server) answer(q request) (r reply, err error) {
 	return r, err
 }
 
-var errMemory = fmt.Errorf("it needs more than the limit of %d MB of memory", memoryLimit>>20)
+var (
+	errMemory = fmt.Errorf("it needs more than the limit of %d MB of memory", memoryLimit>>20)
+	errPage   = errors.New("the page is damaged or missing")
+)
 
 // explain words what a request has thrown.
 func (s *server) explain(thrown any) error {
@@ -151,7 +161,7 @@ func (s *server) explain(thrown any) error {
 	case errors.Is(f.error, failures.ErrFormat):
 		return errors.New("the PDF is damaged or cut off, or is no PDF")
 	case errors.Is(f.error, failures.ErrPage):
-		return errors.New("the page is damaged or missing")
+		return errPage
 	}
 	cause, _, _ := bytes.Cut(fmt.Append(nil, thrown), []byte("\n"))
 	return fmt.Errorf("the PDF is damaged (%s)", cause)

@@ -15,9 +15,10 @@ const maxCharacters = 2_000_000
 
 // A piece is characters between spaces, with their box in the page's own space.
 type piece struct {
-	text  []uint16
-	box   box
-	space box // of the space that the file has after it; zero if there is none
+	text        []uint16
+	box         box
+	first, last int // its characters
+	space       box // of the space that the file has after it; zero if there is none
 }
 
 // words returns the words whose middle lies on what is shown of the page.
@@ -60,13 +61,15 @@ func (p openPage) pieces(c contents) (pieces []piece) {
 		case unicode.IsControl(r):
 			continue
 		}
-		b := p.boxOf(text, i)
 		if !inWord {
-			pieces = append(pieces, piece{box: b})
+			pieces = append(pieces, piece{first: i})
 		}
 		w := &pieces[len(pieces)-1]
-		w.text, w.box = appendUnits(w.text, r), w.box.union(b)
+		w.text, w.last = appendUnits(w.text, r), i
 		inWord = !endsLine
+	}
+	for i, w := range pieces {
+		pieces[i].box = p.boxOf(text, w.first).union(p.boxOf(text, w.last))
 	}
 	must(p.api.FPDFText_ClosePage(&requests.FPDFText_ClosePage{TextPage: text}))
 	return pieces
