@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"catchword/engine/internal/pdftest"
+	"catchword/internal/program"
 	"catchword/internal/testkit"
 )
 
@@ -51,8 +52,7 @@ func TestDrawingEndsWithItsContextOrItsTime(t *testing.T) {
 		t.Errorf("the next worker read %q", got)
 	}
 
-	defer func(usual time.Duration) { timeLimit = usual }(timeLimit)
-	timeLimit = 100 * time.Millisecond
+	t.Setenv(program.TimeoutVariable, "100ms")
 	if _, err := Draw(t.Context(), path, p, size, true); !errors.Is(err, errStopped) || !strings.Contains(err.Error(), "a.pdf: page 2") {
 		t.Errorf("after the time limit: %v", err)
 	}

@@ -20,8 +20,8 @@ import (
 	"catchword/internal/program"
 )
 
-// timeLimit is for one page, and many times what a scan of 400 megapixels needs. Tests shorten it.
-var timeLimit = 5 * time.Minute
+// timeLimit is for one page, and many times what a scan of 400 megapixels needs.
+const timeLimit = 5 * time.Minute
 
 // idleLimit is how long a worker is kept for further pages.
 const idleLimit = time.Minute
@@ -184,7 +184,7 @@ func cannotStart(err error) error {
 
 // exchange sends a request, if there is one, and waits for a reply. After an error the worker has been stopped.
 func (w *worker) exchange(ctx context.Context, q *request) (r reply, err error) {
-	limited, cancel := context.WithTimeout(ctx, timeLimit)
+	limited, cancel := program.Limit(ctx, timeLimit)
 	defer cancel()
 	spare := context.AfterFunc(limited, func() { _ = w.cmd.Process.Kill() })
 	if q != nil {
@@ -205,7 +205,7 @@ func (w *worker) exchange(ctx context.Context, q *request) (r reply, err error) 
 	case ctx.Err() != nil:
 		return reply{}, ctx.Err()
 	case limited.Err() != nil:
-		return reply{}, fmt.Errorf("%w after %v: the file is probably damaged", errStopped, timeLimit)
+		return reply{}, fmt.Errorf("%w, since PDFium %w", errStopped, context.Cause(limited))
 	}
 	return reply{}, fmt.Errorf("%w, since PDFium's process ended (%v)", errStopped, w.cmd.ProcessState)
 }
