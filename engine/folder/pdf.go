@@ -45,7 +45,8 @@ func pdfText(doc pdfium.Document, path string) ([]*page.Page, error) {
 		fmt.Fprintf(&layer, `<html><head><meta charset="utf-8"/><meta name="Producer" content="%s"/></head>`, html.EscapeString(doc.Producer))
 		fmt.Fprintf(&layer, `<body><doc><page width="%f" height="%f">`, p.Width, p.Height)
 		for _, w := range p.Words {
-			fmt.Fprintf(&layer, `<word xMin="%f" yMin="%f" xMax="%f" yMax="%f">%s</word>`, w.Left, w.Top, w.Right, w.Bottom, html.EscapeString(w.Text))
+			fmt.Fprintf(&layer, `<word xMin="%f" yMin="%f" xMax="%f" yMax="%f">%s</word>`,
+				w.Left, w.Top, w.Right, w.Bottom, html.EscapeString(w.Text))
 		}
 		layer.WriteString("</page></doc></body></html>")
 		read, _, err := format.Read(layer.Bytes(), path)

@@ -14,7 +14,8 @@ import (
 var Textract = codec.Format{
 	Name: "textract", Title: "Textract JSON", Ending: ".json", Syntax: codec.JSON,
 	Recognise: func(h codec.Head) bool {
-		return hasKey(h, "documentmetadata") || hasKey(h, "blocktype") && hasKey(h, "geometry") || noBlocks().MatchString(h.Text[:min(len(h.Text), codec.HeadLength)])
+		return hasKey(h, "documentmetadata") || hasKey(h, "blocktype") && hasKey(h, "geometry") ||
+			noBlocks().MatchString(h.Text[:min(len(h.Text), codec.HeadLength)])
 	},
 	Read: readTextract,
 }
