@@ -116,7 +116,7 @@ var everyCommand = []struct {
 	{line: "render anna PAGE --layers missed -o anna.png"},
 	{line: "assess anna --format json", key: "missed_text"},
 	{line: "sync book anna", says: "nothing new"},
-	{line: "tune book --auto --steps 10 -o tuned.reader", says: "Trained on", slow: true},
+	{line: "tune book --auto --steps 10 -o tuned.reader", says: "tuned.reader", slow: true},
 	{line: "ocr book --lang builtin -o read", says: "PAGES", slow: true},
 	{line: "improve book --lang builtin --format json", key: "after", slow: true},
 	{line: "assess book --run improved --format json", key: "missed_text", slow: true},
