@@ -5,6 +5,7 @@ package pages
 import (
 	"cmp"
 	"image"
+	"slices"
 	"strings"
 
 	"catchword/app"
@@ -162,7 +163,11 @@ func (in *inspector) paintFigures(p *paint.Pen, x, y, width float32) float32 {
 		}
 	}
 	y = p.Figure(x, y, width, "Noise boxes", wording.Number(noise)+" of "+wording.Number(len(s.Verdicts)), wording.AboutNoise)
-	y = p.Figure(x, y, width, "Missed text", wording.Percent(s.MissedText), wording.AboutMissed)
+	missed := wording.Percent(s.MissedText)
+	if s.MissedText > 0 && s.MissedText < 0.01 {
+		missed = "under 1%"
+	}
+	y = p.Figure(x, y, width, "Missed text", missed, wording.AboutMissed)
 	y = p.Figure(x, y, width, "Confidence", wording.Percent(s.Confidence), wording.AboutConfidence)
 	y = p.Figure(x, y, width, "Lexicality", wording.Percent(s.Lexicality), wording.AboutLexicality)
 	y = p.Figure(x, y, width, "Language", cmp.Or(s.Language, wording.UnknownMark), wording.AboutLanguage)
@@ -198,6 +203,9 @@ func (in *inspector) paintSelection(p *paint.Pen, x, y, width float32) float32 {
 	switch len(in.selection.Boxes()) {
 	case 0:
 		p.Caption(x, y+6, "Selected area")
+		if slices.ContainsFunc(s.Gaps, func(g app.Gap) bool { return g.Rect == in.selection.Drawn() }) {
+			return p.Paragraph(x, y+20, width, "The OCR read nothing here. Enter opens the word beside it, so that you can add it.", paint.Muted)
+		}
 		return transcribe(p.Paragraph(x, y+20, width, "No box lies here. If it holds a line that the OCR missed, you can type it in.",
 			paint.Muted), "Transcribe this area")
 	case 1:

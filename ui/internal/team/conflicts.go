@@ -138,7 +138,8 @@ func (s *settling) paint(p *paint.Pen, x, y, width float32) float32 {
 	style := paint.Printed.Sized(18)
 	mine, theirs := shortened(about.Mine), shortened(about.Theirs)
 	height := max(style.Height(mine, half-24), style.Height(theirs, half-24)) + 66
-	for i, side := range []struct{ action, text, by string }{{"1  Keep yours", mine, about.MineBy}, {"2  Take theirs", theirs, about.TheirsBy}} {
+	sides := []struct{ action, text, by string }{{"1  Keep yours", mine, about.MineBy}, {"2  Take theirs", theirs, about.TheirsBy}}
+	for i, side := range sides {
 		a, ground := paint.Rect(x+float32(i)*(half+gap), y, half, height), paint.Card
 		if p.Spot(a, "", func() { s.choose(i == 1) }) {
 			ground = paint.AccentWash

@@ -60,7 +60,8 @@ func (d *Dialogs) withName(then func()) {
 
 func (d *Dialogs) askName(then func()) {
 	const about = "Your corrections and marks will bear it, so that colleagues can see who did what."
-	d.askText(&shell.Dialog{Title: "What is your name?", Text: about, Action: "Continue"}, d.collection.Curator(), nil, func(name string) error {
+	ask := &shell.Dialog{Title: "What is your name?", Text: about, Action: "Continue"}
+	d.askText(ask, d.collection.Curator(), nil, func(name string) error {
 		if name == "" {
 			return errors.New("please give a name")
 		}
