@@ -135,7 +135,7 @@ func (a *Assessment) adviseByAccuracy() {
 	case a.Accuracy < hopeless:
 		a.say(Rekey, "Too many errors to correct", "Typing the page will be quicker than correcting it.")
 	default:
-		a.say(TranscribeAndTune, "Letters are misread", "Transcribe 40 to 85 lines of this book and tune the OCR to its type.")
+		a.say(TranscribeAndTune, "Letters are misread", "Transcribe 15 to 60 lines of this book and tune the OCR to its type.")
 	}
 }
 

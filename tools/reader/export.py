@@ -65,7 +65,8 @@ def example() -> dict[str, object]:
         for p in network.parameters():
             p *= 2.5
     lines = []
-    for width, target in ((24, [1, 2]), (48, [3, 3, 6, 1, 4]), (12, [])):
+    targets: dict[int, list[int]] = {24: [1, 2], 48: [3, 3, 6, 1, 4], 12: []}  # by the line's width
+    for width, target in targets.items():
         ink = torch.randint(0, 256, (1, 1, HEIGHT, width))
         scores, _ = network(ink / 255)
         loss = nn.functional.ctc_loss(scores.log_softmax(2), torch.tensor(target), [len(scores)], [len(target)], reduction="sum")
