@@ -137,7 +137,7 @@ func (c *call) tellTuning(t app.Tuned) {
 		c.tell("%-24s %6d %7s %11s %11s%s", cmp.Or(k.Series, t.From), k.Step, share(k.Error), share(k.Confidence), share(k.Lexicality), kept)
 	}
 	if t.HeldOut > 0 {
-		c.tell("Trained on %s, and judged on %d held out.", plural(t.Trained, "line"), t.HeldOut)
+		c.tell("Trained on %s, of which %d were first held out to judge by.", plural(t.Trained, "line"), t.HeldOut)
 	} else {
 		c.tell("Trained on %s, and judged by confidence and lexicality.", plural(t.Trained, "line"))
 	}

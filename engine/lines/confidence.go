@@ -115,3 +115,16 @@ func (m *measurer) calibratedConfidence(line *measured, l *page.Line) {
 	x[fConfidence], x[fWordConfidence], x[fDoubtedRisk] = sum/chars, root(byWord, n), root(risk, n)
 	x[fDoubtedUnknown], x[fDoubtedDistance] = root(unknown, n), root(distance, n)
 }
+
+// byProbabilities estimates a line's accuracy from confidences that are probabilities, or is unknown without them. The two
+// figures are a straight line's, fitted to 2,060 lines of held-out books: characters that are lost have no confidence.
+func byProbabilities(p *page.Page, line int) float64 {
+	const unseenErrors, errorsForDoubt = 0.01, 2
+	var doubt, chars float64
+	for _, w := range p.Words(line) {
+		for _, c := range w.CharConfidence {
+			doubt, chars = doubt+1-float64(c), chars+1
+		}
+	}
+	return max(1-unseenErrors-errorsForDoubt*doubt/chars, 0)
+}

@@ -69,7 +69,12 @@ func (m *Model) Estimate(in Input) []float64 {
 	x := measure(in, m.Risks).rows()
 	estimates := make([]float64, len(in.Page.Lines))
 	var terms []float64
+	probabilities := in.Page.Producer().Scale() == page.ProbabilityScale
 	for i, out := range m.Network.PredictRows(x) {
+		if accuracy := byProbabilities(in.Page, i); probabilities && page.Known(accuracy) {
+			estimates[i] = min(accuracy, 1-noiseShare(in, i))
+			continue
+		}
 		root := float64(out)
 		if m.Correction != nil {
 			terms = m.terms(terms[:0], x[i*inputs:(i+1)*inputs], root)

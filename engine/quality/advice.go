@@ -112,7 +112,7 @@ func (a *Assessment) adviseByCause(in *Input, f *features) {
 			a.Headline = "Some of the print was not read"
 		}
 	case a.has(WrongModel):
-		a.say(Rerun, "Likely the wrong model or language", "Improve chooses a model for this typeface and language, among those installed.")
+		a.say(Rerun, "Likely the wrong model or language", "Improve reads it with a model that suits this typeface and language.")
 	case a.Accuracy < readable && a.has(InverseVideo, Skew):
 		a.say(Rerun, a.obstacle(), byImproving)
 	case noise >= worthClean && noise >= noiseOfLoss*(1-a.Accuracy):

@@ -100,18 +100,14 @@ func resample(img *image.Gray, height int, middle, band, squeeze float64) *Line 
 // measure returns the mean height of the ink and its mean distance from that.
 func measure(img *image.Gray) (middle, spread float64) {
 	const (
-		faintest    = 160  // a lighter grey is not counted
-		leastSpread = 0.09 // of the image's height, so that a dash or a rule is not blown up
+		longestStroke = 2    // of the image's height; a longer run of ink is a rule
+		leastSpread   = 0.09 // of the image's height, so that a dash or a rule is not blown up
 	)
 	height := float64(img.Rect.Dy())
 	rows := make([]float64, img.Rect.Dy())
 	var total float64
 	for y := range rows {
-		ink := 0
-		for _, v := range img.Pix[y*img.Stride:][:img.Rect.Dx()] {
-			ink += max(faintest-int(v), 0)
-		}
-		rows[y] = float64(ink)
+		rows[y] = float64(inkOfLetters(img.Pix[y*img.Stride:][:img.Rect.Dx()], longestStroke*len(rows)))
 		total += rows[y]
 		middle += rows[y] * (float64(y) + 0.5)
 	}
@@ -123,6 +119,23 @@ func measure(img *image.Gray) (middle, spread float64) {
 		spread += ink * math.Abs(float64(y)+0.5-middle)
 	}
 	return middle, max(spread/total, leastSpread*height, 1)
+}
+
+// inkOfLetters adds up a row's ink, without runs that are longer than so many pixels.
+func inkOfLetters(row []uint8, longest int) (total int) {
+	const faintest = 160 // a lighter grey is not counted
+	var ink, length int
+	for x := 0; x <= len(row); x++ {
+		if x < len(row) && row[x] < faintest {
+			ink, length = ink+faintest-int(row[x]), length+1
+			continue
+		}
+		if length <= longest {
+			total += ink
+		}
+		ink, length = 0, 0
+	}
+	return total
 }
 
 // taps are the weights of some neighbouring pixels.

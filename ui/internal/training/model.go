@@ -107,7 +107,7 @@ func (v *View) paint(p *paint.Pen) {
 		y = p.Panels(x, y, width, paint.Panel{Title: "What Retrain changed, and why", About: about, Content: v.paintReasons})
 	}
 	y = p.Panels(x, y, width, paint.Panel{Title: "Tune the OCR",
-		About:   "Teach an installed model this collection's type, from the lines that you transcribed. It takes a few minutes.",
+		About:   "Teach the reader this collection's type, from the lines that you transcribed. It takes some seconds.",
 		Content: v.paintTuning},
 		paint.Panel{Title: "OCR runs", About: wording.AboutRun, Content: v.paintRuns})
 	if v.Tuned != nil && !v.Tuned.WordsOnly {
