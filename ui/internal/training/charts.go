@@ -5,6 +5,7 @@ package training
 import (
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 
 	"catchword/app"
@@ -23,7 +24,8 @@ type measure struct {
 // tuningCharts are the curve of checkpoints, and how well confidence and
 // lexicality foretell accuracy. Without held-out lines there is no accuracy,
 // and they get curves of their own.
-func tuningCharts(t app.Tuning) []paint.Panel {
+func tuningCharts(tuned app.Tuned) []paint.Panel {
+	t := tuned.Tuning
 	wrong, confidence, lexicality := measure{name: "character error"}, measure{name: "confidence"}, measure{name: "lexicality"}
 	for _, c := range t.Checkpoints {
 		wrong.values, confidence.values, lexicality.values = append(wrong.values, c.Error), append(confidence.values, c.Confidence),
@@ -40,11 +42,15 @@ func tuningCharts(t app.Tuning) []paint.Panel {
 	}
 	byConfidence, byLexicality := t.Accuracy()
 	const band = "Each dot is a checkpoint. 19 in 20 should lie between the outer lines."
-	return []paint.Panel{
+	panels := []paint.Panel{
 		{Title: "Checkpoints", About: kept, Content: curve(t, wrong)},
 		{Title: "Accuracy against confidence", About: band, Content: scatter(t, confidence, byConfidence.Interval)},
 		{Title: "Accuracy against lexicality", About: band, Content: scatter(t, lexicality, byLexicality.Interval)},
 	}
+	if filepath.Ext(tuned.File) == ".reader" { // its tuning measures no lexicality
+		return panels[:2]
+	}
+	return panels
 }
 
 // noChart stands where a chart would, and says why there is none.

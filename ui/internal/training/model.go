@@ -111,7 +111,7 @@ func (v *View) paint(p *paint.Pen) {
 		Content: v.paintTuning},
 		paint.Panel{Title: "OCR runs", About: wording.AboutRun, Content: v.paintRuns})
 	if v.Tuned != nil && !v.Tuned.WordsOnly {
-		y = p.Panels(x, y, width, tuningCharts(v.Tuned.Tuning)...)
+		y = p.Panels(x, y, width, tuningCharts(*v.Tuned)...)
 	} else {
 		y = p.Panels(x, y, width, noChart("No tuning to chart",
 			"The error of each checkpoint appears here once the OCR has been tuned"+v.folder.InBook(" on ")+
