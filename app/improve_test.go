@@ -98,7 +98,10 @@ func TestRealPagesGain(t *testing.T) {
 	if testing.Short() {
 		t.Skip("reads real pages")
 	}
-	wanted := map[string]float64{"herrkurt-film/0002": 0.9, "bankgraf/0003": 0.96, "nlr-bx000016280/0001": 0.93, "lobeck-aiax-1835/0001": 0.94}
+	wanted := map[string]float64{
+		"herrkurt-film/0002": 0.93, "brochrnx-film/0004": 0.7, "bankgraf/0003": 0.97,
+		"nlr-bx000016280/0001": 0.96, "lobeck-aiax-1835/0001": 0.95,
+	}
 	for _, e := range testkit.Must(corpus.All(corpus.Shared(t))) {
 		least, ok := wanted[e.Name]
 		if !ok {

@@ -89,11 +89,28 @@ func (r *Reader) Draft(ctx context.Context, scan *image.Gray, byHand *repair.Rec
 	} else {
 		d, err = r.readUpright(ctx, scan, allLines)
 	}
+	if err == nil {
+		d, err = r.orSmaller(ctx, d)
+	}
 	if err != nil {
 		return d, err
 	}
 	d.Page, err = r.secondLook(ctx, d)
 	return d, err
+}
+
+// orSmaller returns the reading of the sheet with smaller type, if that has clearly more sure words.
+func (r *Reader) orSmaller(ctx context.Context, d Draft) (Draft, error) {
+	const clearlyMore = 1.5
+	sheet := d.sheet.Smaller()
+	if sheet == nil {
+		return d, nil
+	}
+	other, err := r.readSheet(ctx, sheet, allLines)
+	if err != nil || upright.Legibility(other.Page.Boxes) > clearlyMore*upright.Legibility(d.Page.Boxes) {
+		return other, err
+	}
+	return d, nil
 }
 
 func (r *Reader) readWith(ctx context.Context, scan *image.Gray, recipe repair.Recipe, pick picker) (Draft, error) {

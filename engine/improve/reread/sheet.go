@@ -35,6 +35,19 @@ func Prepare(scan *image.Gray, r repair.Recipe) (*Sheet, error) {
 	return &Sheet{Recipe: r, Image: repaired, Blocks: layout.Find(repaired.Ink, repaired.XHeight), size: scan.Rect.Size()}, nil
 }
 
+// Smaller returns the sheet with the lines that it has if its main type is half the size, or nil if that is
+// not worth trying. A large heading over speckled text can be taken for the main type, which then seems huge.
+func (s *Sheet) Smaller() *Sheet {
+	const fewLines, hugeType = 16, 45 // the second is the page's height in x-heights
+	if len(s.Lines()) >= fewLines || hugeType*s.Image.XHeight < float64(s.Image.Gray.Rect.Dy()) {
+		return nil
+	}
+	smaller, repaired := *s, *s.Image
+	repaired.XHeight /= 2
+	smaller.Image, smaller.Blocks = &repaired, layout.Find(repaired.Ink, repaired.XHeight)
+	return &smaller
+}
+
 func (s *Sheet) toScan(r image.Rectangle) image.Rectangle {
 	return s.Image.ToScan.Rect(r).Intersect(image.Rectangle{Max: s.size})
 }

@@ -59,7 +59,7 @@ func Probe(ctx context.Context, scan *raster.Scan, found turn.Finding, read Read
 	}
 	evidence := make([]float64, 4)
 	for i, words := range readings {
-		evidence[turns[i]] += legibility(words)
+		evidence[turns[i]] += Legibility(words)
 	}
 	best := slices.Index(evidence, slices.Max(evidence))
 	opposite := evidence[(best+2)%4]
@@ -74,8 +74,8 @@ func Probe(ctx context.Context, scan *raster.Scan, found turn.Finding, read Read
 	return raster.AsStored, nil
 }
 
-// legibility counts the letters of a reading, each by the square of its word's confidence.
-func legibility(words []page.Box) (sum float64) {
+// Legibility counts the letters of a reading, each by the square of its word's confidence.
+func Legibility(words []page.Box) (sum float64) {
 	for _, w := range words {
 		for _, r := range w.Text {
 			if unicode.In(r, unicode.L, unicode.N) {
