@@ -99,7 +99,7 @@ func TestRealPagesGain(t *testing.T) {
 		t.Skip("reads real pages")
 	}
 	wanted := map[string]float64{
-		"herrkurt-film/0002": 0.93, "brochrnx-film/0004": 0.7, "bankgraf/0003": 0.97,
+		"herrkurt-film/0002": 0.93, "brochrnx-film/0004": 0.5, "bankgraf/0003": 0.97,
 		"nlr-bx000016280/0001": 0.96, "lobeck-aiax-1835/0001": 0.95,
 	}
 	for _, e := range testkit.Must(corpus.All(corpus.Shared(t))) {

@@ -13,6 +13,7 @@ type features struct {
 	values []float64
 	named  bool
 
+	builtin     bool // the built-in reader read it
 	words       words
 	layout      layout
 	scale       scale
@@ -44,6 +45,7 @@ func describe(in *Input, spell *speller, named bool) *features {
 		f.add("allographs", in.Allographs)
 		return f
 	}
+	f.builtin = in.Page.Producer().Engine == page.Builtin
 	f.words = readWords(in, spell)
 	f.addWords()
 	f.otherScript = otherScriptShare(in.Page)
@@ -87,7 +89,7 @@ func (f *features) addCover(in *Input) {
 	printed := max(w.text+pitch*(c.Missed-c.Doubt/2+garbled/2), 1)
 	f.coverage = w.text / printed
 	f.add("coverage", f.coverage)
-	if in.Page.Producer().Engine == page.Builtin {
+	if f.builtin {
 		// The built-in reader has tried every band of ink, so most of what it left is ornament.
 		const reallyMissed = 0.25
 		f.coverage = 1 - reallyMissed*(1-f.coverage)

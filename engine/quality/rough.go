@@ -20,6 +20,9 @@ const signs = 5
 func (f *features) signs() (values [signs]float64, set int) {
 	w := &f.words
 	values = [signs]float64{1, min(w.noise/max(w.text, 1), 0.6), w.misspelt, w.unlisted, f.doubted}
+	if f.builtin {
+		values[1] = min(values[1], 0.02) // improve has dropped the dirt, so much of what looks like noise is print on a dirty page
+	}
 	if page.Known(w.unlisted) {
 		set |= 1
 	}
