@@ -179,7 +179,7 @@ func (w *wordEvidence) appendConfidence(x []float32) []float32 {
 		below, _ := slices.BinarySearch(w.sorted, own)
 		rank, elsewhere = float32(below)/float32(len(w.sorted)), w.book.words[w.text].confidence.without(own)
 	}
-	x = append(x, w.confidence.around(w.Input.Page, w.box)...)
+	x = append(x, w.confidence.around(w.Page, w.box)...)
 	return append(x, rank, elsewhere, flag(w.language.improved))
 }
 
@@ -196,7 +196,7 @@ func (w *wordEvidence) appendForm(x []float32) []float32 {
 }
 
 func (w *wordEvidence) appendSpelling(x []float32) []float32 {
-	x = append(x, w.risk.around(w.Input.Page, w.box)...)
+	x = append(x, w.risk.around(w.Page, w.box)...)
 	return append(x, expectedSlips(w.risks), slices.Max(w.risks), w.score-w.logTotal)
 }
 

@@ -59,7 +59,7 @@ func (t Transcribed) marks(language string) []markedWord {
 	for box, line := range t.Printed {
 		if line != "" {
 			byLine[line] = append(byLine[line], len(marks))
-			around := phraseAt(t.Input.Page, words, box, language)
+			around := phraseAt(t.Page, words, box, language)
 			marks = append(marks, markedWord{phrase: around, improved: improved, builtin: builtin, box: box, line: line})
 		}
 	}

@@ -76,7 +76,7 @@ func (v View) page(t Transcribed) Transcribed {
 	case v.NoLexicon:
 		t.Reading = unlisted(t.language(), len(t.Boxes))
 	}
-	t.Input.Page, t.Others, t.Printed = v.run(t.Input.Page), slices.Clone(t.Others), slices.Clone(t.Printed)
+	t.Page, t.Others, t.Printed = v.run(t.Page), slices.Clone(t.Others), slices.Clone(t.Printed)
 	for i, other := range t.Others {
 		t.Others[i] = v.run(other)
 	}

@@ -67,11 +67,11 @@ func readFolders(ctx context.Context, shared string, list pageList, lexicons *le
 	runs := map[string][]*page.Page{}
 	leaf := func(p transcribedPage) string { return p.Book + "/" + path.Base(p.Name) }
 	for _, p := range pages {
-		runs[leaf(p)] = append(runs[leaf(p)], p.Input.Page)
+		runs[leaf(p)] = append(runs[leaf(p)], p.Page)
 	}
 	for i, p := range pages {
 		for _, other := range runs[leaf(p)] {
-			if other != p.Input.Page {
+			if other != p.Page {
 				pages[i].Others = append(pages[i].Others, other)
 			}
 		}
