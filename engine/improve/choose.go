@@ -41,9 +41,6 @@ const (
 	// tunedMargin is the share by which a tuned reader may be worth less. It has been checked on
 	// transcribed lines, which tell more than an estimate on a few others.
 	tunedMargin = 0.02
-	// modernConfidence is the confidence from which an installed model shows a book to be
-	// the clean modern print that it was made for. It then has the benefit of the doubt.
-	modernConfidence = 0.94
 )
 
 // A sample is some lines of a book, with the built-in reader's reading of them.

@@ -62,6 +62,12 @@ type Draft struct {
 // the page's way up. Pages upside down read at 0.3 to 0.5.
 const doubtfulConfidence = 0.6
 
+// seemsUpright reports whether a reading leaves no doubt of the page's way up. A turned page may give a few sure scraps.
+func seemsUpright(p *page.Page) bool {
+	const fewestLetters = 40
+	return page.MeanConfidence(p.Boxes) >= doubtfulConfidence && upright.Legibility(p.Boxes) >= fewestLetters
+}
+
 // Read returns the improved reading of a scan, and the recipe that it followed.
 // byHand is the curator's recipe, or nil to measure one.
 func (r *Reader) Read(ctx context.Context, scan *image.Gray, byHand *repair.Recipe, present Present) (*page.Page, repair.Recipe, error) {
@@ -147,11 +153,16 @@ func (r *Reader) readUpright(ctx context.Context, scan *image.Gray, pick picker)
 	}
 	if turn.Find(d.sheet.Image.Ink.ComponentRects()).Quarters == 0 {
 		d, err = r.readSheet(ctx, d.sheet, pick)
-		if err != nil || page.MeanConfidence(d.Page.Boxes) >= doubtfulConfidence {
+		if err != nil || seemsUpright(d.Page) {
 			return d, err
 		}
 	}
-	orientation, err := upright.Find(ctx, d.sheet.Image.Ink, r.Model.ReadLines)
+	// The level was measured along lines that a sideways scan does not have.
+	unlevelled, err := repair.Apply(scan, repair.Recipe{Invert: d.sheet.Recipe.Invert})
+	if err != nil {
+		return d, err
+	}
+	orientation, err := upright.Find(ctx, unlevelled.Ink, r.Model.ReadLines)
 	if err != nil {
 		return d, err
 	}

@@ -36,11 +36,8 @@ func (r *Reader) tryInstalled(ctx context.Context, s sample, own Trial, installe
 		models = slices.DeleteFunc(models, func(name string) bool { return !slices.Contains(installed, name) })
 		trials = r.try(ctx, s, own, models...)
 	}
-	for i, t := range trials {
+	for i := range trials {
 		trials[i].margin = installedMargin
-		if t.confidence >= modernConfidence {
-			trials[i].margin = -installedMargin
-		}
 	}
 	if own.confidence >= illegible {
 		return trials

@@ -68,7 +68,7 @@ func TestTheLanguageModelMendsNothingThatIsClearlyPrinted(t *testing.T) {
 	// The book has said otherwise a hundred times.
 	r := shippedReader().Knowing(slices.Repeat([]string{"printed in London in the year 1665 by Thomas Smith, and to be sold there"}, 100))
 	for _, text := range []string{
-		"printed in Lomdon in the yeere 1656", "by Thonas Smyth, aud to be sould thcre", "vnd jhr solt es thun", "Zbrowski of Kxaba 7293, 45817",
+		"printed in Lomdon in the yeere 1656", "by Thonas Smyth, aud to be sould thcre", "vnd jhr solt es thun", "Zbrowski of Dxaba 7293, 45817",
 	} {
 		if got := textOf(readOne(r, set(text))); got != text {
 			t.Errorf("%q is read as %q", text, got)

@@ -25,6 +25,14 @@ func eachPage(t *testing.T, visit func(corpus.Entry, *page.Page, []page.Transcri
 	}
 }
 
+// floor is lower for a tenth of the pages, where chance counts for more.
+func floor(tenth, all int) int {
+	if testing.Short() {
+		return tenth
+	}
+	return all
+}
+
 func TestErrorsReproduceTheCorpusAccuracies(t *testing.T) {
 	var pages, same int
 	var sum, worst float64
@@ -37,7 +45,7 @@ func TestErrorsReproduceTheCorpusAccuracies(t *testing.T) {
 		sum, worst = sum+off, max(worst, off)
 	})
 	t.Logf("%d of %d pages equal; mean difference %.5f, largest %.4f", same, pages, sum/float64(pages), worst)
-	if same*100 < pages*97 || sum/float64(pages) > 0.0002 {
+	if same*100 < pages*floor(90, 97) || sum/float64(pages) > 0.0002 {
 		t.Error("too far from pages.csv")
 	}
 }
@@ -56,7 +64,7 @@ func TestDeriveLabelsReproducesTheCorpusLabels(t *testing.T) {
 		}
 	})
 	t.Logf("%d of %d boxes equal, %d opposite", same, boxes, opposite)
-	if same*1000 < boxes*999 || opposite > 0 {
+	if same*1000 < boxes*floor(995, 999) || opposite > 0 {
 		t.Error("too far from labels.csv")
 	}
 }
@@ -69,8 +77,8 @@ func TestAlignFindsTheCorpusLines(t *testing.T) {
 		join    *strings.Replacer
 		percent int
 	}{
-		{"line breaks kept", strings.NewReplacer(), 88},
-		{"one paragraph", strings.NewReplacer("-\n", "", "⸗\n", "", "¬\n", "", "\n", " "), 72},
+		{"line breaks kept", strings.NewReplacer(), floor(87, 88)},
+		{"one paragraph", strings.NewReplacer("-\n", "", "⸗\n", "", "¬\n", "", "\n", " "), floor(70, 72)},
 	} {
 		var lines, found, placed, right int
 		eachPage(t, func(e corpus.Entry, p *page.Page, ts []page.Transcription) {
