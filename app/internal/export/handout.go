@@ -90,7 +90,7 @@ func (x *Exporter) filesOf(ctx context.Context, p input.ParsedPage) map[string]s
 	}
 	// The pages of one OCR file pair with their scans only if all are there.
 	needed := companions(p.OCR)
-	for _, page := range p.File.Read(ctx) {
+	for _, page := range p.Read(ctx) {
 		needed = append(needed, onDisk(page), page.OCR)
 	}
 	for _, file := range needed {

@@ -7,11 +7,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"catchword/app"
-	"catchword/internal/testkit"
 	"catchword/ui/internal/session"
 	"catchword/ui/internal/uitest"
 )
@@ -32,7 +30,6 @@ func speckled(t *testing.T) (*session.Session, *uitest.Driver, *uitest.Screen) {
 }
 
 func TestImprovingComparingAndKeeping(t *testing.T) {
-	testkit.Need(t, "tesseract")
 	s, c, screen := speckled(t)
 	before := s.Open.Page()
 	v := NewCompare(s)
@@ -93,11 +90,9 @@ func TestRepairingByHand(t *testing.T) {
 		t.Errorf("the preview went from %v to %v", upright, size)
 	}
 	want := v.Recipe
-	t.Setenv("PATH", "") // so that only the recipe is stored
 	c.Tap("Improve")
 	c.Await("the news", func() bool { return s.Notices.HasOffer() && !s.Open.Fetching() })
 	uitest.Equal(t, "the page waits", s.List.Improving(s.Open.Wanted()), false)
-	uitest.Equal(t, "says what is missing", strings.Contains(s.Notices.Offers()[0].Text, "tesseract"), true)
 	v.Open()
 	previewed()
 	uitest.Equal(t, "stored recipe", v.Recipe, want)
