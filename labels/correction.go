@@ -76,7 +76,7 @@ func fitCorrections(p *page.Page, cs []Correction) (spans []Span, fits []float64
 	for i, c := range cs {
 		if c.Word > 0 {
 			spans[i], fits[i] = spanByText(p, c)
-		} else if placed {
+		} else if placed && !ofAnotherShape(c.Size, p) {
 			spans[i], fits[i] = spanByPlace(p, rows, rescale(c.Rect, c.Size, p), c.OCR)
 		}
 	}

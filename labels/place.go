@@ -150,6 +150,10 @@ func pairByPlace(p *page.Page, ts []Truth) []pair {
 	rows := newRows(len(p.Lines), func(l int) image.Rectangle { return p.Lines[l].Rect })
 	for i := range ts {
 		t := &ts[i]
+		if ofAnotherShape(t.Size, p) {
+			pairs = append(pairs, pairByLikeness(p, t, i)...)
+			continue
+		}
 		for _, r := range [...]image.Rectangle{t.Over, t.Rect} {
 			if r == (image.Rectangle{}) {
 				continue
@@ -270,6 +274,27 @@ func (t Truth) On(p *page.Page) page.Transcription {
 		Rect: rescale(t.Rect, t.Size, p), Outline: rescalePoints(t.Outline, t.Size, p), Text: t.Text,
 		Baseline: rescalePoints(t.Baseline, t.Size, p), Angle: t.Angle, RightToLeft: t.RightToLeft,
 	}
+}
+
+// ofAnotherShape reports whether a record was made on a page of other proportions. The scan has then been
+// cropped or replaced, and the record's place says nothing.
+func ofAnotherShape(size image.Point, p *page.Page) bool {
+	const slack = 0.03
+	if size.X <= 0 || size.Y <= 0 || p.Width <= 0 || p.Height <= 0 {
+		return false
+	}
+	return math.Abs(float64(size.X*p.Height)/float64(size.Y*p.Width)-1) > slack
+}
+
+// pairByLikeness pairs a transcription with the lines that read nearly as it does, if it is long enough to tell.
+func pairByLikeness(p *page.Page, t *Truth, index int) (pairs []pair) {
+	const shortest, nearly = 12, 0.8
+	for l := range p.Lines {
+		if fit := max(likeness(t.OCR, p.Lines[l].Text), likeness(t.Text, p.Lines[l].Text)); fit >= nearly && len(t.Text) >= shortest {
+			pairs = append(pairs, pair{l, index, fit})
+		}
+	}
+	return pairs
 }
 
 func rescalePoints(points []image.Point, size image.Point, p *page.Page) []image.Point {

@@ -113,7 +113,7 @@ func (pl *plan) truthOf(sheet folder.Sheet) incomingTruth {
 	}
 	in.machine = doubtful
 	if doubtful {
-		pl.note(sheet.OCR, "its lines have an OCR engine's confidences, but were taken for corrected text; undo the import if they are not")
+		pl.note(sheet.OCR, "its lines have an OCR engine's confidences; they count as transcriptions, which is right only if a person corrected them")
 	}
 	if !p.Placed() {
 		if machine == 0 {

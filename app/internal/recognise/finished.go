@@ -54,7 +54,8 @@ func finishOf(p *assess.Result) Finish {
 	}
 	settled := 0
 	for _, w := range p.Text.Corrections() {
-		settled += max(place.Mended(w), 1)
+		const mostInAWord = 2 // so that one long correction does not stand for a whole page's
+		settled += min(max(place.Mended(w), 1), mostInAWord)
 	}
 	if wrong := (1 - p.Unlabelled().Accuracy) * float64(score.Length(p.OCR.Text())); settled > 0 && float64(settled) >= proofreadShare*wrong {
 		return Proofread

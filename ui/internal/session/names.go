@@ -73,7 +73,7 @@ func TuningNews(t app.Tuned) string {
 	start, best := t.Checkpoints[0], t.Checkpoints[t.Best]
 	if t.HeldOut > 0 {
 		return "Character error went from " + wording.FinePercent(start.Error) + " to " + wording.FinePercent(best.Error) + ", on " +
-			wording.Count(t.HeldOut, "line") + " kept out of the training."
+			wording.Count(t.HeldOut, "line") + " that it had not yet learned."
 	}
 	return "Confidence went from " + wording.FinePercent(start.Confidence) + " to " + wording.FinePercent(best.Confidence) +
 		", and lexicality from " + wording.FinePercent(start.Lexicality) + " to " + wording.FinePercent(best.Lexicality) + "."

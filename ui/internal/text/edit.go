@@ -119,6 +119,9 @@ func (t *Pane) followReading(s *session.Shown) {
 		return
 	}
 	w := s.WordAt(near[0])
+	if s.OCR.Bounds() == e.page.OCR.Bounds() {
+		w.Rect = e.word.Rect // the card goes on framing the print that the text will replace
+	}
 	t.editing, t.followed = &editedWord{page: s, word: w, suggestions: e.suggestions, suggested: true, seen: cmp.Or(e.seen, e)}, -1
 	t.selection.Lead(session.Span(w.First, w.End)...)
 }

@@ -29,7 +29,7 @@ func (v *View) paintTuning(p *paint.Pen, x, y, width float32) float32 {
 	y = p.Figure(x, y, width, "Started from", session.ModelName(t.From), "")
 	if !t.WordsOnly {
 		y = p.Figure(x, y, width, "Lines learned from", wording.Number(t.Trained),
-			"Some transcribed lines are kept out, to judge the checkpoints by.")
+			"Some of them were first kept out, to judge by. A line whose image does not show its text is not counted.")
 	}
 	if len(t.Learned) > 0 {
 		learned := paint.Printed.Sized(16)
