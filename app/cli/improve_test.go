@@ -17,7 +17,7 @@ func TestImproveTakesFilteredRowsAndShardsMakeOneRun(t *testing.T) {
 	if len(first) != 1 || len(second) != 1 || first[0]["kept"] != false || first[0]["after"].(float64) <= first[0]["before"].(float64) {
 		t.Fatalf("the shards give %v and %v", first, second)
 	}
-	if row := second[0]; row["page"] != "0006" || row["before"] != nil || row["after"].(float64) < 0.9 || row["model"] != "historical" {
+	if row := second[0]; row["page"] != "0006" || row["before"] != nil || row["after"].(float64) < 0.9 || row["model"] != "builtin" {
 		t.Errorf("a page without OCR gives %v", row)
 	}
 	wantIn(t, run(t, 0, "improve book --pages some.csv --shard 0/2 --resume").messages, "already finished")
