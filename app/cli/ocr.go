@@ -92,7 +92,7 @@ func (c *call) tune() *cobra.Command {
 		Use:   "tune FOLDER [--from MODEL] -o FILE.reader|FILE.traineddata",
 		Short: "Fine-tune an OCR model on the transcriptions",
 		Long: `Tune trains a copy of a model on the transcribed lines, checks it on lines that it
-held out, and writes it if it is no worse. The built-in reader takes seconds, and
+held out, and writes it if it is better. The built-in reader takes seconds, and
 gives a .reader file. A model of Tesseract's takes minutes, gives a .traineddata
 file, and after an interruption takes up where it stopped. With --auto it needs
 no transcription, and learns the little that it can from its own reading.`,

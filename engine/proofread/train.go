@@ -92,13 +92,16 @@ func Train(ctx context.Context, volumes []Volume, lexicons *lexicon.Set) (*Model
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	m := blank.with(slices.Concat(marks...), 1)
+	m, options := blank.with(slices.Concat(marks...), 1), boosting
+	if m.ofBuiltin {
+		options.Trees, options.Depth = 220, 4 // it has far fewer wrong words to learn from
+	}
 	group.Go(func() (err error) {
-		m.wrong, err = boost(ctx, parts, func(r trainingRows) rows { return r.words })
+		m.wrong, err = boost(ctx, options, parts, func(r trainingRows) rows { return r.words })
 		return err
 	})
 	group.Go(func() (err error) {
-		m.right, err = boost(ctx, parts, func(r trainingRows) rows { return r.choices })
+		m.right, err = boost(ctx, options, parts, func(r trainingRows) rows { return r.choices })
 		return err
 	})
 	return m, group.Wait()
@@ -114,13 +117,13 @@ func (r *rows) add(x []float32, y bool) { r.x, r.y = append(r.x, x...), append(r
 
 type trainingRows struct{ words, choices rows }
 
-func boost(ctx context.Context, parts []trainingRows, of func(trainingRows) rows) (*learn.Forest, error) {
+func boost(ctx context.Context, options learn.BoostOptions, parts []trainingRows, of func(trainingRows) rows) (*learn.Forest, error) {
 	var xs [][]float32
 	var ys [][]bool
 	for _, part := range parts {
 		xs, ys = append(xs, of(part).x), append(ys, of(part).y)
 	}
-	return learn.Boost(ctx, slices.Concat(xs...), slices.Concat(ys...), boosting)
+	return learn.Boost(ctx, slices.Concat(xs...), slices.Concat(ys...), options)
 }
 
 // pagesInAView is how many pages share one random [View], so that a long volume gets several.

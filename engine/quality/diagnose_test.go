@@ -137,7 +137,7 @@ func TestDamageToRealPagesIsFound(t *testing.T) {
 	}
 	for _, kind := range quality.ProblemKinds() {
 		n := tallies[kind]
-		if kind == quality.WrongModel || kind == quality.Turned || kind == quality.BlackScan {
+		if kind == quality.WrongModel || kind == quality.Turned || kind == quality.BlackScan || kind == quality.ReadingOrder {
 			continue // these have their own tests
 		}
 		t.Logf("%-20v on %2d undamaged pages; found on %2d of the other %2d once damaged", kind, n.before, n.found, n.tried)

@@ -39,7 +39,7 @@ type TuneOptions struct {
 // A Tuning tells how a reader was tuned.
 type Tuning struct {
 	Checkpoints []Checkpoint // the first is the reader as it was
-	Kept        bool         // the last checkpoint was no worse than the first; else the old reader is returned
+	Kept        bool         // the last checkpoint was better than the first; else the old reader is returned
 	Trained     int          // lines
 	HeldOut     int          // lines of those that first judged the checkpoints
 	Skipped     int          // lines whose image does not show their text
@@ -67,7 +67,7 @@ const (
 )
 
 // Tune returns a reader that has learned the type and the words of some lines, and any characters
-// that they have. A fifth of the lines are held out at first. If those are then read with more errors,
+// that they have. A fifth of the lines are held out at first. Unless those are then read with fewer errors,
 // the old reader is returned; else they are learned too. The same lines give the same reader.
 func (r *Reader) Tune(ctx context.Context, lines []Line, o TuneOptions) (*Reader, Tuning, error) {
 	usable, err := r.believable(ctx, lines)
@@ -93,7 +93,7 @@ func (r *Reader) Tune(ctx context.Context, lines []Line, o TuneOptions) (*Reader
 		}
 		t.Checkpoints = append(t.Checkpoints, s.reader.check(heldOut, s.done))
 	}
-	t.Kept = t.Checkpoints[checkpoints].Error <= t.Checkpoints[0].Error
+	t.Kept = t.Checkpoints[checkpoints].Error < t.Checkpoints[0].Error
 	if !t.Kept {
 		t.Learned = nil
 		return r, t, nil

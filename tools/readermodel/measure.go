@@ -95,13 +95,17 @@ func errorRate(ctx context.Context, r *reader.Reader, lines []lineset.Line) (flo
 	return float64(errors) / float64(max(chars, 1)), err
 }
 
-// measureTuning tunes on the first lines of each long enough book, and tests on its last.
+// measureTuning tunes on the first lines of each book that is long enough and read with errors, and tests on its last.
 func measureTuning(ctx context.Context, r harness.Run, shipped *reader.Reader, folders [][]lineset.Line) error {
+	const hard = 0.015
 	sizes := []int{15, 60}
 	table := harness.NewTable("Character error after tuning on so many lines", "book", "none", "15", "60")
 	sums, books := make([]float64, 1+len(sizes)), 0
 	for _, book := range folders {
-		if len(book) < 60+*longest || book[0].Part != "corpus" || book[0].Kind != lineset.Scan {
+		if len(book) < 60+*longest || book[0].Kind != lineset.Scan {
+			continue
+		}
+		if rate, err := errorRate(ctx, shipped, book[len(book)-*longest:]); err == nil && rate < hard {
 			continue
 		}
 		var cells []string
