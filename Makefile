@@ -103,7 +103,7 @@ historical:
 	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES) $(HISTORICAL_PACKAGES))
 	go run ./tools/historicalmodel
 	cp build/historical/all.traineddata assets/historical/historical.traineddata
-	go run ./tools/improvemodel -historical build/historical $(CACHE)
+	go run ./tools/improvemodel -pages 3 -historical build/historical $(CACHE)
 
 build/historical/fold2.traineddata:
 	@$(call need,$(RUN_PACKAGES) $(MODEL_PACKAGES) $(HISTORICAL_PACKAGES))
@@ -138,7 +138,7 @@ build/improved-builtin:
 # The corpus as improve reads it with Tesseract, each book by the model that has not seen it.
 build/improved: build/historical/fold2.traineddata
 	rm -rf $@ $@.part
-	go run ./tools/improvemodel -historical build/historical -evaluate -run $@.part $(CACHE)
+	go run ./tools/improvemodel -pages 3 -historical build/historical -evaluate -run $@.part $(CACHE)
 	mv $@.part $@
 
 word-model: build/improved build/improved-builtin

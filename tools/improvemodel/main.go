@@ -25,7 +25,7 @@ var (
 	modelDir = flag.String("historical", "", "the `folder` with fold0.traineddata and the others")
 	ownModel = flag.String("reader", reader.Builtin, "the reader to use without -historical")
 	runDir   = flag.String("run", "", "write the cross-validated readings into this `folder`, as hOCR")
-	longest  = flag.Int("pages", 4, "use at most so many pages of each folder")
+	longest  = flag.Int("pages", 6, "use at most so many pages of each folder")
 )
 
 func main() { harness.Main(run) }
